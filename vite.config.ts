@@ -1,0 +1,10 @@
+import { defineConfig } from 'vitest/config'
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.ts'],
+    testTimeout: 30_000,
+    // Tests import the built package by its public names, and Node loads it as it would for a user.
+    server: { deps: { external: [/\/dist\//] } },
+  },
+})
