@@ -1,0 +1,63 @@
+import type {
+  Agreement,
+  Contracts,
+  Namespace,
+  Overlay,
+  Path,
+  RequestPattern,
+  Resource,
+  ResourceOptions,
+  ResponseFunction,
+} from './types.ts'
+
+/** Checks the types of a file's contracts, and gives them back. */
+export function defineContracts<const Given extends readonly Contracts[]>(contracts: Given): Given
+export function defineContracts<const Given extends Contracts>(contracts: Given): Given
+export function defineContracts(contracts: Contracts): Contracts {
+  return contracts
+}
+
+export function namespace(
+  prefix: string,
+  contracts: Contracts,
+  options?: Omit<Namespace, 'namespace' | 'contracts'>,
+): Namespace {
+  return { ...options, namespace: prefix, contracts }
+}
+
+export function resource(name: string | ResourceOptions, options?: Omit<ResourceOptions, 'name'>): Resource {
+  return { resource: typeof name === 'string' ? { ...options, name } : name }
+}
+
+/** The other keys of an agreement, with those of its response beside them. */
+export interface ShorthandOptions extends Omit<Agreement, 'request' | 'response'>, Omit<Overlay, 'body'> {
+  request?: Omit<RequestPattern, 'method' | 'path'>
+}
+
+type Body = object | string | number | boolean | null
+
+/** `answer` is the response's body, or a response function. */
+export type Shorthand = (path: Path, answer?: ResponseFunction | Body, options?: ShorthandOptions) => Agreement
+
+function shorthand(method: string): Shorthand {
+  return (path, answer, options = {}) => {
+    const { id, title, description, tags, scenarios, sequence, repeat, quota, request, ...response } = options
+    const keys = Object.entries({ id, title, description, tags, scenarios, sequence, repeat, quota })
+    const respond = typeof answer === 'function' ? (answer as ResponseFunction) : undefined
+    const withDefaults: ResponseFunction = async (...given) => {
+      const result = await (respond as ResponseFunction)(...given)
+      return 'arrayBuffer' in result ? result : { ...response, ...result }
+    }
+    return {
+      ...Object.fromEntries(keys.filter(([, value]) => value !== undefined)),
+      request: { ...request, method, path },
+      response: !respond ? { ...response, body: answer } : Object.keys(response).length ? withDefaults : respond,
+    }
+  }
+}
+
+export const get: Shorthand = /* @__PURE__ */ shorthand('GET')
+export const post: Shorthand = /* @__PURE__ */ shorthand('POST')
+export const put: Shorthand = /* @__PURE__ */ shorthand('PUT')
+export const patch: Shorthand = /* @__PURE__ */ shorthand('PATCH')
+export const del: Shorthand = /* @__PURE__ */ shorthand('DELETE')

@@ -1,0 +1,18 @@
+const MB = 1024 * 1024
+
+/** Past these comes a refusal. `docs/limits.md` lists them. */
+export const limits = {
+  fileBytes: 32 * MB,
+  requestBytes: 32 * MB,
+  nesting: 100,
+  /** Values in one file once its aliases are expanded, and in one entry built by code. */
+  values: 2_000_000,
+  /** Items of a generated list, records of a resource, characters of a random string. */
+  count: 100_000,
+  /** Values generated for one answer. */
+  generated: 1_000_000,
+  journalEntries: 1000,
+  journalBytes: 16 * MB,
+  /** Distinct paths that the journal counts one by one, and callers that one quota tracks. */
+  counters: 10_000,
+} as const

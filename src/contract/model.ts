@@ -1,0 +1,92 @@
+/** Contracts once they are normalised: the one form that the engine, `verify` and the commands read. */
+import type { Fields } from './json.ts'
+import type { PathPattern } from './path.ts'
+import type { FileBody, MockRequest, Operation, Overlay, ResponseFunction, Schema, Source } from './types.ts'
+
+/** A response or an overlay. Header names are in lower case. */
+export interface Layer extends Omit<Overlay, 'schema' | 'file' | 'funcs' | 'activate' | 'deactivate'> {
+  schema?: Schema
+  file?: FileBody
+  funcs?: Record<string, Operation>
+  activate?: string[]
+  deactivate?: string[]
+}
+
+export interface RequestModel {
+  /** In upper case. */
+  methods: string[]
+  host?: string
+  path: PathPattern
+  headers: Fields
+  query: Fields
+  cookies: Fields
+  body?: unknown
+  values?: Fields
+  schema?: Schema
+  when?: (request: MockRequest) => boolean
+}
+
+export interface Collection {
+  /** The name of its store. */
+  name: string
+  /** The path of its list, such as `/posts/:postId/comments`. */
+  path: string
+  /** A template of one record, `id` included. */
+  fields: Fields
+  /** The fields that the contract declares, and so those whose types are enforced. */
+  declared: string[]
+  count: number
+  records?: Fields[]
+  /** `key` names the path parameter and the field that hold the parent's id. */
+  parent?: { collection: Collection; key: string }
+}
+
+export type ResourceOperation = 'list' | 'get' | 'create' | 'replace' | 'patch' | 'delete'
+
+export interface AgreementModel {
+  id: string
+  /** Whether the contract gave the id. */
+  named: boolean
+  title?: string
+  description?: string
+  tags: string[]
+  source?: Source
+  request: RequestModel
+  /** For a resource, a template of what it answers. Empty for a response function. */
+  response: Layer
+  respond?: ResponseFunction
+  resource?: { collection: Collection; operation: ResourceOperation }
+  /** Made from a resource, so an ordinary agreement wins over it. */
+  generated?: boolean
+  scenarios: Map<string, Layer>
+  sequence: Layer[]
+  cycle: boolean
+  quota?: { limit: number; ms: number; by?: string }
+  /** Its path within the top-level entry, for placing faults. */
+  at: readonly (string | number)[]
+}
+
+/** What the namespaces around an entry give it. */
+export interface Surroundings {
+  prefix: string
+  host?: string
+  tags: string[]
+  source?: Source
+  at: readonly (string | number)[]
+}
+
+/** One field in which a request or a response is not what the agreement says. */
+export interface Difference {
+  /** Such as `query.page` or `body.lines[0].sku`. */
+  field: string
+  expected: string
+  actual: string
+}
+
+export function showDifference({ field, expected, actual }: Difference): string {
+  return `${field}: expected ${expected}, got ${actual}`
+}
+
+export function showPlace(source: Pick<Partial<Source>, 'file' | 'line'> | undefined): string {
+  return source?.file ? ` (${source.file}:${source.line})` : ''
+}

@@ -1,0 +1,188 @@
+import type { Matcher } from '../template/matchers/types.ts'
+import type { StoreName, StoreRecord } from './registry.ts'
+import type { Store } from './store-types.ts'
+
+type KnownMethod = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS'
+export type Method = KnownMethod | Lowercase<KnownMethod> | (string & {})
+
+/** A JSON Schema: draft 4, 7 or 2020-12. */
+export type Schema = boolean | Record<string, unknown>
+
+/** A request as contracts and the journal see it. */
+export interface MockRequest {
+  method: string
+  url: string
+  path: string
+  params: Record<string, string>
+  /** A repeated key gives a list. */
+  query: Record<string, string | string[]>
+  /** Names are in lower case. */
+  headers: Record<string, string>
+  cookies: Record<string, string>
+  // biome-ignore lint/suspicious/noExplicitAny: as from `response.json()`, the caller knows the shape
+  body: any
+}
+
+type TextPattern = string | number | boolean | null | Matcher | readonly TextPattern[]
+
+export type Path = string | RegExp | Matcher<string> | readonly (string | number)[]
+
+/** Which requests an agreement answers. */
+export interface RequestPattern {
+  /** @default 'GET' */
+  method?: Method | readonly Method[]
+  /** By default any origin. */
+  host?: string
+  path: Path
+  headers?: Record<string, TextPattern>
+  query?: Record<string, TextPattern>
+  cookies?: Record<string, TextPattern>
+  body?: unknown
+  /** An example for each placeholder: what `verify` sends. */
+  values?: Record<string, unknown>
+  /** A body that breaks it gets a 422. */
+  schema?: Schema | string
+  when?: (request: MockRequest) => boolean
+}
+
+/** A file's bytes, as the loader puts them in place of its name. */
+export interface FileBody {
+  name?: string
+  type: string
+  base64: string
+}
+
+// biome-ignore lint/suspicious/noExplicitAny: the arguments are whatever the placeholder names
+export type Operation = (...values: any[]) => unknown
+
+type HeaderValue = string | number | boolean | Matcher
+
+export interface ResponseTemplate {
+  /** @default 200 */
+  status?: number | string | Matcher<number>
+  headers?: Record<string, HeaderValue | readonly HeaderValue[]>
+  body?: unknown
+  values?: Record<string, unknown>
+  schema?: Schema | string
+  funcs?: Record<string, Operation | string>
+  notify?: { event?: string; body?: unknown }
+  /** The body, byte for byte. */
+  file?: string | FileBody
+  /** Milliseconds, a range of them, or for ever. */
+  delay?: number | readonly [number, number] | 'forever'
+  fault?: 'network'
+  /** Scenarios to switch on once this has answered. */
+  activate?: string | readonly string[]
+  deactivate?: string | readonly string[]
+}
+
+/** A variation of an answer. `headers` and `values` merge, and the other keys replace. */
+export interface Overlay extends ResponseTemplate {
+  /** Merged deeply into the rendered body. */
+  patch?: unknown
+  /** Sends the request to the real backend. */
+  live?: boolean
+  /** Says that breaking the agreement is meant. */
+  unchecked?: boolean
+}
+
+export interface ResponseContext {
+  store<Name extends StoreName | (string & {})>(name: Name): Store<StoreRecord<Name>>
+}
+
+export type ResponseFunction = (
+  request: MockRequest,
+  context: ResponseContext,
+) => ResponseTemplate | Response | Promise<ResponseTemplate | Response>
+
+export interface Quota {
+  limit: number
+  /** Milliseconds, or a text such as `30s`, `1m`, `2h` or `1d`. */
+  per: number | string
+  /** A header: each of its values has a quota of its own. */
+  by?: string
+}
+
+export interface Source {
+  file: string
+  line: number
+  column: number
+}
+
+interface Described {
+  title?: string
+  /** Markdown. */
+  description?: string
+  tags?: string | readonly string[]
+  /** Where the entry was written. The loader sets it. */
+  $source?: Source
+}
+
+export interface Agreement extends Described {
+  /** By default the method and the path, as in `GET /api/orders/:id`. */
+  id?: string
+  request: RequestPattern | string
+  response: Overlay | ResponseFunction | string
+  scenarios?: Record<string, Overlay>
+  /** One overlay per hit. */
+  sequence?: readonly Overlay[]
+  /** What follows the last step of `sequence`. @default 'last' */
+  repeat?: 'last' | 'cycle'
+  quota?: Quota
+}
+
+export interface Namespace extends Described {
+  /** A path prefix. */
+  namespace: string
+  host?: string
+  contracts: Contracts
+}
+
+export type FieldType =
+  | 'string'
+  | 'integer'
+  | 'float'
+  | 'number'
+  | 'boolean'
+  | 'datetime'
+  | 'date'
+  | 'text'
+  | 'name'
+  | 'email'
+  | 'phone'
+  | 'address'
+  | 'uuid4'
+
+export type FieldTemplate = FieldType | Matcher | readonly FieldTemplate[] | { [name: string]: FieldTemplate }
+
+/** One fixed answer of a resource in the explicit form. */
+export interface ResourceAnswer {
+  /** None means the collection, and `"*"` any record. */
+  id?: string | number
+  request?: Record<string, unknown>
+  response?: Record<string, unknown>
+}
+
+export interface ResourceOptions
+  extends Partial<Record<'get' | 'post' | 'put' | 'patch' | 'delete' | 'head', readonly ResourceAnswer[]>> {
+  name: string
+  fields?: Record<string, FieldTemplate>
+  /** How many records to generate. */
+  count?: number
+  records?: readonly object[] | string
+  /** Collections below each record. */
+  resource?: ResourceOptions | string | readonly (ResourceOptions | string)[]
+  /** On a nested resource in the explicit form: the parent's id, or `"*"`. */
+  id?: string | number
+}
+
+export interface Resource extends Described {
+  resource: ResourceOptions | string
+  host?: string
+  /** They apply to every operation of the resource. */
+  scenarios?: Record<string, Overlay>
+}
+
+/** A string is a file name, which only the loader can follow. */
+export type Entry = Agreement | Namespace | Resource | string
+export type Contracts = Entry | readonly Contracts[]

@@ -1,0 +1,9 @@
+import type { Contracts } from '../contract/types.ts'
+import { checkOptions, Engine } from './engine.ts'
+import type { Mock, MockOptions } from './types.ts'
+
+/** Throws one error that lists every fault, if the contracts have any. */
+export function createMock(contracts: Contracts, options: MockOptions = {}): Mock {
+  checkOptions(options)
+  return new Engine(contracts, options).mock
+}

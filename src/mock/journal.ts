@@ -1,0 +1,86 @@
+import { limits } from '../contract/limits.ts'
+import type { Reply } from './exchange.ts'
+import type { Call, Counts } from './types.ts'
+
+const OVERHEAD = 1024
+const LARGEST_BODY = limits.journalBytes / 8
+const OTHER_PATHS = '(other paths)'
+
+function bump(counts: Map<string, number>, key: string): void {
+  counts.set(key, (counts.get(key) ?? 0) + 1)
+}
+
+/** Keeps the latest calls, within a number of entries and of bytes, and counts all of them. */
+export class Journal {
+  /** Each call with its size, oldest first. */
+  #entries = new Map<Call, number>()
+  #bytes = 0
+  #next = 1
+  /** Calls up to this id were cleared, so their late answers count for nothing. */
+  #cleared = 0
+  #misses = 0
+  readonly #byAgreement = new Map<string, number>()
+  readonly #byPath = new Map<string, number>()
+  readonly #byStatus = new Map<string, number>()
+
+  open(given: Omit<Call, 'id' | 'time' | 'overlays'>, bodyBytes: number): Call {
+    const call: Call = { id: this.#next++, time: Date.now(), overlays: [], ...given }
+    const { path, url, headers } = call.request
+    const huge = bodyBytes > LARGEST_BODY
+    if (huge) Object.assign(call, { values: {}, request: { ...call.request, body: `(${bodyBytes} bytes)` } })
+    if (call.miss) this.#misses++
+    if (call.agreement) bump(this.#byAgreement, call.agreement)
+    const counted = this.#byPath.has(path) || (this.#byPath.size < limits.counters && path.length < 500)
+    bump(this.#byPath, counted ? path : OTHER_PATHS)
+    this.#entries.set(call, 0)
+    this.#grow(call, OVERHEAD + url.length + Object.values(headers).join().length + (huge ? 0 : bodyBytes))
+    return call
+  }
+
+  respond(call: Call, { status, headers, body }: Reply, value: unknown): void {
+    const size = body?.length ?? 0
+    const kept = typeof body === 'string' && size <= LARGEST_BODY
+    const joined = new Map<string, string>()
+    for (const [name, text] of headers) joined.set(name, joined.has(name) ? `${joined.get(name)}, ${text}` : text)
+    call.response = { status, headers: Object.fromEntries(joined), body: kept || !body ? value : `(${size} bytes)` }
+    if (call.id > this.#cleared) bump(this.#byStatus, String(status))
+    if (kept) this.#grow(call, size)
+  }
+
+  has(call: Call): boolean {
+    return call.id > this.#cleared
+  }
+
+  #grow(call: Call, bytes: number): void {
+    const size = this.#entries.get(call)
+    if (size === undefined) return
+    this.#entries.set(call, size + bytes)
+    this.#bytes += bytes
+    while (this.#entries.size > limits.journalEntries || this.#bytes > limits.journalBytes) {
+      const [oldest, itsSize] = this.#entries.entries().next().value as [Call, number]
+      this.#entries.delete(oldest)
+      this.#bytes -= itsSize
+    }
+  }
+
+  calls(): Call[] {
+    return [...this.#entries.keys()]
+  }
+
+  counts(): Counts {
+    return {
+      total: this.#next - 1 - this.#cleared,
+      misses: this.#misses,
+      byAgreement: Object.fromEntries(this.#byAgreement),
+      byPath: Object.fromEntries(this.#byPath),
+      byStatus: Object.fromEntries(this.#byStatus),
+    }
+  }
+
+  clear(): void {
+    this.#entries = new Map()
+    this.#bytes = this.#misses = 0
+    this.#cleared = this.#next - 1
+    for (const counts of [this.#byAgreement, this.#byPath, this.#byStatus]) counts.clear()
+  }
+}

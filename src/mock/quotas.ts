@@ -1,0 +1,28 @@
+import { own } from '../contract/json.ts'
+import { limits } from '../contract/limits.ts'
+import type { AgreementModel } from '../contract/model.ts'
+import type { MockRequest } from '../contract/types.ts'
+
+/** Each caller's window opens with its first request. */
+export class Quotas {
+  readonly #windows = new Map<string, { ends: number; used: number }>()
+
+  /** Counts the request. Past the limit, gives the seconds until the next one is allowed. */
+  take({ id, quota }: AgreementModel, request: MockRequest): number | undefined {
+    if (!quota) return undefined
+    const key = `${id}\n${quota.by ? own(request.headers, quota.by) : ''}`
+    const now = Date.now()
+    let window = this.#windows.get(key)
+    if (!window || window.ends <= now) {
+      window = { ends: now + quota.ms, used: 0 }
+      this.#windows.delete(key)
+      this.#windows.set(key, window)
+      if (this.#windows.size > limits.counters) this.#windows.delete(this.#windows.keys().next().value as string)
+    }
+    return ++window.used > quota.limit ? Math.ceil((window.ends - now) / 1000) : undefined
+  }
+
+  reset(): void {
+    this.#windows.clear()
+  }
+}

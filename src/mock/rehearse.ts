@@ -1,0 +1,44 @@
+/** Renders an agreement with no real request, to check it before any comes. */
+import { isFields, mapFields } from '../contract/json.ts'
+import type { AgreementModel } from '../contract/model.ts'
+import { stepsOf } from '../template/placeholder.ts'
+import type { Scope } from '../template/scope.ts'
+import { placeholdersIn } from '../template/walk.ts'
+import { renderBody, valuesOf } from './body.ts'
+import type { Stack } from './overlay.ts'
+
+/** The names that a request binds from its path, query, headers or cookies: a mock echoes them as text. */
+export function namesFromText({ request }: AgreementModel): Set<string> {
+  const placeholders = placeholdersIn([request.query, request.headers, request.cookies])
+  return new Set([...request.path.keys, ...placeholders.map(({ names }) => stepsOf(names[0] as string)[0] as string)])
+}
+
+/** Placeholders stand for their examples. */
+export function exampleScope(agreement: AgreementModel, over: Stack = { edits: [] }): Scope {
+  const { request, response } = agreement
+  const scope: Scope = {
+    request: { method: 'GET', url: '', path: '', params: {}, query: {}, headers: {}, cookies: {}, body: undefined },
+    values: {},
+    funcs: over.funcs ?? response.funcs,
+    seed: () => agreement.id,
+    dry: true,
+  }
+  const bound = [...request.path.keys, ...placeholdersIn([request.body]).map(({ names }) => names[0] as string)]
+  const examples = { ...request.values }
+  for (const name of Object.keys(examples)) {
+    const isBound = bound.includes(name) || namesFromText(agreement).has(name)
+    if (!isBound || (isFields(examples[name]) && '$is' in examples[name])) delete examples[name]
+  }
+  scope.values = valuesOf(agreement, response, over, examples, scope)
+  return scope
+}
+
+/** The body that the agreement's example request would get. */
+export function rehearse(agreement: AgreementModel, over: Stack): unknown {
+  const scope = exampleScope(agreement, over)
+  const texts = namesFromText(agreement)
+  scope.values = mapFields(scope.values, (value, name) =>
+    texts.has(name) && (typeof value === 'number' || typeof value === 'boolean') ? String(value) : value,
+  )
+  return renderBody(agreement, agreement.response, over, scope)
+}

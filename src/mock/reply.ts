@@ -1,0 +1,108 @@
+/** An agreement, its overlays and a request become status, headers and bytes. */
+import { canonical, type Fields, listOf, lowerKeys, mapFields, show } from '../contract/json.ts'
+import { statusOf } from '../contract/layer.ts'
+import type { AgreementModel, Difference } from '../contract/model.ts'
+import type { FileBody, MockRequest } from '../contract/types.ts'
+import { kit } from '../template/kits.ts'
+import { asText, render } from '../template/render.ts'
+import type { Scope } from '../template/scope.ts'
+import { type Base, renderBody, schemaOf, valuesOf } from './body.ts'
+import type { Reply } from './exchange.ts'
+import type { Stack } from './overlay.ts'
+import { isJsonType } from './request.ts'
+
+export interface Occasion {
+  agreement: AgreementModel
+  request: MockRequest
+  bound: Fields
+  seed: number | string
+  hit: number
+  defaultHeaders?: Record<string, string>
+}
+
+export interface Rendered {
+  reply: Reply
+  /** The body before it became text. */
+  value: unknown
+  breaches: Difference[]
+  scope: Scope
+}
+
+const JSON_TYPE = 'application/json; charset=utf-8'
+export const BODILESS: number[] = [204, 205, 304]
+/** They describe bytes on a wire. The ones that a contract gives would be wrong for ours. */
+export const FRAMING: string[] = ['content-length', 'content-encoding', 'transfer-encoding']
+
+const decoded = new WeakMap<FileBody, Uint8Array<ArrayBuffer>>()
+
+export function bytesOf(file: FileBody): Uint8Array<ArrayBuffer> {
+  let bytes = decoded.get(file)
+  if (!bytes) {
+    const text = atob(file.base64)
+    bytes = new Uint8Array(text.length)
+    for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at)
+    decoded.set(file, bytes)
+  }
+  return bytes
+}
+
+/** Percent-encodes what a header cannot hold, so that a line break never splits one. */
+export function headerText(value: unknown): string {
+  return asText(value).replace(/[^\t -~]+/g, (text) =>
+    [...new TextEncoder().encode(text)].map((byte) => `%${byte.toString(16).padStart(2, '0').toUpperCase()}`).join(''),
+  )
+}
+
+export function scopeOf({ agreement, request, bound, seed, hit }: Occasion, base: Base, over: Stack): Scope {
+  let key: string | undefined
+  const scope: Scope = {
+    request,
+    values: bound,
+    funcs: over.funcs ?? base.funcs,
+    hit,
+    seed: () => (key ??= canonical([String(seed), agreement.id, request.path, request.query, request.body])),
+  }
+  scope.values = valuesOf(agreement, base, over, bound, scope)
+  return scope
+}
+
+function encode(value: unknown, type: string): NonNullable<Reply['body']> {
+  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer as ArrayBuffer, value.byteOffset, value.byteLength)
+  const body = value === undefined ? '' : value
+  return typeof body === 'string' && !/application\/json/i.test(type) ? body : JSON.stringify(body)
+}
+
+export function renderReply(occasion: Occasion, base: Base, over: Stack): Rendered {
+  const scope = scopeOf(occasion, base, over)
+  const written = render(over.status ?? base.status ?? 200, scope, 'status')
+  const status = statusOf(written)
+  if (!status) throw new Error(`its status came out as ${show(written)}, which is not from 200 to 599`)
+  const bodiless = BODILESS.includes(status)
+  const file = over.replaced ? over.file : base.file
+  const value = bodiless ? undefined : file ? bytesOf(file) : renderBody(occasion.agreement, base, over, scope)
+
+  const own = (base.rendered ? base.headers : render(base.headers, scope, 'headers')) as Fields | undefined
+  const headers: Fields = { 'content-type': JSON_TYPE, ...lowerKeys(occasion.defaultHeaders), ...own }
+  if (file && (over.file || !own?.['content-type'])) headers['content-type'] = file.type
+  else if (typeof over.body === 'object' && !isJsonType(String(headers['content-type'])))
+    headers['content-type'] = JSON_TYPE
+  if (occasion.agreement.resource && over.edits.length && Array.isArray(value)) headers['x-total-count'] = value.length
+  const all = mapFields({ ...headers, ...(render(over.headers, scope, 'headers') as Fields) }, listOf)
+  const isHead = occasion.request.method === 'HEAD'
+  if (bodiless) delete all['content-type']
+  if (!isHead) for (const name of FRAMING) delete all[name]
+
+  const schema = bodiless || file || over.unchecked || base.unchecked ? undefined : schemaOf(base, over)
+  return {
+    reply: {
+      status,
+      headers: Object.entries(all).flatMap(([name, texts]) =>
+        texts.map((text): [string, string] => [name, headerText(text)]),
+      ),
+      body: bodiless || isHead ? null : encode(value, String(all['content-type'])),
+    },
+    value: isHead ? undefined : value,
+    breaches: schema === undefined ? [] : kit('schema').validate(schema, value, 'body'),
+    scope,
+  }
+}

@@ -1,0 +1,57 @@
+/** Runs a response function, and reads what it gives as a response. */
+import { copy, type Fields, isFields, lowerKeys, show } from '../contract/json.ts'
+import { HEADERS, obeying, readLayer } from '../contract/layer.ts'
+import type { Collection } from '../contract/model.ts'
+import type { ResponseContext } from '../contract/types.ts'
+import { renderBuilt } from '../template/render.ts'
+import type { Base } from './body.ts'
+import { refusing } from './catalogue.ts'
+import { type Occasion, scopeOf } from './reply.ts'
+import type { OwnStore, Stores } from './stores.ts'
+
+/** What a resource's own functions get beyond the public context. */
+export interface OwnContext extends ResponseContext {
+  storeOf(collection: Collection): OwnStore
+}
+
+export function callFunction({ agreement, request }: Occasion, stores: Stores): unknown {
+  const context = {
+    store: (name: string) => stores.store(name),
+    storeOf: (collection: Collection) => stores.store(stores.nameOf(collection)),
+  }
+  // The journal holds the request too, so the function gets a body that it may change.
+  return agreement.respond?.({ ...request, body: copy(request.body) }, context as OwnContext)
+}
+
+export async function fromResponse(response: Response): Promise<Fields> {
+  if (response.type === 'error') return { fault: 'network' }
+  const headers = {
+    'content-type': null,
+    ...Object.fromEntries(response.headers),
+    'set-cookie': response.headers.getSetCookie(),
+  }
+  return { status: response.status, headers, body: new Uint8Array(await response.arrayBuffer()) }
+}
+
+export function readResult(result: unknown, occasion: Occasion): Base {
+  const keys = isFields(result) ? Object.keys(result) : []
+  const { body, headers, notify, ...rest } = isFields(result) ? result : ({} as Fields)
+  const scope = scopeOf(occasion, {}, { edits: [] })
+  const base = refusing((reportAt): Base => {
+    const report = reportAt('its result')
+    const layer = readLayer(rest, report)
+    const known = body !== undefined || headers || notify || Object.keys(layer).length
+    if (!isFields(result) || (keys.length && !known && !keys.includes('body'))) {
+      report([], `Expected a response, got ${show(result)}.`, 'Return { body: … }, with any other keys of a response.')
+    }
+    obeying({ headers }, { headers: HEADERS }, report)
+    return layer
+  })
+  return {
+    ...base,
+    rendered: true,
+    body: renderBuilt(body, scope),
+    headers: lowerKeys(renderBuilt(headers ?? {}, scope, 'headers') as Base['headers']),
+    notify: renderBuilt(notify, scope, 'notify') as Base['notify'],
+  }
+}

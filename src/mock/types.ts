@@ -1,0 +1,148 @@
+import type { Difference } from '../contract/model.ts'
+import type { AgreementId, ScenarioName, StoreName, StoreRecord } from '../contract/registry.ts'
+import type { Store } from '../contract/store-types.ts'
+import type { Contracts, MockRequest, Overlay, RequestPattern, Source } from '../contract/types.ts'
+
+export interface MockOptions {
+  /** Active from the start, and after `reset`. */
+  scenarios?: readonly ScenarioName[]
+  /** Another seed gives other generated data. */
+  seed?: number | string
+  /** Only agreements with one of these tags answer. The others' requests go to the network. */
+  tags?: readonly string[]
+  /** A request that no agreement matches goes to the network, or gets a 404. @default 'pass' */
+  unmatched?: 'pass' | 'reject'
+  /** A request that two agreements match gets a 500 that lists them. */
+  strict?: boolean
+  /** Chooses among agreements by their example query values. */
+  preferQuery?: boolean
+  /** Headers that every agreement asks for. */
+  defaultRequestHeaders?: Record<string, string>
+  defaultResponseHeaders?: Record<string, string>
+}
+
+/** Some fields of a request. They compare as in an agreement, so placeholders and matchers work. */
+export interface RequestFilter extends Pick<RequestPattern, 'query' | 'headers' | 'cookies' | 'body'> {
+  params?: RequestPattern['query']
+}
+
+export interface Override extends Overlay {
+  /** Only for requests with these fields. */
+  for?: RequestFilter
+  /** Only for so many requests. */
+  times?: number
+}
+
+/** Why no agreement answered. */
+export interface Miss {
+  /** The whole explanation as text. */
+  message: string
+  nearest?: { id: string; file?: string; line?: number }
+  differences: Difference[]
+}
+
+export interface CallResponse {
+  status: number
+  headers: Record<string, string>
+  /** JSON as a value, text as text, and a short note in place of a file or a huge body. */
+  body: unknown
+}
+
+/** One entry of the journal. */
+export interface Call {
+  /** Counts up from 1. */
+  id: number
+  /** When it came, in milliseconds since 1970. */
+  time: number
+  /** In milliseconds. */
+  duration?: number
+  /** `live` went to the real backend on purpose, and `failed` got a network error. */
+  outcome: 'pending' | 'answered' | 'miss' | 'live' | 'failed' | 'aborted'
+  /** The id of the agreement that matched. */
+  agreement?: string
+  request: MockRequest
+  response?: CallResponse
+  /** What the request bound to placeholders. */
+  values: Record<string, unknown>
+  /** In the order in which they applied. */
+  overlays: { kind: 'sequence' | 'scenario' | 'pin' | 'override'; name: string }[]
+  miss?: Miss
+  /** Where the mock's own answer broke its schema. */
+  breaches?: Difference[]
+  /** Where the real backend's answer differed from the contract. Empty when it fitted. */
+  drift?: Difference[]
+}
+
+/** They stay exact when the journal drops its oldest entries. */
+export interface Counts {
+  total: number
+  misses: number
+  byAgreement: Record<string, number>
+  byPath: Record<string, number>
+  byStatus: Record<string, number>
+}
+
+export interface AgreementInfo {
+  id: string
+  title?: string
+  description?: string
+  tags: string[]
+  methods: string[]
+  host?: string
+  path: string
+  source?: Source
+  /** The names of its own scenarios. */
+  scenarios: string[]
+  /** As the contract writes them. A response function has none of these. */
+  response: Pick<Overlay, 'status' | 'delay' | 'body'>
+}
+
+export interface ScenarioInfo {
+  name: string
+  builtIn: boolean
+  /** The ids of the agreements that define it. */
+  agreements: string[]
+}
+
+export interface MockState {
+  scenarios: string[]
+  /** Scenario names by agreement id. */
+  pins: Record<string, string>
+  seed: number | string
+}
+
+export interface MockEvents {
+  /** A journal entry was added or changed. */
+  'entente:call': Call
+  /** Something other than the journal's entries changed. */
+  'entente:change': 'choices' | 'contracts' | 'stores' | 'reset'
+}
+
+export type Undo = () => void
+
+export interface Mock {
+  /** Undefined means that the request should go to the network. */
+  handle(request: Request): Promise<Response | undefined>
+  /** Sets the active scenarios. A later one wins over an earlier one. */
+  use(...scenarios: ScenarioName[]): void
+  /** A scenario for one agreement. With none, the pin is removed. */
+  pin(id: AgreementId, scenario?: ScenarioName | null): void
+  override(id: AgreementId, override: Override): Undo
+  /** These win over the files, and over what was added before. */
+  add(...contracts: Contracts[]): Undo
+  store<Name extends StoreName>(name: Name): Store<StoreRecord<Name>>
+  /** Oldest first. With no id, the whole journal, misses included. */
+  calls(id?: AgreementId): Call[]
+  on<Name extends keyof MockEvents>(event: Name, listener: (detail: MockEvents[Name]) => void): Undo
+  /** Listens to what `response.notify` emits. */
+  // biome-ignore lint/suspicious/noExplicitAny: the contract decides what the body is
+  on(event: string, listener: (body: any) => void): Undo
+  /** Back to the files and the options. Listeners stay. */
+  reset(): void
+  agreements(): readonly AgreementInfo[]
+  scenarios(): readonly ScenarioInfo[]
+  /** The names of the stores. */
+  stores(): string[]
+  state(): MockState
+  counts(): Counts
+}

@@ -1,0 +1,4 @@
+/** The entry `entente` everywhere but in a browser. */
+import '../mock/all-kits.ts'
+
+export * from '../index.ts'

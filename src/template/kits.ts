@@ -1,0 +1,64 @@
+/**
+ * Kits are the parts that a page downloads only when its contracts use them. Importing a kit's module
+ * installs it. Node has them all from the start.
+ */
+import type { Report } from '../contract/fault.ts'
+import type { FieldPath, Fields } from '../contract/json.ts'
+import type { AgreementModel, Difference, Surroundings } from '../contract/model.ts'
+import type { Schema } from '../contract/types.ts'
+import type { Random } from './random.ts'
+import type { Scope } from './scope.ts'
+
+export interface Breach extends Difference {
+  path: FieldPath
+}
+
+/** What limits the changes that a built-in scenario may make to a body. */
+export interface Constraints {
+  template: unknown
+  schema?: Schema
+  scope: Scope
+}
+
+export interface Kits {
+  edges: (edge: 'empty' | 'long' | 'sparse', body: unknown, constraints: Constraints) => unknown
+  fake: (kind: 'name' | 'email' | 'phone' | 'address', random: Random) => string
+  regex: (pattern: RegExp, random: Random) => string
+  jsonpath: { query(data: unknown, path: string): unknown; problem(path: string): string | undefined }
+  schema: {
+    /** Empty too when the schema cannot be used: `problem` says why. */
+    validate(schema: Schema, value: unknown, root: string): Breach[]
+    /** Reads a form's texts as the numbers and booleans that the schema asks for. */
+    fromForm(schema: Schema, form: unknown): unknown
+    problem(schema: Schema): string | undefined
+    sample(schema: Schema, random: Random): unknown
+  }
+  resource: { read(entry: Fields, around: Surroundings, report: Report): AgreementModel[] }
+}
+
+export type KitName = keyof Kits
+
+const installed: Partial<Kits> = {}
+
+export class KitMissing extends Error {
+  readonly kit: KitName
+
+  constructor(name: KitName) {
+    super(`Entente's "${name}" support is still downloading. Try again after the next request.`)
+    this.kit = name
+  }
+}
+
+export function install<Name extends KitName>(name: Name, parts: Kits[Name]): void {
+  installed[name] = parts
+}
+
+export function hasKit(name: KitName): boolean {
+  return name in installed
+}
+
+export function kit<Name extends KitName>(name: Name): Kits[Name] {
+  const parts = installed[name]
+  if (!parts) throw new KitMissing(name)
+  return parts
+}

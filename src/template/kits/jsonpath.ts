@@ -1,0 +1,20 @@
+import { query } from 'jsonpath-rfc9535'
+import { messageOf } from '../../contract/fault.ts'
+import { install } from '../kits.ts'
+
+/** Whether the path can select more than one value: a wildcard, a filter, a slice, a union or a descent. */
+const selectsMany = (path: string): boolean => /[*?:,]|\.\./.test(path.replace(/'[^']*'|"[^"]*"/g, ''))
+
+install('jsonpath', {
+  query(data, path) {
+    const found = query(data as Parameters<typeof query>[0], path)
+    return selectsMany(path) ? found : (found[0] ?? null)
+  },
+  problem(path) {
+    try {
+      return void query({}, path)
+    } catch (error) {
+      return `Mend the path; a name with a dash goes in brackets, as in ['x-key']. ${messageOf(error)}`
+    }
+  },
+})

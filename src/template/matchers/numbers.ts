@@ -1,0 +1,60 @@
+import { between } from '../random.ts'
+import type { Rule } from './rule.ts'
+import type { Bounds } from './types.ts'
+
+const KEYS = ['gt', 'gte', 'lt', 'lte'] as const
+const SIGNS = { gt: '>', gte: '≥', lt: '<', lte: '≤' }
+const SPAN = 1000
+
+function within({ gt, gte, lt, lte }: Bounds, value: number): boolean {
+  return value > (gt ?? -Infinity) && value >= (gte ?? value) && value < (lt ?? Infinity) && value <= (lte ?? value)
+}
+
+/** Closes a side that has no bound, near the other one. */
+function closed(least: number, most: number): [number, number] {
+  const span = (bound: number): number => Math.max(SPAN, Math.abs(bound) / 1e6)
+  const from = least > -Infinity ? least : most > 1 ? 1 : most - span(most)
+  return [from, most < Infinity ? most : Math.min(Number.MAX_VALUE, from + span(from) - 1)]
+}
+
+function wholeRange({ gt = -Infinity, gte = -Infinity, lt = Infinity, lte = Infinity }: Bounds): [number, number] {
+  return closed(Math.max(Math.floor(gt) + 1, Math.ceil(gte)), Math.min(Math.ceil(lt) - 1, Math.floor(lte)))
+}
+
+/** The value `share` of the way through the range, with as few decimals as the bounds allow. */
+function floatAt(bounds: Bounds, share: number): number | undefined {
+  const { gt = -Infinity, gte = -Infinity, lt = Infinity, lte = Infinity } = bounds
+  const [from, to] = closed(Math.max(gt, gte), Math.min(lt, lte))
+  const exact = from * (1 - share) + to * share
+  return [Number(exact.toFixed(2)), exact, from / 2 + to / 2, from, to].find((value) => within(bounds, value))
+}
+
+function numberRule(noun: string, possible: (bounds: Bounds) => boolean, rest: Pick<Rule, 'make' | 'accepts'>): Rule {
+  return {
+    keys: [...KEYS],
+    type: 'number',
+    problem(bounds) {
+      if (KEYS.some((key) => bounds[key] !== undefined && !Number.isFinite(bounds[key]))) {
+        return 'Write each bound as a number.'
+      }
+      return possible(bounds) ? undefined : `Widen the bounds: they leave no room for ${noun}.`
+    },
+    describe: (bounds) =>
+      [noun, ...KEYS.flatMap((key) => (bounds[key] === undefined ? [] : `${SIGNS[key]} ${bounds[key]}`))].join(' '),
+    ...rest,
+  }
+}
+
+export const integer: Rule = numberRule(
+  'an integer',
+  (bounds) => wholeRange(bounds).every((end) => within(bounds, end)),
+  {
+    make: (bounds, { random }) => between(random, ...wholeRange(bounds)) + 0,
+    accepts: (bounds, value: number) => Number.isInteger(value) && within(bounds, value),
+  },
+)
+
+export const float: Rule = numberRule('a number', (bounds) => floatAt(bounds, 0.5) !== undefined, {
+  make: (bounds, { random }) => floatAt(bounds, random()),
+  accepts: within,
+})

@@ -1,0 +1,178 @@
+/** One real answer against one agreement. */
+import { type Fields, isFields, listOf, nestsDeeperThan, own, show } from '../contract/json.ts'
+import { limits } from '../contract/limits.ts'
+import type { AgreementModel, Difference } from '../contract/model.ts'
+import type { MockRequest } from '../contract/types.ts'
+import { schemaOf } from '../mock/body.ts'
+import { applyPatch, isSuccess, type Stack } from '../mock/overlay.ts'
+import { exampleScope, namesFromText } from '../mock/rehearse.ts'
+import { BODILESS, bytesOf, FRAMING } from '../mock/reply.ts'
+import { isJsonType } from '../mock/request.ts'
+import { differs } from '../template/difference.ts'
+import { kit } from '../template/kits.ts'
+import { isMatcher } from '../template/matchers/types.ts'
+import { render } from '../template/render.ts'
+import { misfits, type ShapeOptions } from '../template/shape.ts'
+import { mismatches } from './exact.ts'
+
+export interface Observed {
+  status: number
+  headers: [string, string][]
+  bytes: Uint8Array
+  /** Absent when the bytes are no UTF-8. */
+  text?: string
+  /** JSON as a value, anything else as text. */
+  body: unknown
+  /** Why a body that claims to be JSON is not. */
+  malformed?: string
+}
+
+export interface Comparison {
+  /** What was sent. Without it, values that follow from the request are held to their types alone. */
+  request?: MockRequest
+  /** What that request bound to placeholders. */
+  bound?: Fields
+  /** `shape` compares fields and types. `drift` does too, and leaves out headers, which a page cannot all see. */
+  mode: 'exact' | 'shape' | 'drift'
+}
+
+const typeIn = (headers: [string, string][]): string => headers.find(([name]) => name === 'content-type')?.[1] ?? ''
+const mediaType = (type: string): string => (type.split(';', 1)[0] as string).trim().toLowerCase()
+
+export function observed(status: number, headers: [string, string][], bytes: Uint8Array): Observed {
+  const answer: Observed = { status, headers, bytes, body: undefined }
+  try {
+    answer.body = answer.text = new TextDecoder('utf-8', { fatal: true }).decode(bytes)
+    const body: unknown = answer.text && isJsonType(typeIn(headers)) ? JSON.parse(answer.text) : answer.text
+    if (nestsDeeperThan(body, limits.nesting)) answer.malformed = `JSON that nests more than ${limits.nesting} deep`
+    else answer.body = body
+  } catch {
+    answer.malformed = `malformed JSON: ${show(answer.text ?? `${bytes.length} bytes`)}`
+  }
+  return answer
+}
+
+/** A patch as part of the template that it changes. */
+function patched(template: unknown, patch: unknown): unknown {
+  if (isMatcher(patch) || typeof patch !== 'object' || patch === null) return patch
+  if (isMatcher(template)) {
+    const inner =
+      template.$is === 'list' ? [template.of] : (template.of ?? template.test ?? template.values?.find(isFields))
+    const merged = patched(inner, patch)
+    return template.$is === 'like' ? { $is: 'like', of: merged } : merged
+  }
+  if (Array.isArray(patch)) return patch.map((item) => (isFields(item) ? patched(own(template, 0), item) : item))
+  if (!isFields(template)) return patch
+  return applyPatch(
+    {},
+    {
+      ...template,
+      ...Object.fromEntries(Object.entries(patch).map(([key, item]) => [key, patched(own(template, key), item)])),
+    },
+  )
+}
+
+function compareHeaders(declared: Fields, actual: Observed, options: ShapeOptions, exact: boolean): Difference[] {
+  return Object.entries(declared).flatMap(([name, written]) => {
+    const texts = actual.headers.filter(([key]) => key === name).map(([, text]) => text)
+    const path = ['headers', name]
+    if (name === 'set-cookie') {
+      const names = listOf(written).map((cookie) => `${String(cookie).split('=', 1)[0]}=`)
+      return names.flatMap((start) =>
+        texts.some((text) => text.startsWith(start))
+          ? []
+          : differs(path, `the cookie ${start.slice(0, -1)}`, undefined),
+      )
+    }
+    const text = texts.length ? texts.join(', ') : undefined
+    if (written == null || FRAMING.includes(name)) return []
+    if (name === 'content-type' && typeof written === 'string' && text && mediaType(written) === mediaType(text))
+      return []
+    const template = Array.isArray(written) ? written.join(', ') : written
+    return (exact || name === 'content-type' ? mismatches : misfits)(template, text, path, { ...options, text: true })
+  })
+}
+
+/** Bounds, patterns and choices are values, not shape. */
+const SHAPE_BREACH = /^(a value|the type )/
+
+export function compareAnswer(
+  agreement: AgreementModel,
+  over: Stack,
+  actual: Observed,
+  { request, bound, mode }: Comparison,
+): Difference[] {
+  const { response } = agreement
+  const exact = mode === 'exact'
+  const scope = exampleScope(agreement, over)
+  if (request) Object.assign(scope, { request, dry: false })
+  // The examples say what type a placeholder has. What was bound is often that same value as text.
+  scope.values = { ...bound, ...scope.values }
+  const options: ShapeOptions = { scope, sides: ['test'], typesOnly: !exact, fromText: namesFromText(agreement) }
+
+  const written = over.status ?? response.status
+  if (written !== undefined || !agreement.respond) {
+    const wanted = isMatcher(written)
+      ? written
+      : Number(render(written ?? 200, { ...scope, values: { ...scope.values, ...bound } }))
+    const found = Number.isNaN(wanted)
+      ? []
+      : mismatches(wanted, actual.status, ['status'], { ...options, typesOnly: false })
+    // A resource answers for records that are missing or wrong too.
+    if (found.length)
+      return mode === 'drift' && agreement.resource && [404, 409, 422].includes(actual.status) ? [] : found
+  }
+  const headers: Fields = {
+    ...(isSuccess(over.status) === isSuccess(response.status) || !over.status ? response.headers : {}),
+    ...over.headers,
+  }
+  const found = mode === 'drift' ? [] : compareHeaders(headers, actual, options, exact)
+  if (request?.method === 'HEAD' || BODILESS.includes(actual.status)) return found
+
+  const type = typeIn(actual.headers)
+  const file = over.replaced ? over.file : response.file
+  if (file) {
+    const bytes = bytesOf(file)
+    const same = bytes.length === actual.bytes.length && bytes.every((byte, at) => byte === actual.bytes[at])
+    if (exact && !same)
+      found.push({
+        field: 'body',
+        expected: `the ${bytes.length} bytes of ${file.name ?? 'its file'}`,
+        actual: `${actual.bytes.length} other bytes`,
+      })
+    if (!exact && mediaType(type) !== mediaType(String(headers['content-type'] ?? file.type)))
+      found.push(...differs(['headers', 'content-type'], show(file.type), type))
+    return found
+  }
+
+  const schema = over.unchecked || response.unchecked ? undefined : schemaOf(response, over)
+  const template = over.edits.reduce(
+    (body, { patch }) => (patch === undefined ? body : patched(body, patch)),
+    over.replaced ? over.body : response.body,
+  )
+  if (schema === undefined && (template === undefined || template === '')) return found
+  const wantsJson = isJsonType(String(headers['content-type'] ?? 'application/json'))
+  if (wantsJson && (actual.malformed || !isJsonType(type) || !actual.text)) {
+    const kind = /html/.test(type) ? 'HTML' : type || 'no Content-Type'
+    const got = !actual.bytes.length
+      ? 'an empty body'
+      : isJsonType(type)
+        ? actual.malformed
+        : `${kind}: ${show(actual.text)}`
+    // agreed sends a text body as JSON, and takes plain text from the backend as the same thing.
+    if (typeof template !== 'string' || /html/.test(type) || isJsonType(type))
+      return [...found, { field: 'body', expected: 'JSON', actual: String(got) }]
+  }
+  const breaches = schema === undefined ? [] : kit('schema').validate(schema, actual.body, 'body')
+  const bySchema = breaches
+    .filter(({ expected }) => exact || SHAPE_BREACH.test(expected))
+    .map(({ path: _, ...difference }) => difference)
+  // A schema knows which fields are optional or nullable, and an example does not.
+  const schemaDecides =
+    schema !== undefined && !kit('schema').problem(schema) && (!exact || own(template, '$is') === 'like')
+  const byBody =
+    template === undefined || schemaDecides
+      ? []
+      : (exact ? mismatches : misfits)(template, actual.body, ['body'], options)
+  return [...found, ...bySchema, ...byBody.filter(({ field }) => !bySchema.some((breach) => breach.field === field))]
+}

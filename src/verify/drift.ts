@@ -1,0 +1,33 @@
+import type { Engine } from '../mock/engine.ts'
+import { readLimited, TOO_LARGE } from '../mock/exchange.ts'
+import { withKits } from '../mock/kits.ts'
+import { stack } from '../mock/overlay.ts'
+import type { Call } from '../mock/types.ts'
+import { compareAnswer, observed } from './compare.ts'
+
+/** Holds the fields and types of the real backend's answer against the agreement, and tells the journal. */
+export async function noteDrift(engine: Engine, call: Call, response: Response): Promise<void> {
+  const agreement = engine.catalogue.byId.get(call.agreement as string)
+  const headers = [...response.headers]
+  const streams = /event-stream/.test(response.headers.get('content-type') ?? '')
+  if (streams) void response.body?.cancel()
+  // The app may abort the request while its body is still coming.
+  const bytes =
+    response.body && !streams
+      ? await readLimited(response.body).catch(() => TOO_LARGE as typeof TOO_LARGE)
+      : new Uint8Array()
+  if (!agreement || !response.status || streams || bytes === TOO_LARGE) return
+  const actual = observed(response.status, headers, bytes)
+  // A status that one of its scenarios gives is part of the contract.
+  const variants = [[], ...[...agreement.scenarios.values(), ...agreement.sequence].map((overlay) => [overlay])]
+  const results = await withKits(() =>
+    variants.map((overlays) =>
+      compareAnswer(agreement, stack(overlays), actual, { request: call.request, bound: call.values, mode: 'drift' }),
+    ),
+  )
+  call.drift =
+    results.find((found) => !found.length) ?? results.find(([first]) => first?.field !== 'status') ?? results[0]
+  call.duration = Date.now() - call.time
+  engine.journal.respond(call, { status: actual.status, headers, body: actual.text ?? bytes }, actual.body)
+  if (engine.journal.has(call)) engine.events.emit('entente:call', call)
+}
