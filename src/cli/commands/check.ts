@@ -1,0 +1,24 @@
+import { normalise } from '../../contract/normalise.ts'
+import { type Command, command } from '../command.ts'
+import { loadAt } from '../contracts.ts'
+import { counted, faultText, paint } from '../output.ts'
+
+export const check: Command = command({
+  usage: '[contracts]',
+  about: 'Reports every fault in the contracts, and warns of what is probably a mistake.',
+  example: 'entente check api/contracts --fail-on-warning',
+  flags: {
+    'fail-on-warning': { help: 'Exit with 1 on warnings too' },
+    'enable-prefer-query': { help: 'The contracts are served with the option preferQuery' },
+  },
+  async run(path, flags) {
+    const loaded = await loadAt(path)
+    const faults = [...loaded.errors, ...loaded.lint({ preferQuery: flags['enable-prefer-query'] })]
+    for (const fault of faults) console.log(`${faultText(fault)}\n`)
+    const errors = faults.filter(({ severity }) => severity === 'error').length
+    const warnings = faults.length - errors
+    const summary = `${counted(normalise(loaded.entries, () => {}).length, 'agreement')}, ${counted(errors, 'error')}, ${counted(warnings, 'warning')}`
+    console.log(paint(errors ? 'red' : warnings ? 'yellow' : 'green', summary))
+    return errors || (warnings && flags['fail-on-warning']) ? 1 : 0
+  },
+})

@@ -1,0 +1,51 @@
+import { isFields, put } from '../contract/json.ts'
+import { limits } from '../contract/limits.ts'
+import { lonePlaceholder } from '../template/placeholder.ts'
+import { parseJson5 } from './json5.ts'
+import { type Document, mark, type Origin, Refusal, type Spot } from './origins.ts'
+import { parseYaml } from './yaml.ts'
+
+export const isDataFile = (file: string): boolean => /\.(json5?|ya?ml)$/i.test(file)
+
+/** A file's value, and the place to blame when that is no object. */
+export interface Content {
+  value: unknown
+  origin: Origin
+}
+
+/** YAML reads an unquoted `{:id}` as a map with the key ":id". */
+function unquotedPlaceholder(value: unknown): string | undefined {
+  const keys = isFields(value) && Object.values(value).every((item) => item === null) ? Object.keys(value) : []
+  return keys[0]?.includes(':') ? lonePlaceholder(`{${keys.join()}}`)?.text : undefined
+}
+
+export function parseData(document: Document, isYaml: boolean = /\.ya?ml$/i.test(document.file)): Content {
+  const { value, spot } = isYaml ? parseYaml(document) : parseJson5(document)
+  /** What each object holds once aliases are expanded. One that is still being visited holds itself. */
+  const measures = new Map<object, { size: number; depth: number } | undefined>()
+  const visit = (item: unknown, here: Spot): { size: number; depth: number } => {
+    if (typeof item !== 'object' || item === null) return { size: 1, depth: 0 }
+    const refuse = (message: string): Refusal =>
+      Refusal.at(document, here.offset, message, 'Use fewer aliases, or generate the data with { $is: list }.')
+    if (measures.has(item)) {
+      const known = measures.get(item)
+      if (known) return known
+      throw refuse('This alias is inside its own anchor.')
+    }
+    measures.set(mark(item, { document, spot: here }), undefined)
+    const measure = { size: 1, depth: 1 }
+    for (const [key, child] of Object.entries(item)) {
+      const placeholder = isYaml && unquotedPlaceholder(child)
+      if (placeholder) put(item, key, placeholder)
+      const { size, depth } = visit(placeholder || child, here.children?.get(key) ?? { offset: here.offset })
+      measure.size += size
+      measure.depth = Math.max(measure.depth, depth + 1)
+    }
+    if (measure.size > limits.values) throw refuse(`This expands to more than ${limits.values} values.`)
+    if (measure.depth > limits.nesting) throw refuse(`This nests more than ${limits.nesting} deep.`)
+    measures.set(item, measure)
+    return measure
+  }
+  visit(value, spot)
+  return { value, origin: { document, spot } }
+}

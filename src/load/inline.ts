@@ -1,0 +1,143 @@
+/** Puts in place of each file name in an agreement or a resource what the file holds. */
+import { basename, dirname, extname, resolve } from 'node:path'
+import { lookup } from 'mrmime'
+import { VERBS } from '../contract/explicit-resource.ts'
+import { type Fields, isFields, isRegExp, listOf, put } from '../contract/json.ts'
+import type { FileBody } from '../contract/types.ts'
+import { locate, mark, type Origin, originOf, Refusal } from './origins.ts'
+import { plain } from './plain.ts'
+import type { References } from './references.ts'
+import type { SchemaFiles } from './schemas.ts'
+import { readBytes } from './text.ts'
+
+function fileBody(bytes: Uint8Array, name?: string): FileBody {
+  const type = lookup(extname(name ?? '').toLowerCase()) ?? 'application/octet-stream'
+  return {
+    name,
+    type: type.startsWith('text/') ? `${type}; charset=utf-8` : type,
+    base64: Buffer.from(bytes).toString('base64'),
+  }
+}
+
+type Change = (value: unknown, origin: Origin) => unknown
+
+export class Inliner {
+  readonly #references: References
+  readonly #schemas: SchemaFiles
+  readonly #refuse: (refusal: Refusal) => void
+
+  constructor(references: References, schemas: SchemaFiles, refuse: (refusal: Refusal) => void) {
+    this.#references = references
+    this.#schemas = schemas
+    this.#refuse = refuse
+  }
+
+  /** A plain copy of an object, or of the one in a file, with some keys changed. A key that fails is left out. */
+  async #fields(written: unknown, around: Origin, changes: Record<string, Change>): Promise<unknown> {
+    const { value, origin } = await this.#follow(written, around)
+    if (!isFields(value)) return value
+    const result: Fields = mark({}, originOf(value) ?? origin)
+    for (const [key, item] of Object.entries(value)) {
+      const here = locate(value, [key], origin)
+      const change = Object.hasOwn(changes, key) && item != null ? changes[key] : undefined
+      try {
+        put(result, key, change ? await change(item, here) : plain(item, here))
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error
+        this.#refuse(error)
+        // Stand-ins keep one fault from being reported again as a missing key.
+        if (key === 'request' || key === 'response') put(result, key, key === 'request' ? { path: '/' } : {})
+      }
+    }
+    return result
+  }
+
+  async #follow(written: unknown, origin: Origin): Promise<{ value: unknown; origin: Origin }> {
+    return typeof written === 'string'
+      ? this.#references.read(this.#references.find(written, origin), origin)
+      : { value: written, origin }
+  }
+
+  /** Changes each item of a list, or each value of an object. */
+  #each(change: Change): Change {
+    return async (written, origin) => {
+      if (typeof written !== 'object' || written === null) return written
+      const result = mark(Array.isArray(written) ? [] : {}, originOf(written))
+      for (const [key, item] of Object.entries(written))
+        put(result, key, await change(item, locate(written, [key], origin)))
+      return result
+    }
+  }
+
+  readonly #schema: Change = (written, origin) => this.#schemas.inline(written, origin, this.#references)
+
+  readonly #request: Change = (written, origin) =>
+    this.#fields(written, origin, {
+      schema: this.#schema,
+      path: (path, here) =>
+        isRegExp(path) ? { $is: 'regex', pattern: path.source, flags: path.flags, partial: true } : plain(path, here),
+    })
+
+  readonly #funcs: Change = async (written, origin) => {
+    if (!isFields(written)) return written
+    const { basedir, ...funcs } = written
+    const folders =
+      typeof basedir === 'string' ? [resolve(basedir), resolve(dirname(origin.document.file), basedir)] : []
+    return this.#each(async (func, here) => {
+      if (typeof func !== 'string') return func
+      const file = this.#references.find(func, here, ...folders, process.cwd())
+      const { value } = await this.#references.read(file, here)
+      if (typeof value === 'function') return value
+      throw new Refusal(
+        here,
+        `"${func}" does not export a function.`,
+        'Make the function its default export, or its module.exports.',
+      )
+    })(mark(funcs, originOf(written)), origin)
+  }
+
+  readonly #response: Change = async (written, origin) => {
+    const response = await this.#fields(written, origin, {
+      schema: this.#schema,
+      funcs: this.#funcs,
+      body: (body, here) => (body instanceof Uint8Array ? body : plain(body, here)),
+      file: (name, here) => {
+        if (typeof name !== 'string') return name
+        const file = this.#references.find(name, here)
+        return fileBody(readBytes(file), basename(file))
+      },
+    })
+    if (isFields(response) && response.body instanceof Uint8Array)
+      Object.assign(response, { file: fileBody(response.body), body: undefined })
+    return response
+  }
+
+  readonly #resource: Change = async (written, origin) => {
+    if (typeof written === 'string') return written
+    if (Array.isArray(written)) return this.#each(this.#resource)(written, origin)
+    const answers = this.#each((answer, here) => this.#fields(answer, here, { response: this.#response }))
+    return this.#fields(written, origin, {
+      ...Object.fromEntries(VERBS.map((verb): [string, Change] => [verb, (list, here) => answers(listOf(list), here)])),
+      resource: this.#resource,
+      records: async (records, here) => plain((await this.#follow(records, here)).value, here),
+    })
+  }
+
+  agreement(written: Fields, origin: Origin): Promise<unknown> {
+    const overlays = this.#each(this.#response)
+    return this.#fields(written, origin, {
+      request: this.#request,
+      response: this.#response,
+      scenarios: overlays,
+      sequence: overlays,
+    })
+  }
+
+  resource(written: Fields, origin: Origin): Promise<unknown> {
+    return this.#fields(written, origin, { resource: this.#resource, scenarios: this.#each(this.#response) })
+  }
+
+  namespace(written: Fields, origin: Origin, contracts: Change): Promise<unknown> {
+    return this.#fields(written, origin, { contracts })
+  }
+}

@@ -1,0 +1,96 @@
+/** Runs the format's checks on loaded entries, and turns each finding's path into a place in a file. */
+import type { Fault, Report } from '../contract/fault.ts'
+import { type AgreementModel, showPlace } from '../contract/model.ts'
+import { identify, normalise } from '../contract/normalise.ts'
+import { checkOverlays } from '../mock/honesty.ts'
+import { lintAnswers } from '../mock/lint/answers.ts'
+import { lintKeys } from '../mock/lint/keys.ts'
+import { lintPlaceholders } from '../mock/lint/placeholders.ts'
+import { lintRivals } from '../mock/lint/rivals.ts'
+import { locate, type Origin, originOf, Refusal } from './origins.ts'
+
+interface Inspection {
+  agreements: AgreementModel[]
+  errors: Fault[]
+  findings?: Fault[]
+}
+
+function distinct(faults: Fault[]): Fault[] {
+  const byPlace = new Map(faults.map((fault) => [[fault.file, fault.line, fault.column, fault.message].join(), fault]))
+  return [...byPlace.values()].sort(
+    (a, b) => String(a.file).localeCompare(String(b.file)) || Number(a.line) - Number(b.line),
+  )
+}
+
+export class Inspector {
+  readonly #root: string
+  readonly #inspections = new WeakMap<object, Inspection>()
+  readonly #entries = new WeakMap<AgreementModel, object>()
+
+  constructor(root: string) {
+    this.#root = root
+  }
+
+  #reporter(entry: object, faults: Fault[], severity: Fault['severity']): Report {
+    return (at, message, remedy) => {
+      faults.push(
+        new Refusal(locate(entry, at, originOf(entry) as Origin), message, remedy).fault(this.#root, severity),
+      )
+    }
+  }
+
+  #inspect(entry: object): Inspection {
+    let known = this.#inspections.get(entry)
+    if (!known) {
+      const errors: Fault[] = []
+      const report = this.#reporter(entry, errors, 'error')
+      known = { errors, agreements: normalise(entry, report) }
+      for (const agreement of known.agreements) {
+        this.#entries.set(agreement, entry)
+        checkOverlays(agreement, report)
+      }
+      this.#inspections.set(entry, known)
+    }
+    return known
+  }
+
+  #reportOn(agreement: AgreementModel, faults: Fault[], severity: Fault['severity']): Report {
+    const report = this.#reporter(this.#entries.get(agreement) as object, faults, severity)
+    return (at, message, remedy) => report([...agreement.at, ...at], message, remedy)
+  }
+
+  errors(entries: object[], refusals: Refusal[]): Fault[] {
+    const inspections = entries.map((entry) => this.#inspect(entry))
+    const errors = [
+      ...refusals.map((refusal) => refusal.fault(this.#root)),
+      ...inspections.flatMap((one) => one.errors),
+    ]
+    const named = inspections.flatMap(({ agreements }) => agreements.filter((agreement) => agreement.named))
+    identify(named, (repeat, first) => {
+      const message = `The id "${repeat.id}" is taken${showPlace(first.source)}.`
+      this.#reportOn(repeat, errors, 'error')(['id'], message, 'Give each agreement an id of its own.')
+    })
+    return distinct(errors)
+  }
+
+  /** Warnings, and as errors the answers that would fail or break their own schema. */
+  lint(entries: object[], options: { preferQuery?: boolean } = {}): Fault[] {
+    const sound = entries.filter((entry) => !this.#inspect(entry).errors.length)
+    const findings = entries.flatMap((entry) => {
+      const inspection = this.#inspect(entry)
+      if (inspection.findings) return inspection.findings
+      const found: Fault[] = []
+      lintKeys(entry, this.#reporter(entry, found, 'warning'))
+      for (const agreement of inspection.errors.length ? [] : inspection.agreements) {
+        const warn = this.#reportOn(agreement, found, 'warning')
+        lintPlaceholders(agreement, warn)
+        lintAnswers(agreement, warn, this.#reportOn(agreement, found, 'error'))
+      }
+      inspection.findings = found
+      return found
+    })
+    const agreements = sound.flatMap((entry) => this.#inspect(entry).agreements)
+    lintRivals(agreements, options, (agreement) => this.#reportOn(agreement, findings, 'warning'))
+    return distinct(findings)
+  }
+}

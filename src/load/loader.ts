@@ -1,0 +1,105 @@
+import { realpathSync } from 'node:fs'
+import { basename, dirname, join, resolve } from 'node:path'
+import '../mock/all-kits.ts'
+import { ContractError, type Fault } from '../contract/fault.ts'
+import type { Entry } from '../contract/types.ts'
+import { Disk } from './disk.ts'
+import { Inspector } from './inspect.ts'
+import type { Modules } from './modules.ts'
+import { shownPath } from './origins.ts'
+import type { Environment } from './references.ts'
+import { Units } from './units.ts'
+
+export interface LoaderOptions {
+  /** The folder that `path` is relative to, and that files are shown from. By default the working folder. */
+  root?: string
+  /** Import aliases beyond those of the tsconfig. */
+  aliases?: Record<string, string>
+}
+
+export interface Loaded {
+  /** Self-contained entries. One whose files are unchanged is the same object as in the load before. */
+  entries: Entry[]
+  /** With any of these, the entries must not be used. */
+  errors: Fault[]
+  /** Whether there is anything at the path. */
+  found: boolean
+  /** What is worth mending, though the contracts work. It is slower than a load, so it waits to be asked. */
+  lint(options?: { preferQuery?: boolean }): Fault[]
+  /** Every path whose change could change the result. */
+  paths: string[]
+  modules?: Modules
+}
+
+/** Scripts resolve their imports to real paths, so every other path must be real too. */
+function real(path: string): string {
+  try {
+    return realpathSync(path)
+  } catch {
+    return dirname(path) === path ? path : join(real(dirname(path)), basename(path))
+  }
+}
+
+/** Loads one path again and again, and does anew only what has changed. */
+export class Loader {
+  readonly root: string
+  readonly path: string
+  readonly #environment: Environment
+  readonly #units: Units
+  readonly #inspector: Inspector
+  #modules?: Modules
+  #queue: Promise<unknown> = Promise.resolve()
+
+  constructor(path: string, { root = process.cwd(), aliases = {} }: LoaderOptions = {}) {
+    const disk = new Disk()
+    this.root = real(resolve(root))
+    this.path = real(resolve(root, path))
+    this.#environment = {
+      root: this.root,
+      base: this.path,
+      disk,
+      // Data files need no parser of JavaScript, so it is loaded with the first script.
+      modules: async () => (this.#modules ??= new (await import('./modules.ts')).Modules(disk, aliases)),
+    }
+    this.#units = new Units(this.#environment)
+    this.#inspector = new Inspector(this.root)
+  }
+
+  load(): Promise<Loaded> {
+    const loaded = this.#queue.then(() => this.#load())
+    this.#queue = loaded.catch(() => {})
+    return loaded
+  }
+
+  async #load(): Promise<Loaded> {
+    const { disk, root } = this.#environment
+    disk.refresh()
+    if (!this.#modules?.isFresh) this.#modules = undefined
+    const entry = disk.resolve(this.path)
+    if (!entry) {
+      const message = `There is no file or folder "${shownPath(root, this.path)}".`
+      const errors: Fault[] = [
+        { severity: 'error', message, remedy: 'Name the folder or file of your contracts, or run "npx entente init".' },
+      ]
+      return { entries: [], errors, found: false, lint: () => [], paths: disk.paths }
+    }
+    this.#environment.base = disk.stat(entry)?.isDirectory() ? entry : dirname(entry)
+    this.#units.refresh(this.#modules)
+    const { entries, refusals } = await this.#units.read(entry)
+    return {
+      entries: entries as Entry[],
+      errors: this.#inspector.errors(entries, refusals),
+      found: true,
+      lint: (options) => this.#inspector.lint(entries, options),
+      paths: disk.paths,
+      modules: this.#modules,
+    }
+  }
+}
+
+/** Reads a contract file or a folder of them. Throws one error that lists every fault. */
+export async function loadContracts(path = 'contracts'): Promise<Entry[]> {
+  const { entries, errors } = await new Loader(path).load()
+  if (errors.length) throw new ContractError(errors)
+  return entries
+}

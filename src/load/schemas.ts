@@ -1,0 +1,99 @@
+/** Makes a schema whole: each file that it refers to goes into its `$defs`. */
+import { basename } from 'node:path'
+import { type Fields, isFields, own } from '../contract/json.ts'
+import { FILE_MARK, mapSchema, resolvePointer } from '../template/schema/structure.ts'
+import { locate, mark, type Origin, originOf, Refusal } from './origins.ts'
+import { plain } from './plain.ts'
+import type { References } from './references.ts'
+
+interface Link {
+  name: string
+  pointer: string
+  origin: Origin
+}
+
+interface SchemaFile {
+  /** The value from which it was made. */
+  value: unknown
+  schema: unknown
+  refers: string[]
+}
+
+const isFileRef = (ref: string): boolean => !/^(#|[a-z][a-z\d+.-]+:)/i.test(ref)
+
+export class SchemaFiles {
+  readonly #names = new Map<string, string>()
+  readonly #taken = new Set<string>()
+  readonly #files = new Map<string, SchemaFile>()
+
+  #nameOf(file: string): string {
+    let name = this.#names.get(file)
+    if (!name) {
+      const stem =
+        FILE_MARK +
+        basename(file)
+          .replace(/\..*$/, '')
+          .replace(/[^\w-]/g, '_')
+      name = stem
+      for (let count = 2; this.#taken.has(name); count++) name = `${stem}-${count}`
+      this.#names.set(file, name)
+      this.#taken.add(name)
+    }
+    return name
+  }
+
+  /** Points every `$ref` into `$defs`. Within `file`, those that start with "#" move there too. */
+  async #rewrite(
+    written: unknown,
+    around: Origin,
+    references: References,
+    file?: string,
+  ): Promise<Omit<SchemaFile, 'value'>> {
+    const links: [Fields, Link][] = []
+    const ownId = file && String(own(written, '$id') ?? own(written, 'id')).replace(/#$/, '')
+    const whole = plain(written, around)
+    const schema = mapSchema(whole, (node, original) => {
+      if (file && original === whole) delete node.$id
+      if (typeof node.$ref !== 'string') return node
+      const [name = '', pointer = ''] = node.$ref.split('#')
+      const isOwn = !name || name === ownId
+      if (file && isOwn && (!pointer || pointer.startsWith('/'))) node.$ref = `#/$defs/${this.#nameOf(file)}${pointer}`
+      else if (name && isFileRef(name))
+        links.push([node, { name, pointer, origin: locate(original, ['$ref'], around) }])
+      return node
+    })
+    const refers = new Set<string>()
+    for (const [node, { name, pointer, origin }] of links) {
+      const target = references.find(name.replaceAll('%20', ' '), origin)
+      if (resolvePointer((await references.read(target, origin)).value, `#${pointer}`) === undefined) {
+        throw new Refusal(origin, `"${name}" has nothing at "#${pointer}".`, 'Check the part after the "#".')
+      }
+      node.$ref = `#/$defs/${this.#nameOf(target)}${pointer}`
+      refers.add(target)
+    }
+    return { schema, refers: [...refers] }
+  }
+
+  async inline(written: unknown, origin: Origin, references: References): Promise<unknown> {
+    const { schema, refers } = await this.#rewrite(
+      typeof written === 'string' ? { $ref: written } : written,
+      origin,
+      references,
+    )
+    const $defs: Fields = {}
+    const pending = new Set(refers)
+    for (const file of pending) {
+      const { value, origin: top } = await references.read(file, origin)
+      let known = this.#files.get(file)
+      if (!known || known.value !== value || !known.refers.every((other) => references.exists(other))) {
+        known = { value, ...(await this.#rewrite(value, top, references, file)) }
+        this.#files.set(file, known)
+      }
+      $defs[this.#nameOf(file)] = known.schema
+      for (const other of known.refers) pending.add(other)
+    }
+    const whole =
+      refers.length && isFields(schema) ? { ...schema, $defs: { ...(schema.$defs as Fields), ...$defs } } : schema
+    return mark(whole, originOf(written))
+  }
+}

@@ -1,0 +1,1 @@
+export { loadContracts } from '../load/loader.ts'
