@@ -1,0 +1,3 @@
+/** What `virtual:entente` imports. */
+export { launch } from './launch.ts'
+export { fromWire } from './wire.ts'

@@ -1,0 +1,42 @@
+/** Chooses how requests reach the mock, and changes it when the worker is lost. */
+import { messageOf } from '../contract/fault.ts'
+import type { Gate } from './gate.ts'
+import { APP_HAS_WORKER, registerWorker } from './register-worker.ts'
+import type { Responder } from './responder.ts'
+
+const PATIENCE_MS = 8000
+
+export async function connect(gate: Gate, responder: Responder, transport: 'worker' | 'page'): Promise<void> {
+  let inPage: Promise<void> | undefined
+  const moveToPage = (reason?: string): Promise<void> => {
+    inPage ??= (async () => {
+      const release = gate.hold()
+      if (reason) console.info(`[entente] Intercepting in the page, without a service worker: ${reason}.`)
+      try {
+        ;(await import('./page-transport.ts')).interceptInPage(gate, responder)
+      } finally {
+        release()
+      }
+    })()
+    return inPage
+  }
+  const { workerUrl } = gate
+  if (transport === 'page') return moveToPage()
+  if (!workerUrl) return moveToPage('only the Vite plugin serves one')
+
+  const starting = (async () => {
+    const [worker, { interceptInWorker }] = await Promise.all([
+      registerWorker(gate, workerUrl),
+      import('./worker-transport.ts'),
+    ])
+    const checkControl = (): unknown =>
+      navigator.serviceWorker.controller === worker || moveToPage('another worker has taken over')
+    navigator.serviceWorker.addEventListener('controllerchange', checkControl)
+    await interceptInWorker(gate, worker, responder, () => !inPage)
+  })()
+  const timeUp = new Promise((_, reject) => setTimeout(reject, PATIENCE_MS, 'the worker did not start in time'))
+  const started = Promise.race([starting, timeUp]).catch((error) => moveToPage(messageOf(error)))
+  // Ours must be in place first, or it would land on top of the app's.
+  gate.onAppWorker = () => started.then(() => moveToPage(APP_HAS_WORKER))
+  await started
+}

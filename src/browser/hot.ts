@@ -1,0 +1,44 @@
+/** Applies edits of the contracts without a reload. Only the dev server's pages have it. */
+import { downloadKit, kitsFor } from '../mock/kits.ts'
+import type { Page } from './launch.ts'
+import { type Edition, fromWire, type Update } from './wire.ts'
+
+interface Hot {
+  on(event: string, listener: (update: Update) => void): void
+  send(event: string, data: unknown): void
+}
+
+export function followEdits(
+  hot: Hot,
+  page: Page,
+  first: Edition,
+  moduleUrl: string,
+  onChange: (contracts: unknown[]) => void,
+): void {
+  let edition = first
+  let queue: Promise<unknown> = Promise.resolve()
+
+  async function next({ version, keys, fresh }: Update): Promise<Edition> {
+    const known = new Map(edition.keys.map((key, at) => [key, edition.contracts[at]]))
+    for (const [at, entry] of (fresh ? fromWire(fresh) : []).entries()) known.set(fresh?.keys[at] as number, entry)
+    if (fresh && keys.every((key) => known.has(key)))
+      return { version, keys, contracts: keys.map((key) => known.get(key)) }
+    return (await import(/* @vite-ignore */ new URL(`${moduleUrl}?t=${Date.now()}`, location.href).href)).edition
+  }
+
+  async function apply(update: Update): Promise<void> {
+    if (update.mended) for (const overlay of document.querySelectorAll('vite-error-overlay')) overlay.remove()
+    if (update.version === edition.version) return
+    edition = await next(update)
+    await Promise.all(kitsFor(edition.contracts).map(downloadKit))
+    page.replace(edition.contracts)
+    onChange(edition.contracts)
+  }
+
+  hot.on('entente:update', (update) => {
+    queue = queue
+      .then(() => apply(update))
+      .catch((error) => console.error('[entente] The edit could not be applied:', error))
+  })
+  hot.send('entente:hello', { version: edition.version })
+}

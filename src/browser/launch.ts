@@ -1,0 +1,96 @@
+import { Engine } from '../mock/engine.ts'
+import { downloadKit } from '../mock/kits.ts'
+import type { MockOptions } from '../mock/types.ts'
+import { connect } from './connect.ts'
+import { CookieJar } from './cookies.ts'
+import { GATE, installGate, STAND_DOWN } from './gate.ts'
+import type { Setting, StartOptions } from './options.ts'
+import { createResponder, type Responder } from './responder.ts'
+import { SavedStores } from './saved-stores.ts'
+import { Session } from './session.ts'
+
+/** The running mock of one page. */
+export interface Page {
+  engine: Engine
+  setting: Setting
+  /** Absent in a story. */
+  session?: Session
+  responder: Responder
+  /** Requests are answered from here on. */
+  ready: Promise<unknown>
+  /** Settles when choices and records are saved. */
+  saved(): Promise<unknown>
+  /** Other contracts in place of the files'. */
+  replace(contracts: unknown): void
+}
+
+export const PAGE: unique symbol = Symbol.for('entente.page')
+
+export const pageOf = (frame: Window): Page | undefined => Reflect.get(frame, PAGE)
+
+/** A frame of the same app uses the mock of the page around it, so one panel and one state serve both. */
+function parentPage(workerUrl: string | undefined): Page | undefined {
+  try {
+    return parent !== window && Reflect.get(parent, GATE)?.workerUrl === workerUrl ? pageOf(parent) : undefined
+  } catch {
+    return undefined
+  }
+}
+
+function createPage(contracts: unknown, { scenarios, ...options }: MockOptions, setting: Setting, site: string): Page {
+  const engine = new Engine(contracts, options)
+  // A name that the contracts lack, say while one of them is broken, must not stop the page.
+  engine.options.scenarios = scenarios
+  const session = setting.isolated ? undefined : new Session(engine, `entente:${site}:choices`)
+  const stores = setting.isolated ? undefined : new SavedStores(engine, `entente:${site}:stores`)
+  const jar = new CookieJar(setting.isolated ? undefined : `entente:${site}:cookies`)
+  engine.choices.reset([scenarios ?? []].flat())
+  engine.mock.on('entente:change', (what) => what === 'reset' && jar.clear())
+  addEventListener('pagehide', () => {
+    // The worker would wait for these answers for ever.
+    engine.delays.cancel()
+    if (setting.isolated) jar.clear()
+  })
+  return {
+    engine,
+    setting,
+    session,
+    responder: createResponder(engine, jar),
+    ready: STAND_DOWN in window ? Promise.resolve() : Promise.resolve(session?.start()).then(() => stores?.flush()),
+    saved: () => Promise.all([session?.saving, stores?.flush()]),
+    replace(next) {
+      const dropped = engine.replace(next)
+      session?.settle(dropped)
+    },
+  }
+}
+
+/** The mock exists at once. The app's requests wait until it is `ready`. */
+export function launch(
+  contracts: unknown,
+  { panel = true, transport = 'worker', ...options }: StartOptions,
+  setting: Setting = {},
+): Page {
+  const gate = installGate()
+  try {
+    const shared = setting.isolated ? undefined : parentPage(gate.workerUrl)
+    const site = gate.workerUrl ? new URL('.', gate.workerUrl).pathname : '/'
+    const page = { ...(shared ?? createPage(contracts, options, setting, site)) }
+    Reflect.set(window, PAGE, page)
+    if (STAND_DOWN in window) return page
+    Object.assign(window, { entente: page.engine.mock })
+    gate.launched = true
+    page.ready = Promise.allSettled([page.ready, connect(gate, page.responder, transport)]).then((results) => {
+      for (const result of results)
+        if (result.status === 'rejected') console.error('[entente] The start failed:', result.reason)
+      gate.open()
+      // So that `mock.add(resource(…))` can be followed by `mock.store(…)` at once.
+      void downloadKit('resource')
+      if (panel && !shared && !setting.isolated) void import('./panel-host.ts').then(({ showPanel }) => showPanel(page))
+    })
+    return page
+  } catch (error) {
+    gate.open()
+    throw error
+  }
+}

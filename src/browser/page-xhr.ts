@@ -1,0 +1,91 @@
+/** Plays a Response to an XHR. That one may be older than the mock, so its class cannot be replaced. */
+import type { SentXhr } from './gate.ts'
+
+function fake(sent: SentXhr, fields: Partial<XMLHttpRequest>): void {
+  for (const [name, value] of Object.entries(fields)) {
+    Object.defineProperty(sent.xhr, name, { value, configurable: true })
+    sent.faked.push(name)
+  }
+}
+
+function fire(target: EventTarget, types: string[], size = 0): void {
+  for (const type of types)
+    target.dispatchEvent(new ProgressEvent(type, { lengthComputable: size > 0, loaded: size, total: size }))
+}
+
+function advance(sent: SentXhr, readyState: number, fields?: Partial<XMLHttpRequest>): void {
+  fake(sent, { readyState, ...fields })
+  sent.xhr.dispatchEvent(new Event('readystatechange'))
+}
+
+export function requestOf({ xhr, method, url, headers, body }: SentXhr, signal: AbortSignal): Request {
+  const content = body instanceof Document ? new XMLSerializer().serializeToString(body) : body
+  const credentials = xhr.withCredentials ? 'include' : 'same-origin'
+  return new Request(url, {
+    method,
+    headers,
+    body: /^(get|head)$/i.test(method) ? undefined : content,
+    credentials,
+    signal,
+  })
+}
+
+function bodyFields({ responseType }: XMLHttpRequest, bytes: ArrayBuffer, type: string): Partial<XMLHttpRequest> {
+  if (responseType === 'arraybuffer') return { response: bytes }
+  if (responseType === 'blob') return { response: new Blob([bytes], { type }) }
+  const text = new TextDecoder().decode(bytes)
+  if (responseType === 'json') {
+    try {
+      return { response: JSON.parse(text) }
+    } catch {
+      return { response: null }
+    }
+  }
+  const markup = /xml/.test(type) ? 'text/xml' : responseType === 'document' && /html/.test(type) && 'text/html'
+  const responseXML = markup ? new DOMParser().parseFromString(text, markup) : null
+  return responseType === 'document'
+    ? { response: responseXML, responseXML }
+    : { response: text, responseText: text, responseXML }
+}
+
+export function failXhr(sent: SentXhr, how: 'error' | 'timeout'): void {
+  sent.held = undefined
+  fire(sent.xhr, ['loadstart'])
+  advance(sent, XMLHttpRequest.DONE)
+  fire(sent.xhr, [how, 'loadend'])
+}
+
+export async function answerXhr(sent: SentXhr, request: Request, response: Response): Promise<void> {
+  const { xhr, held } = sent
+  const [bytes, uploaded] = await Promise.all([response.arrayBuffer(), request.bodyUsed ? undefined : request.blob()])
+  const { status, statusText, headers, url } = response
+  const steps = [
+    () => fire(xhr, ['loadstart']),
+    () => sent.body && fire(xhr.upload, ['loadstart', 'progress', 'load', 'loadend'], uploaded?.size),
+    () =>
+      advance(sent, XMLHttpRequest.HEADERS_RECEIVED, {
+        status,
+        statusText,
+        responseURL: url,
+        getResponseHeader: (name) => headers.get(name),
+        getAllResponseHeaders: () => [...headers].map(([name, value]) => `${name}: ${value}\r\n`).join(''),
+      }),
+    () => advance(sent, XMLHttpRequest.LOADING, bodyFields(xhr, bytes, headers.get('content-type') ?? '')),
+    () => fire(xhr, ['progress'], bytes.byteLength),
+    () => {
+      sent.held = undefined
+      advance(sent, XMLHttpRequest.DONE)
+      fire(xhr, ['load', 'loadend'], bytes.byteLength)
+    },
+  ]
+  // Any listener may abort the request.
+  for (const step of steps) if (!held?.signal.aborted) step()
+}
+
+/** What the network gave an XHR, as far as its `responseType` has kept it. */
+export function responseOf(xhr: XMLHttpRequest): Response {
+  const body =
+    xhr.responseType === 'json' ? JSON.stringify(xhr.response) : xhr.responseType === 'document' ? '' : xhr.response
+  const headers = { 'content-type': xhr.getResponseHeader('content-type') ?? '' }
+  return new Response([204, 205, 304].includes(xhr.status) ? null : body, { status: xhr.status, headers })
+}

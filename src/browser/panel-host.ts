@@ -1,0 +1,3 @@
+import type { Page } from './launch.ts'
+
+export function showPanel(_page: Page): void {}

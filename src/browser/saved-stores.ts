@@ -1,0 +1,115 @@
+/**
+ * Keeps the stores' records in IndexedDB. A tab saves its changes and not its contents: each change is
+ * played onto whatever is saved by then, so two tabs never overwrite each other.
+ */
+import { type Fields, isFields, listOf, own, put } from '../contract/json.ts'
+import type { Engine } from '../mock/engine.ts'
+import type { Contents, StoreChange } from '../mock/stores.ts'
+import { changeSaved, isStorageBroken, readSaved } from './saved.ts'
+
+export class SavedStores {
+  readonly #engine: Engine
+  readonly #key: string
+  readonly #others: BroadcastChannel
+  /** Not saved yet. `reset` clears every store, those that this tab has not opened too. */
+  #changes: (StoreChange | 'reset')[] = []
+  #revision: unknown
+  #queue: Promise<unknown> = Promise.resolve()
+  #scheduled = false
+
+  constructor(engine: Engine, key: string) {
+    this.#engine = engine
+    this.#key = key
+    this.#others = new BroadcastChannel(key)
+    this.#others.onmessage = () => void this.flush()
+    const note = (change: StoreChange | 'reset'): void => {
+      this.#changes.push(change)
+      if (!this.#scheduled) void this.flush()
+    }
+    engine.events.on('entente:store', note)
+    engine.mock.on('entente:change', (what) => what === 'reset' && note('reset'))
+    engine.guardStores = (work) =>
+      this.#exclusively(async () => {
+        await this.#sync()
+        const result = work()
+        if (this.#changes.length) await this.#sync()
+        return result
+      })
+  }
+
+  /** Saves this tab's changes, and takes in those of other tabs. */
+  flush(): Promise<void> {
+    this.#scheduled = true
+    return this.#exclusively(() => {
+      this.#scheduled = false
+      return this.#sync()
+    })
+  }
+
+  /** One at a time in this tab and, where the browser has locks, among all tabs, so that new ids never clash. */
+  #exclusively<Result>(work: () => Promise<Result>): Promise<Result> {
+    const locked = (): Promise<Result> =>
+      navigator.locks && !isStorageBroken() ? navigator.locks.request(this.#key, work) : work()
+    const result = this.#queue.then(locked)
+    this.#queue = result.catch(() => {})
+    return result
+  }
+
+  async #sync(): Promise<void> {
+    if (!this.#changes.length) {
+      const saved = await readSaved(this.#key)
+      if (!isStorageBroken() && !this.#changes.length) this.#takeIn(saved)
+      if (!this.#changes.length) return
+    }
+    if (isStorageBroken()) this.#changes = []
+    await changeSaved(this.#key, (saved) => {
+      const changes = this.#changes.splice(0)
+      if (this.#takeIn(saved)) for (const change of changes) this.#replay(change)
+      const stores: Fields = changes.includes('reset') || !isFields(saved.stores) ? {} : { ...saved.stores }
+      for (const name of new Set(
+        changes.slice(changes.lastIndexOf('reset') + 1).map((change) => (change as StoreChange).name),
+      )) {
+        const { records, next } = this.#engine.stores.contents(name)
+        put(stores, name, { print: this.#engine.stores.fingerprint(name), next, records: [...records.values()] })
+      }
+      this.#revision = Math.random()
+      return { revision: this.#revision, stores }
+    })
+    this.#others.postMessage('changed')
+  }
+
+  /** False when what is saved is what this tab knows already. Records of a resource that was rewritten are left out. */
+  #takeIn({ revision, stores: saved }: Fields): boolean {
+    if (revision === this.#revision) return false
+    const { stores } = this.#engine
+    this.#revision = revision
+    stores.reset()
+    for (const [name, one] of Object.entries(isFields(saved) ? saved : {})) {
+      if (own(one, 'print') !== stores.fingerprint(name)) continue
+      const records = listOf(own(one, 'records')).filter(isFields)
+      stores.load(name, {
+        records: new Map(records.map((record) => [String(record.id), record])),
+        next: Number(own(one, 'next')) || 1,
+      })
+    }
+    this.#engine.changed('stores')
+    return true
+  }
+
+  #replay(change: StoreChange | 'reset'): void {
+    const { stores } = this.#engine
+    if (change === 'reset') stores.reset()
+    else if (change.id === undefined) stores.load(change.name)
+    else this.#replayRecord(change, change.id)
+  }
+
+  #replayRecord({ name, record, changes, added }: StoreChange, id: string): void {
+    const { stores } = this.#engine
+    const contents: Contents = stores.contents(name)
+    const theirs = contents.records.get(id)
+    if (!record) contents.records.delete(id)
+    else if (changes) theirs && contents.records.set(id, { ...theirs, ...changes, id: theirs.id })
+    else if (added || !theirs) stores.insert(name, contents, theirs ? { ...record, id: undefined } : record, true)
+    else contents.records.set(id, record)
+  }
+}

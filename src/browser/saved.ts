@@ -1,0 +1,70 @@
+/** The browser's storage. It may be refused, hang or hold anything, and the mock must work all the same. */
+import { createStore, get, type UseStore, update } from 'idb-keyval'
+import { type Fields, isFields } from '../contract/json.ts'
+import type { Overlay } from '../contract/types.ts'
+import type { MockState } from '../mock/types.ts'
+
+/** Of every record that we save. A change of format raises it, and `current` migrates the older ones. */
+export const VERSION = 1
+const PATIENCE_MS = 2000
+
+/** What the panel's editor can change of an agreement's answer. */
+export type Edit = Pick<Overlay, 'status' | 'delay' | 'body' | 'unchecked'>
+
+export interface SavedChoices extends Partial<MockState> {
+  edits?: Record<string, Edit>
+}
+
+let store: UseStore | undefined
+let broken = false
+
+async function withStore<Result>(work: (store: UseStore) => Promise<Result>): Promise<Result | undefined> {
+  let timer: number | undefined
+  try {
+    if (broken) return undefined
+    const opening = !store
+    store ??= createStore('entente', 'state')
+    const timeUp = new Promise<never>((_, reject) => {
+      if (opening) timer = window.setTimeout(reject, PATIENCE_MS, 'it does not answer')
+    })
+    return await Promise.race([work(store), timeUp])
+  } catch (error) {
+    if (!broken)
+      console.info(`[entente] Choices and records last only as long as this page. IndexedDB failed: ${error}`)
+    broken = true
+    return undefined
+  } finally {
+    clearTimeout(timer)
+  }
+}
+
+export const isStorageBroken = (): boolean => broken
+
+export function current(saved: unknown): Fields {
+  return isFields(saved) && saved.version === VERSION ? saved : {}
+}
+
+export async function readSaved(key: string): Promise<Fields> {
+  return current(await withStore((store) => get(key, store)))
+}
+
+/** Reads and writes in one transaction, so that no other tab comes between. */
+export async function changeSaved(key: string, change: (saved: Fields) => object): Promise<void> {
+  await withStore((store) => update(key, (saved) => ({ ...change(current(saved)), version: VERSION }), store))
+}
+
+/** Keeps of a saved record only what has the right type. */
+export function choicesIn({ scenarios, pins, seed, edits }: Fields): SavedChoices {
+  const fieldsOf = <Value>(fields: unknown, test: (value: unknown) => boolean): Record<string, Value> =>
+    Object.fromEntries(Object.entries(isFields(fields) ? fields : {}).filter(([, value]) => test(value))) as Record<
+      string,
+      Value
+    >
+  const isText = (value: unknown): boolean => typeof value === 'string'
+  return {
+    scenarios: Array.isArray(scenarios) ? scenarios.filter(isText) : undefined,
+    pins: fieldsOf(pins, isText),
+    seed: typeof seed === 'string' || typeof seed === 'number' ? seed : undefined,
+    edits: fieldsOf(edits, isFields),
+  }
+}

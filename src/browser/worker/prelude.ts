@@ -1,0 +1,39 @@
+/** Stands before msw's worker in one file. Listeners run in order, so these see each event first. */
+declare const self: ServiceWorkerGlobalScope
+
+/** Never a contract's to answer. Sending them through the page would triple the time of a reload. */
+const DIRECT = ['script', 'style', 'font', 'worker', 'sharedworker', 'manifest', 'audioworklet', 'paintworklet', 'json']
+
+self.addEventListener('install', (event) => {
+  // Where the browser has static routes, these requests do not even wake the worker.
+  const { addRoutes } = event as { addRoutes?: (routes: object) => Promise<void> }
+  const route = async (requestDestination: string): Promise<void> =>
+    addRoutes?.call(event, { condition: { requestDestination }, source: 'network' })
+  event.waitUntil(Promise.allSettled(DIRECT.map(route)))
+})
+
+const unregister = self.registration.unregister.bind(self.registration)
+// msw unregisters when a page closes. That races with the reload, and would remove a worker of the app's
+// that has since taken this scope.
+self.registration.unregister = async () => false
+
+/** Once the plugin is gone from the project, the server no longer has this file. */
+async function leaveIfRemoved(): Promise<void> {
+  const response = await fetch(self.location.href, { method: 'HEAD', cache: 'no-store' })
+  const gone = response.status === 404 || (response.ok && /html/.test(response.headers.get('content-type') ?? ''))
+  const { active, installing, waiting } = self.registration
+  if (gone && active?.scriptURL === self.location.href && !installing && !waiting) await unregister()
+}
+
+self.addEventListener('fetch', (event) => {
+  const { mode, destination } = event.request
+  if (mode === 'navigate' || DIRECT.includes(destination)) event.stopImmediatePropagation()
+  if (destination === 'document') event.waitUntil(leaveIfRemoved().catch(() => {}))
+})
+
+self.addEventListener('message', (event) => {
+  // After a hard reload the page has no controller.
+  if (event.data === 'entente:claim') event.waitUntil(self.clients.claim())
+})
+
+export {}

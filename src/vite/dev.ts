@@ -1,0 +1,127 @@
+/** The dev server's side: it keeps the last good contracts, and tells open pages of each edit. */
+import { join } from 'node:path'
+import type { ErrorPayload, ViteDevServer } from 'vite'
+import type { Update } from '../browser/wire.ts'
+import { type Fault, formatFault, messageOf } from '../contract/fault.ts'
+import type { Loaded, Loader } from '../load/loader.ts'
+import { type Watch, watchContracts } from '../load/watch.ts'
+import { CONTRACTS_ID, contractsModule, resolved } from './modules.ts'
+import { toWire } from './wire.ts'
+
+/** Warnings wait this long, so that they never hold up an edit. */
+const LINT_AFTER_MS = 300
+const SHOWN_WARNINGS = 10
+
+export class DevContracts {
+  readonly loader: Loader
+  /** Hears of each edition that loaded without errors. */
+  onLoaded?: (loaded: Loaded) => Promise<void>
+  readonly #server: ViteDevServer
+  readonly #preferQuery?: boolean
+  readonly #keys = new WeakMap<object, number>()
+  #nextKey = 0
+  #good: Pick<Loaded, 'entries' | 'modules'> = { entries: [] }
+  #version = ''
+  #errors: Fault[] = []
+  #warned = new Set<string>()
+  #lintTimer?: NodeJS.Timeout
+  #watch?: Watch
+
+  constructor(server: ViteDevServer, loader: Loader, preferQuery?: boolean) {
+    this.loader = loader
+    this.#server = server
+    this.#preferQuery = preferQuery
+  }
+
+  async start(): Promise<void> {
+    const { watcher, ws } = this.#server
+    const first = await this.loader.load()
+    this.#take(first)
+    if (this.#server.config.server.watch === null) return
+    this.#watch = watchContracts(this.loader, first, (loaded) => this.#take(loaded))
+    // Where the system sends no file events, Vite's own watcher has been told to poll.
+    if (this.#server.config.server.watch?.usePolling) watcher.add(this.loader.path).on('all', this.#watch.poke)
+    ws.on('entente:hello', ({ version }: { version: string }, client) => {
+      if (version !== this.#version) client.send('entente:update', { version: this.#version, keys: [] })
+      if (this.#errors.length) client.send(this.#overlay())
+    })
+  }
+
+  close(): void {
+    clearTimeout(this.#lintTimer)
+    this.#watch?.close()
+  }
+
+  module(): Promise<string> {
+    return contractsModule(this.#good, this.loader.root, {
+      version: this.#version,
+      keys: this.#keysOf(this.#good.entries),
+    })
+  }
+
+  #keysOf(entries: unknown[]): number[] {
+    return (entries as object[]).map((entry) => {
+      if (!this.#keys.has(entry)) this.#keys.set(entry, this.#nextKey++)
+      return this.#keys.get(entry) as number
+    })
+  }
+
+  #overlay(): ErrorPayload {
+    const [{ file = '', line = 1, column = 1, message, remedy, excerpt }, ...others] = this.#errors as [
+      Fault,
+      ...Fault[],
+    ]
+    const id = join(this.loader.root, file)
+    const text = [`${message}\n${remedy}`, ...others.map(formatFault)].join('\n\n')
+    return {
+      type: 'error',
+      err: { plugin: 'entente', message: text, stack: '', id, loc: { file: id, line, column }, frame: excerpt },
+    }
+  }
+
+  #take(loaded: Loaded): void {
+    const { config, ws, moduleGraph } = this.#server
+    const mended = this.#errors.length > 0
+    this.#errors = loaded.found ? loaded.errors : []
+    if (!loaded.found) config.logger.warn(`[entente] ${loaded.errors[0]?.message} Nothing is mocked until it is there.`)
+    if (this.#errors.length) {
+      config.logger.error(
+        `[entente] The last good contracts keep answering.\n\n${this.#errors.map(formatFault).join('\n\n')}\n`,
+      )
+      // With no page open, Vite would keep this for the next one, mended or not.
+      if (ws.clients.size) ws.send(this.#overlay())
+      return
+    }
+    const fresh = loaded.entries.filter((entry) => !this.#keys.has(entry as object))
+    const isFirst = !this.#version
+    this.#good = loaded
+    this.#version = `${Date.now()}-${Math.random()}`
+    const module = moduleGraph.getModuleById(resolved(CONTRACTS_ID))
+    if (module) moduleGraph.invalidateModule(module)
+    const keys = this.#keysOf(loaded.entries)
+    if (!isFirst || mended) {
+      const { wire, functions } = toWire(fresh)
+      const update: Update = {
+        version: this.#version,
+        keys,
+        mended,
+        fresh: functions.length ? undefined : { ...wire, keys: this.#keysOf(fresh) },
+      }
+      ws.send('entente:update', update)
+    }
+    clearTimeout(this.#lintTimer)
+    this.#lintTimer = setTimeout(() => this.#afterwards(loaded), LINT_AFTER_MS).unref()
+  }
+
+  #afterwards(loaded: Loaded): void {
+    const warnings = loaded
+      .lint({ preferQuery: this.#preferQuery })
+      .map((fault) => formatFault({ ...fault, severity: 'warning' }))
+    const fresh = warnings.filter((warning) => !this.#warned.has(warning))
+    this.#warned = new Set(warnings)
+    const more = fresh.length > SHOWN_WARNINGS ? ['Run "npx entente check" for the rest.'] : []
+    if (fresh.length)
+      this.#server.config.logger.warn(`[entente]\n${[...fresh.slice(0, SHOWN_WARNINGS), ...more].join('\n\n')}\n`)
+    this.onLoaded?.(loaded).catch((error) => this.#server.config.logger.error(`[entente] ${messageOf(error)}`))
+  }
+}

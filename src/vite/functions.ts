@@ -1,0 +1,130 @@
+/**
+ * Bundles for the browser the modules in which contracts' functions live. Only the functions are taken from
+ * that bundle: all data stays as Node evaluated it.
+ */
+import { createRequire, isBuiltin } from 'node:module'
+import { dirname } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { type Plugin, rolldown } from 'rolldown'
+import { isDataFile, parseData } from '../load/data.ts'
+import type { Modules } from '../load/modules.ts'
+import { shownPath } from '../load/origins.ts'
+import { AGREED_TYPED } from '../load/resolver.ts'
+import { readDocument } from '../load/text.ts'
+import { shippedPath } from './shipped.ts'
+
+const ENTRY = '\0entente-functions.mjs'
+const BUILTIN = '\0entente-builtin:'
+const TYPED = '\0entente-typed'
+/** The project's folder as the page knows it. A built site must not tell where it was built. */
+const ROOT = '/project'
+
+const json = JSON.stringify
+
+function entryCode(functions: object[], modules: Modules, root: string): string {
+  const homes = functions.map((func) => modules.homes.get(func))
+  const files = [...new Set(homes.flatMap((home) => home?.file ?? []))]
+  const loaders = files.map((file, at) => {
+    const waits = [file, ...modules.importsOf(file)].some((one) => modules.scripts.get(one)?.script.waits)
+    return waits
+      ? `import * as awaited${at} from ${json(file)}\nconst load${at} = () => awaited${at}`
+      : `const load${at} = () => require(${json(file)})`
+  })
+  const links = homes.map((home) =>
+    home
+      ? `link(load${files.indexOf(home.file)}, ${json(home.path)}, ${json(shownPath(root, home.file))})`
+      : 'link(() => {}, [], "its file")',
+  )
+  return `${loaders.join('\n')}
+const link = (load, path, file) => {
+  let func, problem = 'it exports no function there'
+  try { func = path.reduce((value, key) => value?.[key], load()) } catch (error) { problem = error.message }
+  return typeof func === 'function' ? func : () => { throw new Error(file + ' does not run in a browser: ' + problem) }
+}
+export const functions = [${links.join(', ')}]`
+}
+
+/** Stands in for one of Node's modules, and repeats what it answered while the contracts were evaluated. */
+function builtinCode(name: string, answers: [string, unknown][], hide: (text: string) => string): string {
+  const real = createRequire(import.meta.url)(`node:${name}`)
+  const known = answers.filter(([call]) => call.startsWith(`${name}.`))
+  return `const answers = new Map(${hide(json(known.map(([call, result]) => [call.slice(name.length + 1), result])))})
+for (const key of ${json(Object.keys(real).filter((key) => typeof real[key] === 'function'))}) exports[key] = (...given) => {
+  const call = key + JSON.stringify(given)
+  if (answers.has(call)) return answers.get(call)
+  if (key === 'createRequire') return undefined
+  if (key === 'randomUUID') return crypto.randomUUID()
+  throw new Error(${json(`node:${name}.`)} + key + ' works only at the top level of a contract, while it is loaded')
+}`
+}
+
+function contractsPlugin(functions: object[], modules: Modules, root: string): Plugin {
+  const escaped = json(root).slice(1, -1)
+  const hide = (text: string): string =>
+    [pathToFileURL(root).pathname, json(escaped).slice(1, -1), escaped].reduce(
+      (result, form) => result.replaceAll(form, ROOT),
+      text,
+    )
+  const used = new Set(
+    functions
+      .flatMap((func) => modules.homes.get(func)?.file ?? [])
+      .flatMap((file) => [file, ...modules.importsOf(file)]),
+  )
+  const answers = [...used].flatMap((file) => [...(modules.recorder.answers.get(file) ?? [])])
+  return {
+    name: 'entente:functions',
+    resolveId(name, importer = '') {
+      if (name === ENTRY) return name
+      if (name === 'entente') return shippedPath('builders.js')
+      if (AGREED_TYPED.includes(name)) return TYPED
+      const isOwn = modules.scripts.has(importer)
+      if (isBuiltin(name) && (isOwn || name.startsWith('node:'))) return `${BUILTIN + name.replace(/^node:/, '')}.cjs`
+      const file = isOwn ? modules.resolve(name, importer) : undefined
+      // A package is left to the bundler, which prefers its browser build.
+      return file && (modules.scripts.has(file) || isDataFile(file)) ? file : null
+    },
+    load(id) {
+      if (id === ENTRY) return entryCode(functions, modules, root)
+      if (id === TYPED) return 'export const convert = (...agreements) => agreements'
+      if (id.startsWith(BUILTIN)) return builtinCode(id.slice(BUILTIN.length, -4), answers, hide)
+      if (isDataFile(id))
+        return {
+          code: `module.exports = JSON.parse(${json(json(parseData(readDocument(id)).value ?? []))})`,
+          moduleType: 'js',
+        }
+      const script = modules.scripts.get(id)?.script
+      if (!script) return null
+      const code = script.forBundle()
+      const meta = { url: pathToFileURL(id).href, filename: id, dirname: dirname(id), env: {} }
+      const lacking = Object.entries({ __meta: meta, __filename: id, __dirname: dirname(id) }).filter(
+        ([name]) => code.includes(name) && !new RegExp(`(const|let|var)\\s+${name}\\b`).test(code),
+      )
+      return {
+        code: lacking.map(([name, value]) => `const ${name} = ${hide(json(value))};`).join('') + code,
+        moduleType: 'js',
+      }
+    },
+  }
+}
+
+/** Statements that declare `functions`, in the order given. */
+export async function bundleFunctions(functions: object[], modules: Modules, root: string): Promise<string> {
+  const bundle = await rolldown({
+    input: ENTRY,
+    cwd: root,
+    platform: 'browser',
+    logLevel: 'silent',
+    tsconfig: false,
+    shimMissingExports: true,
+    transform: { define: { 'process.env': '{}', global: 'globalThis' } },
+    experimental: { attachDebugInfo: 'none' },
+    plugins: [contractsPlugin(functions, modules, root)],
+  })
+  try {
+    const { output } = await bundle.generate({ format: 'esm', codeSplitting: false })
+    if (output[0].imports.length) throw new Error(`a browser has no "${output[0].imports.join('", "')}"`)
+    return output[0].code.replace(/export\s*\{\s*functions\s*\};?\s*$/, '')
+  } finally {
+    await bundle.close()
+  }
+}

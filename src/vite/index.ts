@@ -1,0 +1,120 @@
+import { resolve } from 'node:path'
+import type { Plugin, ResolvedConfig } from 'vite'
+import type { StartOptions } from '../browser/options.ts'
+import { ContractError, formatFault } from '../contract/fault.ts'
+import { show } from '../contract/json.ts'
+import { Loader } from '../load/loader.ts'
+import { checkOptions } from '../mock/engine.ts'
+import { DevContracts } from './dev.ts'
+import { siteRoot, startTags } from './html.ts'
+import {
+  ABSENT_MODULE,
+  CLIENT_ID,
+  CONTRACTS_ID,
+  clientModule,
+  contractsModule,
+  devUrl,
+  resolved,
+  serverModule,
+} from './modules.ts'
+import { addPanelRoutes } from './routes.ts'
+import { GATE_FILE, shippedText, WORKER_FILE } from './shipped.ts'
+import { refreshTypes } from './types-file.ts'
+
+export interface PluginOptions extends StartOptions {
+  /** A file or a folder, from Vite's root. @default 'contracts' */
+  contracts?: string
+  /** Whether `vite build` keeps the mocks, for a demo site. @default false */
+  build?: boolean
+  /** Keeps the file of `entente types` fresh while the dev server runs. `true` is `entente.d.ts`. */
+  types?: boolean | string
+}
+
+function aliasesOf(config: ResolvedConfig): Record<string, string> {
+  return Object.fromEntries(
+    config.resolve.alias.flatMap(({ find, replacement }) => (typeof find === 'string' ? [[find, replacement]] : [])),
+  )
+}
+
+export default function entente(options: PluginOptions = {}): Plugin {
+  checkOptions(options, ['contracts', 'build', 'types', 'panel', 'transport'])
+  const { contracts = 'contracts', build = false, types, ...startOptions } = options
+  if (![undefined, 'worker', 'page'].includes(options.transport)) {
+    throw new Error(`The option "transport" cannot be ${show(options.transport)}. Use "worker" or "page".`)
+  }
+  let config: ResolvedConfig
+  let loader: Loader
+  let dev: DevContracts | undefined
+  let inStorybook = false
+  const isOn = (): boolean => config.command === 'serve' || build || inStorybook
+
+  return {
+    name: 'entente',
+
+    // Our browser files import nothing, and a second copy of them would be a second mock.
+    config: () => ({ optimizeDeps: { exclude: ['entente'] } }),
+
+    configResolved(resolvedConfig) {
+      config = resolvedConfig
+      inStorybook = config.plugins.some(({ name }) => name.startsWith('storybook:'))
+      loader = new Loader(contracts, { root: config.root, aliases: aliasesOf(config) })
+    },
+
+    async configureServer(server) {
+      dev = new DevContracts(server, loader, options.preferQuery)
+      server.middlewares.use((request, response, next) => {
+        const name = [GATE_FILE, WORKER_FILE].find((file) => request.url?.split('?', 1)[0] === config.base + file)
+        if (!name) return next()
+        response
+          .writeHead(200, { 'content-type': 'text/javascript', 'cache-control': 'no-cache' })
+          .end(shippedText(name))
+      })
+      if (options.panel !== false && !inStorybook) addPanelRoutes(server, loader)
+      if (types)
+        dev.onLoaded = (loaded) => refreshTypes(loaded, resolve(config.root, types === true ? 'entente.d.ts' : types))
+      await dev.start()
+    },
+
+    closeBundle: () => dev?.close(),
+
+    buildStart() {
+      const isSite = config.command === 'build' && !config.build.lib && this.environment.config.consumer === 'client'
+      if (!isSite || !isOn()) return
+      for (const fileName of [GATE_FILE, WORKER_FILE])
+        this.emitFile({ type: 'asset', fileName, source: shippedText(fileName) })
+      // An entry of its own: within the app's, it would wait for whatever the app's imports await.
+      this.emitFile({ type: 'chunk', id: CLIENT_ID, name: 'entente', preserveSignature: 'allow-extension' })
+    },
+
+    resolveId: (id) =>
+      id === CLIENT_ID || id === CONTRACTS_ID ? resolved(id) : id === resolved(CONTRACTS_ID) ? id : null,
+
+    async load(id, how) {
+      if (id === resolved(CLIENT_ID)) {
+        if (!isOn()) return ABSENT_MODULE
+        if (how?.ssr) return serverModule(loader.path, startOptions)
+        return clientModule(startOptions, { dev: dev && config.base, isolated: inStorybook })
+      }
+      if (id !== resolved(CONTRACTS_ID)) return null
+      if (dev) return { code: await dev.module(), map: { mappings: '' } }
+      const loaded = await loader.load()
+      for (const path of loaded.paths) if (this.meta.watchMode) this.addWatchFile(path)
+      if (loaded.errors.length) throw new ContractError(loaded.errors)
+      for (const fault of loaded.lint(options)) config.logger.warn(formatFault({ ...fault, severity: 'warning' }))
+      return { code: await contractsModule(loaded, loader.root), map: { mappings: '' } }
+    },
+
+    transformIndexHtml: {
+      order: 'post',
+      handler(_, { path, bundle }) {
+        if (!isOn()) return []
+        if (!bundle) return startTags(config.base, devUrl(config.base, CLIENT_ID))
+        const root = siteRoot(config.base, path)
+        const client = Object.values(bundle).find(
+          (file) => file.type === 'chunk' && file.facadeModuleId === resolved(CLIENT_ID),
+        )
+        return client ? startTags(root, root + client.fileName) : []
+      },
+    },
+  }
+}

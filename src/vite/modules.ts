@@ -1,0 +1,68 @@
+/** The text of the virtual modules. */
+import { stripVTControlCharacters } from 'node:util'
+import type { Setting, StartOptions } from '../browser/options.ts'
+import { messageOf } from '../contract/fault.ts'
+import type { Loaded } from '../load/loader.ts'
+import { kitsFor } from '../mock/kits.ts'
+import { shippedPath } from './shipped.ts'
+import { toWire } from './wire.ts'
+
+export const CLIENT_ID = 'virtual:entente'
+export const CONTRACTS_ID = 'virtual:entente/contracts'
+
+const json = JSON.stringify
+
+export const resolved = (id: string): string => `\0${id}`
+export const devUrl = (base: string, id: string): string => `${base}@id/__x00__${id}`
+
+async function declareFunctions(
+  functions: object[],
+  { modules }: Pick<Loaded, 'modules'>,
+  root: string,
+): Promise<string> {
+  if (!functions.length || !modules) return 'const functions = []'
+  try {
+    return await (await import('./functions.ts')).bundleFunctions(functions, modules, root)
+  } catch (error) {
+    const problem = `The contracts' functions could not be bundled for the browser: ${stripVTControlCharacters(messageOf(error))}`
+    console.error(`[entente] ${problem}`)
+    return `const functions = Array(${functions.length}).fill(() => { throw new Error(${json(problem)}) })`
+  }
+}
+
+/** Exports `edition`: the contracts, and whatever `extras` holds. */
+export async function contractsModule(
+  loaded: Pick<Loaded, 'entries' | 'modules'>,
+  root: string,
+  extras: object = {},
+): Promise<string> {
+  const { wire, functions } = toWire(loaded.entries)
+  return [
+    `import { fromWire as __fromWire } from ${json(shippedPath('client.js'))};`,
+    ...kitsFor(loaded.entries).map((kit) => `import ${json(shippedPath(`kit-${kit}.js`))};`),
+    await declareFunctions(functions, loaded, root),
+    `const __edition = { ...${json(extras)}, contracts: __fromWire(${json(wire)}, functions) };`,
+    'export { __edition as edition };',
+  ].join('\n')
+}
+
+export function clientModule(options: StartOptions, setting: Setting): string {
+  const hot = `import { followEdits } from ${json(shippedPath('hot.js'))}
+if (import.meta.hot) followEdits(import.meta.hot, page, edition, ${json(devUrl(setting.dev ?? '', CONTRACTS_ID))}, (next) => { contracts = next })`
+  return `import { launch } from ${json(shippedPath('client.js'))}
+import { edition } from ${json(CONTRACTS_ID)}
+export let contracts = edition.contracts
+const page = launch(contracts, ${json(options)}, ${json(setting)})
+export const mock = page.engine.mock
+${setting.dev === undefined ? '' : hot}`
+}
+
+/** Under Vitest or server-side rendering there is no page to intercept, so the mock is only made. */
+export function serverModule(path: string, { panel: _, transport: __, ...options }: StartOptions): string {
+  return `import { createMock } from 'entente'
+import { loadContracts } from 'entente/node'
+export const contracts = await loadContracts(${json(path)})
+export const mock = createMock(contracts, ${json(options)})`
+}
+
+export const ABSENT_MODULE = 'export const contracts = []\nexport const mock = undefined'
