@@ -26,6 +26,7 @@ const publicInBrowser = {
 const publicInNode = {
   index: 'src/node/core.ts',
   node: 'src/node/index.ts',
+  register: 'src/node/register.ts',
   vite: 'src/vite/index.ts',
 }
 

@@ -100,3 +100,8 @@ export function helpOf(name: string, { usage, about, example, flags }: Command):
   ])
   return `Usage: entente ${name} ${usage}\n\n${about}\n\nFlags:\n${table([...rows, ['-h, --help', 'Show this help']])}\n\nExample:\n  ${example}`
 }
+
+/** `--tag a,b` is `--tag a --tag b`. */
+export function commaList(values: string[] | undefined): string[] | undefined {
+  return values?.flatMap((value) => value.split(',').map((item) => item.trim())).filter(Boolean)
+}

@@ -1,12 +1,22 @@
+import { resolve } from 'node:path'
 import { ContractError } from '../contract/fault.ts'
+import { Disk } from '../load/disk.ts'
 import { type Loaded, Loader } from '../load/loader.ts'
 import { WrongCall } from './command.ts'
 
+function existingPath(path: string): string {
+  if (new Disk().resolve(resolve(path))) return path
+  throw new WrongCall(`There is no file or folder "${path}". Name that of your contracts, or run "npx entente init".`)
+}
+
+/** A URL, or a path at which there is something. */
+export function existingSource(source = 'contracts'): string {
+  return /^https?:\/\//i.test(source) && URL.canParse(source) ? source : existingPath(source)
+}
+
 /** Whatever is at the path, faults and all. Nothing there is a wrong call. */
 export async function loadAt(path = 'contracts'): Promise<Loaded> {
-  const loaded = await new Loader(path).load()
-  if (!loaded.found) throw new WrongCall(`${loaded.errors[0]?.message} ${loaded.errors[0]?.remedy}`)
-  return loaded
+  return new Loader(existingPath(path)).load()
 }
 
 /** For a command that cannot work with faulty contracts. */

@@ -9,6 +9,8 @@ import { faultText } from './output.ts'
 const COMMANDS: Record<string, [summary: string, load: () => Promise<Command>]> = {
   init: ['Set Entente up in a Vite project', async () => (await import('./commands/init.ts')).init],
   check: ['Find faults in the contracts', async () => (await import('./commands/check.ts')).check],
+  serve: ['Answer HTTP requests from the contracts', async () => (await import('./commands/serve.ts')).serve],
+  verify: ['Hold a real backend to the contracts', async () => (await import('./commands/verify.ts')).verify],
   import: [
     "Convert OpenAPI, HAR and other tools' files",
     async () => (await import('./commands/import.ts')).importFiles,

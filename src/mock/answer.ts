@@ -59,7 +59,7 @@ async function respond(
   call: Call,
   occasion: Occasion,
   over: Stack,
-  signal?: AbortSignal,
+  incoming: Incoming,
 ): Promise<Answer> {
   const { agreement } = occasion
   const undone = fails(over)
@@ -70,7 +70,8 @@ async function respond(
   const delay = over.delay ?? base.delay
   if (delay) {
     engine.events.emit('entente:call', call)
-    if (!engine.journal.has(call) || !(await engine.delays.wait(delay, signal))) return finish(engine, call, 'aborted')
+    if (!engine.journal.has(call) || !(await engine.delays.wait(delay, incoming.signal)))
+      return finish(engine, call, 'aborted')
   }
   if (over.fault ?? base.fault) return finish(engine, call, 'failed')
   if (breaches.length) {
@@ -122,13 +123,7 @@ async function serve(
     if (breaches.length) return refuse(engine, call, 422, unprocessable(breaches))
   }
   const defaultHeaders = engine.options.defaultResponseHeaders
-  return respond(
-    engine,
-    call,
-    { agreement, request, bound, seed: engine.seed, hit, defaultHeaders },
-    over,
-    incoming.signal,
-  )
+  return respond(engine, call, { agreement, request, bound, seed: engine.seed, hit, defaultHeaders }, over, incoming)
 }
 
 function winners(engine: Engine, parsed: ParsedRequest): Attempt[] {

@@ -6,6 +6,7 @@ import { entriesOf, identify, normalise } from '../contract/normalise.ts'
 import { suggest } from '../contract/suggest.ts'
 import type { Source } from '../contract/types.ts'
 import { checkOverlays } from './honesty.ts'
+import { hostFits } from './match.ts'
 import { BUILT_INS } from './overlay.ts'
 import { createRouter, type Router } from './router.ts'
 import { append } from './sieve.ts'
@@ -55,6 +56,7 @@ export class Catalogue {
     all?: AgreementModel[]
     byId?: Map<string, AgreementModel>
     routers?: Router[]
+    hosts?: string[]
     infos?: AgreementInfo[]
     scenarios?: Map<string, ScenarioInfo>
   } = {}
@@ -163,6 +165,14 @@ export class Catalogue {
       agreements: users.get(name) ?? [],
     }))
     return (this.#views.scenarios = new Map(infos.map((info) => [info.name, info])))
+  }
+
+  /** Whether some agreement is for this host, which is written as in a Host header. */
+  namesHost(host: string): boolean {
+    this.#views.hosts ??= [...new Set(this.all.flatMap(({ request }) => request.host ?? []))]
+    return this.#views.hosts.some(
+      (named) => URL.canParse(`http://${host}`) && hostFits(named, new URL(`http://${host}`)),
+    )
   }
 
   agreement(id: string): AgreementModel {

@@ -57,7 +57,7 @@ export function scoreOf(agreement: AgreementModel, params: Params): number {
   return keys.length ? equal.length / keys.length : 1
 }
 
-function hostFits(host: string, url: URL): boolean {
+export function hostFits(host: string, url: URL): boolean {
   const given = /:\d+$/.test(host)
     ? `${url.hostname}:${url.port || (url.protocol === 'https:' ? 443 : 80)}`
     : url.hostname

@@ -1,1 +1,5 @@
 export { loadContracts } from '../load/loader.ts'
+export type { Setup, VerifyOptions, VerifyReport, VerifyResult } from '../verify/types.ts'
+export { type Middleware, type MiddlewareOptions, middleware } from './middleware.ts'
+export { type ServeOptions, type Server, serve } from './serve.ts'
+export { verify, verifyResponse } from './verify.ts'

@@ -1,9 +1,9 @@
 import type { Engine } from '../mock/engine.ts'
 import { readLimited, TOO_LARGE } from '../mock/exchange.ts'
 import { withKits } from '../mock/kits.ts'
-import { stack } from '../mock/overlay.ts'
 import type { Call } from '../mock/types.ts'
-import { compareAnswer, observed } from './compare.ts'
+import { observed } from './compare.ts'
+import { compareVariants } from './expect.ts'
 
 /** Holds the fields and types of the real backend's answer against the agreement, and tells the journal. */
 export async function noteDrift(engine: Engine, call: Call, response: Response): Promise<void> {
@@ -20,13 +20,8 @@ export async function noteDrift(engine: Engine, call: Call, response: Response):
   const actual = observed(response.status, headers, bytes)
   // A status that one of its scenarios gives is part of the contract.
   const variants = [[], ...[...agreement.scenarios.values(), ...agreement.sequence].map((overlay) => [overlay])]
-  const results = await withKits(() =>
-    variants.map((overlays) =>
-      compareAnswer(agreement, stack(overlays), actual, { request: call.request, bound: call.values, mode: 'drift' }),
-    ),
-  )
-  call.drift =
-    results.find((found) => !found.length) ?? results.find(([first]) => first?.field !== 'status') ?? results[0]
+  const how = { request: call.request, bound: call.values, mode: 'drift' } as const
+  call.drift = await withKits(() => compareVariants(agreement, variants, actual, how))
   call.duration = Date.now() - call.time
   engine.journal.respond(call, { status: actual.status, headers, body: actual.text ?? bytes }, actual.body)
   if (engine.journal.has(call)) engine.events.emit('entente:call', call)

@@ -1,0 +1,116 @@
+import { mkdirSync, writeFileSync } from 'node:fs'
+import { dirname, resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { ContractError } from '../../contract/fault.ts'
+import { own } from '../../contract/json.ts'
+import { showPlace } from '../../contract/model.ts'
+import { Disk } from '../../load/disk.ts'
+import { Refusal } from '../../load/origins.ts'
+import { verify as run, targetProblem } from '../../node/verify.ts'
+import { detailsOf, junit, NOTHING_VERIFIED, nameOf } from '../../verify/reports.ts'
+import type { Setup, VerifyResult } from '../../verify/types.ts'
+import { type Command, commaList, command, WrongCall, wholeNumber } from '../command.ts'
+import { existingSource } from '../contracts.ts'
+import { paint } from '../output.ts'
+
+const MARKS = { passed: paint('green', '✓'), failed: paint('red', '✗'), skipped: paint('yellow', '-') }
+
+/** A backend's text must not drive the terminal. */
+const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ')
+
+function print(result: VerifyResult): void {
+  const note = result.outcome === 'skipped' ? ' skipped' : ` ${result.duration} ms`
+  console.log(
+    `${MARKS[result.outcome]} ${printable(nameOf(result))}${paint('dim', printable(showPlace(result.source)) + note)}`,
+  )
+  for (const line of detailsOf(result)) console.log(`    ${printable(line)}`)
+}
+
+function headerOf(text: string): [string, string] {
+  const [, name, value] = /^([\w!#$%&'*+.^`|~-]+)\s*:\s*(.*)$/.exec(text) ?? []
+  if (!name) throw new WrongCall('--header takes "Name: value".')
+  return [name, value ?? '']
+}
+
+async function loadSetup(name: string): Promise<Setup> {
+  const disk = new Disk()
+  const file = disk.resolve(resolve(name))
+  if (!file || !disk.stat(file)?.isFile()) throw new WrongCall(`There is no file "${name}".`)
+  try {
+    const { Modules } = await import('../../load/modules.ts')
+    const exports = /ts$/i.test(file)
+      ? (await new Modules(disk, {}).load(file)).value
+      : await import(pathToFileURL(file).href)
+    const setup = [exports, own(exports, 'default'), own(exports, 'setup')].find((value) => typeof value === 'function')
+    if (!setup) throw new WrongCall(`"${name}" must export the setup function as its default.`)
+    return setup as Setup
+  } catch (error) {
+    throw error instanceof Refusal ? new ContractError([error.fault(process.cwd())]) : error
+  }
+}
+
+function save(file: string | undefined, text: () => string): void {
+  if (!file) return
+  mkdirSync(dirname(file), { recursive: true })
+  writeFileSync(file, text())
+}
+
+export const verify: Command = command({
+  usage: '[contracts or URL] --target URL [flags]',
+  about:
+    "Sends each agreement's example request to a real backend, and holds the answer against it.\nThose include POST, PUT and DELETE, so use a backend whose data may change.",
+  example: 'entente verify contracts --target http://localhost:8080 --header "Authorization: Bearer $TOKEN"',
+  flags: {
+    target: { value: 'URL', help: 'The backend. It may have a path prefix' },
+    shape: { help: 'Compare only fields and types' },
+    header: { value: '"NAME: VALUE"', short: 'H', multiple: true, help: 'Sent with every request' },
+    setup: { value: 'FILE', help: 'Its default export prepares the backend. With it, scenarios are verified too' },
+    tag: { value: 'TAG', multiple: true, help: 'Only agreements with this tag' },
+    id: { value: 'ID', multiple: true, help: 'Only this agreement' },
+    method: { value: 'METHOD', multiple: true, help: 'Only this method' },
+    route: { value: 'PATH', multiple: true, help: 'Only this path and those below it; * stands for anything' },
+    timeout: { value: 'MS', help: 'For each request. Default 10000' },
+    concurrency: { value: 'N', help: 'Requests at once. Default 1, in order' },
+    seed: { value: 'SEED', help: 'For other generated requests' },
+    junit: { value: 'FILE', help: 'Write a JUnit report' },
+    json: { value: 'FILE', help: 'Write a JSON report' },
+    path: { value: 'PATH', help: 'The contracts; or, beside the argument, the same as --route' },
+    host: { value: 'HOST', help: 'With --port and --scheme, in place of --target' },
+    port: { value: 'N', help: "The backend's port" },
+    scheme: { value: 'http|https', help: 'Default http' },
+  },
+  async run(argument, flags) {
+    const port = wholeNumber('port', flags.port, 1, 65_535)
+    const inParts =
+      (flags.host ?? port) && `${flags.scheme ?? 'http'}://${flags.host ?? 'localhost'}${port ? `:${port}` : ''}`
+    if (flags.target && inParts) throw new WrongCall('Name the backend once: with --target, or with --host and --port.')
+    const target = flags.target || inParts
+    if (!target) throw new WrongCall('Name the backend, as in --target http://localhost:8080')
+    const problem = targetProblem(target)
+    if (problem) throw new WrongCall(problem)
+    const report = await run(existingSource(argument ?? flags.path), {
+      target,
+      shape: flags.shape,
+      headers: Object.fromEntries((flags.header ?? []).map(headerOf)),
+      timeout: wholeNumber('timeout', flags.timeout, 1),
+      concurrency: wholeNumber('concurrency', flags.concurrency, 1, 256),
+      tags: commaList(flags.tag),
+      ids: flags.id,
+      methods: commaList(flags.method),
+      paths: [...(flags.route ?? []), ...(argument && flags.path ? [flags.path] : [])],
+      seed: flags.seed,
+      setup: flags.setup ? await loadSetup(flags.setup) : undefined,
+      onResult: print,
+    })
+    save(flags.junit, () => junit(report))
+    save(flags.json, () => `${JSON.stringify(report, null, 2)}\n`)
+    console.log(
+      paint(
+        report.ok ? 'green' : 'red',
+        `\n${report.passed} passed, ${report.failed} failed, ${report.skipped} skipped`,
+      ),
+    )
+    if (!report.ok && !report.failed) console.log(NOTHING_VERIFIED)
+    return report.ok ? 0 : 1
+  },
+})

@@ -1,0 +1,131 @@
+/** The HTTP API under `/__entente/`, with which tests in any language drive a server. */
+import type { IncomingMessage } from 'node:http'
+import { messageOf } from '../contract/fault.ts'
+import { nestsDeeperThan, own } from '../contract/json.ts'
+import { limits } from '../contract/limits.ts'
+import { entriesOf, normalise } from '../contract/normalise.ts'
+import { suggest } from '../contract/suggest.ts'
+import type { Contracts } from '../contract/types.ts'
+import { refusing } from '../mock/catalogue.ts'
+import { jsonReply, type Reply, TOO_LARGE } from '../mock/exchange.ts'
+import type { Undo } from '../mock/types.ts'
+import { published, refuseFileRefs } from './data-only.ts'
+import type { Hosted } from './hosted.ts'
+import { peekBody } from './http.ts'
+
+export const CONTROL_PREFIX = '/__entente/'
+
+const DONE: Reply = { status: 204, headers: [], body: null }
+const refusal = (status: number, error: string, headers?: Reply['headers']): Reply =>
+  jsonReply(status, { error }, headers)
+
+type Handler = (given: { body: unknown; id?: string; query: URLSearchParams }) => Reply
+
+/** A page on another site can reach this port, directly or through a name of its own that it points here. */
+function forbidden({ headers, socket }: IncomingMessage, allowedHosts: string[]): string | undefined {
+  const name = (headers.host ?? '')
+    .toLowerCase()
+    .replace(/:\d+$/, '')
+    .replace(/^\[|\]$/g, '')
+  const own = ['localhost', '127.0.0.1', '::1', socket.localAddress?.replace(/^::ffff:/, ''), ...allowedHosts]
+  if (!own.includes(name))
+    return `The Host "${headers.host}" is not this server's. To allow it, pass --allow-host ${name}`
+  const crossSite = /^(cross|same)-site$/.test(String(headers['sec-fetch-site']))
+  const foreign = headers.origin !== undefined && headers.origin !== `http://${headers.host}`
+  return crossSite || foreign ? 'The control API takes no requests from pages of other origins.' : undefined
+}
+
+function routesOf(hosted: Hosted): Record<string, Record<string, Handler>> {
+  const { engine } = hosted
+  const { mock } = engine
+  const stubs = new Map<string, { id: string; agreements: string[]; contracts: unknown; undo: Undo }>()
+  let lastStub = 0
+  mock.on('entente:change', (what) => what === 'reset' && stubs.clear())
+  const removeStub = (id: string): void => {
+    stubs.get(id)?.undo()
+    stubs.delete(id)
+  }
+  const noStub = (id: string): Reply => refusal(404, `There is no stub "${id}".`)
+  const scenarios: Handler = () =>
+    jsonReply(200, { active: mock.state().scenarios, available: mock.scenarios().map(({ name }) => name) })
+  const setScenarios: Handler = (given) => {
+    const names = Array.isArray(given.body) ? given.body : own(given.body, 'scenarios')
+    if (!Array.isArray(names) || names.some((name) => typeof name !== 'string'))
+      return refusal(400, 'Send a list of names, such as ["slow"].')
+    mock.use(...names)
+    return scenarios(given)
+  }
+  const then =
+    (work: () => void): Handler =>
+    () => {
+      work()
+      return DONE
+    }
+  return {
+    contracts: { GET: () => jsonReply(200, hosted.entries.map(published)) },
+    agreements: {
+      GET: () =>
+        jsonReply(
+          200,
+          mock.agreements().map(({ response: _, ...info }) => info),
+        ),
+    },
+    stubs: {
+      GET: () => jsonReply(200, [...stubs.values()]),
+      DELETE: then(() => [...stubs.keys()].forEach(removeStub)),
+      POST({ body }) {
+        if (!entriesOf(body).length) return refusal(400, 'Send an agreement, or a list of them.')
+        refusing((reportAt) => refuseFileRefs(body, reportAt('stub')))
+        const undo = mock.add(body as Contracts)
+        const stub = {
+          id: String(++lastStub),
+          agreements: normalise(body, () => {}).map(({ id }) => id),
+          contracts: body,
+          undo,
+        }
+        stubs.set(stub.id, stub)
+        return jsonReply(201, stub, [['location', `${CONTROL_PREFIX}stubs/${stub.id}`]])
+      },
+    },
+    'stubs/ID': {
+      GET: ({ id = '' }) => (stubs.has(id) ? jsonReply(200, stubs.get(id)) : noStub(id)),
+      DELETE: (given) =>
+        stubs.has(given.id ?? '') ? then(() => removeStub(given.id ?? ''))(given) : noStub(given.id ?? ''),
+    },
+    scenarios: { GET: scenarios, PUT: setScenarios, POST: setScenarios },
+    journal: {
+      GET: ({ query }) =>
+        jsonReply(200, { calls: mock.calls(query.get('agreement') ?? undefined), counts: mock.counts() }),
+      DELETE: then(() => engine.journal.clear()),
+    },
+    reset: { POST: then(mock.reset) },
+  }
+}
+
+export function controlApi(hosted: Hosted, allowedHosts: string[]): (request: IncomingMessage) => Promise<Reply> {
+  const routes = routesOf(hosted)
+  return async (request) => {
+    const reason = forbidden(request, allowedHosts)
+    if (reason) return refusal(403, reason)
+    const { pathname, searchParams: query } = new URL(`http://host${request.url}`)
+    const [name = '', id, ...rest] = pathname.slice(CONTROL_PREFIX.length).split('/').filter(Boolean)
+    const methods = own(routes, rest.length ? '' : id ? `${name}/ID` : name) as Record<string, Handler> | undefined
+    if (!methods) return refusal(404, `There is no ${pathname}. ${suggest(name, Object.keys(routes))}`)
+    const handler = methods[request.method as string]
+    const allowed = Object.keys(methods).join(', ')
+    if (!handler) return refusal(405, `${pathname} takes ${allowed}.`, [['allow', allowed]])
+    const bytes = await peekBody(request)
+    if (bytes === TOO_LARGE) return refusal(413, `The body is larger than ${limits.requestBytes / 2 ** 20} MB.`)
+    try {
+      const body: unknown = bytes?.length ? JSON.parse(new TextDecoder().decode(bytes)) : undefined
+      if (nestsDeeperThan(body, limits.nesting)) return refusal(400, `The body nests more than ${limits.nesting} deep.`)
+      return handler({ body, id, query })
+    } catch (error) {
+      const message = messageOf(error).replace(
+        /a file name needs the plugin or loadContracts/gi,
+        'the control API takes no file names',
+      )
+      return refusal(400, error instanceof SyntaxError ? `The body is not valid JSON: ${message}` : message)
+    }
+  }
+}

@@ -1,0 +1,53 @@
+/** Contracts that cross a network are data: they hold no code and name no file. */
+import type { Report } from '../contract/fault.ts'
+import { isFields, listOf, own } from '../contract/json.ts'
+import { kindOf } from '../contract/normalise.ts'
+import { walk } from '../template/walk.ts'
+
+const NEEDS_CODE = 'x-needs-code'
+
+function holdsFunction(entry: unknown): boolean {
+  let found = false
+  walk(entry, (value) => {
+    found ||= typeof value === 'function'
+  })
+  return found
+}
+
+/** An entry with a function keeps only its name and place, with a mark. */
+export function published(entry: unknown): unknown {
+  if (!isFields(entry) || !holdsFunction(entry)) return entry
+  if (kindOf(entry) === 'namespace') return { ...entry, contracts: listOf(entry.contracts).map(published) }
+  const { id, title, $source, request } = entry
+  return {
+    id,
+    title,
+    $source,
+    request: { method: own(request, 'method'), path: own(request, 'path') },
+    [NEEDS_CODE]: true,
+  }
+}
+
+/** Takes the marked entries out, and hands each to `leave`. */
+export function withoutMarked(entries: unknown[], leave: (entry: Record<string, unknown>) => void): unknown[] {
+  return entries.filter((entry) => {
+    if (!isFields(entry)) return true
+    if (entry[NEEDS_CODE]) leave(entry)
+    else if (kindOf(entry) === 'namespace') entry.contracts = withoutMarked(listOf(entry.contracts), leave)
+    return !entry[NEEDS_CODE]
+  })
+}
+
+/** Every other file name is refused by the engine, which cannot read files. A `$ref` would be passed over. */
+export function refuseFileRefs(entry: unknown, report: Report): void {
+  walk(entry, (value, path) => {
+    const inSchema = path.includes('schema') && !path.slice(0, path.indexOf('schema')).includes('body')
+    if (inSchema && path.at(-1) === '$ref' && typeof value === 'string' && !/^(#|https?:|urn:)/.test(value)) {
+      report(
+        path,
+        `"${value}" is a file name, and contracts from a network cannot name files.`,
+        'Put the schema in place.',
+      )
+    }
+  })
+}

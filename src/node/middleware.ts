@@ -1,0 +1,82 @@
+import type { IncomingMessage, ServerResponse } from 'node:http'
+import { messageOf } from '../contract/fault.ts'
+import type { Contracts } from '../contract/types.ts'
+import { missBody } from '../mock/answer.ts'
+import { checkOptions, type Engine } from '../mock/engine.ts'
+import { jsonReply } from '../mock/exchange.ts'
+import type { Call, Mock, MockOptions } from '../mock/types.ts'
+import { Hosted } from './hosted.ts'
+import { incomingOf, writeReply } from './http.ts'
+
+export interface MiddlewareOptions extends MockOptions {
+  /** Whether edits of the files apply at once. @default true */
+  hot?: boolean
+}
+
+export interface Middleware {
+  /** With no `next`, as in plain `node:http`, a miss gets a 404. */
+  (request: IncomingMessage, response: ServerResponse, next?: (error?: unknown) => void): void
+  mock: Mock
+  /** Settles when the contracts are loaded. Requests wait for it by themselves. */
+  ready: Promise<void>
+  /** Stops watching the files. */
+  close(): void
+}
+
+/** Answers the request, or gives its journal entry when it is not the mock's to answer. */
+export async function answerHttp(
+  engine: Engine,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<Call | undefined> {
+  const incoming = await incomingOf(request)
+  // A client that calls this server by its address means it in place of whatever host an agreement names.
+  incoming.anyHost = !engine.catalogue.namesHost(request.headers.host ?? '')
+  incoming.scenarios = incoming.headers['x-entente']
+    ?.split(',')
+    .map((name) => name.trim())
+    .filter(Boolean)
+  try {
+    engine.catalogue.requireScenarios(incoming.scenarios ?? [])
+  } catch (error) {
+    return void writeReply(response, jsonReply(400, { error: `x-entente: ${messageOf(error)}` }))
+  }
+  // Made on demand, since only an answer that waits needs one.
+  Object.defineProperty(incoming, 'signal', { get: () => closing(response) })
+  const { call, reply, failed } = await engine.answer(incoming)
+  if (failed) response.destroy()
+  else if (reply) writeReply(response, reply)
+  else return call
+  return undefined
+}
+
+function closing(response: ServerResponse): AbortSignal {
+  const controller = new AbortController()
+  if (response.destroyed) controller.abort()
+  else response.once('close', () => controller.abort())
+  return controller.signal
+}
+
+export function writeUnanswered(response: ServerResponse, call: Call): void {
+  const live = { error: 'This request is for the real backend, and this server has no proxy to it.' }
+  writeReply(response, call.miss ? jsonReply(404, missBody(call)) : jsonReply(502, live))
+}
+
+/** For Express, Connect and `node:http`. `contracts` may be a path or a URL. */
+export function middleware(contracts: Contracts = 'contracts', options: MiddlewareOptions = {}): Middleware {
+  checkOptions(options, ['hot'])
+  const hosted = new Hosted(contracts, options, options.hot ?? true)
+  const loaded = hosted.ready.catch((error) => console.error(`[entente] ${messageOf(error)}`))
+  const run = async (request: IncomingMessage, response: ServerResponse): Promise<Call | undefined> => {
+    await loaded
+    if (hosted.failure) throw hosted.failure
+    return answerHttp(hosted.engine, request, response)
+  }
+  const handler = (request: IncomingMessage, response: ServerResponse, next?: (error?: unknown) => void): void => {
+    run(request, response).then(
+      (call) => call && (next ? next() : writeUnanswered(response, call)),
+      (error) => (next ? next(error) : writeReply(response, jsonReply(500, { error: messageOf(error) }))),
+    )
+  }
+  return Object.assign(handler, { mock: hosted.engine.mock, ready: hosted.ready, close: () => hosted.close() })
+}

@@ -1,0 +1,78 @@
+import { ContractError, type Fault, messageOf } from '../contract/fault.ts'
+import { isFields, listOf, own } from '../contract/json.ts'
+import { limits } from '../contract/limits.ts'
+import { entriesOf, normalise } from '../contract/normalise.ts'
+import type { Source } from '../contract/types.ts'
+import { parseData } from '../load/data.ts'
+import { isScriptFile } from '../load/disk.ts'
+import { locate, type Origin, originOf, Refusal } from '../load/origins.ts'
+import { decode } from '../load/text.ts'
+import { readLimited, TOO_LARGE } from '../mock/exchange.ts'
+import { refuseFileRefs, withoutMarked } from './data-only.ts'
+
+const TIMEOUT_MS = 30_000
+
+export const isUrl = (contracts: unknown): contracts is `http${string}` =>
+  typeof contracts === 'string' && /^https?:\/\//i.test(contracts)
+
+export interface Remote {
+  entries: unknown[]
+  /** The agreements whose functions stayed behind. */
+  needCode: { id: string; source?: Source }[]
+}
+
+async function download(url: URL, name: string): Promise<{ bytes: Uint8Array; type: string }> {
+  const refuse = (why: string): Error => new Error(`The contracts at ${name} could not be read: ${why}.`)
+  if (isScriptFile(url.pathname)) throw refuse('nothing fetched is run, so name a JSON, JSON5 or YAML file')
+  const response = await fetch(url, { signal: AbortSignal.timeout(TIMEOUT_MS) }).catch((error) => {
+    throw refuse(messageOf(error.cause ?? error).replace(url.href, name))
+  })
+  const type = response.headers.get('content-type') ?? ''
+  if (!response.ok) throw refuse(`the server answered ${response.status}`)
+  if (/html/.test(type)) throw refuse('the server sent HTML, and no data file')
+  const bytes = response.body ? await readLimited(response.body) : new Uint8Array()
+  if (bytes === TOO_LARGE) throw refuse(`it is larger than ${limits.requestBytes / 2 ** 20} MB`)
+  return { bytes, type }
+}
+
+export async function fetchContracts(href: string): Promise<Remote> {
+  const url = new URL(href)
+  // Without the query, which may hold a token.
+  const name = url.origin + url.pathname
+  const { bytes, type } = await download(url, name)
+  const faultOf = (refusal: Refusal): Fault => ({ ...refusal.fault(''), file: name })
+  try {
+    const document = decode(name, bytes)
+    const isYaml =
+      /\.ya?ml$/i.test(url.pathname) ||
+      /yaml/.test(type) ||
+      (!/json5?$/i.test(url.pathname) && !/^\s*[[{/]/.test(document.text))
+    const { value, origin } = parseData(document, isYaml)
+    const needCode: Remote['needCode'] = []
+    const entries = withoutMarked(entriesOf(value), ({ id, request, $source }) => {
+      needCode.push({
+        id: String(id ?? `${listOf(own(request, 'method') ?? 'GET').join('|')} ${own(request, 'path')}`),
+        source: $source as Source,
+      })
+    })
+    const faults: Fault[] = []
+    for (const entry of entries) {
+      const top: Origin = originOf(entry) ?? origin
+      const report = (at: readonly (string | number)[], message: string, remedy: string): void => {
+        const own = remedy.replace(
+          /\(?a file name needs the plugin or loadContracts\)?/i,
+          '(contracts from a URL cannot name files)',
+        )
+        faults.push(faultOf(new Refusal(locate(entry, at, top), message, own)))
+      }
+      normalise(entry, report)
+      refuseFileRefs(entry, report)
+      if (isFields(entry) && typeof own(entry.$source, 'file') !== 'string')
+        entry.$source = { file: name, ...document.position(top.spot.offset) }
+    }
+    if (faults.length) throw new ContractError(faults)
+    return { entries, needCode }
+  } catch (error) {
+    throw error instanceof Refusal ? new ContractError([faultOf(error)]) : error
+  }
+}

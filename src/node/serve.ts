@@ -1,0 +1,158 @@
+import { once } from 'node:events'
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http'
+import type { AddressInfo } from 'node:net'
+import { createProxyServer } from 'httpxy'
+import sirv from 'sirv'
+import { messageOf } from '../contract/fault.ts'
+import type { Contracts } from '../contract/types.ts'
+import { corsHeaders, isPreflight } from '../mock/cors.ts'
+import { checkOptions } from '../mock/engine.ts'
+import { jsonReply } from '../mock/exchange.ts'
+import type { Mock } from '../mock/types.ts'
+import { CONTROL_PREFIX, controlApi } from './control.ts'
+import { Hosted } from './hosted.ts'
+import { writeReply } from './http.ts'
+import { answerHttp, type MiddlewareOptions, writeUnanswered } from './middleware.ts'
+
+export interface ServeOptions extends MiddlewareOptions {
+  /** 0 takes a free one. @default 3000 */
+  port?: number
+  /** @default '127.0.0.1' */
+  host?: string
+  /** Further names by which the control API may be called. */
+  allowHosts?: string[]
+  /** Lets pages of any origin call the mock. */
+  cors?: boolean
+  /** A backend for what no agreement answers, or with `proxyPrefixPath` for all below that path. */
+  proxy?: string
+  proxyPrefixPath?: string
+  /** A folder of files, which come before the agreements. */
+  static?: string
+  staticPrefixPath?: string
+  /** Prints a line for each request. */
+  logging?: boolean
+}
+
+export interface Server {
+  url: string
+  mock: Mock
+  close(): Promise<void>
+}
+
+const OWN_OPTIONS = [
+  'hot',
+  'port',
+  'host',
+  'allowHosts',
+  'cors',
+  'proxy',
+  'proxyPrefixPath',
+  'static',
+  'staticPrefixPath',
+  'logging',
+]
+
+/** What follows the prefix, if the URL is below it. */
+function below(url: string, prefix = ''): string | undefined {
+  const start = `/${prefix.replace(/^\/+|\/+$/g, '')}`.replace(/\/$/, '')
+  const rest = url.slice(start.length)
+  return url.startsWith(start) && /^([/?]|$)/.test(rest) ? rest.replace(/^\/?/, '/') : undefined
+}
+
+function allowOrigin(request: IncomingMessage, response: ServerResponse): void {
+  const { writeHead } = response
+  // Only now is it known which headers there are to expose.
+  response.writeHead = (...given: unknown[]) => {
+    for (const [name, value] of corsHeaders(request.headers, response.getHeaderNames())) response.setHeader(name, value)
+    return Reflect.apply(writeHead, response.appendHeader('vary', 'Origin'), given)
+  }
+}
+
+function listenerOf(
+  hosted: Hosted,
+  options: ServeOptions,
+): (request: IncomingMessage, response: ServerResponse) => Promise<void> {
+  const control = controlApi(
+    hosted,
+    [options.host ?? [], options.allowHosts ?? []].flat().map((name) => name.toLowerCase()),
+  )
+  const files = options.static === undefined ? undefined : sirv(options.static, { dev: true })
+  const target = options.proxy?.replace(/^(?!https?:\/\/)/i, 'http://')
+  const proxy = target && createProxyServer({ target, changeOrigin: true })
+  const forward = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
+    try {
+      if (proxy) await proxy.web(request, response)
+    } catch (error) {
+      if (!response.headersSent)
+        writeReply(
+          response,
+          jsonReply(502, { error: `The proxy to ${new URL(target as string).host} failed: ${messageOf(error)}` }),
+        )
+    }
+  }
+
+  return async (request, response) => {
+    const { url = '/', method, headers } = request
+    if (options.logging) {
+      const started = Date.now()
+      response.once('close', () =>
+        console.log(
+          `${method} ${url} ${response.writableEnded ? response.statusCode : 'no answer'} ${Date.now() - started} ms`,
+        ),
+      )
+    }
+    if (url.startsWith(CONTROL_PREFIX)) return writeReply(response, await control(request))
+    if (options.cors) allowOrigin(request, response)
+    if (options.cors && isPreflight(method, headers))
+      return writeReply(response, { status: 204, headers: [], body: null })
+
+    const file = files && (method === 'GET' || method === 'HEAD') && below(url, options.staticPrefixPath)
+    if (file) {
+      let found = true
+      files(Object.assign(request, { url: file }), response, () => {
+        found = false
+      })
+      request.url = url
+      if (found) return
+    }
+    const proxied = proxy && options.proxyPrefixPath && below(url, options.proxyPrefixPath)
+    if (proxied) return forward(Object.assign(request, { url: proxied }), response)
+    const call = await answerHttp(hosted.engine, request, response)
+    if (call)
+      await (proxy && !(options.proxyPrefixPath && call.miss)
+        ? forward(request, response)
+        : writeUnanswered(response, call))
+  }
+}
+
+/** Answers over HTTP, with a control API under `/__entente/`. `contracts` may be a path or a URL. */
+export async function serve(contracts: Contracts = 'contracts', options: ServeOptions = {}): Promise<Server> {
+  checkOptions(options, OWN_OPTIONS)
+  const { port = 3000, host = '127.0.0.1' } = options
+  const hosted = new Hosted(contracts, options, options.hot ?? true)
+  const listener = listenerOf(hosted, options)
+  const server = createServer((request, response) => {
+    listener(request, response).catch((error) =>
+      response.headersSent ? response.destroy() : writeReply(response, jsonReply(500, { error: messageOf(error) })),
+    )
+  })
+  try {
+    await hosted.ready
+    await once(server.listen(port, host), 'listening')
+  } catch (error) {
+    hosted.close()
+    throw (error as NodeJS.ErrnoException).code === 'EADDRINUSE'
+      ? new Error(`The port ${port} is in use. Choose another one, or 0 for any.`)
+      : error
+  }
+  return {
+    url: `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
+    mock: hosted.engine.mock,
+    async close() {
+      hosted.close()
+      const closed = new Promise((resolve) => server.close(resolve))
+      server.closeAllConnections()
+      await closed
+    },
+  }
+}

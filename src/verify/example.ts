@@ -1,0 +1,153 @@
+/** The request that an agreement gives as its example, from its `values` and its matchers' test side. */
+import { compile, parse } from 'path-to-regexp'
+import { type Fields, isFields, listOf, mapFields, own } from '../contract/json.ts'
+import type { AgreementModel } from '../contract/model.ts'
+import type { PathPattern } from '../contract/path.ts'
+import { parseQuery } from '../contract/query.ts'
+import type { MockRequest } from '../contract/types.ts'
+import { attempt, paramsOf } from '../mock/match.ts'
+import { applyPatch } from '../mock/overlay.ts'
+import { headerText } from '../mock/reply.ts'
+import { kit } from '../template/kits.ts'
+import { isSlice, lookUp } from '../template/placeholder.ts'
+import { seeded } from '../template/random.ts'
+import { asText, render } from '../template/render.ts'
+import type { Scope } from '../template/scope.ts'
+import { placeholdersIn } from '../template/walk.ts'
+import { encodeBody } from './encode.ts'
+
+export interface ExampleOptions {
+  /** It may have a path prefix. */
+  origin: string
+  seed?: number | string
+  /** In place of the agreement's own. */
+  values?: Fields
+}
+
+export interface ExampleRequest {
+  method: string
+  url: string
+  headers: Record<string, string>
+  body?: string
+  /** The same, as the mock would read it. Its path lacks the origin's prefix. */
+  request: MockRequest
+  bound: Fields
+  /** Parameters and placeholders with no example. Their names stand in for them. */
+  missing: string[]
+}
+
+/** Each outermost group that captures takes its example. The rest of the pattern is generated. */
+function regexPath({ test, keys }: PathPattern, example: (key: string) => string, scope: Scope): string {
+  let source = ''
+  let index = 0
+  let depth = 0
+  let taken: number | undefined
+  for (const [piece] of test.source.matchAll(/\\.|\[(?:\\.|[^\]])*\]|\((?:\?<\w+>|\?<?[:=!])?|./g)) {
+    const captures = /^\((\?<\w+>)?$/.test(piece)
+    if (captures && taken === undefined) {
+      const text = example(/\w+/.exec(piece)?.[0] ?? (keys[index] as string))
+      source += `(?:${text
+        .split('/')
+        .map(encodeURIComponent)
+        .join('/')
+        .replace(/[.*()]/g, '\\$&')})`
+      taken = depth
+    }
+    index += Number(captures)
+    depth += piece[0] === '(' ? 1 : piece === ')' ? -1 : 0
+    if (taken === undefined) source += piece === '.' ? '[a-z]' : piece
+    else if (depth === taken) taken = undefined
+  }
+  return kit('regex')(new RegExp(source), seeded(scope.seed())).replace(/^\/?/, '/')
+}
+
+function pathOf(path: PathPattern, scope: Scope, missing: Set<string>): string {
+  const example = (key: string): string => {
+    const value = own(scope.values, key)
+    if (value == null) missing.add(key)
+    return asText(value ?? key)
+  }
+  if (path.regex) return regexPath(path, example, scope)
+  const params = parse(path.text).flatMap((token): [string, string | string[]][] => {
+    if (typeof token === 'string' || !token.pattern) return []
+    const key = String(token.name)
+    const value = own(scope.values, key)
+    if (value == null && /[?*]/.test(token.modifier)) return []
+    if (/[+*]/.test(token.modifier)) return [[key, Array.isArray(value) ? value.map(asText) : example(key).split('/')]]
+    return [[key, example(key)]]
+  })
+  const encode = (text: string, { pattern }: { pattern: string }): string =>
+    /^\.[*+]$/.test(pattern) ? text.split('/').map(encodeURIComponent).join('/') : encodeURIComponent(text)
+  return compile(path.text, { encode, validate: false })(Object.fromEntries(params)).replace(
+    /[?#]/g,
+    encodeURIComponent,
+  )
+}
+
+function bodyOf({ request: { body: pattern, schema } }: AgreementModel, method: string, scope: Scope): unknown {
+  const body = render(pattern, scope, 'body')
+  const isEmpty = body === undefined || (isFields(body) && !Object.keys(body).length)
+  if (isEmpty && (method === 'GET' || method === 'HEAD')) return undefined
+  if (schema === undefined || kit('schema').problem(schema)) return body
+  if (body !== undefined && !kit('schema').validate(schema, body, '').length) return body
+  const sample = kit('schema').sample(schema, seeded(scope.seed()))
+  return body === undefined ? sample : applyPatch(sample, body)
+}
+
+export function exampleRequest(
+  agreement: AgreementModel,
+  { origin, seed = 0, values }: ExampleOptions,
+): ExampleRequest {
+  const { request: wanted, response } = agreement
+  const method = wanted.methods[0] as string
+  const request: MockRequest = {
+    method,
+    url: '',
+    path: '',
+    params: {},
+    query: {},
+    headers: {},
+    cookies: {},
+    body: undefined,
+  }
+  const scope: Scope = { request, values: {}, testing: true, seed: () => `${seed} ${agreement.id}` }
+  scope.values = { ...response.values, ...(render(wanted.values, scope, 'values') as Fields), ...values }
+
+  const missing = new Set<string>()
+  request.path = pathOf(wanted.path, scope, missing)
+  for (const placeholder of placeholdersIn([wanted.query, wanted.headers, wanted.cookies, wanted.body])) {
+    const [name = ''] = placeholder.names
+    if (lookUp(scope.values, name) !== undefined || (placeholder.operation && placeholder.operation !== 'parseInt'))
+      continue
+    if (!isSlice(placeholder)) missing.add(name)
+    scope.values = { ...scope.values, [name]: isSlice(placeholder) ? [] : name }
+  }
+  const texts = (part: 'query' | 'headers' | 'cookies'): [string, string][] =>
+    Object.entries(render(wanted[part], scope, part) as Fields).flatMap(([key, value]) =>
+      listOf(value).map((item): [string, string] => [key, asText(item)]),
+    )
+
+  const search = texts('query')
+    .map((pair) => pair.map(encodeURIComponent).join('='))
+    .join('&')
+  const headers = mapFields(Object.fromEntries(texts('headers')), headerText)
+  const cookies = texts('cookies')
+  if (cookies.length) headers.cookie = cookies.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join('; ')
+  const value = bodyOf(agreement, method, scope)
+  const encoded = value === undefined ? undefined : encodeBody(value, headers['content-type'])
+  if (encoded) headers['content-type'] = encoded.type
+
+  const url = `${origin.replace(/\/+$/, '')}${encodeURI(request.path).replace(/%25(?=[\dA-F]{2})/gi, '%')}${search && `?${search}`}`
+  request.path = new URL(`http://host${request.path}`).pathname
+  const params = paramsOf(wanted.path, request.path) ?? {}
+  Object.assign(request, {
+    url,
+    params,
+    query: parseQuery(search),
+    headers,
+    cookies: Object.fromEntries(cookies),
+    body: value,
+  })
+  const { bound } = attempt({ ...agreement, request: { ...wanted, when: undefined } }, params, { request }, {})
+  return { method, url, headers, body: encoded?.text, request, bound, missing: [...missing] }
+}

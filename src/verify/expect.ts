@@ -1,0 +1,41 @@
+/** What an agreement lets an answer be. */
+import type { AgreementModel, Difference } from '../contract/model.ts'
+import { stack, type Variation } from '../mock/overlay.ts'
+import { callFunction, fromResponse, readResult } from '../mock/respond.ts'
+import type { Stores } from '../mock/stores.ts'
+import { type Comparison, compareAnswer, type Observed } from './compare.ts'
+
+/** No difference if one of the variants fits. Otherwise those of the first with the right status. */
+export function compareVariants(
+  agreement: AgreementModel,
+  variants: Variation[][],
+  actual: Observed,
+  how: Comparison,
+): Difference[] {
+  const results = variants.map((overlays) => compareAnswer(agreement, stack(overlays), actual, how))
+  return (
+    results.find((found) => !found.length) ?? results.find(([first]) => first?.field !== 'status') ?? results[0] ?? []
+  )
+}
+
+/** Nobody knows how far the backend is in a sequence, so any step will do. */
+export function variantsOf({ sequence }: AgreementModel, scenario?: Variation): Variation[][] {
+  const steps = sequence.filter(({ fault, delay }) => !fault && delay !== 'forever')
+  return (steps.length && !scenario ? steps : [{}]).map((step) => (scenario ? [scenario] : [step]))
+}
+
+/** An agreement with what its function answers in place of the function. Only its shape can be asked of a backend. */
+export async function withFunctionRun(
+  agreement: AgreementModel,
+  { request, bound = {} }: Comparison,
+  stores: Stores,
+): Promise<AgreementModel> {
+  if (!agreement.respond || agreement.resource || !request) return agreement
+  const occasion = { agreement, request, bound, seed: stores.seed, hit: 0 }
+  const result = await callFunction(occasion, stores)
+  const response = readResult(
+    result instanceof Response ? { ...(await fromResponse(result)), headers: undefined, body: undefined } : result,
+    occasion,
+  )
+  return { ...agreement, respond: undefined, response }
+}

@@ -1,0 +1,104 @@
+/** A resource's round: create, read, list, update and delete, on a record that the run itself makes. */
+import { type Fields, isFields, own } from '../contract/json.ts'
+import type { AgreementModel, Collection, Difference, ResourceOperation } from '../contract/model.ts'
+import { stack } from '../mock/overlay.ts'
+import { exampleScope } from '../mock/rehearse.ts'
+import { differs } from '../template/difference.ts'
+import { render } from '../template/render.ts'
+import type { Checker } from './checker.ts'
+import { type Comparison, compareAnswer, type Observed } from './compare.ts'
+import { mismatches } from './exact.ts'
+import type { VerifyResult } from './types.ts'
+
+/** The operations that are to be verified, by collection. */
+export type Operations = Map<Collection, Partial<Record<ResourceOperation, AgreementModel>>>
+
+/** A backend chooses its own ids, unless the contract says what they are. */
+function recordTemplate({ fields, declared, records, parent }: Collection): Fields {
+  const open = [
+    ...(declared.includes('id') || records ? [] : ['id']),
+    ...(parent && !declared.includes(parent.key) ? [parent.key] : []),
+  ]
+  return { ...fields, ...Object.fromEntries(open.map((key) => [key, '{:any}'])) }
+}
+
+function newFields(agreement: AgreementModel, { fields, parent }: Collection, turn: string): Fields {
+  const template = Object.fromEntries(Object.entries(fields).filter(([key]) => key !== 'id' && key !== parent?.key))
+  return render(template, { ...exampleScope(agreement), dry: false, testing: true, seed: () => turn }) as Fields
+}
+
+export async function verifyRound(
+  checker: Checker,
+  all: Operations,
+  collection: Collection,
+  above: Fields = {},
+): Promise<VerifyResult[]> {
+  const operations = all.get(collection) ?? {}
+  const record = recordTemplate(collection)
+  const results: VerifyResult[] = []
+  const done = new Set<AgreementModel>()
+  let id: unknown
+  let stored: Fields = {}
+
+  /** What was written must come back, except dates, which a backend often sets itself. */
+  const kept = (agreement: AgreementModel, actual: Observed): Difference[] => {
+    const expected = Object.entries(stored).filter(([key]) => own(collection.fields[key], '$is') !== 'date')
+    return mismatches(Object.fromEntries(expected), actual.body, ['body'], { scope: exampleScope(agreement) })
+  }
+
+  const step = async (
+    operation: ResourceOperation,
+    after?: (actual: Observed, how: Comparison) => Difference[] | Promise<Difference[]>,
+  ): Promise<void> => {
+    const given = operations[operation]
+    if (!given) return
+    const writes = ['create', 'replace', 'patch'].includes(operation)
+    const body = writes ? newFields(given, collection, `${checker.options.seed ?? 0} ${operation}`) : undefined
+    const response = {
+      ...given.response,
+      body: operation === 'list' ? { $is: 'list', of: record } : operation === 'delete' ? undefined : record,
+    }
+    const agreement: AgreementModel = { ...given, response, request: { ...given.request, body } }
+    const judge = async (actual: Observed, how: Comparison): Promise<Difference[]> => {
+      const found = compareAnswer(agreement, stack([]), actual, how)
+      if (body && actual.status < 300) stored = body
+      const more = (await after?.(actual, how)) ?? []
+      if (found.some(({ field }) => field === 'status' || field === 'body')) return found
+      const lost = operation === 'list' || operation === 'delete' || how.mode !== 'exact' ? [] : kept(agreement, actual)
+      return [...found, ...[...lost, ...more].filter(({ field }) => !found.some((other) => other.field === field))]
+    }
+    done.add(given)
+    results.push(await checker.check(agreement, undefined, judge, { ...above, id }))
+  }
+
+  if (operations.create && operations.delete) {
+    await step('create', ({ status, body, headers }) => {
+      const location = headers.find(([name]) => name === 'location')?.[1]
+      if (status < 300) id = (isFields(body) ? body.id : undefined) ?? location?.split('/').at(-1)
+      return location ? [] : differs(['headers', 'location'], "the new record's URL", undefined)
+    })
+  }
+  if (id != null) await step('get')
+  if (!collection.parent || collection.parent.key in above) await step('list')
+  if (id != null) await step('patch')
+  if (id != null) await step('replace')
+  for (const child of all.keys()) {
+    if (child.parent?.collection !== collection) continue
+    results.push(...(await verifyRound(checker, all, child, id == null ? {} : { ...above, [child.parent.key]: id })))
+  }
+  if (id != null) {
+    await step('delete', async (_, { request }) => {
+      const { status } = await checker.send({
+        method: 'GET',
+        url: request?.url as string,
+        headers: request?.headers ?? {},
+      })
+      return status === 404 || status === 410 ? [] : differs(['status of a GET afterwards'], '404', status)
+    })
+  }
+  const reason = 'It needs a record that this run has made and can delete again.'
+  return [
+    ...results,
+    ...Object.values(operations).flatMap((one) => (done.has(one) ? [] : checker.skip(one, undefined, reason))),
+  ]
+}

@@ -1,0 +1,114 @@
+import { listOf } from '../contract/json.ts'
+import type { AgreementModel, Collection } from '../contract/model.ts'
+import type { Engine } from '../mock/engine.ts'
+import type { Variation } from '../mock/overlay.ts'
+import { Checker, type Send } from './checker.ts'
+import { compareVariants, variantsOf, withFunctionRun } from './expect.ts'
+import { type Operations, verifyRound } from './round.ts'
+import type { VerifyOptions, VerifyReport, VerifyResult } from './types.ts'
+
+function isChosen({ id, tags: own, request }: AgreementModel, { tags, ids, methods, paths }: VerifyOptions): boolean {
+  const any = (wanted: readonly string[] | undefined, test: (one: string) => boolean): boolean =>
+    !wanted?.length || listOf(wanted).some(test)
+  const below = (path: string): RegExp =>
+    new RegExp(
+      `^/?${path
+        .replace(/^\/|\/$/g, '')
+        .replace(/[^\w*]/g, '\\$&')
+        .replace(/\*+/g, '.*')}(/|$)`,
+      'i',
+    )
+  return (
+    any(tags, (tag) => own.includes(tag)) &&
+    any(ids, (one) => one === id) &&
+    any(methods, (method) => request.methods.includes(method.toUpperCase())) &&
+    any(paths, (path) => path === '/' || below(path).test(request.path.text))
+  )
+}
+
+/** Why no backend could show this answer. */
+function unverifiable({ fault, delay, live, unchecked }: Variation, isScenario: boolean): string | undefined {
+  if (fault || delay === 'forever') return 'It gives no answer to compare.'
+  if (live) return 'It is live: the contract does not say what it answers.'
+  return unchecked && isScenario ? 'It is marked unchecked.' : undefined
+}
+
+async function verifyAgreement(checker: Checker, engine: Engine, given: AgreementModel): Promise<VerifyResult[]> {
+  const wanted = checker.options.methods?.map((method) => method.toUpperCase())
+  const methods = given.request.methods.filter((method) => !wanted?.length || wanted.includes(method))
+  const results: VerifyResult[] = []
+  for (const [name, scenario] of [[undefined, undefined] as const, ...given.scenarios]) {
+    const reason =
+      unverifiable({ ...given.response, ...scenario, unchecked: scenario?.unchecked }, !!scenario) ??
+      (scenario && !checker.options.setup ? 'A scenario needs a setup hook to prepare the backend.' : undefined)
+    if (reason) results.push(checker.skip(given, name, reason))
+    for (const method of reason ? [] : methods) {
+      const agreement = { ...given, request: { ...given.request, methods: [method] } }
+      const result = await checker.check(agreement, name, async (actual, how) => {
+        const expected = await withFunctionRun(agreement, how, engine.stores)
+        return compareVariants(
+          expected,
+          variantsOf(agreement, scenario),
+          actual,
+          expected === agreement ? how : { ...how, mode: 'shape' },
+        )
+      })
+      results.push(result)
+    }
+  }
+  return results
+}
+
+const routeOf = ({ request }: AgreementModel): string => `${request.methods[0]} ${request.path.test}`
+
+function takesAll({ generated, request: { headers, query, cookies, body, when } }: AgreementModel): boolean {
+  return !generated && !when && [headers, query, cookies, body ?? {}].every((part) => !Object.keys(part).length)
+}
+
+/** One job for each agreement, and one for each resource with those below it. */
+function jobsOf(checker: Checker, engine: Engine): (() => Promise<VerifyResult[]>)[] {
+  const { all } = engine.catalogue
+  const covered = new Set(all.filter(takesAll).map(routeOf))
+  const operations: Operations = new Map()
+  const enter = (collection: Collection): Collection[] => {
+    if (operations.has(collection)) return []
+    operations.set(collection, {})
+    return collection.parent ? enter(collection.parent.collection) : [collection]
+  }
+  return all
+    .filter((agreement) => isChosen(agreement, checker.options))
+    .flatMap((agreement) => {
+      if (!agreement.resource) return [() => verifyAgreement(checker, engine, agreement)]
+      if (covered.has(routeOf(agreement)))
+        return [async () => [checker.skip(agreement, undefined, 'An ordinary agreement answers in its place.')]]
+      const { collection, operation } = agreement.resource
+      const roots = enter(collection)
+      Object.assign(operations.get(collection) ?? {}, { [operation]: agreement })
+      const scenarios = operation === 'list' ? [...agreement.scenarios.keys()] : []
+      return [
+        ...roots.map((root) => () => verifyRound(checker, operations, root)),
+        ...scenarios.map((name) => async () => [
+          checker.skip(agreement, name, "A resource's scenarios are not verified."),
+        ]),
+      ]
+    })
+}
+
+export function reportOf(results: VerifyResult[]): VerifyReport {
+  const count = (outcome: VerifyResult['outcome']): number =>
+    results.filter((result) => result.outcome === outcome).length
+  const [passed, failed, skipped] = [count('passed'), count('failed'), count('skipped')]
+  return { ok: passed > 0 && !failed, passed, failed, skipped, results }
+}
+
+/** Results come in the contracts' order, however many run at once. */
+export async function runChecks(engine: Engine, options: VerifyOptions, send: Send): Promise<VerifyResult[]> {
+  const jobs = jobsOf(new Checker(options, send), engine)
+  const results: VerifyResult[][] = []
+  const queue = jobs.entries()
+  const work = async (): Promise<void> => {
+    for (const [at, job] of queue) results[at] = await job()
+  }
+  await Promise.all(Array.from({ length: Math.min(jobs.length, Math.max(1, options.concurrency ?? 1)) }, work))
+  return results.flat()
+}

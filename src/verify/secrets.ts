@@ -1,0 +1,69 @@
+import { walk } from '../template/walk.ts'
+import type { VerifyResult } from './types.ts'
+
+const MASK = '***'
+const CREDENTIAL =
+  /auth(?!or($|[^i]))|cookie|token|secret|passw|pwd|credential|session|signature|jwt|csrf|xsrf|(api|access|private)[-_]?key/i
+const SHORTEST = 4
+
+export const isCredential = (name: string): boolean => CREDENTIAL.test(name)
+
+/** Learns the credentials that a run sends and gets, and takes them out of its results. */
+export class Secrets {
+  readonly #values = new Set<string>()
+
+  add(value: string): void {
+    // "Bearer abc" and "session=abc" may come back as "abc" alone.
+    const parts = [
+      value,
+      value.replace(/^\w+ /, ''),
+      ...value
+        .split(/; ?/, 20)
+        .slice(0, /path=/i.test(value) ? 1 : undefined)
+        .map((pair) => pair.replace(/^[^=]*=/, '')),
+    ]
+    for (const part of parts.filter(({ length }) => length >= SHORTEST)) {
+      for (const form of [
+        part,
+        JSON.stringify(part).slice(1, -1),
+        new URLSearchParams({ _: part }).toString().slice(2).replaceAll('+', '%20'),
+      ])
+        this.#values.add(form)
+    }
+  }
+
+  /** Takes every text that stands under a credential's name. */
+  learn(data: unknown): void {
+    walk(data, (value, path) => {
+      if (typeof value === 'string' && isCredential(String(path.at(-1) ?? ''))) this.add(value)
+    })
+  }
+
+  text(given: string): string {
+    let text = given.replace(/([?&]([^=&]*)=)[^&]*/g, (whole, start, name) =>
+      isCredential(name) ? start + MASK : whole,
+    )
+    for (const secret of [...this.#values].sort((a, b) => b.length - a.length)) {
+      text = text.replaceAll(secret, MASK)
+      // A long value is cut short where it is quoted, perhaps in the middle of a secret.
+      const cut = text.endsWith('…') ? text.lastIndexOf(secret.slice(0, SHORTEST)) : -1
+      if (cut >= 0 && secret.startsWith(text.slice(cut, -1))) text = `${text.slice(0, cut)}${MASK}…`
+    }
+    return text
+  }
+
+  mask(result: VerifyResult): VerifyResult {
+    const side = (field: string, text: string): string =>
+      isCredential(field.split('.').at(-1) as string) && text[0] === '"' ? `"${MASK}"` : this.text(text)
+    return {
+      ...result,
+      request: result.request && { ...result.request, url: this.text(result.request.url) },
+      reason: result.reason && this.text(result.reason),
+      differences: result.differences.map(({ field, expected, actual }) => ({
+        field,
+        expected: side(field, expected),
+        actual: side(field, actual),
+      })),
+    }
+  }
+}
