@@ -1,3 +1,5 @@
+import type { MatcherData } from '../template/matchers/types.ts'
+
 declare global {
   /**
    * The file that `entente types` writes fills this in, with `agreements` (by id), `scenarios` (a union)
@@ -23,3 +25,40 @@ export type StoreRecord<Name> = EntenteRegistry extends { stores: infer All }
     ? All[Name]
     : AnyRecord
   : AnyRecord
+
+/** One part of what the generated file says of an agreement, or `Otherwise` when there is no such file. */
+type PartOf<Id, Part extends string, Otherwise> = EntenteRegistry extends { agreements: infer All }
+  ? Id extends keyof All
+    ? All[Id] extends Record<Part, infer Found>
+      ? Found
+      : Otherwise
+    : Otherwise
+  : Otherwise
+
+/** The scenarios that one agreement can be pinned to. */
+export type ScenarioOf<Id> = BuiltInScenario | PartOf<Id, 'scenarios', ScenarioName>
+
+type Placeholder = `${string}{${string}:${string}}${string}`
+
+/** `Matcher` allows any key, and in a union that would let a misspelt field through. */
+type ClosedMatcher = { $is: string } & { [Key in keyof MatcherData]?: unknown }
+
+type Patch<Value> = unknown extends Value
+  ? unknown
+  :
+      | ClosedMatcher
+      | Placeholder
+      | (Value extends readonly (infer Item)[]
+          ? readonly Patch<Item>[]
+          : Value extends object
+            ? { [Key in keyof Value]?: Patch<Value[Key]> }
+            : Value)
+
+/** The keys of an override that are typed by its agreement. As at run time, only a checked 2xx answer must fit. */
+export interface Fitting<Id, Status, Unchecked> {
+  status?: Status
+  unchecked?: Unchecked
+  patch?: [`${Status & (string | number)}`, Unchecked] extends [`2${string}`, false]
+    ? Patch<PartOf<Id, 'response', unknown>>
+    : unknown
+}
