@@ -1,0 +1,110 @@
+/** What the contracts say of an API, in the one form that the types, the page and the OpenAPI document read. */
+import { type Fields, isFields, own } from '../../contract/json.ts'
+import type { AgreementModel, Collection, Layer } from '../../contract/model.ts'
+import { normalise } from '../../contract/normalise.ts'
+import type { Entry, Schema } from '../../contract/types.ts'
+import { schemaOf } from '../../mock/body.ts'
+import { Engine } from '../../mock/engine.ts'
+import { isSuccess } from '../../mock/overlay.ts'
+import { exampleScope, namesFromText } from '../../mock/rehearse.ts'
+import { BODILESS } from '../../mock/reply.ts'
+import { kit } from '../../template/kits.ts'
+import { isMatcher } from '../../template/matchers/types.ts'
+import { type Parameter, parametersOf } from './parameters.ts'
+import { SchemaLibrary } from './schema-library.ts'
+import { schemaOfTemplate } from './template-schema.ts'
+
+/** `bytes` is a file, and undefined is no body at all. */
+export type BodyShape = Schema | 'bytes' | undefined
+
+export interface Endpoint {
+  agreement: AgreementModel
+  parameters: Parameter[]
+  body?: Schema
+  response: BodyShape
+  /** The namespaces around it, outermost first, as they were written. */
+  namespaces: Fields[]
+}
+
+/** The engine does not use a schema that it cannot compile, so neither do we. */
+const usable = (schema: Schema | undefined): schema is Schema => schema !== undefined && !kit('schema').problem(schema)
+
+export class Api {
+  readonly engine: Engine
+  readonly library: SchemaLibrary
+  readonly endpoints: Endpoint[]
+  /** The schema of a record, by the name of its store. */
+  readonly stores: Map<string, Schema> = new Map()
+
+  /** No schema gets one of the `reserved` names. */
+  constructor(entries: Entry[], reserved?: string[]) {
+    this.engine = new Engine(entries)
+    this.library = new SchemaLibrary(reserved)
+    // The catalogue has the agreements in this order, and with their final ids.
+    const owners = entries.flatMap((entry) => normalise(entry, () => {}).map(() => entry))
+    this.endpoints = this.engine.catalogue.all.map((agreement, at) => this.#endpoint(agreement, owners[at]))
+  }
+
+  #endpoint(agreement: AgreementModel, entry: unknown): Endpoint {
+    const trail = [entry]
+    for (const key of agreement.at) trail.push(own(trail.at(-1), key))
+    const written = trail.pop()
+    return {
+      agreement,
+      parameters: parametersOf(agreement, own(own(written, 'request'), 'x-parameters')),
+      body: this.#requestShape(agreement),
+      response: this.responseShape(agreement),
+      namespaces: trail.filter(isFields),
+    }
+  }
+
+  #record(collection: Collection): Schema {
+    const name = this.engine.stores.nameOf(collection)
+    const make = (): Schema => schemaOfTemplate(collection.fields, { values: {} })
+    const schema = this.library.define(collection, `${name} record`, make)
+    if (!this.stores.has(name)) this.stores.set(name, schema)
+    return schema
+  }
+
+  #requestShape({ id, request, resource }: AgreementModel): Schema | undefined {
+    if (resource) {
+      if (!['create', 'replace', 'patch'].includes(resource.operation)) return undefined
+      const { required: _, ...anyFields } = schemaOfTemplate(resource.collection.fields, { values: {} })
+      return anyFields
+    }
+    if (usable(request.schema)) return this.library.adopt(request.schema, `${id} body`)
+    const asksNothing = request.body === undefined || (isFields(request.body) && !Object.keys(request.body).length)
+    return asksNothing ? undefined : schemaOfTemplate(request.body, { values: request.values ?? {}, exact: true })
+  }
+
+  /** The body of the agreement's answer, or of its answer under an overlay. */
+  responseShape(agreement: AgreementModel, overlay: Layer = {}): BodyShape {
+    const { id, response, resource, respond } = agreement
+    const status = overlay.status ?? response.status
+    if (BODILESS.includes(Number(status))) return undefined
+    if (overlay.file ?? (overlay.body === undefined && response.file)) return 'bytes'
+    const schema = overlay.unchecked ? undefined : schemaOf(response, overlay)
+    if (usable(schema)) return this.library.adopt(schema, `${id} response`)
+    const mustFit = isSuccess(status) && isSuccess(response.status) && !overlay.unchecked
+    const ownBody = overlay.body !== undefined && !(mustFit && response.body !== undefined)
+    if (resource && !ownBody) {
+      const record = this.#record(resource.collection)
+      return resource.operation === 'list' ? { type: 'array', items: record } : record
+    }
+    const template = ownBody ? overlay.body : response.body
+    if (template === undefined) return respond || response.live || schema !== undefined ? {} : undefined
+    return schemaOfTemplate(template, {
+      values: examplesOf(agreement, ownBody ? overlay : {}),
+      funcs: { ...response.funcs, ...overlay.funcs },
+      fromText: namesFromText(agreement),
+    })
+  }
+}
+
+/** What each placeholder stands for. A matcher stays as written, since what it makes shows only one of its types. */
+function examplesOf(agreement: AgreementModel, overlay: Layer): Fields {
+  const { request, response } = agreement
+  const { values } = exampleScope(agreement, { ...overlay, edits: [] })
+  const written = Object.entries({ ...response.values, ...request.values, ...overlay.values })
+  return { ...values, ...Object.fromEntries(written.filter(([, value]) => isMatcher(value))) }
+}

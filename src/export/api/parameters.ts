@@ -1,0 +1,109 @@
+import { parse } from 'path-to-regexp'
+import { type Fields, isFields, listOf, own } from '../../contract/json.ts'
+import type { AgreementModel, Collection } from '../../contract/model.ts'
+import { isMatcher } from '../../template/matchers/types.ts'
+import { isOptional, schemaOfTemplate } from './template-schema.ts'
+
+const PLACES = ['path', 'query', 'header', 'cookie'] as const
+const JSON_TYPES = ['string', 'integer', 'number', 'boolean', 'array', 'object']
+
+export interface Parameter {
+  name: string
+  in: (typeof PLACES)[number]
+  required: boolean
+  schema: Fields
+  /** Markdown. */
+  description?: string
+}
+
+/** A parameter that nothing gives a type is text. */
+function typed(template: unknown, values: Fields = {}, exact = false): Fields {
+  const schema = schemaOfTemplate(template, { values, exact })
+  return Object.keys(schema).length ? schema : { type: 'string' }
+}
+
+/** For a resource: the template of the id that each of its path's parameters holds. */
+function idsOf({ fields, parent }: Collection, key = 'id'): Fields {
+  return { [key]: fields.id, ...(parent && idsOf(parent.collection, parent.key)) }
+}
+
+function inPath({ request: { path, values }, resource }: AgreementModel): Parameter[] {
+  const tokens = path.regex ? [] : parse(path.text).filter((token) => typeof token !== 'string')
+  const examples = { ...values, ...(resource && idsOf(resource.collection)) }
+  return [...new Set(path.keys)].map((name) => ({
+    name,
+    in: 'path',
+    required: !tokens.some((token) => String(token.name) === name && /[?*]/.test(token.modifier)),
+    schema: typed(own(examples, name)),
+  }))
+}
+
+function inPattern(place: Parameter['in'], pattern: Fields, values?: Fields): Parameter[] {
+  // Null asks for the parameter to be absent.
+  return Object.entries(pattern).flatMap(([name, template]) =>
+    template == null ? [] : { name, in: place, required: !isOptional(template), schema: typed(template, values, true) },
+  )
+}
+
+const LIST_SETTINGS: [name: string, schema: Fields, description: string][] = [
+  ['sort', { type: 'string' }, 'Fields to sort by, separated by commas. A `-` before one reverses its order.'],
+  ['order', { enum: ['asc', 'desc'] }, 'The direction of `sort`.'],
+  ['page', { type: 'integer', minimum: 1 }, 'Counts from 1. A page has 10 records unless `limit` says otherwise.'],
+  ['limit', { type: 'integer', minimum: 0 }, 'The most records to give. `x-total-count` holds the total.'],
+  ['offset', { type: 'integer', minimum: 0 }, 'How many records to skip.'],
+]
+
+/** A field of the same name filters, so the setting then goes by its name after an underscore. */
+export const settingName = ({ fields }: Collection, name: string): string =>
+  Object.hasOwn(fields, name) ? `_${name}` : name
+
+function ofList(collection: Collection): Parameter[] {
+  const filters = Object.entries(collection.fields).flatMap(([name, template]): typeof LIST_SETTINGS => {
+    const schema = typed(isMatcher(template) && template.$is === 'list' ? template.of : template)
+    return schema.type === 'object' || name === collection.parent?.key ? [] : [[name, schema, 'Filters by this field.']]
+  })
+  const settings = LIST_SETTINGS.map(([name, ...rest]) => [settingName(collection, name), ...rest] as const)
+  return [...filters, ...settings].map(([name, schema, description]) => ({
+    name,
+    in: 'query',
+    required: false,
+    schema,
+    description,
+  }))
+}
+
+function schemaOfType(written: unknown): Fields | undefined {
+  const type = String(written)
+  if (type.endsWith('[]')) return { type: 'array', items: schemaOfType(type.slice(0, -2)) ?? {} }
+  return JSON_TYPES.includes(type) ? { type } : undefined
+}
+
+/** `notes` is the request's `x-parameters`, as it was written. */
+export function parametersOf(agreement: AgreementModel, notes: unknown): Parameter[] {
+  const { request, resource } = agreement
+  const parameters = [
+    ...inPath(agreement),
+    ...inPattern('query', request.query, request.values),
+    ...(resource?.operation === 'list' ? ofList(resource.collection) : []),
+    ...inPattern('header', request.headers, request.values),
+    ...inPattern('cookie', request.cookies, request.values),
+  ]
+  for (const note of listOf(notes).filter(isFields)) {
+    const place = PLACES.find((known) => known === note.in)
+    if (!place || note.name == null) continue
+    const name = place === 'header' ? String(note.name).toLowerCase() : String(note.name)
+    const description = note.description == null ? undefined : String(note.description)
+    const schema = schemaOfType(note.type)
+    const known = parameters.find((parameter) => parameter.name === name && parameter.in === place)
+    if (known) {
+      known.description = description
+      known.required ||= note.required === true
+      // The pattern knows better, unless all that it has is an example.
+      if (schema && Object.keys(known.schema).join() === 'type') known.schema = schema
+    } else if (place !== 'path') {
+      const required = note.required === true
+      parameters.push({ name, in: place, required, schema: schema ?? { type: 'string' }, description })
+    }
+  }
+  return parameters.sort((a, b) => PLACES.indexOf(a.in) - PLACES.indexOf(b.in))
+}

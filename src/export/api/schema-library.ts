@@ -1,0 +1,105 @@
+/** Brings the contracts' schemas to one form: draft 2020-12, with whatever a `$ref` points to under a name. */
+import { canonical, type Fields, isFields, own } from '../../contract/json.ts'
+import type { Schema } from '../../contract/types.ts'
+import { modernise } from '../../template/schema/modernise.ts'
+import { mapSchema, resolvePointer } from '../../template/schema/structure.ts'
+
+const PREFIX = '#/components/schemas/'
+
+/** The name in the library that a schema refers to. */
+export function referenceOf(schema: unknown): string | undefined {
+  const ref = own(schema, '$ref')
+  return typeof ref === 'string' ? ref.slice(PREFIX.length) : undefined
+}
+
+interface Target {
+  schema: unknown
+  /** The schema from which its own pointers start. */
+  root: unknown
+}
+
+/** Finds what `$ref` names by an anchor or an id. */
+function identified(root: unknown, ref: string): Target | undefined {
+  const [id = '', fragment = ''] = ref.split('#')
+  const find = (within: unknown, test: (node: Fields) => boolean): Fields | undefined => {
+    let found: Fields | undefined
+    mapSchema(within, (_, node) => (found ??= test(node) ? node : undefined))
+    return found
+  }
+  const idOf = (node: Fields): string => String(node.$id ?? node.id).replace(/#$/, '')
+  const base = id ? find(root, (node) => idOf(node) === id) : root
+  const schema =
+    resolvePointer(base, `#${fragment}`) ??
+    find(base, (node) => [node.$anchor, node.$dynamicAnchor].includes(fragment) || idOf(node) === `#${fragment}`)
+  return schema === undefined ? undefined : { schema, root: base }
+}
+
+function pascalCase(text: string): string {
+  const words = text
+    .normalize('NFKD')
+    .replace(/%[\da-f]{2}|~[01]/gi, ' ')
+    .replace(/\p{M}/gu, '')
+    .match(/[a-z\d]+/gi)
+  const name = (words ?? []).map((word) => word[0]?.toUpperCase() + word.slice(1)).join('')
+  return /^[A-Z]/.test(name) ? name : `Schema${name}`
+}
+
+export class SchemaLibrary {
+  /** Each name is an identifier in TypeScript and a key for OpenAPI's components. */
+  readonly named: Map<string, Schema> = new Map()
+  readonly #names = new Map<unknown, string>()
+  readonly #taken: Set<string>
+  readonly #pending: [name: string, Target][] = []
+
+  constructor(reserved: string[] = []) {
+    this.#taken = new Set(reserved)
+  }
+
+  /** `hint` names the schema if it refers to itself. */
+  adopt(root: Schema, hint: string): Schema {
+    const adopted = this.#convert({ schema: root, root }, hint)
+    // A queue and no recursion, because chains of references run to thousands.
+    for (const [name, target] of this.#pending) this.named.set(name, this.#convert(target, hint))
+    this.#pending.length = 0
+    return this.#names.has(root) && isFields(root) ? { $ref: PREFIX + this.#names.get(root) } : adopted
+  }
+
+  /** Names a schema that has no references. `key` tells it from others. */
+  define(key: object, hint: string, make: () => Schema): Schema {
+    if (!this.#names.has(key)) this.named.set(this.#claim(key, hint), make())
+    return { $ref: PREFIX + this.#names.get(key) }
+  }
+
+  #claim(key: unknown, hint: string): string {
+    const stem = pascalCase(hint)
+    let name = stem
+    for (let count = 2; this.#taken.has(name); count++) name = `${stem}${count}`
+    this.#taken.add(name)
+    this.#names.set(key, name)
+    return name
+  }
+
+  #nameOf(ref: string, root: unknown, hint: string): string | undefined {
+    const pointed = resolvePointer(root, ref)
+    const target = pointed === undefined ? identified(root, ref) : { schema: pointed, root }
+    if (!target) return undefined
+    const stem = ref.split(/[/#]/).findLast(Boolean) ?? hint
+    // Files are shared by identity, but each agreement has its own copy of an inline definition.
+    const text = ref.startsWith('#/$defs/@') ? '"$ref"' : canonical(target.schema)
+    const key = text.includes('"$ref"') ? target.schema : stem + text
+    if (!this.#names.has(key)) this.#pending.push([this.#claim(key, stem), target])
+    return this.#names.get(key)
+  }
+
+  #convert({ schema, root }: Target, hint: string): Schema {
+    if (!isFields(schema)) return schema !== false
+    const { $defs: _, definitions: __, ...own } = schema
+    return mapSchema(modernise(own), (node) => {
+      const { $ref, $dynamicRef, ...rest } = node
+      for (const key of ['$defs', 'definitions', '$id', '$anchor', '$dynamicAnchor', 'discriminator']) delete rest[key]
+      const ref = $ref ?? $dynamicRef
+      const name = typeof ref === 'string' && this.#nameOf(ref, root, hint)
+      return name ? { $ref: PREFIX + name, ...rest } : rest
+    }) as Schema
+  }
+}

@@ -1,0 +1,50 @@
+/** The text of the `.d.ts` file. */
+import type { Entry } from '../../contract/types.ts'
+import { Api, type BodyShape, type Endpoint } from '../api/describe.ts'
+import type { Parameter } from '../api/parameters.ts'
+import { aliasOf, block, comment, member, quote, typeOf } from './schema-type.ts'
+
+export const TYPES_FILE = 'entente.d.ts'
+export const TYPES_MARK = '// Written by "entente types".'
+
+const OWN_NAMES = ['Agreements', 'Scenarios', 'Stores', 'EntenteRegistry', 'ArrayBuffer']
+
+function parametersType(parameters: Parameter[], place: Parameter['in']): string {
+  return block(
+    parameters
+      .filter((parameter) => parameter.in === place)
+      .map(({ name, schema, required, description }) => comment(description) + member(name, typeOf(schema), !required)),
+  )
+}
+
+const bodyType = (shape: BodyShape): string =>
+  shape === undefined ? 'undefined' : shape === 'bytes' ? 'ArrayBuffer' : typeOf(shape)
+
+function agreementMember({ agreement, parameters, body, response }: Endpoint): string {
+  const { id, title, description, request, scenarios } = agreement
+  const takesAnyBody = request.methods.some((method) => ['POST', 'PUT', 'PATCH'].includes(method))
+  const parts = [
+    member('params', parametersType(parameters, 'path')),
+    member('query', parametersType(parameters, 'query')),
+    member('body', bodyType(body ?? (takesAnyBody || undefined))),
+    member('response', bodyType(response)),
+    member('scenarios', [...scenarios.keys()].map(quote).join(' | ') || 'never'),
+  ]
+  return comment(title, description) + member(id, block(parts))
+}
+
+export function declarations(entries: Entry[]): string {
+  const { engine, endpoints, stores, library } = new Api(entries, OWN_NAMES)
+  const scenarios = engine.mock.scenarios().filter(({ builtIn }) => !builtIn)
+  const sections = [
+    `${TYPES_MARK} Change the contracts, not this file.\n/* eslint-disable */\n// biome-ignore-all lint: generated`,
+    `export interface Agreements ${block(endpoints.map(agreementMember))}`,
+    `export interface Scenarios ${block(scenarios.map(({ name }) => member(name, 'true')))}`,
+    `export interface Stores ${block([...stores].map(([name, schema]) => member(name, typeOf(schema))))}`,
+    ...[...library.named.keys()].sort().map((name) => aliasOf(name, library.named)),
+    `declare global ${block([
+      `interface EntenteRegistry ${block(['agreements: Agreements', 'scenarios: keyof Scenarios', 'stores: Stores'])}`,
+    ])}`,
+  ]
+  return `${sections.join('\n\n')}\n`
+}
