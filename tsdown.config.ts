@@ -22,10 +22,13 @@ const mswWorker = readFileSync(fileURLToPath(import.meta.resolve('msw/mockServic
 
 const publicInBrowser = {
   browser: 'src/browser/index.ts',
+  storybook: 'src/storybook/index.ts',
 }
 const publicInNode = {
   index: 'src/node/core.ts',
   node: 'src/node/index.ts',
+  playwright: 'src/playwright/index.ts',
+  reporter: 'src/playwright/reporter.ts',
   register: 'src/node/register.ts',
   vite: 'src/vite/index.ts',
 }

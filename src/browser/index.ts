@@ -3,8 +3,9 @@ import { checkOptions } from '../mock/engine.ts'
 import { downloadKit, kitsFor } from '../mock/kits.ts'
 import type { Mock } from '../mock/types.ts'
 import { installGate } from './gate.ts'
-import { launch, pageOf } from './launch.ts'
+import { launch } from './launch.ts'
 import type { StartOptions } from './options.ts'
+import { pageOf } from './page.ts'
 
 export type { StartOptions }
 

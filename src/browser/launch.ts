@@ -5,28 +5,12 @@ import { connect } from './connect.ts'
 import { CookieJar } from './cookies.ts'
 import { GATE, installGate, STAND_DOWN } from './gate.ts'
 import type { Setting, StartOptions } from './options.ts'
-import { createResponder, type Responder } from './responder.ts'
+import { PAGE, type Page, pageOf } from './page.ts'
+import { createResponder } from './responder.ts'
 import { SavedStores } from './saved-stores.ts'
 import { Session } from './session.ts'
 
-/** The running mock of one page. */
-export interface Page {
-  engine: Engine
-  setting: Setting
-  /** Absent in a story. */
-  session?: Session
-  responder: Responder
-  /** Requests are answered from here on. */
-  ready: Promise<unknown>
-  /** Settles when choices and records are saved. */
-  saved(): Promise<unknown>
-  /** Other contracts in place of the files'. */
-  replace(contracts: unknown): void
-}
-
-export const PAGE: unique symbol = Symbol.for('entente.page')
-
-export const pageOf = (frame: Window): Page | undefined => Reflect.get(frame, PAGE)
+export type { Page }
 
 /** A frame of the same app uses the mock of the page around it, so one panel and one state serve both. */
 function parentPage(workerUrl: string | undefined): Page | undefined {

@@ -1,5 +1,5 @@
 import type { Difference } from '../contract/model.ts'
-import type { AgreementId, ScenarioName, StoreName, StoreRecord } from '../contract/registry.ts'
+import type { AgreementId, Fitting, ScenarioName, ScenarioOf, StoreName, StoreRecord } from '../contract/registry.ts'
 import type { Store } from '../contract/store-types.ts'
 import type { Contracts, MockRequest, Overlay, RequestPattern, Source } from '../contract/types.ts'
 
@@ -126,8 +126,11 @@ export interface Mock {
   /** Sets the active scenarios. A later one wins over an earlier one. */
   use(...scenarios: ScenarioName[]): void
   /** A scenario for one agreement. With none, the pin is removed. */
-  pin(id: AgreementId, scenario?: ScenarioName | null): void
-  override(id: AgreementId, override: Override): Undo
+  pin<Id extends AgreementId>(id: Id, scenario?: ScenarioOf<Id> | null): void
+  override<Id extends AgreementId, Status extends Override['status'] = 200, Unchecked extends boolean = false>(
+    id: Id,
+    override: Omit<Override, 'status' | 'unchecked' | 'patch'> & Fitting<Id, Status, Unchecked>,
+  ): Undo
   /** These win over the files, and over what was added before. */
   add(...contracts: Contracts[]): Undo
   store<Name extends StoreName>(name: Name): Store<StoreRecord<Name>>

@@ -19,6 +19,7 @@ import {
 } from './modules.ts'
 import { addPanelRoutes } from './routes.ts'
 import { GATE_FILE, shippedText, WORKER_FILE } from './shipped.ts'
+import { completeAnnotations, isStorybook } from './storybook.ts'
 import { refreshTypes } from './types-file.ts'
 
 export interface PluginOptions extends StartOptions {
@@ -56,7 +57,7 @@ export default function entente(options: PluginOptions = {}): Plugin {
 
     configResolved(resolvedConfig) {
       config = resolvedConfig
-      inStorybook = config.plugins.some(({ name }) => name.startsWith('storybook:'))
+      inStorybook = isStorybook(config)
       loader = new Loader(contracts, { root: config.root, aliases: aliasesOf(config) })
     },
 
@@ -103,6 +104,8 @@ export default function entente(options: PluginOptions = {}): Plugin {
       for (const fault of loaded.lint(options)) config.logger.warn(formatFault({ ...fault, severity: 'warning' }))
       return { code: await contractsModule(loaded, loader.root), map: { mappings: '' } }
     },
+
+    transform: { filter: { id: /project-annotations/ }, handler: completeAnnotations },
 
     transformIndexHtml: {
       order: 'post',

@@ -11,7 +11,7 @@ import { isMatcher } from '../../template/matchers/types.ts'
 import { walk } from '../../template/walk.ts'
 
 const RESPONSE = [...Object.keys(LAYER_RULES), 'body', 'statusText']
-const KEYS = {
+export const KEYS = {
   agreement: Object.keys(AGREEMENT_RULES),
   namespace: [...Object.keys(NAMESPACE_RULES), 'contracts', 'title', 'description'],
   resource: ['resource', 'scenarios', 'host', 'tags', 'title', 'description'],

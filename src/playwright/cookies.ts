@@ -1,0 +1,69 @@
+import type { BrowserContext } from '@playwright/test'
+import { parseSetCookie } from 'cookie'
+import type { Reply } from '../mock/exchange.ts'
+
+/** The browser keeps the cookies. This knows which of them the mock set, so that `reset` can take them back. */
+export class MockCookies {
+  readonly #context: BrowserContext
+  readonly #names = new Set<string>()
+  /** `reset` cannot wait for the browser, so a request may still carry these. */
+  readonly #revoked = new Set<string>()
+  #clearing?: Promise<unknown>
+
+  constructor(context: BrowserContext) {
+    this.#context = context
+  }
+
+  /** Notes a reply's cookies. With `url`, the browser never sees that reply, so they are set from here. */
+  async note({ headers }: Reply, url?: URL): Promise<void> {
+    for (const [header, text] of headers) {
+      if (header !== 'set-cookie') continue
+      const {
+        name,
+        value = '',
+        domain,
+        path,
+        maxAge,
+        expires,
+        httpOnly,
+        secure,
+      } = parseSetCookie(text, { decode: (raw) => raw })
+      this.#names.add(name)
+      this.#revoked.delete(name)
+      if (!url) continue
+      const ends = maxAge === undefined ? expires && +expires / 1000 : maxAge > 0 ? Date.now() / 1000 + maxAge : 1
+      const where = {
+        domain: domain ? `.${domain.replace(/^\./, '')}` : url.hostname,
+        path: path ?? (url.pathname.replace(/\/[^/]*$/, '') || '/'),
+      }
+      await this.#context.addCookies([
+        { name, value, ...where, httpOnly, secure, expires: ends === undefined ? -1 : Math.max(1, ends) },
+      ])
+    }
+  }
+
+  /** The Cookie header of a request that the browser sent with `header`. */
+  async sent(header = ''): Promise<string> {
+    await this.#clearing
+    return header
+      .split('; ')
+      .filter((pair) => !this.#revoked.has(pair.split('=', 1)[0] as string))
+      .join('; ')
+  }
+
+  async headerFor(url: URL): Promise<string> {
+    return (await this.#context.cookies(url.href)).map(({ name, value }) => `${name}=${value}`).join('; ')
+  }
+
+  reset(): void {
+    const names = [...this.#names]
+    this.#names.clear()
+    for (const name of names) this.#revoked.add(name)
+    const clear = async (): Promise<void> => {
+      for (const name of names) await this.#context.clearCookies({ name })
+      // Once the page has caught up, a cookie of that name is one that the test or the app has set since.
+      setTimeout(() => names.map((name) => this.#revoked.delete(name)), 1000).unref()
+    }
+    this.#clearing = Promise.all([this.#clearing, clear()]).catch(() => {})
+  }
+}

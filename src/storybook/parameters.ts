@@ -1,0 +1,45 @@
+import { isFields, listOf } from '../contract/json.ts'
+import type { AgreementId, ScenarioName, StoreName, StoreRecord } from '../contract/registry.ts'
+import { suggest } from '../contract/suggest.ts'
+import type { Contracts } from '../contract/types.ts'
+import type { Mock, Override } from '../mock/types.ts'
+
+/** `parameters.entente` of a story, a component or the project. Storybook merges objects and replaces lists. */
+export interface EntenteParameters {
+  scenarios?: readonly ScenarioName[]
+  /** Null takes back the component's or the project's. */
+  overrides?: { [Id in AgreementId]?: Override | readonly Override[] | null }
+  /** They win over the files. Under names, a story's come on top of its component's. */
+  contracts?: Contracts | { [name: string]: Contracts | null }
+  /** The records that a store starts with, in place of its own. */
+  stores?: { [Name in StoreName]?: readonly Partial<StoreRecord<Name>>[] }
+}
+
+const KEYS = ['scenarios', 'overrides', 'contracts', 'stores']
+const ENTRY_KEYS = ['request', 'response', 'namespace', 'resource']
+
+export function addContracts(mock: Mock, parameters: EntenteParameters): void {
+  const unknown = Object.keys(parameters).find((key) => !KEYS.includes(key))
+  if (unknown) throw new Error(`parameters.entente has no key "${unknown}". ${suggest(unknown, KEYS)}`)
+  const { contracts } = parameters
+  const named = isFields(contracts) && !ENTRY_KEYS.some((key) => key in contracts)
+  for (const group of named ? Object.values(contracts) : [contracts]) if (group) mock.add(group as Contracts)
+}
+
+/** The toolbar's scenario comes last, so it wins over the story's. */
+export function choose(
+  mock: Mock,
+  { scenarios, overrides = {}, stores = {} }: EntenteParameters,
+  toolbar?: string,
+): void {
+  const offered = mock.scenarios().some(({ name }) => name === toolbar)
+  const names = listOf(scenarios ?? mock.state().scenarios).filter((name) => name !== toolbar)
+  mock.use(...names, ...(offered ? listOf(toolbar) : []))
+  for (const [id, given] of Object.entries(overrides)) for (const override of listOf(given)) mock.override(id, override)
+  for (const [name, records] of Object.entries(stores)) {
+    if (!records) continue
+    const store = mock.store(name)
+    for (const { id } of store.list()) store.remove(id)
+    for (const record of records) store.add(record)
+  }
+}
