@@ -5,14 +5,14 @@ import { normalise } from '../../contract/normalise.ts'
 import type { Entry, Schema } from '../../contract/types.ts'
 import { schemaOf } from '../../mock/body.ts'
 import { Engine } from '../../mock/engine.ts'
-import { isSuccess } from '../../mock/overlay.ts'
+import { fails, isSuccess } from '../../mock/overlay.ts'
 import { exampleScope, namesFromText } from '../../mock/rehearse.ts'
 import { BODILESS } from '../../mock/reply.ts'
 import { kit } from '../../template/kits.ts'
 import { isMatcher } from '../../template/matchers/types.ts'
 import { type Parameter, parametersOf } from './parameters.ts'
 import { SchemaLibrary } from './schema-library.ts'
-import { schemaOfTemplate } from './template-schema.ts'
+import { schemaOfTemplate, union } from './template-schema.ts'
 
 /** `bytes` is a file, and undefined is no body at all. */
 export type BodyShape = Schema | 'bytes' | undefined
@@ -21,9 +21,10 @@ export interface Endpoint {
   agreement: AgreementModel
   parameters: Parameter[]
   body?: Schema
+  /** The body of a successful answer. */
   response: BodyShape
-  /** The namespaces around it, outermost first, as they were written. */
-  namespaces: Fields[]
+  /** The namespaces and the resource that it belongs to, outermost first, as they were written. */
+  around: Fields[]
 }
 
 /** The engine does not use a schema that it cannot compile, so neither do we. */
@@ -48,13 +49,13 @@ export class Api {
   #endpoint(agreement: AgreementModel, entry: unknown): Endpoint {
     const trail = [entry]
     for (const key of agreement.at) trail.push(own(trail.at(-1), key))
-    const written = trail.pop()
+    const written = agreement.generated ? undefined : trail.pop()
     return {
       agreement,
       parameters: parametersOf(agreement, own(own(written, 'request'), 'x-parameters')),
       body: this.#requestShape(agreement),
-      response: this.responseShape(agreement),
-      namespaces: trail.filter(isFields),
+      response: this.#successShape(agreement),
+      around: trail.filter(isFields),
     }
   }
 
@@ -77,6 +78,19 @@ export class Api {
     return asksNothing ? undefined : schemaOfTemplate(request.body, { values: request.values ?? {}, exact: true })
   }
 
+  /** An agreement such as `/me` fails by default, and succeeds in a scenario. */
+  #successShape(agreement: AgreementModel): BodyShape {
+    const { response, scenarios, sequence } = agreement
+    const successes = isSuccess(response.status)
+      ? []
+      : [...scenarios.values(), ...sequence].filter(
+          ({ status, unchecked }) => status && isSuccess(status) && !unchecked,
+        )
+    const shapes = (successes.length ? successes : [{}]).map((overlay) => this.responseShape(agreement, overlay))
+    const schemas = shapes.filter((shape) => shape !== undefined && shape !== 'bytes')
+    return schemas.length > 1 ? union(schemas) : (schemas[0] ?? shapes[0])
+  }
+
   /** The body of the agreement's answer, or of its answer under an overlay. */
   responseShape(agreement: AgreementModel, overlay: Layer = {}): BodyShape {
     const { id, response, resource, respond } = agreement
@@ -87,6 +101,8 @@ export class Api {
     if (usable(schema)) return this.library.adopt(schema, `${id} response`)
     const mustFit = isSuccess(status) && isSuccess(response.status) && !overlay.unchecked
     const ownBody = overlay.body !== undefined && !(mustFit && response.body !== undefined)
+    // A failure runs no function, so without a body of its own it has none.
+    if (respond && !ownBody && fails(overlay)) return undefined
     if (resource && !ownBody) {
       const record = this.#record(resource.collection)
       return resource.operation === 'list' ? { type: 'array', items: record } : record

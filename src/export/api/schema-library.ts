@@ -1,5 +1,5 @@
 /** Brings the contracts' schemas to one form: draft 2020-12, with whatever a `$ref` points to under a name. */
-import { canonical, type Fields, isFields, own } from '../../contract/json.ts'
+import { canonical, type Fields, isFields, listOf, own } from '../../contract/json.ts'
 import type { Schema } from '../../contract/types.ts'
 import { modernise } from '../../template/schema/modernise.ts'
 import { mapSchema, resolvePointer } from '../../template/schema/structure.ts'
@@ -7,9 +7,19 @@ import { mapSchema, resolvePointer } from '../../template/schema/structure.ts'
 const PREFIX = '#/components/schemas/'
 
 /** The name in the library that a schema refers to. */
-export function referenceOf(schema: unknown): string | undefined {
+export function refName(schema: unknown): string | undefined {
   const ref = own(schema, '$ref')
   return typeof ref === 'string' ? ref.slice(PREFIX.length) : undefined
+}
+
+export const COMBINERS: string[] = ['allOf', 'anyOf', 'oneOf']
+
+/** The types that a schema names, or else the one that its keywords imply. */
+export function typesOf(schema: Fields): string[] {
+  if (schema.type) return listOf(schema.type).map(String)
+  const has = (...keys: string[]): boolean => keys.some((key) => key in schema)
+  if (has('properties', 'required', 'additionalProperties', 'patternProperties')) return ['object']
+  return has('items', 'prefixItems') ? ['array'] : []
 }
 
 interface Target {

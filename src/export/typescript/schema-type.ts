@@ -1,7 +1,7 @@
 /** Writes a schema of the library's form as a TypeScript type. */
 import { type Fields, isFields, listOf, own } from '../../contract/json.ts'
 import type { Schema } from '../../contract/types.ts'
-import { referenceOf } from '../api/schema-library.ts'
+import { COMBINERS, refName, typesOf } from '../api/schema-library.ts'
 
 /** `joined` says that it needs brackets inside another type. */
 interface Type {
@@ -78,21 +78,12 @@ function objectType(schema: Fields, isPart: boolean): Type {
   return { text: `{ [key: string]: ${value.text} }` }
 }
 
-export function typesOf(schema: Fields): string[] {
-  if (schema.type) return listOf(schema.type).map(String)
-  const has = (...keys: string[]): boolean => keys.some((key) => key in schema)
-  if (has('properties', 'required', 'additionalProperties', 'patternProperties')) return ['object']
-  return has('items', 'prefixItems') ? ['array'] : []
-}
-
-const COMBINERS = ['allOf', 'anyOf', 'oneOf']
-
 /** `isCycle` picks the names that cannot stand here, outside any object or list. */
 function convert(schema: unknown, isCycle?: (name: string) => boolean): Type {
   if (!isFields(schema)) return schema === false ? { text: 'never' } : UNKNOWN
   if ('const' in schema) return literal(schema.const)
   if (Array.isArray(schema.enum)) return join('|', schema.enum.map(literal))
-  const name = referenceOf(schema)
+  const name = refName(schema)
   const isPart = !!name || COMBINERS.some((key) => key in schema)
   const plain = typesOf(schema).map((type): Type => {
     if (type === 'object') return objectType(schema, isPart)
@@ -109,7 +100,7 @@ function convert(schema: unknown, isCycle?: (name: string) => boolean): Type {
 export const typeOf = (schema: Schema): string => convert(schema).text
 
 function directNames(schema: unknown): string[] {
-  return [...listOf(referenceOf(schema)), ...COMBINERS.flatMap((key) => listOf(own(schema, key)).flatMap(directNames))]
+  return [...listOf(refName(schema)), ...COMBINERS.flatMap((key) => listOf(own(schema, key)).flatMap(directNames))]
 }
 
 /** TypeScript lets an alias lead back to itself only through an object or a list. */

@@ -1,0 +1,31 @@
+import { headerOf, type Reply } from '../../mock/exchange.ts'
+import { isJsonType } from '../../mock/request.ts'
+
+export interface Content {
+  /** Without parameters such as the charset. */
+  type: string
+  bytes: number
+  /** Undefined for what is no text. */
+  value?: unknown
+  isJson: boolean
+}
+
+const TEXT_TYPE = /^text\/|[/+](json|xml|yaml|javascript|x-www-form-urlencoded)$/
+
+/** A body as a reader should see it. Undefined when there is none. */
+export function contentOf(body: Reply['body'] | undefined, contentType = ''): Content | undefined {
+  const type = contentType.split(';', 1)[0]?.trim().toLowerCase() || 'application/octet-stream'
+  if (!body?.length) return undefined
+  const bytes = Buffer.byteLength(body)
+  if (typeof body !== 'string' && !TEXT_TYPE.test(type)) return { type, bytes, isJson: false }
+  const text = typeof body === 'string' ? body : new TextDecoder().decode(body)
+  try {
+    if (isJsonType(type)) return { type, bytes, value: JSON.parse(text), isJson: true }
+  } catch {
+    // A contract may send malformed JSON on purpose.
+  }
+  return { type, bytes, value: text, isJson: false }
+}
+
+export const replyContent = (reply: Reply | undefined): Content | undefined =>
+  reply && contentOf(reply.body, headerOf(reply, 'content-type'))

@@ -1,0 +1,135 @@
+/** Each agreement's example request, and what the engine answers to it. Nothing here waits for a delay. */
+import { messageOf } from '../../contract/fault.ts'
+import type { Fields } from '../../contract/json.ts'
+import type { AgreementModel, Collection, Layer } from '../../contract/model.ts'
+import type { Base } from '../../mock/body.ts'
+import type { Engine } from '../../mock/engine.ts'
+import type { Reply } from '../../mock/exchange.ts'
+import { fails, stack } from '../../mock/overlay.ts'
+import { type Occasion, renderReply } from '../../mock/reply.ts'
+import { callFunction, fromResponse, readResult } from '../../mock/respond.ts'
+import { Stores } from '../../mock/stores.ts'
+import { type ExampleRequest, exampleRequest } from '../../verify/example.ts'
+import { settingName } from './parameters.ts'
+
+const FUNCTION_MS = 1000
+const LISTED_RECORDS = 3
+
+export interface Example {
+  kind: 'default' | 'step' | 'scenario'
+  name: string
+  overlay: Layer
+  /** The response with the overlay on it. */
+  layer: Layer
+  /** None for a network error, a request that is never answered or goes to the backend, and a `problem`. */
+  reply?: Reply
+  problem?: string
+}
+
+export interface Examples {
+  request?: ExampleRequest
+  /** Why there is no request. */
+  problem?: string
+  answers: Example[]
+}
+
+async function resultOf(occasion: Occasion, stores: Stores): Promise<Base> {
+  const run = async (): Promise<unknown> => {
+    const result = await callFunction(occasion, stores)
+    return result instanceof Response ? fromResponse(result) : result
+  }
+  let timer: NodeJS.Timeout | undefined
+  const late = new Promise((_, reject) => {
+    timer = setTimeout(() => reject(new Error(`its function took more than ${FUNCTION_MS} ms`)), FUNCTION_MS)
+  })
+  return readResult(await Promise.race([run(), late]).finally(() => clearTimeout(timer)), occasion)
+}
+
+export class ExampleMaker {
+  readonly #origin: string
+  readonly #changed = new Set<string>()
+  readonly #stores = new Stores(({ name }) => this.#changed.add(name))
+
+  constructor({ catalogue, seed }: Engine, origin: string) {
+    this.#origin = origin
+    this.#stores.define(
+      catalogue.all.flatMap(({ resource }) => resource?.collection ?? []),
+      seed,
+    )
+  }
+
+  /** So that no example sees what an earlier one wrote. */
+  #restore(): void {
+    for (const name of this.#changed) this.#stores.load(name)
+    this.#changed.clear()
+  }
+
+  /** The first record and the ids that lead to it. A store that starts empty gets one. */
+  #firstRecord(collection: Collection): { record: Fields; parents: Fields } {
+    const { parent } = collection
+    const above = parent && this.#firstRecord(parent.collection)
+    const link = above ? { [parent.key]: above.record.id } : {}
+    const store = this.#stores.store(this.#stores.nameOf(collection))
+    return { record: store.find(link) ?? store.add(link), parents: { ...above?.parents, ...link } }
+  }
+
+  #request(agreement: AgreementModel): ExampleRequest {
+    const { request, resource } = agreement
+    const origin = request.host ? `${schemeOf(request.host)}://${request.host.replace(/^\*/, 'www')}` : this.#origin
+    if (!resource) return exampleRequest(agreement, { origin })
+    const { collection, operation } = resource
+    const { record, parents } = this.#firstRecord(collection)
+    const { id, ...fields } = record
+    if (collection.parent) delete fields[collection.parent.key]
+    const isLong = this.#stores.contents(this.#stores.nameOf(collection)).records.size > LISTED_RECORDS
+    const query = operation === 'list' && isLong ? { [settingName(collection, 'limit')]: LISTED_RECORDS } : {}
+    // Through a placeholder, so that a record's text is never read as a template.
+    const body = ['create', 'replace', 'patch'].includes(operation) ? '{:record}' : undefined
+    const values = { ...parents, id, record: fields }
+    return exampleRequest({ ...agreement, request: { ...request, query, body } }, { origin, values })
+  }
+
+  async #answer(agreement: AgreementModel, example: ExampleRequest, overlay: Layer): Promise<Partial<Example>> {
+    const over = stack([overlay])
+    const isSilent = ({ live, fault, delay }: Layer): boolean => !!(live || fault || delay === 'forever')
+    if (isSilent({ ...agreement.response, ...overlay })) return {}
+    const { request, bound } = example
+    const occasion = { agreement, request, bound, seed: this.#stores.seed, hit: 0 }
+    if (agreement.resource) this.#firstRecord(agreement.resource.collection)
+    const base = !agreement.respond ? agreement.response : fails(over) ? {} : await resultOf(occasion, this.#stores)
+    const layer = layered(base, overlay)
+    return isSilent(layer) ? { layer } : { layer, reply: renderReply(occasion, base, over).reply }
+  }
+
+  async of(agreement: AgreementModel): Promise<Examples> {
+    const variations: Pick<Example, 'kind' | 'name' | 'overlay'>[] = [
+      { kind: 'default', name: 'default', overlay: {} },
+      ...agreement.sequence.map((overlay, at) => ({ kind: 'step' as const, name: `step ${at + 1}`, overlay })),
+      ...[...agreement.scenarios].map(([name, overlay]) => ({ kind: 'scenario' as const, name, overlay })),
+    ]
+    const answers = variations.map((one): Example => ({ ...one, layer: layered(agreement.response, one.overlay) }))
+    let request: ExampleRequest
+    try {
+      request = this.#request(agreement)
+    } catch (error) {
+      return { problem: messageOf(error), answers }
+    } finally {
+      this.#restore()
+    }
+    for (const answer of answers) {
+      const made = this.#answer(agreement, request, answer.overlay)
+      Object.assign(answer, await made.catch((error) => ({ problem: messageOf(error) })))
+      this.#restore()
+    }
+    return { request, answers }
+  }
+}
+
+/** A failure leaves undone what the response would set off. */
+function layered(base: Layer, overlay: Layer): Layer {
+  const undone = fails(overlay) && { activate: undefined, deactivate: undefined, notify: undefined }
+  return { ...base, ...undone, ...overlay }
+}
+
+export const schemeOf = (host: string): string =>
+  /^(localhost|127\.0\.0\.1|\[::1\])(:|$)/.test(host) ? 'http' : 'https'

@@ -1,0 +1,71 @@
+/** One agreement on the page. */
+import type { AgreementModel } from '../../contract/model.ts'
+import type { Schema } from '../../contract/types.ts'
+import type { Operation } from '../api/reference.ts'
+import { answerBlock } from './answers.ts'
+import { curlLine } from './curl.ts'
+import { parameterTable, schemaTable } from './fields.ts'
+import { markdown } from './markdown.ts'
+import { html, type Markup, type Part } from './markup.ts'
+
+const TINTED = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE']
+
+export const methodBadge = (method = ''): Markup =>
+  html`<span class="method ${TINTED.includes(method) && method.toLowerCase()}">${method}</span>`
+
+export const headingOf = ({ title, named, id, request }: AgreementModel): string =>
+  title?.trim() || (named && id.trim()) || request.path.text
+
+function period(ms: number): string {
+  const [unit, size] = Object.entries({ d: 864e5, h: 36e5, min: 6e4, s: 1e3 }).find(([, size]) => ms % size === 0) ?? [
+    'ms',
+    1,
+  ]
+  return `${ms / size} ${unit}`
+}
+
+function rulesOf({ quota, sequence, cycle, request }: AgreementModel): string {
+  return [
+    quota && `At most ${quota.limit} per ${period(quota.ms)}${quota.by ? ` for each ${quota.by}` : ''}, then 429.`,
+    sequence.length > 0 && `Each request gets the next step, and the ${cycle ? 'steps repeat' : 'last one stays'}.`,
+    request.when && 'A condition in the contract chooses which requests it answers.',
+  ]
+    .filter(Boolean)
+    .join(' ')
+}
+
+const section = (heading: string, content: Part): Part => content !== false && html`<h4>${heading}</h4>${content}`
+
+function requestBlock({ request, problem }: Operation['examples']): Markup {
+  if (!request) return html`<div class="card"><p>There is no example: ${problem}</p></div>`
+  const { missing } = request
+  return html`<div class="card curl">
+    <button type="button" hidden>Copy</button><pre tabindex="0"><code>${curlLine(request)}</code></pre>
+    ${missing.length > 0 && html`<p>The contract has no example for ${missing.join(', ')}: fill in your own.</p>`}
+  </div>`
+}
+
+export function operationBlock(operation: Operation, anchor: string, named: Map<string, Schema>): Markup {
+  const { agreement, parameters, body, response, examples } = operation
+  const { id, tags, description, request } = agreement
+  const rules = rulesOf(agreement)
+  return html`<article id="${anchor}">
+    <header data-find>
+      <h3><a href="#${anchor}">${headingOf(agreement)}</a></h3>
+      <p class="route">${request.methods.map((method) => [methodBadge(method), ' '])}
+        <code>${request.host && html`<span>${request.host}</span>`}${request.path.text}</code></p>
+      <p class="labels"><small>id <code>${id}</code></small> ${tags.map((tag) => html`<small class="tag">${tag}</small> `)}</p>
+    </header>
+    <div>
+      ${markdown(description)}
+      ${rules && html`<p>${rules}</p>`}
+      ${section('Parameters', parameterTable(parameters))}
+      ${section('Request body', body !== undefined && schemaTable(body, named))}
+      ${section('Response body', response === 'bytes' || response === undefined ? html`<p>${response ? 'A file.' : 'None.'}</p>` : schemaTable(response, named))}
+    </div>
+    <div>
+      ${section('Example request', requestBlock(examples))}
+      ${section('Example answers', html`<div class="card">${examples.answers.map(answerBlock)}</div>`)}
+    </div>
+  </article>`
+}

@@ -1,0 +1,65 @@
+import { type Fields, own } from '../../contract/json.ts'
+import { append } from '../../mock/sieve.ts'
+import { contentOf } from '../api/content.ts'
+import type { Parameter } from '../api/parameters.ts'
+import type { Operation } from '../api/reference.ts'
+import { union } from '../api/template-schema.ts'
+import { mediaOf } from './responses.ts'
+
+/** One agreement's share in an operation. */
+export interface Member {
+  operation: Operation
+  /** From its names for the path's parameters to those of the shared template. */
+  names: Map<string, string>
+}
+
+/** OpenAPI ignores these as parameters: media types and security schemes say them. */
+const RESERVED_HEADERS = ['accept', 'content-type', 'authorization']
+
+export function parameterObjects(members: Member[]): Fields[] {
+  const alike = new Map<string, Parameter[]>()
+  for (const { operation, names } of members) {
+    for (const parameter of operation.parameters) {
+      const name = parameter.in === 'path' ? names.get(parameter.name) : parameter.name
+      if (name === undefined || (parameter.in === 'header' && RESERVED_HEADERS.includes(name))) continue
+      append(alike, `${parameter.in} ${name}`, { ...parameter, name })
+    }
+  }
+  return [...alike.values()].map((all) => {
+    const { name, in: place } = all[0] as Parameter
+    return {
+      name,
+      in: place,
+      required: place === 'path' || all.filter(({ required }) => required).length === members.length,
+      description: all.find(({ description }) => description)?.description,
+      schema: union(all.map(({ schema }) => schema)),
+    }
+  })
+}
+
+export function requestBodyOf(operations: Operation[]): Fields | undefined {
+  const bodies = operations.flatMap(({ agreement, body, examples: { request } }) => {
+    if (body === undefined) return []
+    const content = contentOf(request?.body, request?.headers['content-type'])
+    // A form's example is its fields, which the schema speaks of, and not its text.
+    const example = content && !request?.missing.length ? { ...content, value: request?.request.body } : undefined
+    const name = operations.length > 1 ? agreement.id : 'default'
+    return { name, type: content?.type ?? 'application/json', shape: body, example }
+  })
+  return bodies.length ? { required: bodies.length === operations.length, content: mediaOf(bodies) } : undefined
+}
+
+export const SECURITY_SCHEMES: Record<string, Fields> = {
+  bearer: { type: 'http', scheme: 'bearer' },
+  basic: { type: 'http', scheme: 'basic' },
+  authorization: { type: 'apiKey', in: 'header', name: 'Authorization' },
+}
+
+/** The keys of `SECURITY_SCHEMES` that a request may use. Undefined among them means none. */
+export function schemesOf({ parameters, examples }: Operation): (string | undefined)[] {
+  const header = parameters.find((parameter) => parameter.in === 'header' && parameter.name === 'authorization')
+  if (!header) return [undefined]
+  const [scheme = 'authorization'] =
+    /^(bearer|basic)\b/i.exec(String(own(examples.request?.headers, header.name))) ?? []
+  return [scheme.toLowerCase(), ...(header.required ? [] : [undefined])]
+}
