@@ -1,6 +1,6 @@
-import { kit } from '../template/kits.ts'
+import { KitMissing, kit } from '../template/kits.ts'
 import { hostOf, readAgreement } from './agreement.ts'
-import { below, type Report } from './fault.ts'
+import { below, messageOf, type Report } from './fault.ts'
 import { type Fields, isFields, listOf, show } from './json.ts'
 import { isText, NAMES, obeying, type Rules } from './layer.ts'
 import { limits } from './limits.ts'
@@ -42,6 +42,17 @@ export function normalise(
   report: Report,
   outer: Surroundings = { prefix: '', tags: [], at: [] },
 ): AgreementModel[] {
+  try {
+    return readEntry(entry, report, outer)
+  } catch (error) {
+    if (error instanceof KitMissing) throw error
+    // An object where text belongs may refuse even to be quoted.
+    report(outer.at, `This entry cannot be read: ${messageOf(error)}.`, 'Check the types of its values.')
+    return []
+  }
+}
+
+function readEntry(entry: unknown, report: Report, outer: Surroundings): AgreementModel[] {
   const here = below(report, ...outer.at)
   const descend = (item: unknown, around: Surroundings, key: string | number): AgreementModel[] =>
     normalise(item, report, { ...around, at: [...around.at, key] })

@@ -58,6 +58,16 @@ function parse(document: Document, lang: 'ts' | 'js'): Node {
   )
 }
 
+const WILDCARD = 'function _interopRequireWildcard(obj) {'
+
+/** As TypeScript compiles it for agreed, `import * as list` of a CommonJS list gives that list. */
+function keepingLists(code: string): string {
+  return code.replace(
+    WILDCARD,
+    `$& if (Array.isArray(obj)) return Object.defineProperty([...obj], 'default', { value: obj });`,
+  )
+}
+
 type Edit = { start: number; end: number; text: string }
 
 function edited(text: string, edits: Edit[]): string {
@@ -106,7 +116,7 @@ export function prepareScript(document: Document): Script {
       ...(toCommonJs && (uses.imports || lang === 'ts') ? (['imports'] as const) : []),
     ]
     try {
-      return transforms.length ? transform(text, { transforms, disableESTransforms: true }).code : text
+      return transforms.length ? keepingLists(transform(text, { transforms, disableESTransforms: true }).code) : text
     } catch (error) {
       const { line = 1 } = (error as { loc?: { line: number } }).loc ?? {}
       throw Refusal.at(

@@ -12,7 +12,7 @@ function within({ gt, gte, lt, lte }: Bounds, value: number): boolean {
 
 /** Closes a side that has no bound, near the other one. */
 function closed(least: number, most: number): [number, number] {
-  const span = (bound: number): number => Math.max(SPAN, Math.abs(bound) / 1e6)
+  const span = (bound: number): number => Math.max(SPAN, Math.ceil(Math.abs(bound) / 1e6))
   const from = least > -Infinity ? least : most > 1 ? 1 : most - span(most)
   return [from, most < Infinity ? most : Math.min(Number.MAX_VALUE, from + span(from) - 1)]
 }

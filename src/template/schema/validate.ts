@@ -52,16 +52,19 @@ function compile(schema: Fields): ValidateFunction | string {
   const defs = Object.entries(isFields(schema.$defs) ? schema.$defs : {})
   const files = defs.filter(([name]) => name.startsWith(FILE_MARK))
   const $defs = Object.fromEntries(defs.filter(([name]) => !name.startsWith(FILE_MARK)))
+  const { ajv, files: taken, uses } = poolFor(files)
   try {
-    const { ajv, files: taken } = poolFor(files)
     for (const [name, file] of files) {
       if (taken.has(name)) continue
       ajv.addSchema(withPooledRefs(file), `entente:/${name.slice(1)}`)
       taken.set(name, file)
     }
-    return ajv.compile(withPooledRefs({ ...schema, $defs }))
+    // Without an id, ajv cannot follow a `$ref` to the root.
+    return ajv.compile({ $id: `entente:/own/${uses}`, ...(withPooledRefs({ ...schema, $defs }) as object) })
   } catch (error) {
     pool = undefined
+    // The fault may be an `$id` that another schema has brought into the pool.
+    if (uses > 0 && /more than one|already exists/.test(messageOf(error))) return compile(schema)
     return error instanceof EvalError ? "this page's Content-Security-Policy lacks 'unsafe-eval'" : messageOf(error)
   }
 }
