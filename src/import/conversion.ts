@@ -1,0 +1,71 @@
+import { posix } from 'node:path'
+import { type Fields, isFields, listOf, mapFields } from '../contract/json.ts'
+import { normalise } from '../contract/normalise.ts'
+import { Document, locate, type Origin, originOf } from '../load/origins.ts'
+import { Link } from './link.ts'
+import { fileStem, Names } from './names.ts'
+import { toYaml } from './yaml.ts'
+
+/** Something in the input that the contracts do not say, or say differently. */
+export interface Note {
+  origin: Origin
+  message: string
+}
+
+/** Links are followed by the loader, so the format's own checks must not see them. */
+function withoutLinks(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withoutLinks)
+  if (value instanceof Link) return undefined
+  return isFields(value) ? mapFields(value, withoutLinks) : value
+}
+
+/** All that one import makes. It is kept in memory until the whole input has been read. */
+export class Conversion {
+  /** By their path from the output folder. */
+  readonly files: Map<string, string | Uint8Array> = new Map()
+  readonly notes: Note[] = []
+  /** The input files that have been taken in. */
+  readonly used: Set<string> = new Set()
+  readonly ids: Names = new Names()
+  agreements = 0
+  /** The place of a note whose subject has none. */
+  reading: Origin = { document: new Document('', ''), spot: { offset: 0 } }
+  readonly #stems = new Names()
+
+  note(holder: unknown, key: string | number | undefined, message: string): void {
+    this.notes.push({ origin: locate(holder, listOf(key), this.reading), message })
+  }
+
+  /** Notes each key that the converter has no use for. */
+  noteOthers(holder: unknown, known: readonly string[]): void {
+    for (const key of isFields(holder) ? Object.keys(holder) : []) {
+      if (known.includes(key)) continue
+      const subject = key.startsWith('x-') ? 'An extension (x-…)' : `"${key}"`
+      this.note(holder, key, `${subject} has no counterpart in a contract, and is left out.`)
+    }
+  }
+
+  /** A path that no other file has. Every name from the input passes here. */
+  reserve(folder: string, name: string, extension: string): Link {
+    return new Link(`${this.#stems.take(posix.join(folder, fileStem(name)))}.${extension}`)
+  }
+
+  write({ path }: Link, value: unknown): void {
+    this.files.set(path, toYaml(value, path))
+  }
+
+  /** Whether the loader would take the entry, which was made from `source`. Notes why not. */
+  accepts(entry: Fields, source: unknown): boolean {
+    const faults: string[] = []
+    normalise(withoutLinks(entry), (_, message) => faults.push(message))
+    const origin = originOf(source) ?? this.reading
+    for (const fault of faults) this.notes.push({ origin, message: `This is left out. ${fault}` })
+    if (!faults.length) this.agreements++
+    return !faults.length
+  }
+
+  /** `agreements` are those that `accepts` has passed. */
+  writeContracts({ path }: Link, agreements: Fields[]): void {
+    if (agreements.length) this.files.set(path, agreements.map((one) => toYaml([one], path)).join('\n'))
+  }
+}

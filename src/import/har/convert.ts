@@ -1,0 +1,187 @@
+import { canonical, type Fields, isFields, listOf, own, put } from '../../contract/json.ts'
+import { escapePath } from '../../contract/path.ts'
+import { parseQuery } from '../../contract/query.ts'
+import { nestForm } from '../../mock/form.ts'
+import { BODILESS } from '../../mock/reply.ts'
+import { isJsonType } from '../../mock/request.ts'
+import { type Answer, Answers, contentOf, inTurn, JSON_TYPE, literalHeaders, mediaType } from '../answer.ts'
+import type { Conversion } from '../conversion.ts'
+import { asPattern, holdsReserved, jsonIn, mapTexts } from '../literal.ts'
+import { fileStem, topicOf } from '../names.ts'
+import { FORM, RequestDraft } from '../request.ts'
+import { type Exchange, exchangeOf, otherKind } from './entry.ts'
+import { isSecretInUrl, isSecretName, REDACTED, Secrets } from './secrets.ts'
+
+/** They tell of one connection, cache or server, and would differ on the next call. */
+const PASSING_HEADER =
+  /^(:|access-control-|cross-origin-|content-security-|cf-|x-(amz|cache|served|timer|powered|frame|xss|content-type|runtime|envoy|vercel|dns|download|permitted|firefox)|(date|age|server|via|vary|connection|keep-alive|etag|last-modified|expires|pragma|cache-control|alt-svc|nel|report-to|reporting-endpoints|server-timing|strict-transport-security|referrer-policy|permissions-policy|accept-ranges|traceparent|timing-allow-origin|content-type)$)|(request|trace|correlation)-?id$/
+const isCacheBuster = (name: string, value: string): boolean =>
+  /^(_|_?ts?|cb|nocache|timestamp)$/.test(name) && /^[\d.]{10,}$/.test(value)
+
+/** The exchanges that had the same request. */
+interface Call {
+  method: string
+  host: string
+  path: string
+  query: Fields
+  body: unknown
+  exchanges: Exchange[]
+}
+
+export const isHar = (value: unknown): value is Fields => Array.isArray(own(own(value, 'log'), 'entries'))
+
+function secretsIn(exchanges: Exchange[]): Secrets {
+  const secrets = new Secrets()
+  for (const exchange of exchanges) {
+    secrets.addFrom(exchange.url.search)
+    secrets.add(exchange.url.password)
+    for (const { headers, cookies, text } of [exchange.request, exchange.response]) {
+      for (const [name, value] of headers) secrets.addHeader(name, value)
+      for (const [name, value] of cookies) secrets.addCookie(name, value)
+      if (text && !otherKind(exchange)) secrets.addFrom(text)
+    }
+  }
+  return secrets
+}
+
+function callOf({ method, url, request }: Exchange, secrets: Secrets): Omit<Call, 'exchanges'> {
+  const search = [...url.searchParams].filter(
+    ([name, value]) => !isSecretInUrl(name, value) && !isCacheBuster(name, value) && secrets.scrub(value) === value,
+  )
+  const text = request.text && !['GET', 'HEAD'].includes(method) ? secrets.scrub(request.text) : undefined
+  const isForm = /form-(urlencoded|data)/.test(request.type)
+  const parsed = text && (isForm ? nestForm(new URLSearchParams(text)) : isJsonType(request.type) ? jsonIn(text) : text)
+  const path = secrets.scrub(url.pathname).replace(/;jsessionid=[^/]*/i, '')
+  return { method, host: url.hostname, path, query: parseQuery(String(new URLSearchParams(search))), body: parsed }
+}
+
+class Capture {
+  readonly #conversion: Conversion
+  readonly #answers: Answers
+  readonly #secrets: Secrets
+
+  constructor(conversion: Conversion, secrets: Secrets) {
+    this.#conversion = conversion
+    this.#answers = new Answers(conversion)
+    this.#secrets = secrets
+  }
+
+  #note({ entry }: Exchange, message: string): void {
+    this.#conversion.note(entry, undefined, message)
+  }
+
+  #answer(exchange: Exchange, name: string): Answer {
+    const { status, response } = exchange
+    if (!status) return { fault: 'network' }
+    const recorded: Fields = {}
+    for (const [key, value] of response.headers) {
+      if (PASSING_HEADER.test(key) || isSecretName(key)) continue
+      const earlier = own(recorded, key)
+      put(recorded, key, (earlier ? `${earlier}, ` : '') + this.#secrets.scrub(value))
+    }
+    const values: Fields = {}
+    const headers = literalHeaders(recorded, values)
+    // The backend may give other counts, dates and addresses next time.
+    for (const key of Object.keys(headers)) put(headers, key, { $is: 'like', of: headers[key] })
+    const { bytes, type } = response
+    const text = this.#secrets.scrub(response.text ?? '')
+    if (text !== (response.text ?? ''))
+      this.#note(exchange, `Credentials in this answer are replaced by "${REDACTED}".`)
+    const cached = status === 304 && !!(bytes ?? text)
+    if (cached) this.#note(exchange, 'This 304 becomes the 200 that the app got from its cache.')
+    const size = Number(own(own(exchange.entry.response, 'content'), 'size'))
+    if (!bytes && response.text === undefined && size > 0 && !BODILESS.includes(status) && exchange.method !== 'HEAD')
+      this.#note(exchange, 'The capture lacks the body of this answer, so it is empty. Save the HAR with content.')
+    // The mock sends text as UTF-8, whatever it came as.
+    const written = bytes ? type : type.replace(/charset=[^;]+/i, 'charset=utf-8')
+    if (bytes || text) headers['content-type'] = written || (bytes ? 'application/octet-stream' : 'text/plain')
+    const content = bytes ? { bytes } : contentOf(text, type)
+    return this.#answers.make(name, { status: cached ? 200 : status, headers, values }, content, true)
+  }
+
+  /** `rivals` are the calls with its method and path. A host or a body is matched only where it tells them apart. */
+  agreement(call: Call, rivals: Call[]): Fields {
+    const first = call.exchanges[0] as Exchange
+    const request = new RequestDraft()
+    request.method = call.method
+    if (rivals.some(({ host }) => host !== call.host)) request.host = call.host
+    request.path = call.path
+      .split('/')
+      .map((step) => (step.includes(REDACTED) ? `:${request.variable('secret', REDACTED)}` : escapePath(step)))
+      .join('/')
+    for (const [name, value] of Object.entries(call.query)) put(request.query, name, asPattern(value))
+    const type = mediaType(first.request.type)
+    if (holdsReserved(call.body)) this.#note(first, 'The body of this request holds "$is", and is left out.')
+    else if (call.body) {
+      if (type && type !== JSON_TYPE)
+        request.sendAs(type === FORM ? FORM : first.request.type.replace(/;\s*boundary.*/i, ''))
+      const query = canonical(call.query)
+      if (rivals.some((other) => other !== call && other.host === call.host && canonical(other.query) === query)) {
+        request.body = mapTexts(call.body, (text) =>
+          text.includes(REDACTED) ? request.placeholder('secret', text) : asPattern(text),
+        )
+      } else request.exampleBody(call.body)
+    } else if (isFields(own(first.entry.request, 'postData')) && first.request.text !== '')
+      this.#note(first, 'The body of this request cannot be read, so any body matches.')
+
+    const isRevalidation = ({ status, response }: Exchange): boolean =>
+      status === 304 && !response.text && !response.bytes
+    const full = call.exchanges.filter((exchange) => !isRevalidation(exchange))
+    for (const exchange of full.length ? call.exchanges.filter(isRevalidation) : [])
+      this.#note(exchange, 'This 304 only confirms an earlier answer, and is left out.')
+    const name = call.path.replace(/\.\w+$/, '')
+    return {
+      request: request.written(),
+      ...inTurn((full.length ? full : call.exchanges).map((one) => this.#answer(one, name))),
+    }
+  }
+}
+
+function group<Item>(items: Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>()
+  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item])
+  return groups
+}
+
+/** Several captures are read as one. Gives one file for each first step of a path. */
+export function convertHar(captures: Fields[], conversion: Conversion): void {
+  const exchanges = captures.flatMap(({ log }) => {
+    const entries = listOf(own(log, 'entries'))
+    if (!entries.length) conversion.note(log, 'entries', 'The capture has no entries.')
+    const read = entries.flatMap((entry, at) => {
+      const exchange = exchangeOf(entry)
+      if (!exchange) conversion.note(entries, at, 'This entry has no request with a full URL, and is left out.')
+      return exchange ?? []
+    })
+    const started = ({ entry }: Exchange): number => Date.parse(String(entry.startedDateTime))
+    return read.sort((a, b) => started(a) - started(b) || 0)
+  })
+  const secrets = secretsIn(exchanges)
+  const calls = new Map<string, Call>()
+  for (const exchange of exchanges) {
+    const note = (message: string): void => conversion.note(exchange.entry, undefined, message)
+    const kind = otherKind(exchange)
+    if (kind) {
+      note(`This is ${kind}, and is left out.`)
+      continue
+    }
+    const names = [...exchange.request.headers, ...exchange.response.headers].map(([name]) => name)
+    if (names.some(isSecretName) || [...exchange.url.searchParams].some((pair) => isSecretInUrl(...pair)))
+      note('The cookies, tokens and authorization of this call are left out.')
+    const call = callOf(exchange, secrets)
+    const key = canonical(call)
+    if (!calls.get(key)?.exchanges.push(exchange)) calls.set(key, { ...call, exchanges: [exchange] })
+  }
+  const capture = new Capture(conversion, secrets)
+  const detail = ({ query, body }: Call): number => canonical([query, body]).length
+  for (const [topic, ofTopic] of group([...calls.values()], ({ path }) => fileStem(topicOf(path)).toLowerCase())) {
+    const agreements = [...group(ofTopic, ({ method, path }) => `${method} ${path}`).values()].flatMap((rivals) =>
+      rivals
+        .toSorted((a, b) => Object.keys(b.query).length - Object.keys(a.query).length || detail(b) - detail(a))
+        .flatMap((call) =>
+          [capture.agreement(call, rivals)].filter((one) => conversion.accepts(one, call.exchanges[0]?.entry)),
+        ),
+    )
+    conversion.writeContracts(conversion.reserve('', topic, 'yaml'), agreements)
+  }
+}

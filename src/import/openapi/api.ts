@@ -1,0 +1,111 @@
+import { type Fields, isFields, listOf, own } from '../../contract/json.ts'
+import { isJsonType } from '../../mock/request.ts'
+import { type Answers, JSON_TYPE, mediaType } from '../answer.ts'
+import type { Conversion } from '../conversion.ts'
+import type { Link } from '../link.ts'
+import { fieldsOf, jsonIn } from '../literal.ts'
+import type { Example } from '../schema/examples.ts'
+import { isReference, type References } from '../schema/references.ts'
+import type { SchemaShelf } from '../schema/shelf.ts'
+
+/** One document, with what its operations share. */
+export interface Api {
+  document: Fields
+  /** Swagger 2. */
+  legacy: boolean
+  folder: string
+  conversion: Conversion
+  references: References
+  shelf: SchemaShelf
+  answers: Answers
+  /** Scenarios that have a file of their own, by their content. */
+  shared: Map<string, Link>
+}
+
+export interface Operation {
+  method: string
+  /** With the server's path in front. */
+  path: string
+  fields: Fields
+  parameters: Fields[]
+  /** For the files that it needs. */
+  name: string
+}
+
+/** One way in which a body is written. */
+export interface Media {
+  type: string
+  schema: unknown
+  examples: Example[]
+}
+
+/** The examples of a media type or a parameter, or else those of its schema. */
+export function examplesIn(holder: Fields, { references, conversion }: Api): Example[] {
+  const named = Object.entries(fieldsOf(holder.examples)).flatMap(([name, written]): Example[] => {
+    const example = references.follow(written)
+    const key = ['value', 'dataValue'].find((one) => one in example)
+    if (!key) conversion.note(holder.examples, name, 'This example has no "value", and is left out.')
+    return key ? [{ name, value: example[key], holder: example, key }] : []
+  })
+  const plain = (from: unknown, key: string): Example[] =>
+    own(from, key) === undefined ? [] : [{ value: own(from, key), holder: from, key }]
+  const given = [...plain(holder, 'example'), ...plain(holder, 'x-example'), ...named]
+  const ofSchema = (schema: unknown): Example[] => [
+    ...plain(schema, 'example'),
+    ...(Array.isArray(own(schema, 'examples')) ? plain(own(schema, 'examples'), '0') : []),
+  ]
+  const found = given.length ? given : [holder.schema, references.follow(holder.schema)].flatMap(ofSchema).slice(0, 1)
+  // The specification makes no reference of a $ref in an example, but many documents mean one.
+  return found.map((example) => {
+    const { value } = example
+    const refers = isReference(value) && Object.keys(value).length === 1 && value.$ref.startsWith('#/')
+    return refers ? { ...example, value: references.target(value)?.value ?? value } : example
+  })
+}
+
+/** JSON if it is on offer, then a form, or else the first. The others are noted. */
+export function chooseType(types: string[], holder: unknown, key: string, { conversion }: Api): string | undefined {
+  const chosen =
+    types.find((type) => mediaType(type) === JSON_TYPE) ??
+    types.find((type) => isJsonType(type) || type === '*/*') ??
+    types.find((type) => /form-(urlencoded|data)/.test(type)) ??
+    types[0]
+  const others = types.filter((type) => type !== chosen)
+  if (others.length) conversion.note(holder, key, `An agreement has one media type. Left out: ${others.join(', ')}.`)
+  return chosen
+}
+
+/** A range such as `text/*` as one type. */
+function concrete(written: string): string {
+  const type = (written.split(',', 1)[0] as string).trim()
+  if (!type.includes('*')) return type
+  if (/^(\*|application)\//.test(type)) return JSON_TYPE
+  return type.startsWith('text/') ? 'text/plain' : 'application/octet-stream'
+}
+
+export function mediaOf(written: string, schema: unknown, examples: Example[], { references }: Api): Media {
+  const type = concrete(written)
+  const wantsText = listOf(references.follow(schema).type).includes('string')
+  // JSON examples are often written as text.
+  const parsed = examples.map((example) => {
+    const data = typeof example.value === 'string' && isJsonType(type) && !wantsText && jsonIn(example.value)
+    return data && typeof data === 'object' ? { ...example, value: data } : example
+  })
+  return { type, schema: isFields(schema) ? schema : undefined, examples: parsed }
+}
+
+/** The body of a request or a response in OpenAPI 3. */
+export function contentIn(holder: Fields, api: Api): Media | undefined {
+  const content = fieldsOf(holder.content)
+  const type = chooseType(Object.keys(content), holder, 'content', api)
+  if (type === undefined) return undefined
+  const media = api.references.follow(content[type])
+  api.conversion.noteOthers(media, ['schema', 'example', 'examples'])
+  return mediaOf(type, media.schema, examplesIn(media, api), api)
+}
+
+/** Swagger 2 names the types on the operation, or on the document for all. */
+export function legacyType(key: 'consumes' | 'produces', { fields }: Operation, api: Api): string | undefined {
+  const holder = fields[key] ? fields : api.document
+  return chooseType(listOf(holder[key]).map(String), holder, key, api)
+}

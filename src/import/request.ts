@@ -1,0 +1,62 @@
+import { type Fields, put } from '../contract/json.ts'
+import { escapePath } from '../contract/path.ts'
+import { filled, holdsReserved } from './literal.ts'
+import { Names, variableName } from './names.ts'
+
+export const FORM = 'application/x-www-form-urlencoded'
+
+/** A request pattern in the making, with the examples that `verify` sends. */
+export class RequestDraft {
+  method: string | string[] = 'GET'
+  host?: string
+  path: unknown = '/'
+  readonly headers: Fields = {}
+  readonly query: Fields = {}
+  readonly cookies: Fields = {}
+  body?: unknown
+  schema?: unknown
+  readonly values: Fields = {}
+  readonly #names = new Names('')
+
+  /** A name that nothing else in this request has. */
+  variable(wanted: string, example: unknown): string {
+    const name = this.#names.take(variableName(wanted))
+    put(this.values, name, example)
+    return name
+  }
+
+  /** Matches any value. */
+  placeholder(wanted: string, example: unknown): string {
+    return `{:${this.variable(wanted, example)}}`
+  }
+
+  /** Reads a path with parameters in braces. `parameter` gives the name and the example of what a pair holds. */
+  setPath(template: string, parameter: (inner: string) => [name: string, example: unknown]): void {
+    const parts = `/${template.replace(/^\/+/, '')}`.split(/\{([^{}]+)\}/)
+    this.path = parts
+      .map((part, at) => {
+        if (at % 2) return `:${this.variable(...parameter(part))}`
+        // A letter straight after a parameter would lengthen its name.
+        return (at && /^\w/.test(part) ? '\\' : '') + escapePath(part)
+      })
+      .join('')
+  }
+
+  /** Any body matches, and `verify` sends this one. False when the example cannot be kept as data. */
+  exampleBody(example: unknown): boolean {
+    if (holdsReserved(example)) return false
+    this.body = this.placeholder('body', example)
+    return true
+  }
+
+  /** Any type matches, since clients add a charset or a boundary, and `verify` sends this one. */
+  sendAs(type: string): void {
+    this.headers['content-type'] ??= this.placeholder('contentType', type)
+  }
+
+  written(): Fields {
+    const { method, host, path, headers, query, cookies, body, schema, values } = this
+    const maps = { headers: filled(headers), query: filled(query), cookies: filled(cookies) }
+    return { method, host, path, ...maps, body, schema, values: filled(values) }
+  }
+}

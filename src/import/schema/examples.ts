@@ -1,0 +1,41 @@
+/** Holds examples against their schemas, and makes the missing ones. */
+import { showDifference } from '../../contract/model.ts'
+import { seeded } from '../../template/random.ts'
+import { sample } from '../../template/schema/sample.ts'
+import { validate } from '../../template/schema/validate.ts'
+import type { Conversion } from '../conversion.ts'
+import { brokenExample, type KeptSchema } from './shelf.ts'
+
+export interface Example {
+  value: unknown
+  name?: string
+  /** Where it was written. */
+  holder: unknown
+  key: string
+}
+
+export function fits(schema: KeptSchema, value: unknown): boolean {
+  return !validate(schema.whole(), value, '').length
+}
+
+/** Notes an example that breaks its schema. */
+export function isSound(example: Example, schema: KeptSchema | undefined, conversion: Conversion): boolean {
+  const [breach] = schema ? validate(schema.whole(), example.value, 'example') : []
+  if (breach) conversion.note(example.holder, example.key, brokenExample(showDifference(breach)))
+  return !breach
+}
+
+const made = new WeakMap<KeptSchema, unknown>()
+
+/** The same on every run. Undefined when no value was found that fits. */
+export function generated(schema: KeptSchema): unknown {
+  if (made.has(schema)) return made.get(schema)
+  let value: unknown
+  try {
+    value = sample(schema.whole(), seeded('import'))
+  } catch {
+    // The caller says what becomes of a schema with no value.
+  }
+  made.set(schema, value !== undefined && fits(schema, value) ? value : undefined)
+  return made.get(schema)
+}

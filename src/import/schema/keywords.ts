@@ -1,0 +1,79 @@
+/** The keywords of JSON Schema, by what each holds. */
+import { type Fields, isFields, listOf } from '../../contract/json.ts'
+
+export const CHOICES: string[] = ['anyOf', 'oneOf']
+export const SCHEMA_LISTS: string[] = [...CHOICES, 'allOf', 'prefixItems']
+export const SCHEMA_MAPS: string[] = ['properties', 'patternProperties', 'dependentSchemas', 'dependencies']
+export const SINGLE_SCHEMAS: string[] = [
+  ...['items', 'additionalItems', 'unevaluatedItems', 'contains', 'not', 'if', 'then', 'else'],
+  ...['additionalProperties', 'unevaluatedProperties', 'propertyNames'],
+]
+/** They place a schema or hold others. What they hold is reached through references. */
+export const SCAFFOLDING: string[] = ['$schema', '$id', 'id', '$anchor', '$defs', 'definitions']
+
+const TYPES: unknown[] = ['string', 'number', 'integer', 'boolean', 'array', 'object', 'null']
+
+type Test = (value: unknown) => boolean
+
+const isText: Test = (value) => typeof value === 'string'
+const isFlag: Test = (value) => typeof value === 'boolean'
+const isCount: Test = (value) => Number.isInteger(value) && Number(value) >= 0
+const all = (test: Test, ...keys: string[]): Record<string, Test> => Object.fromEntries(keys.map((key) => [key, test]))
+
+export function isPattern(value: unknown): boolean {
+  try {
+    // The validator reads patterns without the Unicode flag, where \p{L} would mean those very letters.
+    return typeof value === 'string' && !!new RegExp(value) && !/\\[pP]\{|\\[AZz]/.test(value)
+  } catch {
+    return false
+  }
+}
+
+/** The keywords that hold no schema, each with a test of its value. */
+export const PLAIN: Record<string, Test> = {
+  ...all(isText, 'title', 'description', 'format', '$comment', 'contentMediaType', 'contentEncoding'),
+  ...all(isFlag, 'nullable', 'readOnly', 'writeOnly', 'deprecated', 'uniqueItems'),
+  ...all(isCount, 'minLength', 'maxLength', 'minItems', 'maxItems', 'minProperties', 'maxProperties'),
+  ...all(isCount, 'minContains', 'maxContains'),
+  ...all(Number.isFinite, 'minimum', 'maximum'),
+  ...all((value) => isFlag(value) || Number.isFinite(value), 'exclusiveMinimum', 'exclusiveMaximum'),
+  ...all(() => true, 'const', 'default', 'example'),
+  type: (value) => listOf(value).length > 0 && listOf(value).every((type) => TYPES.includes(type)),
+  enum: (value) => Array.isArray(value) && value.length > 0,
+  required: (value) => Array.isArray(value) && value.every(isText),
+  examples: Array.isArray,
+  multipleOf: (value) => typeof value === 'number' && value > 0,
+  pattern: isPattern,
+  dependentRequired: (value) => isFields(value) && Object.values(value).every(Array.isArray),
+}
+
+/** The schemas directly inside a schema. */
+export function partsOf(schema: Fields): unknown[] {
+  return Object.keys(schema).flatMap((key) => {
+    if (SCHEMA_MAPS.includes(key)) return Object.values(schema[key] ?? {})
+    return SCHEMA_LISTS.includes(key) || SINGLE_SCHEMAS.includes(key) ? listOf(schema[key]) : []
+  })
+}
+
+/** Spells what Swagger 2 and draft 3 say as the later drafts do. */
+export function respelled(written: Fields): Fields {
+  const { extends: parents, divisibleBy, 'x-nullable': nullable, discriminator, ...schema } = written
+  if (parents) schema.allOf = [...listOf(parents), ...listOf(schema.allOf)]
+  if (divisibleBy) schema.multipleOf = divisibleBy
+  if (nullable) schema.nullable = nullable
+  if (schema.type === 'any') delete schema.type
+  if (schema.type === 'file') Object.assign(schema, { type: 'string', format: 'binary' })
+  if (Array.isArray(schema.type)) schema.type = [...new Set(schema.type.map((type) => type ?? 'null'))]
+  // A discriminator picks the one choice, so a value may well fit several.
+  if (discriminator && schema.oneOf && !schema.anyOf) {
+    schema.anyOf = schema.oneOf
+    delete schema.oneOf
+  }
+  if (typeof schema.required === 'boolean') delete schema.required
+  const marked = Object.entries(isFields(schema.properties) ? schema.properties : {})
+    .filter(([, property]) => isFields(property) && property.required === true)
+    .map(([name]) => name)
+  if (marked.length || Array.isArray(schema.required))
+    schema.required = [...new Set([...listOf(schema.required), ...marked])]
+  return schema
+}
