@@ -1,4 +1,4 @@
-import { isAsset } from '../mock/assets.ts'
+import { isAsset, isTooling } from '../mock/assets.ts'
 import type { Engine } from '../mock/engine.ts'
 import { type Answer, fromRequest } from '../mock/exchange.ts'
 import type { CookieJar } from './cookies.ts'
@@ -14,6 +14,7 @@ export type Responder = (request: Request, signal?: AbortSignal) => Promise<Page
 export function createResponder(engine: Engine, jar: CookieJar): Responder {
   return async (request, signal) => {
     const url = new URL(request.url)
+    if (url.origin === origin && isTooling(url.href, request.headers.get('accept') ?? '')) return {}
     const incoming = await fromRequest(request)
     const credentialed = request.credentials === 'include' || (request.credentials !== 'omit' && url.origin === origin)
     const cookie = credentialed && jar.headerFor(url)

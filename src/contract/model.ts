@@ -4,9 +4,10 @@ import type { PathPattern } from './path.ts'
 import type { FileBody, MockRequest, Operation, Overlay, ResponseFunction, Schema, Source } from './types.ts'
 
 /** A response or an overlay. Header names are in lower case. */
-export interface Layer extends Omit<Overlay, 'schema' | 'file' | 'funcs' | 'activate' | 'deactivate'> {
+export interface Layer extends Omit<Overlay, 'schema' | 'file' | 'delay' | 'funcs' | 'activate' | 'deactivate'> {
   schema?: Schema
   file?: FileBody
+  delay?: number | readonly [number, number] | 'forever'
   funcs?: Record<string, Operation>
   activate?: string[]
   deactivate?: string[]

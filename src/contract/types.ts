@@ -43,6 +43,14 @@ export interface RequestPattern {
   /** A body that breaks it gets a 422. */
   schema?: Schema | string
   when?: (request: MockRequest) => boolean
+  /** Describes parameters for `entente types` and `entente docs`. It does not change what matches. */
+  'x-parameters'?: readonly {
+    name: string
+    in: 'path' | 'query' | 'header' | 'cookie'
+    required?: boolean
+    type?: string
+    description?: string
+  }[]
 }
 
 /** A file's bytes, as the loader puts them in place of its name. */
@@ -54,6 +62,8 @@ export interface FileBody {
 
 // biome-ignore lint/suspicious/noExplicitAny: the arguments are whatever the placeholder names
 export type Operation = (...values: any[]) => unknown
+
+type Duration = number | `${number}${'ms' | 's' | 'm' | 'h' | 'd'}`
 
 type HeaderValue = string | number | boolean | Matcher
 
@@ -69,7 +79,7 @@ export interface ResponseTemplate {
   /** The body, byte for byte. */
   file?: string | FileBody
   /** Milliseconds, a range of them, or for ever. */
-  delay?: number | readonly [number, number] | 'forever'
+  delay?: Duration | readonly [Duration, Duration] | 'forever'
   fault?: 'network'
   /** Scenarios to switch on once this has answered. */
   activate?: string | readonly string[]

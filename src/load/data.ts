@@ -14,9 +14,10 @@ export interface Content {
 }
 
 /** YAML reads an unquoted `{:id}` as a map with the key ":id". */
-function unquotedPlaceholder(value: unknown): string | undefined {
+function unquotedPlaceholder(value: unknown, { text }: Document, from: number): string | undefined {
   const keys = isFields(value) && Object.values(value).every((item) => item === null) ? Object.keys(value) : []
-  return keys[0]?.includes(':') ? lonePlaceholder(`{${keys.join()}}`)?.text : undefined
+  const placeholder = keys[0]?.includes(':') ? lonePlaceholder(`{${keys.join()}}`)?.text : undefined
+  return placeholder && text.slice(from, from + 500).includes(placeholder) ? placeholder : undefined
 }
 
 export function parseData(document: Document, isYaml: boolean = /\.ya?ml$/i.test(document.file)): Content {
@@ -35,9 +36,10 @@ export function parseData(document: Document, isYaml: boolean = /\.ya?ml$/i.test
     measures.set(mark(item, { document, spot: here }), undefined)
     const measure = { size: 1, depth: 1 }
     for (const [key, child] of Object.entries(item)) {
-      const placeholder = isYaml && unquotedPlaceholder(child)
+      const spot = here.children?.get(key) ?? { offset: here.offset }
+      const placeholder = isYaml && unquotedPlaceholder(child, document, spot.offset)
       if (placeholder) put(item, key, placeholder)
-      const { size, depth } = visit(placeholder || child, here.children?.get(key) ?? { offset: here.offset })
+      const { size, depth } = visit(placeholder || child, spot)
       measure.size += size
       measure.depth = Math.max(measure.depth, depth + 1)
     }

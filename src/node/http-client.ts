@@ -26,7 +26,9 @@ export function httpClient(timeout: number): Send {
     let timer: NodeJS.Timeout
     return new Promise<ReturnType<typeof observed>>((resolve, reject) => {
       const fail = (error: Error): void => {
-        reject(new Error(causeOf(error, url)))
+        reject(
+          Object.assign(new Error(causeOf(error, url)), { dropped: 'code' in error && error.code === 'ECONNRESET' }),
+        )
         request.destroy()
       }
       const request = (url.protocol === 'https:' ? https : http).request(url, options, (response) => {

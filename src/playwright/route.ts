@@ -106,7 +106,7 @@ export class Routing {
       })
       if (failed) return route.abort(this.#ended ? 'aborted' : 'failed')
       if (call?.miss && !passes(here)) {
-        if (!this.#ended) this.misses.push(call.miss)
+        if (!this.#ended && this.#options.unmatched !== 'reject') this.misses.push(call.miss)
         return fulfil(route, asked, reply ?? jsonReply(404, missBody(call)))
       }
       if (!reply) {

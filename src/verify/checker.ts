@@ -10,7 +10,7 @@ import { type ExampleRequest, exampleRequest } from './example.ts'
 import { Secrets } from './secrets.ts'
 import type { Prepared, VerifyOptions, VerifyResult } from './types.ts'
 
-/** Rejects with the cause, in words, when no answer comes. */
+/** Rejects with the cause, in words, when no answer comes. `dropped` on the error says that the backend hung up. */
 export type Send = (request: Pick<ExampleRequest, 'method' | 'url' | 'headers' | 'body'>) => Promise<Observed>
 
 export type Judgement = (actual: Observed, how: Comparison) => Difference[] | Promise<Difference[]>
@@ -93,7 +93,13 @@ export class Checker {
         return this.skip(agreement, scenario, 'Its example request does not meet its "when".')
       request = { method: example.method, url: example.url }
       step = ''
-      const actual = await this.send(example)
+      const expectsFault = !scenario && agreement.response.fault
+      const actual = await this.send(example).catch((error) =>
+        expectsFault && error.dropped ? undefined : Promise.reject(error),
+      )
+      if (!actual)
+        return this.#result(agreement, scenario, { outcome: 'passed', request, duration: Date.now() - started })
+      if (expectsFault) return this.skip(agreement, scenario, 'It describes a network error, and the backend answered.')
       this.#secrets.learn([actual.body, actual.headers.map(([name, value]) => ({ [name]: value }))])
       step = 'The answer could not be compared: '
       const differences = await judge(actual, {

@@ -28,7 +28,7 @@ function isChosen({ id, tags: own, request }: AgreementModel, { tags, ids, metho
 
 /** Why no backend could show this answer. */
 function unverifiable({ fault, delay, live, unchecked }: Variation, isScenario: boolean): string | undefined {
-  if (fault || delay === 'forever') return 'It gives no answer to compare.'
+  if ((fault && isScenario) || delay === 'forever') return 'It gives no answer to compare.'
   if (live) return 'It is live: the contract does not say what it answers.'
   return unchecked && isScenario ? 'It is marked unchecked.' : undefined
 }

@@ -114,6 +114,7 @@ request: { path: "/c/:id" }
 response:
   body:
     id: {:id}
+    meta: { 'og:title': null }
 `,
       'contracts/empty.yaml': '',
       'contracts/comment.yaml': '# later',
@@ -121,7 +122,7 @@ response:
       'contracts/empty.ts': '',
     })
     expect(await send(mock, '/b')).toMatchObject({ status: 203, body: { day: '2024-01-31', answer: 'no', y: 'on' } })
-    expect(await bodyOf(mock, '/c/7')).toEqual({ id: '7' })
+    expect(await bodyOf(mock, '/c/7')).toEqual({ id: '7', meta: { 'og:title': null } })
     expect(mock.agreements().map(({ source }) => source.line)).toEqual([1, 3, 7])
   })
 })
