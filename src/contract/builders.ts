@@ -10,9 +10,10 @@ import type {
   ResponseFunction,
 } from './types.ts'
 
+// Not generic: TypeScript finds a misspelt key only when it holds a literal against a fixed type.
 /** Checks the types of a file's contracts, and gives them back. */
-export function defineContracts<const Given extends readonly Contracts[]>(contracts: Given): Given
-export function defineContracts<const Given extends Contracts>(contracts: Given): Given
+export function defineContracts(contracts: readonly Contracts[]): Contracts[]
+export function defineContracts(contracts: Contracts): Contracts
 export function defineContracts(contracts: Contracts): Contracts {
   return contracts
 }
@@ -34,7 +35,11 @@ export interface ShorthandOptions extends Omit<Agreement, 'request' | 'response'
   request?: Omit<RequestPattern, 'method' | 'path'>
 }
 
-type Body = object | string | number | boolean | null
+/** Any object but a function, which must be held against `ResponseFunction`. */
+// biome-ignore lint/suspicious/noExplicitAny: with `unknown`, lists and interfaces would not fit
+type Data = { [key: string]: any; [Symbol.hasInstance]?: never }
+
+type Body = Data | string | number | boolean | null
 
 /** `answer` is the response's body, or a response function. */
 export type Shorthand = (path: Path, answer?: ResponseFunction | Body, options?: ShorthandOptions) => Agreement

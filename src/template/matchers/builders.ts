@@ -5,9 +5,11 @@ import { type Bounds, BUILT, type DateOptions, type Matcher, type TextType } fro
 export type Made<Template> =
   Template extends Matcher<infer Value>
     ? Value
-    : Template extends object
-      ? { -readonly [Key in keyof Template]: Made<Template[Key]> }
-      : Template
+    : Template extends { toJSON(): infer Json }
+      ? Json
+      : Template extends object
+        ? { -readonly [Key in keyof Template]: Made<Template[Key]> }
+        : Template
 
 function build<Value>($is: string, keys?: object): Matcher<Value> {
   return Object.defineProperty({ $is, ...keys }, BUILT, { value: true })
