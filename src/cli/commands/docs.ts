@@ -1,9 +1,12 @@
+import { isAbsolute, relative, resolve } from 'node:path'
 import { dump } from 'js-yaml'
 import { suggest } from '../../contract/suggest.ts'
 import { problemsOf, type Reference, referenceOf } from '../../export/api/reference.ts'
 import { deliver, type Product } from '../../export/deliver.ts'
 import { HTML_MARK, htmlPage } from '../../export/html/page.ts'
 import { OPENAPI_MARK, openApiDocument } from '../../export/openapi/document.ts'
+import { isDataFile } from '../../load/data.ts'
+import { Disk } from '../../load/disk.ts'
 import { type Command, command, WrongCall } from '../command.ts'
 import { soundContracts } from '../contracts.ts'
 import { counted, paint } from '../output.ts'
@@ -20,6 +23,14 @@ function originOf(text: string | undefined): string | undefined {
   if (text === undefined) return undefined
   if (/^https?:\/\/[^?#]+$/i.test(text) && URL.canParse(text)) return new URL(text).href.replace(/\/+$/, '')
   throw new WrongCall(`--origin takes a URL such as https://api.shop.test, not "${text}".`)
+}
+
+/** A JSON or YAML file in a folder of contracts would break every later load. */
+function requireOutside(path: string, file: string): void {
+  const folder = new Disk().resolve(resolve(path)) ?? ''
+  const steps = relative(folder, file)
+  if (!steps || !isDataFile(file) || isAbsolute(steps) || /(^|[/\\])[._]/.test(steps)) return
+  throw new WrongCall(`"${file}" would be read as a contract. Give --out a file outside "${path}".`)
 }
 
 function openApi(reference: Reference, version: string, origin?: string, out = ''): Omit<Product, 'summary'> {
@@ -43,10 +54,11 @@ export const docs: Command = command({
     origin: { value: 'URL', help: `Where the API is, for the curl lines and OpenAPI's servers (default: ${ORIGIN})` },
     'api-version': { value: 'TEXT', help: "OpenAPI's info.version (default: 0.0.0)" },
   },
-  async run(path, { format = 'html', out, title, ...flags }) {
+  async run(path = 'contracts', { format = 'html', out, title, ...flags }) {
     if (!FORMATS.includes(format)) throw new WrongCall(`There is no format "${format}". ${suggest(format, FORMATS)}`)
     const origin = originOf(flags.origin)
     const loaded = await soundContracts(path)
+    if (format === 'openapi') requireOutside(path, out ?? OPENAPI_FILE)
     const reference = await referenceOf(loaded.entries, title?.trim() || 'API reference', origin ?? ORIGIN)
     problemsOf(reference).forEach(warn)
     const product =

@@ -10,7 +10,9 @@ import { type Occasion, renderReply } from '../../mock/reply.ts'
 import { callFunction, fromResponse, readResult } from '../../mock/respond.ts'
 import { Stores } from '../../mock/stores.ts'
 import { type ExampleRequest, exampleRequest } from '../../verify/example.ts'
+import type { Endpoint } from './describe.ts'
 import { settingName } from './parameters.ts'
+import { standIns } from './stand-ins.ts'
 
 const FUNCTION_MS = 1000
 const LISTED_RECORDS = 3
@@ -73,10 +75,15 @@ export class ExampleMaker {
     return { record: store.find(link) ?? store.add(link), parents: { ...above?.parents, ...link } }
   }
 
-  #request(agreement: AgreementModel): ExampleRequest {
+  #request({ agreement, parameters }: Endpoint): ExampleRequest {
     const { request, resource } = agreement
     const origin = request.host ? `${schemeOf(request.host)}://${request.host.replace(/^\*/, 'www')}` : this.#origin
-    if (!resource) return exampleRequest(agreement, { origin })
+    if (!resource) {
+      const plain = exampleRequest(agreement, { origin })
+      const { missing } = plain
+      if (!missing.length) return plain
+      return { ...exampleRequest(agreement, { origin, values: standIns(agreement, parameters, missing) }), missing }
+    }
     const { collection, operation } = resource
     const { record, parents } = this.#firstRecord(collection)
     const { id, ...fields } = record
@@ -101,7 +108,8 @@ export class ExampleMaker {
     return isSilent(layer) ? { layer } : { layer, reply: renderReply(occasion, base, over).reply }
   }
 
-  async of(agreement: AgreementModel): Promise<Examples> {
+  async of(endpoint: Endpoint): Promise<Examples> {
+    const { agreement } = endpoint
     const variations: Pick<Example, 'kind' | 'name' | 'overlay'>[] = [
       { kind: 'default', name: 'default', overlay: {} },
       ...agreement.sequence.map((overlay, at) => ({ kind: 'step' as const, name: `step ${at + 1}`, overlay })),
@@ -110,7 +118,7 @@ export class ExampleMaker {
     const answers = variations.map((one): Example => ({ ...one, layer: layered(agreement.response, one.overlay) }))
     let request: ExampleRequest
     try {
-      request = this.#request(agreement)
+      request = this.#request(endpoint)
     } catch (error) {
       return { problem: messageOf(error), answers }
     } finally {

@@ -47,7 +47,7 @@ export async function referenceOf(entries: Entry[], title: string, origin: strin
     const group = groups.get(name) ?? { name, operations: [] }
     groups.set(name, group)
     group.description ??= description
-    group.operations.push({ ...endpoint, examples: await maker.of(endpoint.agreement) })
+    group.operations.push({ ...endpoint, examples: await maker.of(endpoint) })
   }
   return { title, api, groups: [...groups.values()] }
 }

@@ -1,0 +1,29 @@
+import { parse } from 'path-to-regexp'
+import type { Fields } from '../../contract/json.ts'
+import type { AgreementModel } from '../../contract/model.ts'
+import { kit } from '../../template/kits.ts'
+import { seeded } from '../../template/random.ts'
+import { placeholdersIn } from '../../template/walk.ts'
+import type { Parameter } from './parameters.ts'
+
+/** Values for the names that have no example, where the name itself would not do in their place. */
+export function standIns(
+  { id, request, response }: AgreementModel,
+  parameters: Parameter[],
+  missing: string[],
+): Fields {
+  const tokens = request.path.regex ? [] : parse(request.path.text).filter((token) => typeof token !== 'string')
+  const numbers = new Set([
+    ...placeholdersIn(response.body).flatMap(({ operation, names }) => (operation === 'parseInt' ? names : [])),
+    ...parameters.flatMap(({ name, schema }) => (schema.type === 'integer' || schema.type === 'number' ? name : [])),
+  ])
+  const statuses = placeholdersIn(response.status).flatMap(({ names }) => names)
+  const standIn = (name: string): unknown => {
+    if (statuses.includes(name)) return 200
+    const pattern = tokens.find((token) => String(token.name) === name)?.pattern ?? '.*'
+    const whole = new RegExp(`^(?:${pattern})$`)
+    const choices = numbers.has(name) ? [1] : [name, 1]
+    return choices.find((choice) => whole.test(String(choice))) ?? kit('regex')(whole, seeded(id + name))
+  }
+  return Object.fromEntries(missing.map((name) => [name, standIn(name)]))
+}
