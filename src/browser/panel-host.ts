@@ -1,3 +1,96 @@
+/** Gives the panel what it needs of the page. */
+import { CORNERS, type DevActions, type Host, type Refusal, TABS, type View } from '../../devtools-panel/host.ts'
+import { Panel } from '../../devtools-panel/panel.ts'
+import { ContractError, messageOf } from '../contract/fault.ts'
 import type { Page } from './launch.ts'
+import { writeLink } from './link.ts'
+import { changeSaved, current, readSaved, VERSION } from './saved.ts'
+import type { Session } from './session.ts'
 
-export function showPanel(_page: Page): void {}
+const KEY = 'entente:panel'
+
+function readView(): View {
+  try {
+    const saved = current(JSON.parse(sessionStorage.getItem(KEY) ?? '0'))
+    const texts = Object.entries(saved).filter(([, value]) => typeof value === 'string')
+    return {
+      ...Object.fromEntries(texts),
+      open: saved.open === true,
+      tab: TABS.find((tab) => tab === saved.tab) ?? TABS[0],
+    }
+  } catch {
+    return { open: false, tab: TABS[0] }
+  }
+}
+
+function keepView(view: View): void {
+  try {
+    sessionStorage.setItem(KEY, JSON.stringify({ ...view, version: VERSION }))
+  } catch {
+    // The panel is then closed after a reload.
+  }
+}
+
+function devActions(base: string): DevActions {
+  async function post<Result>(action: string, body: object): Promise<Result> {
+    const init = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) }
+    const response = await fetch(new URL(`${base}__entente/panel/${action}`, location.href), init).catch(() => {
+      throw new Error('The dev server does not answer. Is it still running?')
+    })
+    const result = await response.json().catch(() => undefined)
+    if (!response.ok) throw new Error(result?.error ?? `The dev server answered ${response.status}.`)
+    return result
+  }
+  return { save: (request) => post('save', request), openInEditor: (place) => post('open', place) }
+}
+
+function refusalOf(error: unknown): Refusal {
+  if (!(error instanceof ContractError)) return { faults: [{ message: messageOf(error) }], dishonest: false }
+  return {
+    // The engine starts each message by naming the override, which the editor's user never wrote.
+    faults: error.faults.map(({ message, remedy }) => ({
+      message: message.replace(/^override.*?: (The override does not fit ".*?"\. )?/, ''),
+      remedy,
+    })),
+    dishonest: error.faults.every(({ remedy }) => remedy.includes('unchecked')),
+  }
+}
+
+function createHost(page: Page, session: Session): Host {
+  const { mock } = page.engine
+  let switches = 0
+  return {
+    mock,
+    dev: page.setting.dev === undefined ? undefined : devActions(page.setting.dev),
+    edits: () => new Map(Object.entries(session.edits)),
+    edit(id, edit) {
+      try {
+        session.edit(id, edit)
+        return undefined
+      } catch (error) {
+        return refusalOf(error)
+      }
+    },
+    link: () => writeLink(location.href, mock.state()),
+    notices: () => session.notices,
+    dismissNotices: () => void session.notices.splice(0),
+    async refreshApp() {
+      const turn = ++switches
+      await page.saved()
+      // A later switch is still being saved, and a reload now would lose it.
+      if (turn !== switches) return true
+      const reloads = dispatchEvent(new CustomEvent('entente:switch', { cancelable: true, detail: mock.state() }))
+      if (reloads) location.reload()
+      return reloads
+    },
+    keepView,
+    keepCorner: (corner) => void changeSaved(KEY, () => ({ corner })),
+  }
+}
+
+export async function showPanel(page: Page): Promise<void> {
+  if (!page.session) return
+  const saved = await readSaved(KEY)
+  const corner = CORNERS.find((one) => one === saved.corner) ?? CORNERS[0]
+  new Panel(createHost(page, page.session), readView(), corner).mount()
+}

@@ -1,0 +1,128 @@
+import { css, html, nothing, type TemplateResult } from 'lit'
+import { keyed } from 'lit/directives/keyed.js'
+import type { AgreementInfo } from '../../src/mock/types.ts'
+import type { View } from '../host.ts'
+import { memo } from '../parts/memo.ts'
+import { Part } from '../parts/part.ts'
+import { emptyState, searchBox } from '../parts/pieces.ts'
+import { headingRow, type Row } from '../parts/rows.ts'
+import { counted, searchFor } from '../words.ts'
+import { agreementDetails, hitsOf } from './details.ts'
+import { pinSelect } from './pin.ts'
+
+const searchText = ({ id, title, methods, host, path, tags, source }: AgreementInfo): string =>
+  [id, title, ...methods, host, path, ...tags, source?.file].join(' ')
+
+function groupsOf({ tags, source }: AgreementInfo, grouping: View['grouping']): string[] {
+  if (grouping === 'tag') return tags.length ? tags : ['No tag']
+  return [source?.file ?? 'From code']
+}
+
+const keyOf = (group: string | undefined, { id }: AgreementInfo): string => JSON.stringify([group, id])
+
+class Agreements extends Part {
+  static override styles = [
+    Part.styles,
+    css`
+      .pin { max-width: 100%; }
+      [role='listitem'] .pin { flex: none; width: auto; max-width: 120px; height: 26px; field-sizing: content; margin: 0 6px 0 2px; font-size: 12px; }
+      [role='listitem'] .pin:not(.on, :hover) { border-color: transparent; color: var(--quiet); }
+      .description { white-space: pre-line; }
+      @media (max-width: 420px) {
+        .row { gap: 6px; padding: 0 4px 0 10px; }
+        [role='listitem'] .pin { max-width: 84px; margin: 0; }
+      }
+    `,
+  ]
+
+  readonly #rows = memo<Row[]>()
+  readonly #names = memo<string[]>()
+  readonly #chosen = memo<AgreementInfo | undefined>()
+  /** The row from which the details were opened. */
+  #from?: string
+
+  get #builtIns(): string[] {
+    const { mock } = this.context.host
+    return this.#names([mock.agreements()], () =>
+      mock.scenarios().flatMap(({ name, builtIn }) => (builtIn ? name : [])),
+    )
+  }
+
+  #row(group: string, agreement: AgreementInfo): Row {
+    const { id, title, methods, host = '', path } = agreement
+    const key = keyOf(group, agreement)
+    const open = (): void => {
+      this.#from = key
+      this.context.go({ agreement: id }, 'back')
+    }
+    const render = (): TemplateResult => {
+      const hits = hitsOf(this.context, id)
+      const about = [id.endsWith(path) ? '' : id, title].filter(Boolean).join(' · ')
+      return html`
+        <button class="row" data-focus=${key} @click=${open}>
+          <span class="method cut">${methods[0]}${methods.length > 1 ? '+' : ''}</span>
+          <span class="grow"><span class="mono cut">${host}${path}</span> <span class="quiet cut">${about}</span></span>
+          ${this.context.edits.has(id) ? html`<span class="chip accent">edited</span>` : nothing}
+          ${hits ? html`<span class="chip">${counted(hits, 'hit')}</span>` : nothing}
+        </button>
+        ${pinSelect(this.context, agreement, this.#builtIns, `${key}\npin`)}`
+    }
+    return { key, height: 48, render }
+  }
+
+  #build(agreements: readonly AgreementInfo[]): Row[] {
+    const { agreementFilter, grouping } = this.context.view
+    const matches = searchFor(agreementFilter)
+    const groups = new Map<string, Row[]>()
+    for (const agreement of agreements) {
+      if (agreementFilter && !matches(searchText(agreement))) continue
+      for (const group of groupsOf(agreement, grouping)) {
+        if (!groups.has(group)) groups.set(group, [headingRow(group)])
+        groups.get(group)?.push(this.#row(group, agreement))
+      }
+    }
+    return [...groups.values()].flat()
+  }
+
+  override render(): TemplateResult {
+    const { context } = this
+    const { view, go } = context
+    const all = context.host.mock.agreements()
+    const rows = this.#rows([all, view.agreementFilter, view.grouping], () => this.#build(all))
+    const chosen = this.#chosen([all, view.agreement], () => all.find(({ id }) => id === view.agreement))
+    const chosenKey = chosen && (this.#from ?? keyOf(groupsOf(chosen, view.grouping)[0], chosen))
+    const regroup = ({ target }: Event): void =>
+      go({ grouping: (target as HTMLSelectElement).value as View['grouping'] })
+    const empty = all.length
+      ? emptyState('No agreement matches', 'Try a path, an id, a tag or a file.')
+      : emptyState('No agreements yet', 'Add a file to the contracts folder.')
+    return html`
+      <div class="list ${chosen ? 'covered' : ''}">
+        <div class="toolbar">
+          ${searchBox(`Search ${counted(all.length, 'agreement')}`, view.agreementFilter, (agreementFilter) => go({ agreementFilter }))}
+          <select aria-label="Grouping" @change=${regroup}>
+            <option value="file">By file</option>
+            <option value="tag" .selected=${view.grouping === 'tag'}>By tag</option>
+          </select>
+        </div>
+        ${
+          rows.length
+            ? keyed(
+                `${view.grouping} ${view.agreementFilter}`,
+                html`<entente-rows .label=${'Agreements'} .rows=${rows} .context=${context} .reveal=${chosenKey ?? view.focus}></entente-rows>`,
+              )
+            : empty
+        }
+      </div>
+      ${
+        chosen
+          ? keyed(
+              chosen.id,
+              agreementDetails(context, chosen, this.#builtIns, () => go({ agreement: undefined }, chosenKey)),
+            )
+          : nothing
+      }`
+  }
+}
+
+customElements.define('entente-agreements', Agreements)

@@ -1,0 +1,19 @@
+import type { Counts, MockState } from '../src/mock/types.ts'
+import type { Edit, Host, View } from './host.ts'
+
+/** What each part of the panel renders from, and acts through. Every update brings a new one. */
+export interface Context {
+  host: Host
+  view: View
+  state: MockState
+  counts: Counts
+  edits: Map<string, Edit>
+  /** Changes whenever the stores may have. */
+  storesVersion: number
+  /** `focus` is the `data-focus` of the control that gets the focus afterwards. */
+  go(change: Partial<View>, focus?: string): void
+  /** Shows a short message. `copyable` is a text that the clipboard would not take. */
+  say(message: string, copyable?: string): void
+  /** To be called after changing the mock. */
+  switched(focus?: string): void
+}

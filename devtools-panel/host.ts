@@ -1,0 +1,69 @@
+/** All that the panel knows of the page around it. */
+import type { Overlay, Source } from '../src/contract/types.ts'
+import type { Call, Mock } from '../src/mock/types.ts'
+
+export const TABS = ['scenarios', 'requests', 'agreements', 'records'] as const
+/** Clockwise. */
+export const CORNERS = ['bottom right', 'bottom left', 'top left', 'top right'] as const
+
+export type Tab = (typeof TABS)[number]
+export type Corner = (typeof CORNERS)[number]
+
+/** Where the user is in the panel. It outlasts a reload. */
+export interface View {
+  open: boolean
+  tab: Tab
+  /** The id of the agreement whose details are open. */
+  agreement?: string
+  store?: string
+  scenarioFilter?: string
+  agreementFilter?: string
+  grouping?: 'file' | 'tag'
+  /** The `data-focus` of the control that caused a reload. */
+  focus?: string
+}
+
+export type Edit = Pick<Overlay, 'status' | 'delay' | 'body' | 'unchecked'>
+
+export interface Refusal {
+  faults: { message: string; remedy?: string }[]
+  /** The edit breaks the agreement and has no other fault, so `unchecked` would let it through. */
+  dishonest: boolean
+}
+
+export interface SaveRequest extends Required<Pick<Call, 'request' | 'response'>> {
+  /** Of the new file, or of the new scenario. */
+  name: string
+  /** The agreement that gets a scenario. With none, a new agreement is made. */
+  scenarioOf?: string
+}
+
+export interface SaveResult {
+  source?: Source
+  /** Nothing was written: the user must put this text into the agreement. */
+  paste?: string
+  notes: string[]
+}
+
+/** What only a dev server can do. A failure rejects with a message for the user. */
+export interface DevActions {
+  save(request: SaveRequest): Promise<SaveResult>
+  openInEditor(place: Partial<Source>): Promise<unknown>
+}
+
+export interface Host {
+  mock: Mock
+  dev?: DevActions
+  /** By agreement id. */
+  edits(): Map<string, Edit>
+  /** With no edit, the agreement's is removed. */
+  edit(id: string, edit?: Edit): Refusal | undefined
+  /** The page's address with the present choices. */
+  link(): string
+  notices(): readonly string[]
+  dismissNotices(): void
+  /** Makes the app show the present choices. True when the page is reloading for that. */
+  refreshApp(): Promise<boolean>
+  keepView(view: View): void
+  keepCorner(corner: Corner): void
+}

@@ -1,0 +1,147 @@
+import { css, html, nothing, type TemplateResult } from 'lit'
+import type { Difference } from '../../src/contract/model.ts'
+import type { Call, Miss } from '../../src/mock/types.ts'
+import '../parts/code.ts'
+import { Part } from '../parts/part.ts'
+import { agreementLink, cover, sourceLink } from '../parts/pieces.ts'
+import { clipped, clock, counted, duration } from '../words.ts'
+import { statusChips, targetOf } from './marks.ts'
+import './save.ts'
+
+const SHOWN_FIELDS = 50
+const SHOWN_CHARACTERS = 2000
+const NO_RESPONSE: Record<Call['outcome'], string> = {
+  pending: 'It has not come yet.',
+  answered: '',
+  miss: 'The request went on to the network.',
+  live: 'The request went to the real backend.',
+  failed: 'A network error, as the contract or a scenario asks.',
+  aborted: 'The request was aborted before the answer came.',
+}
+
+const rest = (all: unknown[]): unknown =>
+  all.length > SHOWN_FIELDS
+    ? html`<p class="quiet">And ${counted(all.length - SHOWN_FIELDS, 'more field')}.</p>`
+    : nothing
+
+const breakable = (field: string): unknown[] => field.split(/(?=[.[])/).map((step) => html`${step}<wbr />`)
+
+function differenceTable(differences: Difference[]): unknown {
+  if (!differences.length) return nothing
+  const row = ({ field, expected, actual }: Difference): TemplateResult =>
+    html`<tr class="mono"><th scope="row">${breakable(clipped(field))}</th><td>${clipped(expected)}</td><td>${clipped(actual)}</td></tr>`
+  return html`
+    <table>
+      <thead><tr><th scope="col">Field</th><th scope="col">Expected</th><th scope="col">Got</th></tr></thead>
+      <tbody>${differences.slice(0, SHOWN_FIELDS).map(row)}</tbody>
+    </table>
+    ${rest(differences)}`
+}
+
+function pairs(fields: Record<string, unknown>): TemplateResult {
+  const entries = Object.entries(fields)
+  const pair = ([name, value]: [string, unknown]): TemplateResult => {
+    const text = typeof value === 'string' ? value : String(JSON.stringify(value))
+    return html`<dt>${clipped(name)}</dt><dd>${text.slice(0, SHOWN_CHARACTERS)}${text.length > SHOWN_CHARACTERS ? '…' : ''}</dd>`
+  }
+  return html`<dl class="mono">${entries.slice(0, SHOWN_FIELDS).map(pair)}</dl>${rest(entries)}`
+}
+
+function folded(title: string, fields: Record<string, unknown>, open = false): unknown {
+  const { length } = Object.keys(fields)
+  return length
+    ? html`<details ?open=${open}><summary>${title} (${length})</summary>${pairs(fields)}</details>`
+    : nothing
+}
+
+/** One request and its answer. It sends `back`. */
+class CallDetails extends Part {
+  static override styles = [
+    Part.styles,
+    css`
+      table { width: 100%; border-collapse: collapse; border-radius: 7px; background: var(--surface); color: var(--ink); table-layout: fixed; }
+      th, td { padding: 6px 8px; font-weight: 400; text-align: left; vertical-align: top; }
+      thead th { color: var(--quiet); font-size: 11.5px; font-weight: 600; }
+      tbody tr { border-top: 1px solid var(--line); }
+      td { color: var(--good); }
+      td:last-child { color: var(--bad); }
+      summary { padding: 3px 0; border-radius: 4px; color: var(--quiet); font-size: 12px; cursor: pointer; }
+      details dl { margin: 4px 0 4px 13px; }
+      .part { padding-top: 14px; border-top: 1px solid var(--line); }
+      .heading .line { flex: none; gap: 4px; }
+    `,
+  ]
+
+  declare call: Call
+
+  #miss({ nearest, differences }: Miss): TemplateResult {
+    const { context } = this
+    return html`
+      <div class="callout bad stack">
+        <h4>No agreement matches</h4>
+        ${
+          nearest
+            ? html`<p>The nearest is ${agreementLink(context, nearest.id)}${nearest.file ? ' in ' : ''}${sourceLink(context, nearest)}</p>`
+            : html`<p>None comes close.</p>`
+        }
+        ${differenceTable(differences)}
+      </div>`
+  }
+
+  #findings(): unknown {
+    const { miss, drift, breaches } = this.call
+    const warning = (title: string, differences: Difference[]): TemplateResult =>
+      html`<div class="callout warn stack"><h4>${title}</h4>${differenceTable(differences)}</div>`
+    if (miss) return this.#miss(miss)
+    if (breaches?.length) return warning('This answer breaks its schema', breaches)
+    if (drift?.length) return warning('The real backend has drifted from the contract', drift)
+    return drift ? html`<div class="callout good"><h4>The real answer fits the contract</h4></div>` : nothing
+  }
+
+  #summary(): TemplateResult {
+    const { agreement, overlays, time, duration: took } = this.call
+    const chips = overlays.map(({ kind, name }) => html`<span class="chip accent">${kind}: ${name}</span>`)
+    return html`
+      <dl>
+        ${agreement ? html`<dt>Agreement</dt><dd>${agreementLink(this.context, agreement)}</dd>` : nothing}
+        ${agreement ? html`<dt>Overlays</dt><dd class="line wrap">${chips.length ? chips : 'None'}</dd>` : nothing}
+        <dt>Time</dt><dd>${clock(time)}${took === undefined ? '' : `, took ${duration(took)}`}</dd>
+      </dl>`
+  }
+
+  #body(label: string, body: unknown): unknown {
+    if (body === undefined || body === '') return nothing
+    return html`<entente-code .context=${this.context} .label=${label} .value=${body}></entente-code>`
+  }
+
+  override render(): TemplateResult {
+    const { call, context } = this
+    const { request, response, values, outcome } = call
+    const canSave = context.host.dev && (call.miss || (outcome === 'live' && response))
+    const body = html`
+      ${this.#findings()}
+      ${canSave ? html`<entente-save .context=${context} .call=${call}></entente-save>` : nothing}
+      ${this.#summary()}
+      ${Object.keys(values).length ? html`<div class="part stack"><h4>Bound values</h4>${pairs(values)}</div>` : nothing}
+      <div class="part stack">
+        <h4>Request</h4>
+        <p class="mono">${request.url.slice(0, SHOWN_CHARACTERS)}</p>
+        <div>${folded('Query', request.query, true)}${folded('Headers', request.headers)}${folded('Cookies', request.cookies)}</div>
+        ${this.#body('the request body', request.body)}
+      </div>
+      <div class="part stack">
+        <h4>Response</h4>
+        ${
+          response
+            ? [folded('Headers', response.headers), this.#body('the response body', response.body)]
+            : html`<p class="quiet">${NO_RESPONSE[outcome]}</p>`
+        }
+      </div>`
+    const chips = html`<span class="line">${statusChips(call)}</span>`
+    return cover(`${request.method} ${clipped(targetOf(call))}`, chips, body, () =>
+      this.dispatchEvent(new Event('back')),
+    )
+  }
+}
+
+customElements.define('entente-call', CallDetails)

@@ -1,0 +1,128 @@
+import { css, html, type TemplateResult } from 'lit'
+import { live } from 'lit/directives/live.js'
+import type { ScenarioInfo } from '../../src/mock/types.ts'
+import { icon } from '../parts/icons.ts'
+import { memo } from '../parts/memo.ts'
+import { Part } from '../parts/part.ts'
+import { emptyState, searchBox } from '../parts/pieces.ts'
+import { headingRow, type Row } from '../parts/rows.ts'
+import { number, searchFor } from '../words.ts'
+
+const HEIGHT = 36
+const NAMED_AGREEMENTS = 3
+const BUILT_INS: Record<string, string> = {
+  slow: 'Every answer takes 2 seconds',
+  loading: 'No answer ever comes',
+  error: 'Every answer is a 500',
+  offline: 'The network is down',
+  empty: 'Lists have no items',
+  long: 'Long texts and many rows',
+  sparse: 'No optional values',
+  live: 'The real backend answers',
+}
+
+function describe({ name, builtIn, agreements }: ScenarioInfo): string {
+  if (builtIn) return BUILT_INS[name] ?? ''
+  const more = agreements.length - NAMED_AGREEMENTS
+  return agreements.slice(0, NAMED_AGREEMENTS).join(', ') + (more > 0 ? ` and ${number(more)} more` : '')
+}
+
+class Scenarios extends Part {
+  static override styles = [
+    Part.styles,
+    css`
+      .name { flex: none; min-width: 120px; max-width: 60%; font-weight: 550; }
+      .row:has(:checked) .name { color: var(--accent); }
+      [role='switch'] { flex: none; width: 30px; height: 18px; padding: 2px; border: 1px solid var(--control); border-radius: 9px; appearance: none; cursor: pointer; outline-offset: 2px; }
+      [role='switch']::before { content: ''; display: block; width: 12px; height: 12px; border-radius: 50%; background: var(--control); forced-color-adjust: none; }
+      [role='switch']:checked { border-color: var(--accent); background: var(--accent); }
+      [role='switch']:checked::before { translate: 12px; background: var(--surface); }
+      .icon-button { margin-right: 10px; }
+      @media (prefers-reduced-motion: no-preference) { [role='switch']::before { transition: translate 0.12s; } }
+      @media (forced-colors: active) { [role='switch']:checked::before { background: Highlight; } }
+      @media (max-width: 420px) { .name { min-width: 64px; } }
+    `,
+  ]
+
+  readonly #rows = memo<Row[]>()
+
+  #toggle(name: string, on: boolean): void {
+    const { mock } = this.context.host
+    const others = mock.state().scenarios.filter((other) => other !== name)
+    mock.use(...others, ...(on ? [name] : []))
+    this.context.switched()
+  }
+
+  #reset(): void {
+    this.context.host.mock.reset()
+    this.context.switched()
+  }
+
+  #scenarioRow(scenario: ScenarioInfo, at: number): Row {
+    const { name, builtIn } = scenario
+    const key = `scenario ${name}`
+    const about = `about-${builtIn}-${at}`
+    const toggle = ({ target }: Event): void => this.#toggle(name, (target as HTMLInputElement).checked)
+    const render = (): TemplateResult => html`
+      <label class="row">
+        <span class="name cut">${name}</span>
+        <span class="quiet cut grow" id=${about}>${describe(scenario)}</span>
+        <input type="checkbox" role="switch" aria-label=${name} aria-describedby=${about} data-focus=${key}
+          .checked=${live(this.context.state.scenarios.includes(name))} @change=${toggle} />
+      </label>`
+    return { key, height: HEIGHT, render }
+  }
+
+  #variedRow(id: string, kind: 'pin' | 'edit', text: string): Row {
+    const key = `${kind} ${id}`
+    const remove = (): void => {
+      const { host, switched } = this.context
+      if (kind === 'pin') host.mock.pin(id, null)
+      else host.edit(id)
+      switched('tab')
+    }
+    const render = (): TemplateResult => html`
+      <button class="row" data-focus=${key} @click=${() => this.context.go({ tab: 'agreements', agreement: id }, 'back')}>
+        <span class="name cut">${id}</span> <span class="chip accent">${text}</span>
+      </button>
+      <button class="icon-button" aria-label="Remove the ${kind} of ${id}" title="Remove" @click=${remove}>${icon('close')}</button>`
+    return { key, height: HEIGHT, render }
+  }
+
+  #build(scenarios: readonly ScenarioInfo[]): Row[] {
+    const { view, state, edits } = this.context
+    const matches = searchFor(view.scenarioFilter)
+    const found = scenarios.filter((scenario) => matches(`${scenario.name} ${describe(scenario)}`))
+    const pins = Object.entries(state.pins).filter((pin) => matches(pin.join(' ')))
+    const groups = {
+      'Pins and edits': [
+        ...pins.map(([id, name]) => this.#variedRow(id, 'pin', name)),
+        ...[...edits.keys()].filter(matches).map((id) => this.#variedRow(id, 'edit', 'edited')),
+      ],
+      'From your contracts': found.filter(({ builtIn }) => !builtIn).map((one, at) => this.#scenarioRow(one, at)),
+      'Built in': found.filter(({ builtIn }) => builtIn).map((one, at) => this.#scenarioRow(one, at)),
+    }
+    return Object.entries(groups).flatMap(([title, rows]) => (rows.length ? [headingRow(title), ...rows] : []))
+  }
+
+  override render(): TemplateResult {
+    const { host, view, state, edits, go } = this.context
+    // The list of agreements keeps its identity for as long as the scenarios stay the same.
+    const inputs = [host.mock.agreements(), view.scenarioFilter, JSON.stringify([state.pins, ...edits.keys()])]
+    const rows = this.#rows(inputs, () => this.#build(host.mock.scenarios()))
+    return html`
+      <div class="toolbar">
+        ${searchBox('Filter scenarios', view.scenarioFilter, (scenarioFilter) => go({ scenarioFilter }))}
+        <button class="button" data-focus="reset" title="Undo all scenarios, pins, edits and changes to records" @click=${this.#reset}>
+          ${icon('reset')} Reset
+        </button>
+      </div>
+      ${
+        rows.length
+          ? html`<entente-rows .label=${'Scenarios'} .rows=${rows} .context=${this.context} .reveal=${view.focus}></entente-rows>`
+          : emptyState('No scenario matches', 'Try another word.')
+      }`
+  }
+}
+
+customElements.define('entente-scenarios', Scenarios)
