@@ -1,0 +1,114 @@
+/** A recorded request and answer as parts of a contract, in which none of their text is read as template. */
+import { dump } from 'js-yaml'
+import { canonical, type Fields, isFields, mapFields } from '../../contract/json.ts'
+import { escapePath } from '../../contract/path.ts'
+import { parseData } from '../../load/data.ts'
+import { Document } from '../../load/origins.ts'
+import { isJsonType } from '../../mock/request.ts'
+import { isMatcher } from '../../template/matchers/types.ts'
+import { hasPlaceholder } from '../../template/placeholder.ts'
+import { walk } from '../../template/walk.ts'
+import { Credentials, isSecretField, isSecretParameter } from './credentials.ts'
+import type { Saving } from './request.ts'
+
+/** The headers that an app reads. The others describe the server, the connection or the session. */
+const KEPT_HEADERS =
+  /^(location|link|retry-after|content-disposition|content-range|x-total(-\w+)?|x-(next-|per-)?page)$/
+
+export const toYaml = (value: unknown): string => dump(value, { lineWidth: -1, noRefs: true, skipInvalid: true })
+
+/** No template gives an object with the key `$is`, and YAML reads `{ ':id': null }` as a placeholder. */
+function isUnwritable(value: unknown): boolean {
+  let found = false
+  walk(value, (item) => (found ||= isMatcher(item)))
+  return found || canonical(parseData(new Document('body.yaml', toYaml({ value }))).value) !== canonical({ value })
+}
+
+function decoded(segment: string): string {
+  try {
+    return decodeURIComponent(segment)
+  } catch {
+    return segment
+  }
+}
+
+export class Templates {
+  readonly #saving: Saving
+  readonly #credentials: Credentials
+  readonly #notes = new Set<string>()
+
+  constructor(saving: Saving) {
+    this.#saving = saving
+    this.#credentials = new Credentials(saving)
+  }
+
+  /** What the user should know of the parts that were made. */
+  get notes(): string[] {
+    const masked = 'Credentials were left out or replaced with ***. Read the result before you commit it.'
+    return [...(this.#credentials.found ? [masked] : []), ...this.#notes]
+  }
+
+  #hidesSecret(text: string): boolean {
+    return this.#credentials.text(text) !== text
+  }
+
+  /** What is left out of a pattern is not compared, so the request still matches. */
+  #pattern(value: unknown, isSecret: (name: string) => boolean): unknown {
+    if (typeof value === 'string') return hasPlaceholder(value) || this.#hidesSecret(value) ? undefined : value
+    if (Array.isArray(value)) {
+      const items = value.map((item) => this.#pattern(item, isSecret))
+      return items.includes(undefined) ? undefined : items
+    }
+    if (!isFields(value)) return value
+    const fields = Object.entries(value).flatMap(([name, item]) => {
+      this.#credentials.found ||= isSecret(name)
+      const unsafe =
+        isSecret(name) || this.#hidesSecret(name) || name === '$is' || (item === null && name.includes(':'))
+      const kept = unsafe ? undefined : this.#pattern(item, isSecret)
+      return kept === undefined ? [] : [[name, kept]]
+    })
+    return fields.length ? Object.fromEntries(fields) : undefined
+  }
+
+  request(): Fields {
+    const { host, request } = this.#saving
+    const segments = request.path
+      .split('/')
+      .map((segment, at) => (this.#hidesSecret(decoded(segment)) ? `:secret${at}` : escapePath(segment)))
+    return {
+      method: request.method,
+      host,
+      path: segments.join('/'),
+      query: this.#pattern(request.query, isSecretParameter),
+      // A body of text has no fields by which to tell a credential.
+      body: typeof request.body === 'object' ? (this.#pattern(request.body, isSecretField) ?? undefined) : undefined,
+    }
+  }
+
+  response(): Fields {
+    const { status, headers: all, body: given } = this.#saving.response
+    const type = all['content-type'] ?? 'text/plain'
+    const values: Fields = {}
+    /** A placeholder's value is data, whatever it looks like. */
+    const inert = (value: unknown): unknown => {
+      if (Array.isArray(value)) return value.map(inert)
+      if (isFields(value)) return mapFields(value, inert)
+      if (!hasPlaceholder(value)) return value
+      const name = `literal${Object.keys(values).length + 1}`
+      values[name] = value
+      return `{:${name}}`
+    }
+    const headers = Object.fromEntries(Object.entries(all).filter(([name]) => KEPT_HEADERS.test(name)))
+    const body = status === 204 || status === 205 || status === 304 ? undefined : this.#credentials.mask(given)
+    if (typeof body === 'string' && !(body && isJsonType(type))) headers['content-type'] = body ? type : 'text/plain'
+    const response: Fields = { status }
+    if (Object.keys(headers).length) response.headers = inert(this.#credentials.mask(headers))
+    if (body !== undefined && isUnwritable(body)) {
+      response.file = { type, base64: Buffer.from(JSON.stringify(body)).toString('base64') }
+      this.#notes.add(
+        'The body holds keys that a contract would read as template, such as $is, so it is kept as bytes.',
+      )
+    } else if (body !== undefined) response.body = inert(body)
+    return Object.keys(values).length ? { ...response, values } : response
+  }
+}
