@@ -18,18 +18,47 @@ class Launcher extends Part {
   static override styles = [
     Part.styles,
     css`
-      :host { flex: none; max-width: 100%; }
-      button {
-        display: flex; align-items: center; gap: 6px; max-width: 100%; height: 36px; padding: 0 12px 0 9px; overflow: hidden;
-        border: 1px solid var(--line-strong); border-radius: 18px; background: var(--surface); box-shadow: var(--shadow-small);
-        font-weight: 600; white-space: nowrap; touch-action: none; user-select: none;
+      :host {
+        flex: none;
+        max-width: 100%;
       }
-      button:hover { background: var(--sunken); }
-      button:has(.chip) { padding-right: 7px; }
-      button.on { border-color: var(--accent); }
-      button:focus-visible { outline-offset: 2px; }
-      .chip { flex: 0 1 auto; max-width: 120px; border-radius: 10px; }
-      .chip.bad { flex: none; }
+      button {
+        display: flex;
+        align-items: center;
+        gap: 6px;
+        max-width: 100%;
+        height: 36px;
+        padding: 0 12px 0 9px;
+        overflow: hidden;
+        border: 1px solid var(--line-strong);
+        border-radius: 18px;
+        background: var(--surface);
+        box-shadow: var(--shadow-small);
+        font-weight: 600;
+        white-space: nowrap;
+        touch-action: none;
+        user-select: none;
+      }
+      button:hover {
+        background: var(--sunken);
+      }
+      button:has(.chip) {
+        padding-right: 7px;
+      }
+      button.on {
+        border-color: var(--accent);
+      }
+      button:focus-visible {
+        outline-offset: 2px;
+      }
+      .chip {
+        flex: 0 1 auto;
+        max-width: 120px;
+        border-radius: 10px;
+      }
+      .chip.bad {
+        flex: none;
+      }
     `,
   ]
 

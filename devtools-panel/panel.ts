@@ -11,8 +11,10 @@ import type { Message } from './sheet.ts'
 
 const MESSAGE_MS = 5000
 /** The app's shortcuts, focus traps and outside-click handlers must not hear what is done in the panel. */
-const PRIVATE_EVENTS =
-  'click dblclick pointerdown pointerup mousedown mouseup touchstart touchmove touchend wheel keydown keyup keypress beforeinput input paste focusin focusout'
+const PRIVATE_EVENTS = [
+  'click dblclick pointerdown pointerup mousedown mouseup touchstart touchmove touchend wheel',
+  'keydown keyup keypress beforeinput input paste focusin focusout',
+].flatMap((names) => names.split(' '))
 
 /** The root element: it holds the view, follows the mock, and stays on top of the app. */
 export class Panel extends LitElement {
@@ -20,29 +22,61 @@ export class Panel extends LitElement {
     theme,
     css`
       /* An important rule in a shadow root beats even the page's important ones. */
-      :host { all: initial !important; display: contents !important; }
-      :host::before, :host::after { display: none !important; }
-      [popover] {
-        position: fixed; inset: 0; box-sizing: border-box; display: flex; flex-direction: column-reverse; align-items: flex-end; gap: 8px;
-        width: auto; height: auto; margin: 0; padding: 16px; overflow: visible; border: 0; background: none; pointer-events: none;
+      :host {
+        all: initial !important;
+        display: contents !important;
       }
-      [popover] > * { pointer-events: auto; }
-      [data-corner^='top'] { flex-direction: column; }
-      [data-corner$='left'] { align-items: flex-start; }
-      @media (max-width: 520px), (max-height: 520px) { [popover] { padding: 8px; } }
-      @media print { [popover] { display: none; } }
+      :host::before,
+      :host::after {
+        display: none !important;
+      }
+      [popover] {
+        position: fixed;
+        inset: 0;
+        box-sizing: border-box;
+        display: flex;
+        flex-direction: column-reverse;
+        align-items: flex-end;
+        gap: 8px;
+        width: auto;
+        height: auto;
+        margin: 0;
+        padding: 16px;
+        overflow: visible;
+        border: 0;
+        background: none;
+        pointer-events: none;
+      }
+      [popover] > * {
+        pointer-events: auto;
+      }
+      [data-corner^="top"] {
+        flex-direction: column;
+      }
+      [data-corner$="left"] {
+        align-items: flex-start;
+      }
+      @media (max-width: 520px), (max-height: 520px) {
+        [popover] {
+          padding: 8px;
+        }
+      }
+      @media print {
+        [popover] {
+          display: none;
+        }
+      }
     `,
   ]
 
-  readonly #host: Host
-  #view: View
-  #corner: Corner
+  #host!: Host
+  #view!: View
+  #corner!: Corner
   #message?: Message
   #storesVersion = 0
   #settle?: () => void
 
-  constructor(host: Host, view: View, corner: Corner) {
-    super()
+  mount(host: Host, view: View, corner: Corner): void {
     this.#host = host
     this.#view = view
     this.#corner = corner
@@ -52,12 +86,16 @@ export class Panel extends LitElement {
       this.#storesVersion++
       if (this.#view.open || what !== 'stores') refresh()
     })
-    for (const type of PRIVATE_EVENTS.split(' '))
+    for (const type of PRIVATE_EVENTS)
       this.addEventListener(type, (event) => event.stopPropagation(), { passive: true })
+    addEventListener('focusout', (event) => event.relatedTarget === this && event.stopPropagation(), true)
+    this.#settle = perch(this, () => this.#raise())
   }
 
-  mount(): void {
-    this.#settle = perch(this, () => this.#raise())
+  override connectedCallback(): void {
+    // An app that copies its dialog's HTML makes a second element, which nobody has mounted.
+    if (this.#host) super.connectedCallback()
+    else this.remove()
   }
 
   override disconnectedCallback(): void {
@@ -121,10 +159,12 @@ export class Panel extends LitElement {
     }
     const next = CORNERS[(CORNERS.indexOf(this.#corner) + 1) % CORNERS.length] as Corner
     const sheet = (): TemplateResult => html`
-      <entente-sheet .context=${context} .message=${this.#message} .nextCorner=${next} @dismiss=${() => this.#say(undefined)}
+      <entente-sheet .context=${context} .message=${this.#message} .nextCorner=${next}
+        @dismiss=${() => this.#say(undefined)}
         @move=${() => this.#move(next)}></entente-sheet>`
     return html`
-      <div class="theme" popover="manual" role="region" aria-label="API mocks" lang="en" data-corner=${this.#corner} @keydown=${this.#onKey}>
+      <div class="theme" popover="manual" role="region" aria-label="API mocks" lang="en" data-corner=${this.#corner}
+        @keydown=${this.#onKey}>
         <entente-launcher .context=${context} .corner=${this.#corner}
           @move=${({ detail }: CustomEvent<Corner>) => this.#move(detail)}></entente-launcher>
         ${this.#view.open ? sheet() : nothing}

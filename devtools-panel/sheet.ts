@@ -28,29 +28,129 @@ class Sheet extends Part {
     Part.styles,
     css`
       :host {
-        position: relative; box-sizing: border-box; flex: 0 1 648px; width: 480px; max-width: 100%; overflow: hidden;
-        border: 1px solid var(--line-strong); border-radius: 14px; background: var(--surface); box-shadow: var(--shadow);
+        position: relative;
+        box-sizing: border-box;
+        flex: 0 1 648px;
+        width: 480px;
+        max-width: 100%;
+        overflow: hidden;
+        border: 1px solid var(--line-strong);
+        border-radius: 14px;
+        background: var(--surface);
+        box-shadow: var(--shadow);
       }
-      .title { display: flex; flex: none; align-items: center; gap: 2px; padding: 10px 10px 2px 14px; }
-      h2 { display: flex; flex: 1; align-items: center; gap: 7px; font-size: 14px; font-weight: 650; letter-spacing: -0.01em; }
-      [role='tablist'] { display: flex; flex: none; padding: 0 8px; overflow-x: auto; box-shadow: inset 0 -1px var(--line); scrollbar-width: none; }
-      [role='tab'] { position: relative; display: flex; align-items: center; gap: 5px; height: 38px; padding: 0 8px; border-radius: 6px; color: var(--quiet); font-weight: 550; white-space: nowrap; }
-      [role='tab']:hover, [aria-selected='true'] { color: var(--ink); }
-      [aria-selected='true']::after { content: ''; position: absolute; inset: auto 8px 0; border-top: 2px solid var(--accent); }
-      [role='tab'] .chip { padding: 0 5px; border-radius: 10px; line-height: 17px; }
-      .dot { width: 6px; height: 6px; border-radius: 50%; background: var(--bad); }
-      [role='tabpanel'] { display: flex; flex: 1; flex-direction: column; min-height: 0; }
-      .notices { flex: none; max-height: 110px; margin: 10px 12px 0; overflow: auto; }
-      .notices, .message { display: flex; align-items: flex-start; gap: 8px; }
-      .notices div, .message div { flex: 1; min-width: 0; align-self: center; }
-      .message { position: absolute; inset: auto 12px 12px; padding: 6px 6px 6px 12px; border-radius: 10px; background: var(--ink); color: var(--surface); box-shadow: var(--shadow-small); }
-      .message .icon-button { color: inherit; background: none; }
-      .message textarea { margin: 6px 0; }
+      .title {
+        display: flex;
+        flex: none;
+        align-items: center;
+        gap: 2px;
+        padding: 10px 10px 2px 14px;
+      }
+      h2 {
+        display: flex;
+        flex: 1;
+        align-items: center;
+        gap: 7px;
+        font-size: 14px;
+        font-weight: 650;
+        letter-spacing: -0.01em;
+      }
+      [role="tablist"] {
+        display: flex;
+        flex: none;
+        padding: 0 8px;
+        overflow-x: auto;
+        box-shadow: inset 0 -1px var(--line);
+        scrollbar-width: none;
+      }
+      [role="tab"] {
+        position: relative;
+        display: flex;
+        align-items: center;
+        gap: 5px;
+        height: 38px;
+        padding: 0 8px;
+        border-radius: 6px;
+        color: var(--quiet);
+        font-weight: 550;
+        white-space: nowrap;
+      }
+      [role="tab"]:hover,
+      [aria-selected="true"] {
+        color: var(--ink);
+      }
+      [aria-selected="true"]::after {
+        content: "";
+        position: absolute;
+        inset: auto 8px 0;
+        border-top: 2px solid var(--accent);
+      }
+      [role="tab"] .chip {
+        padding: 0 5px;
+        border-radius: 10px;
+        line-height: 17px;
+      }
+      .dot {
+        width: 6px;
+        height: 6px;
+        border-radius: 50%;
+        background: var(--bad);
+      }
+      [role="tabpanel"] {
+        display: flex;
+        flex: 1;
+        flex-direction: column;
+        min-height: 0;
+      }
+      .notices {
+        flex: none;
+        max-height: 110px;
+        margin: 10px 12px 0;
+        overflow: auto;
+      }
+      .notices,
+      .message {
+        display: flex;
+        align-items: flex-start;
+        gap: 8px;
+      }
+      .notices div,
+      .message div {
+        flex: 1;
+        min-width: 0;
+        align-self: center;
+      }
+      .message {
+        position: absolute;
+        inset: auto 12px 12px;
+        padding: 6px 6px 6px 12px;
+        border-radius: 10px;
+        background: var(--ink);
+        color: var(--surface);
+        box-shadow: var(--shadow-small);
+      }
+      .message .icon-button {
+        color: inherit;
+        background: none;
+      }
+      .message textarea {
+        margin: 6px 0;
+      }
       @media (max-width: 420px) {
-        [role='tablist'] { justify-content: space-between; }
-        [role='tab'] { padding: 0 4px; gap: 3px; font-size: 12px; }
-        [aria-selected='true']::after { inset-inline: 4px; }
-        [role='tab'] .chip { display: none; }
+        [role="tablist"] {
+          justify-content: space-between;
+        }
+        [role="tab"] {
+          padding: 0 4px;
+          gap: 3px;
+          font-size: 12px;
+        }
+        [aria-selected="true"]::after {
+          inset-inline: 4px;
+        }
+        [role="tab"] .chip {
+          display: none;
+        }
       }
     `,
   ]
@@ -82,7 +182,11 @@ class Sheet extends Part {
         data-focus=${selected ? 'tab' : nothing} @click=${() => go({ tab, agreement: undefined })}>
         ${tab[0]?.toUpperCase() + tab.slice(1)}
         ${count ? html`<span class="chip ${tone}">${number(count)}</span>` : nothing}
-        ${tab === 'requests' && counts.misses ? html`<span class="dot" role="img" aria-label="with misses"></span>` : nothing}
+        ${
+          tab === 'requests' && counts.misses
+            ? html`<span class="dot" role="img" aria-label="with misses"></span>`
+            : nothing
+        }
       </button>`
   }
 
@@ -113,7 +217,12 @@ class Sheet extends Part {
       <div class="message">
         <div>
           ${text}
-          ${copyable ? html`<textarea readonly aria-label="Text to copy" data-focus="copyable" .value=${copyable} @focus=${select}></textarea>` : nothing}
+          ${
+            copyable
+              ? html`<textarea readonly aria-label="Text to copy" data-focus="copyable" .value=${copyable}
+                @focus=${select}></textarea>`
+              : nothing
+          }
         </div>
         <button class="icon-button" aria-label="Dismiss the message" @click=${dismiss}>${icon('close')}</button>
       </div>`
@@ -126,8 +235,10 @@ class Sheet extends Part {
       <div class="title">
         <h2>${logo} Entente</h2>
         <button class="button ghost" @click=${this.#copyLink}>${icon('link')} Copy link</button>
-        <button class="icon-button" aria-label=${move} title=${move} @click=${() => this.dispatchEvent(new Event('move'))}>${icon('corner')}</button>
-        <button class="icon-button" aria-label="Close" title="Close" @click=${() => go({ open: false }, 'launcher')}>${icon('close')}</button>
+        <button class="icon-button" aria-label=${move} title=${move}
+          @click=${() => this.dispatchEvent(new Event('move'))}>${icon('corner')}</button>
+        <button class="icon-button" aria-label="Close" title="Close"
+          @click=${() => go({ open: false }, 'launcher')}>${icon('close')}</button>
       </div>
       <div role="tablist" aria-label="Entente" @keydown=${this.#onTabKey}>${TABS.map((tab) => this.#tab(tab))}</div>
       ${this.#notices()}

@@ -22,7 +22,11 @@ export function agreementDetails(
     <dl>
       <dt>Id</dt><dd class="mono">${id}</dd>
       ${source ? html`<dt>File</dt><dd>${sourceLink(context, source)}</dd>` : nothing}
-      ${tags.length ? html`<dt>Tags</dt><dd class="line wrap">${tags.map((tag) => html`<span class="chip">${tag}</span>`)}</dd>` : nothing}
+      ${
+        tags.length
+          ? html`<dt>Tags</dt><dd class="line wrap">${tags.map((tag) => html`<span class="chip">${tag}</span>`)}</dd>`
+          : nothing
+      }
       <dt>Pin</dt><dd>${pinSelect(context, agreement, builtIns, 'pin')}</dd>
     </dl>
     <entente-editor .context=${context} .agreement=${agreement}></entente-editor>`

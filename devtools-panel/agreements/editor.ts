@@ -10,8 +10,14 @@ class Editor extends Part {
   static override styles = [
     Part.styles,
     css`
-      form { gap: 10px; padding-top: 14px; border-top: 1px solid var(--line); }
-      .callout .button { justify-self: start; }
+      form {
+        gap: 10px;
+        padding-top: 14px;
+        border-top: 1px solid var(--line);
+      }
+      .callout .button {
+        justify-self: start;
+      }
     `,
   ]
 
@@ -56,7 +62,12 @@ class Editor extends Part {
         <h4>${dishonest ? 'This edit does not fit the agreement' : 'This edit cannot be applied'}</h4>
         <div>${faults.map(({ message }) => html`<p>${message}</p>`)}</div>
         ${remedy ? html`<p class="quiet">${remedy}</p>` : nothing}
-        ${dishonest ? html`<button class="button" type="button" @click=${() => this.#apply({ unchecked: true })}>Apply unchecked</button>` : nothing}
+        ${
+          dishonest
+            ? html`<button class="button" type="button"
+              @click=${() => this.#apply({ unchecked: true })}>Apply unchecked</button>`
+            : nothing
+        }
       </div>`
   }
 
@@ -82,10 +93,12 @@ class Editor extends Part {
         </div>
         <div class="line">
           <label class="field">Status
-            <input name="status" inputmode="numeric" placeholder=${typeof response.status === 'number' ? response.status : 200} .value=${draft.status} />
+            <input name="status" inputmode="numeric"
+              placeholder=${typeof response.status === 'number' ? response.status : 200} .value=${draft.status} />
           </label>
           <label class="field">Delay (ms)
-            <input name="delay" placeholder=${delayText(response.delay) || '0, 200-800, forever'} .value=${draft.delay} />
+            <input name="delay" placeholder=${delayText(response.delay) || '0, 200-800, forever'}
+              .value=${draft.delay} />
           </label>
         </div>
         <label class="field">Body (JSON)
@@ -94,8 +107,17 @@ class Editor extends Part {
         ${this.#refusal ? this.#refused(this.#refusal) : nothing}
         <div class="line wrap">
           <button class="button primary" data-focus="apply">Apply</button>
-          ${edit ? html`<button class="button" type="button" @click=${() => this.#set(undefined)}>Remove edit</button>` : nothing}
-          ${last === undefined ? nothing : html`<button class="button ghost" type="button" @click=${() => this.#type({ body: bodyText(last) })}>Start from the last answer</button>`}
+          ${
+            edit
+              ? html`<button class="button" type="button" @click=${() => this.#set(undefined)}>Remove edit</button>`
+              : nothing
+          }
+          ${
+            last === undefined
+              ? nothing
+              : html`<button class="button ghost" type="button"
+                @click=${() => this.#type({ body: bodyText(last) })}>Start from the last answer</button>`
+          }
         </div>
       </form>`
   }

@@ -24,13 +24,34 @@ class Agreements extends Part {
   static override styles = [
     Part.styles,
     css`
-      .pin { max-width: 100%; }
-      [role='listitem'] .pin { flex: none; width: auto; max-width: 120px; height: 26px; field-sizing: content; margin: 0 6px 0 2px; font-size: 12px; }
-      [role='listitem'] .pin:not(.on, :hover) { border-color: transparent; color: var(--quiet); }
-      .description { white-space: pre-line; }
+      .pin {
+        max-width: 100%;
+      }
+      [role="listitem"] .pin {
+        flex: none;
+        width: auto;
+        max-width: 120px;
+        height: 26px;
+        field-sizing: content;
+        margin: 0 6px 0 2px;
+        font-size: 12px;
+      }
+      [role="listitem"] .pin:not(.on, :hover) {
+        border-color: transparent;
+        color: var(--quiet);
+      }
+      .description {
+        white-space: pre-line;
+      }
       @media (max-width: 420px) {
-        .row { gap: 6px; padding: 0 4px 0 10px; }
-        [role='listitem'] .pin { max-width: 84px; margin: 0; }
+        .row {
+          gap: 6px;
+          padding: 0 4px 0 10px;
+        }
+        [role="listitem"] .pin {
+          max-width: 84px;
+          margin: 0;
+        }
       }
     `,
   ]
@@ -109,7 +130,8 @@ class Agreements extends Part {
           rows.length
             ? keyed(
                 `${view.grouping} ${view.agreementFilter}`,
-                html`<entente-rows .label=${'Agreements'} .rows=${rows} .context=${context} .reveal=${chosenKey ?? view.focus}></entente-rows>`,
+                html`<entente-rows .label=${'Agreements'} .rows=${rows} .context=${context}
+                  .reveal=${chosenKey ?? view.focus}></entente-rows>`,
               )
             : empty
         }

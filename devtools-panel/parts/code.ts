@@ -23,11 +23,29 @@ class Code extends Part {
   static override styles = [
     Part.styles,
     css`
-      pre { color: var(--ink); min-height: 38px; padding: 10px 36px 10px 12px; border-radius: 9px; background: var(--sunken); font: 12px / 1.5 var(--mono); white-space: pre-wrap; }
-      .icon-button { position: absolute; top: 4px; right: 4px; }
-      .text { color: var(--good); }
-      .literal { color: var(--accent); }
-      p { margin-top: 6px; }
+      pre {
+        color: var(--ink);
+        min-height: 38px;
+        padding: 10px 36px 10px 12px;
+        border-radius: 9px;
+        background: var(--sunken);
+        font: 12px / 1.5 var(--mono);
+        white-space: pre-wrap;
+      }
+      .icon-button {
+        position: absolute;
+        top: 4px;
+        right: 4px;
+      }
+      .text {
+        color: var(--good);
+      }
+      .literal {
+        color: var(--accent);
+      }
+      p {
+        margin-top: 6px;
+      }
     `,
   ]
 
@@ -41,7 +59,8 @@ class Code extends Part {
     const rest = text.length - shown.length
     return html`
       <pre>${typeof value === 'string' ? shown : coloured(shown)}</pre>
-      <button class="icon-button" aria-label="Copy ${this.label}" title="Copy" @click=${() => copy(this.context, text)}>${icon('copy')}</button>
+      <button class="icon-button" aria-label="Copy ${this.label}" title="Copy"
+        @click=${() => copy(this.context, text)}>${icon('copy')}</button>
       ${rest ? html`<p class="quiet">${number(rest)} more characters. Copy to get them all.</p>` : nothing}`
   }
 

@@ -15,7 +15,8 @@ export const icon = (name: keyof typeof PATHS): TemplateResult => html`
     stroke-linecap="round" stroke-linejoin="round" aria-hidden="true"><path d=${PATHS[name]} /></svg>`
 
 export const logo: TemplateResult = html`
-  <svg width="20" height="20" viewBox="0 0 20 20" fill="none" stroke="var(--accent)" stroke-width="1.6" aria-hidden="true">
+  <svg width="20" height="20" viewBox="0 0 20 20" fill="none" stroke="var(--accent)" stroke-width="1.6"
+    aria-hidden="true">
     <circle cx="7" cy="10" r="5.5" /><circle cx="13" cy="10" r="5.5" />
     <path d="M10 5.4a5.5 5.5 0 0 1 0 9.2 5.5 5.5 0 0 1 0-9.2Z" fill="var(--accent)" stroke="none" />
   </svg>`

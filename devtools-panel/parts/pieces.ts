@@ -14,7 +14,8 @@ export function searchBox(label: string, value: string | undefined, onInput: (te
   return html`
     <div class="search">
       ${icon('search')}
-      <input type="search" aria-label=${label} placeholder=${label} spellcheck="false" .value=${value ?? ''} @input=${changed} @keydown=${onKey} />
+      <input type="search" aria-label=${label} placeholder=${label} spellcheck="false" .value=${value ?? ''}
+        @input=${changed} @keydown=${onKey} />
     </div>`
 }
 
@@ -31,7 +32,8 @@ export function cover(title: unknown, aside: unknown, body: unknown, back: () =>
   return html`
     <div class="cover" @keydown=${onKey}>
       <div class="heading">
-        <button class="icon-button" aria-label="Back" title="Back" data-focus="back" @click=${back}>${icon('back')}</button>
+        <button class="icon-button" aria-label="Back" title="Back" data-focus="back"
+          @click=${back}>${icon('back')}</button>
         <h3 class="cut">${title}</h3>
         ${aside}
       </div>
@@ -48,5 +50,6 @@ export function sourceLink({ host: { dev }, say }: Context, { file, line, column
   const text = `${file}:${line}`
   if (!dev) return html`<span class="mono">${text}</span>`
   const open = (): unknown => dev.openInEditor({ file, line, column }).catch((error: Error) => say(error.message))
-  return html`<button class="link mono" title="Open in the editor" aria-label="Open ${text} in the editor" @click=${open}>${text}</button>`
+  return html`<button class="link mono" title="Open in the editor" aria-label="Open ${text} in the editor"
+    @click=${open}>${text}</button>`
 }

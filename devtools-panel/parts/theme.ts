@@ -21,10 +21,13 @@ export const theme: CSSResult = css`
     --bad-soft: light-dark(#fdeced, #421f25);
     --shadow: 0 20px 48px -12px light-dark(#14142b47, #000c), 0 2px 6px #14142b14;
     --shadow-small: 0 4px 14px -2px light-dark(#14142b33, #0009);
-    --mono: ui-monospace, 'SF Mono', Menlo, Consolas, 'Liberation Mono', monospace;
+    --mono: ui-monospace, "SF Mono", Menlo, Consolas, "Liberation Mono", monospace;
     color: var(--ink);
     direction: ltr;
-    font: 13px / 1.45 Inter, system-ui, sans-serif;
+    font:
+      13px / 1.45 Inter,
+      system-ui,
+      sans-serif;
     scrollbar-color: var(--line-strong) transparent;
     -webkit-font-smoothing: antialiased;
   }

@@ -22,8 +22,14 @@ class Records extends Part {
   static override styles = [
     Part.styles,
     css`
-      select { max-width: 50%; }
-      .chip { min-width: 26px; max-width: 90px; text-align: center; }
+      select {
+        max-width: 50%;
+      }
+      .chip {
+        min-width: 26px;
+        max-width: 90px;
+        text-align: center;
+      }
     `,
   ]
 
@@ -68,11 +74,13 @@ class Records extends Part {
     return html`
       <div class="list ${chosen ? 'covered' : ''}">
         <div class="toolbar">
-          <select aria-label="Store" @change=${({ target }: Event) => go({ store: (target as HTMLSelectElement).value })}>
+          <select aria-label="Store"
+            @change=${({ target }: Event) => go({ store: (target as HTMLSelectElement).value })}>
             ${names.map((one) => html`<option value=${one} .selected=${one === name}>${one}</option>`)}
           </select>
           <span class="quiet cut grow">${counted(records.length, 'record')}</span>
-          <button class="button" data-focus="reset" title="Back to the records that the contract gives" @click=${reset}>${icon('reset')} Reset records</button>
+          <button class="button" data-focus="reset" title="Back to the records that the contract gives"
+            @click=${reset}>${icon('reset')} Reset records</button>
         </div>
         ${
           rows.length

@@ -29,7 +29,8 @@ const breakable = (field: string): unknown[] => field.split(/(?=[.[])/).map((ste
 function differenceTable(differences: Difference[]): unknown {
   if (!differences.length) return nothing
   const row = ({ field, expected, actual }: Difference): TemplateResult =>
-    html`<tr class="mono"><th scope="row">${breakable(clipped(field))}</th><td>${clipped(expected)}</td><td>${clipped(actual)}</td></tr>`
+    html`<tr class="mono"><th scope="row">${breakable(clipped(field))}</th><td>${clipped(expected)}</td>
+      <td>${clipped(actual)}</td></tr>`
   return html`
     <table>
       <thead><tr><th scope="col">Field</th><th scope="col">Expected</th><th scope="col">Got</th></tr></thead>
@@ -42,7 +43,8 @@ function pairs(fields: Record<string, unknown>): TemplateResult {
   const entries = Object.entries(fields)
   const pair = ([name, value]: [string, unknown]): TemplateResult => {
     const text = typeof value === 'string' ? value : String(JSON.stringify(value))
-    return html`<dt>${clipped(name)}</dt><dd>${text.slice(0, SHOWN_CHARACTERS)}${text.length > SHOWN_CHARACTERS ? '…' : ''}</dd>`
+    return html`<dt>${clipped(name)}</dt>
+      <dd>${text.slice(0, SHOWN_CHARACTERS)}${text.length > SHOWN_CHARACTERS ? '…' : ''}</dd>`
   }
   return html`<dl class="mono">${entries.slice(0, SHOWN_FIELDS).map(pair)}</dl>${rest(entries)}`
 }
@@ -59,16 +61,53 @@ class CallDetails extends Part {
   static override styles = [
     Part.styles,
     css`
-      table { width: 100%; border-collapse: collapse; border-radius: 7px; background: var(--surface); color: var(--ink); table-layout: fixed; }
-      th, td { padding: 6px 8px; font-weight: 400; text-align: left; vertical-align: top; }
-      thead th { color: var(--quiet); font-size: 11.5px; font-weight: 600; }
-      tbody tr { border-top: 1px solid var(--line); }
-      td { color: var(--good); }
-      td:last-child { color: var(--bad); }
-      summary { padding: 3px 0; border-radius: 4px; color: var(--quiet); font-size: 12px; cursor: pointer; }
-      details dl { margin: 4px 0 4px 13px; }
-      .part { padding-top: 14px; border-top: 1px solid var(--line); }
-      .heading .line { flex: none; gap: 4px; }
+      table {
+        width: 100%;
+        border-collapse: collapse;
+        border-radius: 7px;
+        background: var(--surface);
+        color: var(--ink);
+        table-layout: fixed;
+      }
+      th,
+      td {
+        padding: 6px 8px;
+        font-weight: 400;
+        text-align: left;
+        vertical-align: top;
+      }
+      thead th {
+        color: var(--quiet);
+        font-size: 11.5px;
+        font-weight: 600;
+      }
+      tbody tr {
+        border-top: 1px solid var(--line);
+      }
+      td {
+        color: var(--good);
+      }
+      td:last-child {
+        color: var(--bad);
+      }
+      summary {
+        padding: 3px 0;
+        border-radius: 4px;
+        color: var(--quiet);
+        font-size: 12px;
+        cursor: pointer;
+      }
+      details dl {
+        margin: 4px 0 4px 13px;
+      }
+      .part {
+        padding-top: 14px;
+        border-top: 1px solid var(--line);
+      }
+      .heading .line {
+        flex: none;
+        gap: 4px;
+      }
     `,
   ]
 
@@ -122,7 +161,9 @@ class CallDetails extends Part {
       ${this.#findings()}
       ${canSave ? html`<entente-save .context=${context} .call=${call}></entente-save>` : nothing}
       ${this.#summary()}
-      ${Object.keys(values).length ? html`<div class="part stack"><h4>Bound values</h4>${pairs(values)}</div>` : nothing}
+      ${
+        Object.keys(values).length ? html`<div class="part stack"><h4>Bound values</h4>${pairs(values)}</div>` : nothing
+      }
       <div class="part stack">
         <h4>Request</h4>
         <p class="mono">${request.url.slice(0, SHOWN_CHARACTERS)}</p>

@@ -26,10 +26,27 @@ class Requests extends Part {
   static override styles = [
     Part.styles,
     css`
-      .chips { gap: 4px; flex: none; }
-      .time { flex: none; width: 48px; font-variant-numeric: tabular-nums; text-align: right; white-space: nowrap; }
-      .dropped { padding: 6px 16px; border-top: 1px solid var(--line); }
-      @media (max-width: 420px) { .row { gap: 6px; padding: 0 6px; } }
+      .chips {
+        gap: 4px;
+        flex: none;
+      }
+      .time {
+        flex: none;
+        width: 48px;
+        font-variant-numeric: tabular-nums;
+        text-align: right;
+        white-space: nowrap;
+      }
+      .dropped {
+        padding: 6px 16px;
+        border-top: 1px solid var(--line);
+      }
+      @media (max-width: 420px) {
+        .row {
+          gap: 6px;
+          padding: 0 6px;
+        }
+      }
     `,
   ]
 
@@ -88,9 +105,18 @@ class Requests extends Part {
             @click=${() => this.#narrow(this.#filter, !this.#problemsOnly)}>Problems</button>
         </div>
         ${this.#list(calls)}
-        ${counts.total > calls.length ? html`<p class="quiet dropped">The latest ${number(calls.length)} of ${number(counts.total)}</p>` : nothing}
+        ${
+          counts.total > calls.length
+            ? html`<p class="quiet dropped">The latest ${number(calls.length)} of ${number(counts.total)}</p>`
+            : nothing
+        }
       </div>
-      ${chosen ? html`<entente-call class="cover" .context=${this.context} .call=${chosen} @back=${() => this.#choose(undefined, keyOf(chosen))}></entente-call>` : nothing}`
+      ${
+        chosen
+          ? html`<entente-call class="cover" .context=${this.context} .call=${chosen}
+            @back=${() => this.#choose(undefined, keyOf(chosen))}></entente-call>`
+          : nothing
+      }`
   }
 }
 

@@ -17,6 +17,10 @@ export function statusChips(call: Call): TemplateResult {
   const word = !flag && outcome !== 'answered' && outcome
   return html`
     ${flag ? html`<span class="chip ${call.miss ? 'bad' : 'warn'}">${flag}</span>` : nothing}
-    ${word ? html`<span class="chip ${word === 'failed' ? 'bad' : word === 'live' ? 'accent' : ''}">${word}</span>` : nothing}
+    ${
+      word
+        ? html`<span class="chip ${word === 'failed' ? 'bad' : word === 'live' ? 'accent' : ''}">${word}</span>`
+        : nothing
+    }
     ${response ? html`<span class="chip ${tone}">${response.status}</span>` : nothing}`
 }

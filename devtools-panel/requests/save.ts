@@ -24,13 +24,23 @@ function typedResponse(form: FormData): CallResponse {
   }
 }
 
+/** A miss has none, or the mock's own 404, unless a real backend has answered it. */
+const realAnswer = ({ miss, response }: Call): CallResponse | undefined =>
+  miss && response && response.status >= 400 ? undefined : response
+
 /** Turns a miss or a real answer into a contract. */
 class Save extends Part {
   static override styles = [
     Part.styles,
     css`
-      form { padding: 12px; border: 1px solid var(--line-strong); border-radius: 9px; }
-      .status { flex: 0 0 72px; }
+      form {
+        padding: 12px;
+        border: 1px solid var(--line-strong);
+        border-radius: 9px;
+      }
+      .status {
+        flex: 0 0 72px;
+      }
     `,
   ]
 
@@ -50,14 +60,14 @@ class Save extends Part {
     event.preventDefault()
     if (this.#busy) return
     const form = new FormData(event.target as HTMLFormElement)
-    const { request, response, agreement, miss } = this.call
+    const { request, agreement } = this.call
     this.#busy = true
     try {
       this.#result = await this.context.host.dev?.save({
         name: String(form.get('name')).trim(),
         scenarioOf: this.#kind === 'scenario' ? agreement : undefined,
         request,
-        response: miss || !response ? typedResponse(form) : response,
+        response: realAnswer(this.call) ?? typedResponse(form),
       })
       this.#show(undefined, 'saved')
     } catch (error) {
@@ -69,15 +79,27 @@ class Save extends Part {
 
   #form(kind: Kind): TemplateResult {
     const { call } = this
+    const mustType = !realAnswer(call)
     const [label, name] = kind === 'scenario' ? ['Scenario name', 'recorded'] : ['File name', fileNameFor(call)]
     return html`
       <form class="stack" @submit=${this.#submit}>
         <h4>${kind === 'scenario' ? `New scenario of ${call.agreement}` : 'New agreement'}</h4>
         <div class="line">
-          <label class="field">${label}<input name="name" data-focus="name" required spellcheck="false" autocomplete="off" value=${name} /></label>
-          ${call.miss ? html`<label class="field status">Status<input name="status" type="number" required min="200" max="599" value="200" /></label>` : nothing}
+          <label class="field">${label}<input name="name" data-focus="name" required spellcheck="false"
+            autocomplete="off" value=${name} /></label>
+          ${
+            mustType
+              ? html`<label class="field status">Status<input name="status" type="number" required min="200" max="599"
+                value="200" /></label>`
+              : nothing
+          }
         </div>
-        ${call.miss ? html`<label class="field">Response body (JSON)<textarea name="body" rows="3" spellcheck="false">{}</textarea></label>` : nothing}
+        ${
+          mustType
+            ? html`<label class="field">Response body (JSON)<textarea name="body" rows="3"
+              spellcheck="false">{}</textarea></label>`
+            : nothing
+        }
         ${this.#problem ? html`<div class="callout bad" role="alert"><p>${this.#problem}</p></div>` : nothing}
         <div class="line">
           <button class="button primary">Save</button>
@@ -94,7 +116,11 @@ class Save extends Part {
         <h4>${paste ? 'Paste this into the agreement' : 'Saved'}</h4>
         ${source ? html`<p>${sourceLink(context, source)}</p>` : nothing}
         ${notes.map((note) => html`<p>${note}</p>`)}
-        ${paste ? html`<entente-code .context=${context} .label=${'the scenario'} .value=${paste}></entente-code>` : nothing}
+        ${
+          paste
+            ? html`<entente-code .context=${context} .label=${'the scenario'} .value=${paste}></entente-code>`
+            : nothing
+        }
       </div>`
   }
 
@@ -102,7 +128,8 @@ class Save extends Part {
     if (this.#kind) return keyed(this.#kind, this.#form(this.#kind))
     const kinds: Kind[] = this.call.agreement ? ['scenario', 'agreement'] : ['agreement']
     const button = (kind: Kind): TemplateResult =>
-      html`<button class="button" data-focus="save ${kind}" @click=${() => this.#show(kind, 'name')}>Save as ${kind}</button>`
+      html`<button class="button" data-focus="save ${kind}"
+        @click=${() => this.#show(kind, 'name')}>Save as ${kind}</button>`
     return html`
       <div class="stack">
         ${this.#result ? this.#outcome(this.#result) : nothing}

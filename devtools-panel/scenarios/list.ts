@@ -31,16 +31,61 @@ class Scenarios extends Part {
   static override styles = [
     Part.styles,
     css`
-      .name { flex: none; min-width: 120px; max-width: 60%; font-weight: 550; }
-      .row:has(:checked) .name { color: var(--accent); }
-      [role='switch'] { flex: none; width: 30px; height: 18px; padding: 2px; border: 1px solid var(--control); border-radius: 9px; appearance: none; cursor: pointer; outline-offset: 2px; }
-      [role='switch']::before { content: ''; display: block; width: 12px; height: 12px; border-radius: 50%; background: var(--control); forced-color-adjust: none; }
-      [role='switch']:checked { border-color: var(--accent); background: var(--accent); }
-      [role='switch']:checked::before { translate: 12px; background: var(--surface); }
-      .icon-button { margin-right: 10px; }
-      @media (prefers-reduced-motion: no-preference) { [role='switch']::before { transition: translate 0.12s; } }
-      @media (forced-colors: active) { [role='switch']:checked::before { background: Highlight; } }
-      @media (max-width: 420px) { .name { min-width: 64px; } }
+      .name {
+        flex: none;
+        min-width: 120px;
+        max-width: 60%;
+        font-weight: 550;
+      }
+      .row:has(:checked) .name {
+        color: var(--accent);
+      }
+      [role="switch"] {
+        flex: none;
+        width: 30px;
+        height: 18px;
+        padding: 2px;
+        border: 1px solid var(--control);
+        border-radius: 9px;
+        appearance: none;
+        cursor: pointer;
+        outline-offset: 2px;
+      }
+      [role="switch"]::before {
+        content: "";
+        display: block;
+        width: 12px;
+        height: 12px;
+        border-radius: 50%;
+        background: var(--control);
+        forced-color-adjust: none;
+      }
+      [role="switch"]:checked {
+        border-color: var(--accent);
+        background: var(--accent);
+      }
+      [role="switch"]:checked::before {
+        translate: 12px;
+        background: var(--surface);
+      }
+      .icon-button {
+        margin-right: 10px;
+      }
+      @media (prefers-reduced-motion: no-preference) {
+        [role="switch"]::before {
+          transition: translate 0.12s;
+        }
+      }
+      @media (forced-colors: active) {
+        [role="switch"]:checked::before {
+          background: Highlight;
+        }
+      }
+      @media (max-width: 420px) {
+        .name {
+          min-width: 64px;
+        }
+      }
     `,
   ]
 
@@ -82,10 +127,12 @@ class Scenarios extends Part {
       switched('tab')
     }
     const render = (): TemplateResult => html`
-      <button class="row" data-focus=${key} @click=${() => this.context.go({ tab: 'agreements', agreement: id }, 'back')}>
+      <button class="row" data-focus=${key}
+        @click=${() => this.context.go({ tab: 'agreements', agreement: id }, 'back')}>
         <span class="name cut">${id}</span> <span class="chip accent">${text}</span>
       </button>
-      <button class="icon-button" aria-label="Remove the ${kind} of ${id}" title="Remove" @click=${remove}>${icon('close')}</button>`
+      <button class="icon-button" aria-label="Remove the ${kind} of ${id}" title="Remove"
+        @click=${remove}>${icon('close')}</button>`
     return { key, height: HEIGHT, render }
   }
 
@@ -113,13 +160,15 @@ class Scenarios extends Part {
     return html`
       <div class="toolbar">
         ${searchBox('Filter scenarios', view.scenarioFilter, (scenarioFilter) => go({ scenarioFilter }))}
-        <button class="button" data-focus="reset" title="Undo all scenarios, pins, edits and changes to records" @click=${this.#reset}>
+        <button class="button" data-focus="reset" title="Undo all scenarios, pins, edits and changes to records"
+          @click=${this.#reset}>
           ${icon('reset')} Reset
         </button>
       </div>
       ${
         rows.length
-          ? html`<entente-rows .label=${'Scenarios'} .rows=${rows} .context=${this.context} .reveal=${view.focus}></entente-rows>`
+          ? html`<entente-rows .label=${'Scenarios'} .rows=${rows} .context=${this.context}
+            .reveal=${view.focus}></entente-rows>`
           : emptyState('No scenario matches', 'Try another word.')
       }`
   }

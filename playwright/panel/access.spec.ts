@@ -104,10 +104,11 @@ test("the panel works above the app's modal dialogs, however they come and go", 
     () => holder.shadowRoot.querySelector('dialog').showModal(),
     () => holder.shadowRoot.querySelector('dialog').close(),
     () => outer.replaceChildren('Rendered again'),
+    () => void (outer.innerHTML += 'And again'),
   ]
   const use = async () => {
     await panel.getByRole('searchbox').click()
-    await page.keyboard.type('two')
+    await page.keyboard.type('sparse')
     await expect(panel.getByRole('switch')).toHaveCount(1)
     await page.keyboard.press('Escape')
   }

@@ -26,7 +26,7 @@ test('details explain an answer and a broken schema, and show markup as text', a
   await panel.getByRole('button', { name: '/api/orders' }).click()
   const details = panel.getByRole('group', { name: 'Details' })
   await expect(details).toContainText('scenario: free')
-  await expect(details).toContainText(`Bound values id${markup}`, { useInnerText: false })
+  await expect(details).toContainText(new RegExp(`Bound values\\s*id\\s*${markup}`))
   expect(JSON.parse(await details.locator('pre').textContent())).toEqual({ id: markup, total: 0 })
   await expect(panel.locator('img')).toHaveCount(0)
 
@@ -45,7 +45,7 @@ test('a miss shows its differences, and is saved as an agreement that answers', 
   await expect(panel.getByRole('button', { name: 'Open contracts/order.yaml:1 in the editor' })).toBeVisible()
 
   await panel.getByRole('button', { name: 'Save as agreement' }).click()
-  await panel.getByLabel('Response body').fill('{ "id": 7 }')
+  await panel.getByLabel('Response body (JSON)').fill('{ "id": 7 }')
   await panel.getByLabel('File name').fill('order.yaml')
   await page.keyboard.press('Enter')
   await expect(panel.getByRole('alert')).toContainText('exists already')

@@ -92,5 +92,5 @@ export async function showPanel(page: Page): Promise<void> {
   if (!page.session) return
   const saved = await readSaved(KEY)
   const corner = CORNERS.find((one) => one === saved.corner) ?? CORNERS[0]
-  new Panel(createHost(page, page.session), readView(), corner).mount()
+  new Panel().mount(createHost(page, page.session), readView(), corner)
 }
