@@ -114,13 +114,14 @@ class Agreements extends Part {
     const chosenKey = chosen && (this.#from ?? keyOf(groupsOf(chosen, view.grouping)[0], chosen))
     const regroup = ({ target }: Event): void =>
       go({ grouping: (target as HTMLSelectElement).value as View['grouping'] })
+    const label = `Search ${counted(all.length, 'agreement')}`
     const empty = all.length
       ? emptyState('No agreement matches', 'Try a path, an id, a tag or a file.')
       : emptyState('No agreements yet', 'Add a file to the contracts folder.')
     return html`
       <div class="list ${chosen ? 'covered' : ''}">
         <div class="toolbar">
-          ${searchBox(`Search ${counted(all.length, 'agreement')}`, view.agreementFilter, (agreementFilter) => go({ agreementFilter }))}
+          ${searchBox(label, view.agreementFilter, (agreementFilter) => go({ agreementFilter }))}
           <select aria-label="Grouping" @change=${regroup}>
             <option value="file">By file</option>
             <option value="tag" .selected=${view.grouping === 'tag'}>By tag</option>

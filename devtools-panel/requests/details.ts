@@ -115,12 +115,13 @@ class CallDetails extends Part {
 
   #miss({ nearest, differences }: Miss): TemplateResult {
     const { context } = this
+    const place = nearest?.file ? html` in ${sourceLink(context, nearest)}` : nothing
     return html`
       <div class="callout bad stack">
         <h4>No agreement matches</h4>
         ${
           nearest
-            ? html`<p>The nearest is ${agreementLink(context, nearest.id)}${nearest.file ? ' in ' : ''}${sourceLink(context, nearest)}</p>`
+            ? html`<p>The nearest is ${agreementLink(context, nearest.id)}${place}</p>`
             : html`<p>None comes close.</p>`
         }
         ${differenceTable(differences)}
@@ -167,7 +168,11 @@ class CallDetails extends Part {
       <div class="part stack">
         <h4>Request</h4>
         <p class="mono">${request.url.slice(0, SHOWN_CHARACTERS)}</p>
-        <div>${folded('Query', request.query, true)}${folded('Headers', request.headers)}${folded('Cookies', request.cookies)}</div>
+        <div>
+          ${folded('Query', request.query, true)}
+          ${folded('Headers', request.headers)}
+          ${folded('Cookies', request.cookies)}
+        </div>
         ${this.#body('the request body', request.body)}
       </div>
       <div class="part stack">

@@ -1,4 +1,4 @@
-/** Any page that the developer has open can send requests to the dev server. Only its own may use the panel's routes. */
+/** Any open page can send requests to the dev server. Only its own may use the panel's routes. */
 import type { IncomingMessage } from 'node:http'
 import { isIP } from 'node:net'
 import type { ServerOptions } from 'vite'

@@ -1,13 +1,10 @@
 /** A recorded request and answer as parts of a contract, in which none of their text is read as template. */
 import { dump } from 'js-yaml'
-import { canonical, type Fields, isFields, mapFields } from '../../contract/json.ts'
+import { type Fields, isFields } from '../../contract/json.ts'
 import { escapePath } from '../../contract/path.ts'
-import { parseData } from '../../load/data.ts'
-import { Document } from '../../load/origins.ts'
+import { asTemplate, holdsReserved } from '../../import/literal.ts'
 import { isJsonType } from '../../mock/request.ts'
-import { isMatcher } from '../../template/matchers/types.ts'
 import { hasPlaceholder } from '../../template/placeholder.ts'
-import { walk } from '../../template/walk.ts'
 import { Credentials, isSecretField, isSecretParameter } from './credentials.ts'
 import type { Saving } from './request.ts'
 
@@ -16,13 +13,6 @@ const KEPT_HEADERS =
   /^(location|link|retry-after|content-disposition|content-range|x-total(-\w+)?|x-(next-|per-)?page)$/
 
 export const toYaml = (value: unknown): string => dump(value, { lineWidth: -1, noRefs: true, skipInvalid: true })
-
-/** No template gives an object with the key `$is`, and YAML reads `{ ':id': null }` as a placeholder. */
-function isUnwritable(value: unknown): boolean {
-  let found = false
-  walk(value, (item) => (found ||= isMatcher(item)))
-  return found || canonical(parseData(new Document('body.yaml', toYaml({ value }))).value) !== canonical({ value })
-}
 
 function decoded(segment: string): string {
   try {
@@ -89,21 +79,13 @@ export class Templates {
     const { status, headers: all, body: given } = this.#saving.response
     const type = all['content-type'] ?? 'text/plain'
     const values: Fields = {}
-    /** A placeholder's value is data, whatever it looks like. */
-    const inert = (value: unknown): unknown => {
-      if (Array.isArray(value)) return value.map(inert)
-      if (isFields(value)) return mapFields(value, inert)
-      if (!hasPlaceholder(value)) return value
-      const name = `literal${Object.keys(values).length + 1}`
-      values[name] = value
-      return `{:${name}}`
-    }
+    const inert = (value: unknown): unknown => asTemplate(value, values, 'literal')
     const headers = Object.fromEntries(Object.entries(all).filter(([name]) => KEPT_HEADERS.test(name)))
     const body = status === 204 || status === 205 || status === 304 ? undefined : this.#credentials.mask(given)
     if (typeof body === 'string' && !(body && isJsonType(type))) headers['content-type'] = body ? type : 'text/plain'
     const response: Fields = { status }
     if (Object.keys(headers).length) response.headers = inert(this.#credentials.mask(headers))
-    if (body !== undefined && isUnwritable(body)) {
+    if (holdsReserved(body)) {
       response.file = { type, base64: Buffer.from(JSON.stringify(body)).toString('base64') }
       this.#notes.add(
         'The body holds keys that a contract would read as template, such as $is, so it is kept as bytes.',
