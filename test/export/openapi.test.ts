@@ -108,7 +108,7 @@ test('agreements on one path share an operation, and what OpenAPI cannot say is 
         { request: { path: /^\\/v\\/(\\d+)\\/(?<kind>a|b)\\.json$/, values: { 0: 1, kind: 'a' } }, response: () => ({ status: 202, body: 'done' }) },
         { id: 'loose', request: { path: /^\\/w\\/\\d+$/ }, response: {} },
         { id: 'throws', request: { path: '/x' }, response: () => { throw new Error('no luck') } },
-        { id: 'hangs', request: { path: '/y' }, response: () => new Promise(() => {}) },
+        { id: 'hangs', request: { path: '/y' }, response: () => new Promise((done) => setTimeout(done, 60_000)) },
       ]`,
     }),
   )

@@ -66,6 +66,8 @@ export const docs: Command = command({
         ? { text: htmlPage(reference), mark: HTML_MARK, defaultFile: HTML_FILE }
         : openApi(reference, flags['api-version'] ?? '0.0.0', origin, out)
     await deliver({ ...product, summary: counted(reference.api.endpoints.length, 'agreement') }, out, loaded)
+    // A response function that was given up on may still hold a timer.
+    setTimeout(() => process.exit()).unref()
     return 0
   },
 })

@@ -14,7 +14,10 @@ interface Row {
   description?: unknown
 }
 
-const between = (word: string, parts: Part[]): Part[] => parts.map((part, at) => [at > 0 && ` ${word} `, part])
+function between(word: string, parts: Part[]): Part[] {
+  const distinct = new Map(parts.map((part) => [html`${part}`.text, part]))
+  return [...distinct.values()].map((part, at) => [at > 0 && ` ${word} `, part])
+}
 
 export const schemaAnchor = (name: string): string => `schema.${name}`
 
