@@ -87,6 +87,8 @@ test('it has no accessibility findings and no sideways scroll: light and wide, d
     await expect(page.locator('nav details')).toHaveJSProperty('open', width > 360)
     const found = await page.evaluate(async () => {
       for (const details of document.querySelectorAll('details')) details.open = true
+      // axe skips what the browser has not laid out.
+      for (const article of document.querySelectorAll('article')) article.style.contentVisibility = 'visible'
       const { violations } = await window.axe.run()
       return {
         findings: violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),

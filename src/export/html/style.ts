@@ -69,6 +69,7 @@ article {
   display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); column-gap: 2.5rem;
   margin-top: 1.25rem; padding: 1.75rem 0 1rem; border-top: 1px solid var(--line);
 }
+article { content-visibility: auto; contain-intrinsic-block-size: auto 40rem }
 article > header { grid-column: 1 / -1 }
 article > div > h4:first-child { margin-top: 0.9rem }
 .route, .labels { display: flex; flex-wrap: wrap; gap: 0.3rem 0.5rem; align-items: baseline; margin: 0.5rem 0 0 }
