@@ -1,0 +1,166 @@
+/** Adds the plugin to the text of a Vite config. It only ever inserts, at offsets that the syntax tree gives. */
+import { type ESTree, parseSync } from 'rolldown/utils'
+
+type Node = ESTree.Node
+type Insertion = [offset: number, text: string]
+
+export type Outcome = { kind: 'present' } | { kind: 'edited'; text: string } | { kind: 'unsafe'; reason: string }
+
+export const COMMON_JS = 'it is CommonJS'
+const PLUGIN = 'entente/vite'
+
+class Unsafe extends Error {}
+
+function nodesIn(node: unknown, skip: (node: Node) => boolean = () => false, found: Node[] = []): Node[] {
+  if (typeof node !== 'object' || node === null) return found
+  if ('type' in node && skip(node as Node)) return found
+  if ('type' in node) found.push(node as Node)
+  for (const child of Object.values(node)) nodesIn(child, skip, found)
+  return found
+}
+
+const isNamed = (node: Node | null | undefined, name: string): boolean =>
+  node?.type === 'Identifier' && node.name === name
+const isFunction = (node: Node): boolean => node.type.includes('Function')
+
+/** The literal that an expression stands for, through types, `defineConfig`, a function and a constant. */
+function literalOf(node: Node | null | undefined, program: ESTree.Program): Node | undefined {
+  switch (node?.type) {
+    case 'ParenthesizedExpression':
+    case 'TSAsExpression':
+    case 'TSSatisfiesExpression':
+      return literalOf(node.expression, program)
+    case 'CallExpression':
+      return isNamed(node.callee, 'defineConfig') ? literalOf(node.arguments[0], program) : undefined
+    case 'ArrowFunctionExpression':
+    case 'FunctionExpression':
+    case 'FunctionDeclaration': {
+      if (node.body?.type !== 'BlockStatement') return literalOf(node.body, program)
+      const [only, ...others] = nodesIn(node.body, isFunction).filter((one) => one.type === 'ReturnStatement')
+      return others.length ? undefined : literalOf(only?.argument, program)
+    }
+    case 'Identifier': {
+      const nodes = nodesIn(program)
+      // With a third use, other code may change the value or share it. A shorthand key is no use.
+      const uses = new Set(nodes.filter((one) => isNamed(one, node.name)).map(({ start }) => start))
+      const keys = nodes.filter((one) => one.type === 'Property' && !one.shorthand && isNamed(one.key, node.name))
+      const declarator = nodes.find((one) => one.type === 'VariableDeclarator' && isNamed(one.id, node.name))
+      const isOwn =
+        uses.size - keys.length === 2 && declarator?.type === 'VariableDeclarator' && declarator.end <= node.start
+      return isOwn ? literalOf(declarator.init, program) : undefined
+    }
+    default:
+      return node ?? undefined
+  }
+}
+
+/** What stands between two items of a list or an object, as the file has it before `item`. */
+function gapBefore(item: Node, text: string): string {
+  const lineStart = text.lastIndexOf('\n', item.start) + 1
+  const indent = text.slice(lineStart, item.start)
+  return indent.trim() ? ' ' : (text.includes('\r\n') ? '\r\n' : '\n') + indent
+}
+
+/** First among the items, which leaves every comma and comment where it is. */
+function putFirst(holder: Node, first: Node | null | undefined, item: string, text: string): Insertion {
+  if (!first) return [holder.start + 1, holder.type === 'ObjectExpression' ? ` ${item} ` : item]
+  const gap = gapBefore(first, text)
+  const after = holder.start + 1
+  if (gap === ' ' || !/^[ \t]*\r?\n/.test(text.slice(after))) return [first.start, `${item},${gap}`]
+  return [after, `${gap}${item},`]
+}
+
+function pluginInsertion(program: ESTree.Program, call: string, text: string): Insertion {
+  const exported = program.body.find((node) => node.type === 'ExportDefaultDeclaration')
+  if (!exported) throw new Unsafe(/\bmodule\.exports\b/.test(text) ? COMMON_JS : 'it has no "export default"')
+  const config = literalOf(exported.declaration, program)
+  if (config?.type !== 'ObjectExpression') throw new Unsafe('its config is not one plain object')
+  const keyOf = ({ key }: { key: Node }): unknown =>
+    key.type === 'Identifier' ? key.name : (key as { value?: unknown }).value
+  // The last of these decides: a spread or a computed key may hold plugins too.
+  const last = config.properties.findLast(
+    (one) => one.type === 'SpreadElement' || one.computed || keyOf(one) === 'plugins',
+  )
+  if (!last) return putFirst(config, config.properties[0], `plugins: [${call}]`, text)
+  if (last.type === 'SpreadElement' || last.computed) throw new Unsafe('its plugins may come from another object')
+  const list = literalOf(last.value, program)
+  if (list?.type !== 'ArrayExpression') throw new Unsafe('its "plugins" is not a plain list')
+  const item = list.elements.at(-1)
+  return item ? [item.end, `,${gapBefore(item, text)}${call}`] : putFirst(list, undefined, call, text)
+}
+
+function importInsertion(program: ESTree.Program, text: string): Insertion {
+  const newline = text.includes('\r\n') ? '\r\n' : '\n'
+  const last = program.body.findLast((node) => node.type === 'ImportDeclaration')
+  const quote = last ? text[last.source.start] : "'"
+  const line = `import entente from ${quote}${PLUGIN}${quote}${last && text[last.end - 1] === ';' ? ';' : ''}`
+  if (last) {
+    const rest = /^[ \t]*(\/\/.*)?(?=\r?\n|$)/.exec(text.slice(last.end))
+    return rest ? [last.end + rest[0].length, newline + line] : [last.start, `${line.replace(/;?$/, ';')} `]
+  }
+  // A comment just above the first statement belongs to it, so the import goes above that too.
+  const header = /^\ufeff?(#!.*\r?\n)?(\/\/(\/| @ts-).*\r?\n)*/.exec(text)?.[0] ?? ''
+  return [header.length, line + newline + newline]
+}
+
+function importOf({ body }: ESTree.Program): ESTree.ImportDeclaration | undefined {
+  return body.filter((node) => node.type === 'ImportDeclaration').find(({ source }) => source.value === PLUGIN)
+}
+
+/** `call` is what goes in the list of plugins. */
+export function addPlugin(file: string, text: string, call: string): Outcome {
+  const { program, errors } = parseSync(file, text)
+  if (errors.length) return { kind: 'unsafe', reason: `it has a syntax error (${errors[0]?.message})` }
+  const imported = importOf(program)
+  const local = imported?.specifiers[0]?.local.name
+  const others = nodesIn(program, (node) => node === imported)
+  const isUsed = others.some((node) =>
+    local ? isNamed(node, local) : node.type === 'Literal' && node.value === PLUGIN,
+  )
+  if (isUsed) return { kind: 'present' }
+  try {
+    if (!local && others.some((node) => isNamed(node, 'entente'))) throw new Unsafe('the name "entente" is taken in it')
+    const insertions = [
+      pluginInsertion(program, local ? call.replace('entente', () => local) : call, text),
+      ...(local ? [] : [importInsertion(program, text)]),
+    ]
+    const edited = insertions
+      .sort(([a], [b]) => b - a)
+      .reduce((result, [offset, added]) => result.slice(0, offset) + added + result.slice(offset), text)
+    if (parseSync(file, edited).errors.length) throw new Unsafe('the change would not parse')
+    return { kind: 'edited', text: edited }
+  } catch (error) {
+    if (error instanceof Unsafe) return { kind: 'unsafe', reason: error.message }
+    throw error
+  }
+}
+
+/** Each is undefined when the config does not set it, and null when only running the config would tell. */
+export interface Folders {
+  /** Vite's root, from which the plugin looks for the contracts. */
+  root?: string | null
+  /** The plugin's option. */
+  contracts?: string | null
+}
+
+function textIn(holder: Node | undefined, key: string): string | null | undefined {
+  const property =
+    holder?.type === 'ObjectExpression'
+      ? holder.properties.findLast((one) => one.type === 'Property' && isNamed(one.key, key))
+      : undefined
+  if (property?.type !== 'Property') return undefined
+  return property.value.type === 'Literal' ? String(property.value.value) : null
+}
+
+export function foldersIn(file: string, text: string): Folders {
+  const { program } = parseSync(file, text)
+  const exported = program.body.find((node) => node.type === 'ExportDefaultDeclaration')
+  const local = importOf(program)?.specifiers[0]?.local.name ?? 'entente'
+  const call = nodesIn(program).find(
+    (node): node is ESTree.CallExpression => node.type === 'CallExpression' && isNamed(node.callee, local),
+  )
+  return {
+    root: textIn(literalOf(exported?.declaration, program), 'root'),
+    contracts: textIn(call?.arguments[0], 'contracts'),
+  }
+}

@@ -1,0 +1,29 @@
+import { existsSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { shownPath } from '../../load/origins.ts'
+
+/** Where a package is installed, which in a workspace may be above the project. */
+export function installed(name: string, folder: string): string | undefined {
+  const path = join(folder, 'node_modules', name)
+  return existsSync(path) ? path : dirname(folder) === folder ? undefined : installed(name, dirname(folder))
+}
+
+/** The text of a contract in `folder`. Its first line gives an editor the format's schema. */
+export function firstContract(folder: string, project: string): string {
+  const home = installed('entente', project) ?? join(project, 'node_modules/entente')
+  return `# yaml-language-server: $schema=${shownPath(folder, join(home, 'schema.json'))}
+
+- id: hello
+  title: A first contract
+  request:
+    method: GET
+    path: /api/hello/:name
+    values: { name: world } # The example that "entente verify" sends
+  response:
+    body:
+      message: 'Hello, {:name}!'
+      visits: { $is: integer, gte: 1, lte: 99 }
+  scenarios:
+    missing: { status: 404, body: { error: Nobody here } }
+`
+}

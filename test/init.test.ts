@@ -1,0 +1,90 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { resolveConfig } from 'vite'
+import { expect, test } from 'vitest'
+import { project } from './support/project.ts'
+
+const IMPORT = "import entente from 'entente/vite'"
+const read = (app, name) => readFileSync(app.path(name), 'utf8')
+
+test('sets up a Vite project, and changes nothing the second time', async () => {
+  const config = "import { defineConfig } from 'vite'\n\nexport default defineConfig({\n  base: '/shop/',\n})\n"
+  const app = project({ 'package.json': { type: 'module' }, 'vite.config.ts': config }, ['entente', 'vite'])
+  const first = await app.run(['init'])
+  expect(first).toMatchObject({ code: 0, stdout: expect.stringMatching(/Next:\n {2}1\. Start the dev server/) })
+  const { plugins, base } = await resolveConfig({ root: app.root }, 'serve')
+  expect([base, plugins.some(({ name }) => name.includes('entente'))]).toEqual(['/shop/', true])
+  const [, schema] = /^# yaml-language-server: \$schema=(.*)/.exec(read(app, 'contracts/hello.yaml'))
+  expect(existsSync(app.path(`contracts/${schema}`))).toBe(true)
+  expect((await app.run(['check'])).stdout).toContain('1 agreement, 0 errors, 0 warnings')
+
+  app.write({ 'contracts/hello.yaml': '# mine\n' })
+  const edited = read(app, 'vite.config.ts')
+  expect((await app.run(['init'])).stdout).toContain('has the plugin already')
+  expect([read(app, 'vite.config.ts'), read(app, 'contracts/hello.yaml')]).toEqual([edited, '# mine\n'])
+})
+
+test.for([
+  [
+    'a list on one line, after text that is not ASCII',
+    '// 設定 🍵\nimport vue from "vue"; // ours\nexport default { plugins: [vue()] };',
+    '// 設定 🍵\nimport vue from "vue"; // ours\nimport entente from "entente/vite";\nexport default { plugins: [vue(), entente()] };',
+  ],
+  [
+    'a Windows file',
+    '\ufeffexport default {\r\n\tplugins: [\r\n\t\ta(),\r\n\t],\r\n}\r\n',
+    `\ufeff${IMPORT}\r\n\r\nexport default {\r\n\tplugins: [\r\n\t\ta(),\r\n\t\tentente(),\r\n\t],\r\n}\r\n`,
+  ],
+  [
+    'a function, with plugins elsewhere too',
+    'export default defineConfig(() => { return { css: { plugins: [] } } })',
+    `${IMPORT}\n\nexport default defineConfig(() => { return { plugins: [entente()], css: { plugins: [] } } })`,
+  ],
+  [
+    'constants, and the plugin in a comment',
+    "const plugins = [] // 'entente/vite'\nconst config = { ...base, plugins } satisfies Config\nexport default config",
+    `${IMPORT}\n\nconst plugins = [entente()] // 'entente/vite'\nconst config = { ...base, plugins } satisfies Config\nexport default config`,
+  ],
+  [
+    'an import that is not used yet',
+    "import mocks from 'entente/vite'\nexport default {}",
+    "import mocks from 'entente/vite'\nexport default { plugins: [mocks()] }",
+  ],
+  [
+    'another root',
+    "export default { root: 'src', plugins: [] }",
+    `${IMPORT}\n\nexport default { root: 'src', plugins: [entente({ contracts: '../contracts' })] }`,
+  ],
+])('edits %s', async ([, before, after]) => {
+  const app = project({ 'vite.config.ts': before })
+  await app.run(['init'])
+  expect(read(app, 'vite.config.ts')).toBe(after)
+})
+
+test.for([
+  ['export default { plugins: [a()], ...shared }', IMPORT],
+  ['export default mergeConfig(base, {})', IMPORT],
+  ['export default () => { if (a) return {}; return { plugins: [] } }', IMPORT],
+  ['export default { plugins: all() }', IMPORT],
+  ['export default { plugins: [', IMPORT],
+  ['module.exports = { plugins: [] }', "require('entente/vite')"],
+])('prints the lines for %s', async ([config, line]) => {
+  const app = project({ 'vite.config.js': config })
+  const { code, stdout } = await app.run(['init'])
+  expect([code, read(app, 'vite.config.js')]).toEqual([0, config])
+  expect(stdout).toContain(line)
+  expect(stdout).toContain('plugins: [entente()]')
+})
+
+test('writes a config where there is none, and finds its folder again', async () => {
+  const app = project({ 'package.json': { devDependencies: { vite: '8' } }, 'pnpm-lock.yaml': '' }, [])
+  expect((await app.run(['init', 'api/mocks'])).stdout).toContain('pnpm add -D entente')
+  expect(read(app, 'vite.config.mjs')).toContain("entente({ contracts: 'api/mocks' })")
+  await app.run(['init'])
+  expect(readdirSync(app.root).sort()).toEqual(['api', 'package.json', 'pnpm-lock.yaml', 'vite.config.mjs'])
+})
+
+test('writes nothing outside a Vite project', async () => {
+  const app = project({}, [])
+  expect(await app.run(['init'])).toMatchObject({ code: 2, stderr: expect.stringContaining('no Vite project') })
+  expect(readdirSync(app.root)).toEqual([])
+})
