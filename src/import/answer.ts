@@ -67,8 +67,11 @@ export class Answers {
   }
 
   #file(name: string, bytes: Uint8Array, type: string): Link {
-    const media = mediaType(type).replace('image/jpg', 'image/jpeg')
-    const extension = isJsonType(media) ? 'json' : (Object.keys(mimes).find((key) => mimes[key] === media) ?? 'bin')
+    const media = mediaType(type)
+    const usual = /^image\/jpe?g$/.test(media) ? 'jpg' : media === 'text/plain' ? 'txt' : undefined
+    const extension = isJsonType(media)
+      ? 'json'
+      : (usual ?? Object.keys(mimes).find((key) => mimes[key] === media) ?? 'bin')
     const key = extension + createHash('sha256').update(bytes).digest('hex')
     const link = this.#files.get(key) ?? this.#conversion.reserve(this.#folder, name, extension)
     this.#files.set(key, link)

@@ -32,7 +32,7 @@ export function mapTexts(value: unknown, change: (text: string) => unknown): unk
 }
 
 /** For a response. Text that looks like a placeholder moves to `values`, from where it is inserted as it is. */
-export function asTemplate(data: unknown, values: Fields, stem = 'text'): unknown {
+export function asTemplate(data: unknown, values: Fields, stem = 'literal'): unknown {
   let count = 0
   return mapTexts(data, (text) => {
     if (!hasPlaceholder(text)) return text

@@ -36,6 +36,6 @@ export function toYaml(value: unknown, file: string): string {
     noRefs: true,
     lineWidth: 120,
     flowBracketPadding: true,
-    transform: (documents) => layOut(documents[0]?.contents ?? null, false),
+    transform: (documents) => void layOut(documents[0]?.contents ?? null, false),
   })
 }

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer'
 import { canonical, type Fields, isFields, listOf, own, put } from '../../contract/json.ts'
 import { escapePath } from '../../contract/path.ts'
 import { parseQuery } from '../../contract/query.ts'
@@ -70,6 +71,12 @@ class Capture {
     this.#conversion.note(entry, undefined, message)
   }
 
+  #scrubbed(exchange: Exchange, body: string): string {
+    const text = this.#secrets.scrub(body)
+    if (text !== body) this.#note(exchange, `Credentials in this answer are replaced by "${REDACTED}".`)
+    return text
+  }
+
   #answer(exchange: Exchange, name: string): Answer {
     const { status, response } = exchange
     if (!status) return { fault: 'network' }
@@ -83,10 +90,13 @@ class Capture {
     const headers = literalHeaders(recorded, values)
     // The backend may give other counts, dates and addresses next time.
     for (const key of Object.keys(headers)) put(headers, key, { $is: 'like', of: headers[key] })
-    const { bytes, type } = response
-    const text = this.#secrets.scrub(response.text ?? '')
-    if (text !== (response.text ?? ''))
-      this.#note(exchange, `Credentials in this answer are replaced by "${REDACTED}".`)
+    const { type } = response
+    // Text may come under any type.
+    const bytes =
+      response.bytes && isUtf8(response.bytes)
+        ? Buffer.from(this.#scrubbed(exchange, response.bytes.toString()))
+        : response.bytes
+    const text = this.#scrubbed(exchange, response.text ?? '')
     const cached = status === 304 && !!(bytes ?? text)
     if (cached) this.#note(exchange, 'This 304 becomes the 200 that the app got from its cache.')
     const size = Number(own(own(exchange.entry.response, 'content'), 'size'))

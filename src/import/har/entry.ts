@@ -13,7 +13,7 @@ export interface Message {
   type: string
   /** The body, if it is text. */
   text?: string
-  bytes?: Uint8Array
+  bytes?: Buffer
 }
 
 export interface Exchange {

@@ -17,7 +17,9 @@ const JSON_FIELD = new RegExp(
   String.raw`(${STRING})(?:(\s*:\s*)(${STRING}|\d+(?![\d.e])|\[(?:\s*${STRING}\s*,?)+\]))?`,
   'g',
 )
-const PAIR = /(^|[?&#;])([\w.%[\]-]{1,80})=([^&#;\s"'<>\\]+)/g
+const PAIR = /(^|[?&#;]|\\u0026)([\w.%[\]-]{1,80})=([^&#;\s"'<>\\]+)/g
+/** Inside a JSON text: more JSON, or an argument in GraphQL. */
+const NESTED_FIELD = /\b([\w-]{1,80})((?:\\+")?\s*:\s*\\+")([^"\\]+)/g
 const ELEMENT = /<([\w:.-]{1,80})>([^<]+)(?=<\/)/g
 const JWT = /\beyJ[\w-]{5,}\.[\w-]{2,}\.[\w-]*/g
 const SCHEME = /\b(Bearer) [\w.~+/-]{16,}=*/g
@@ -42,6 +44,9 @@ function mapNamed(text: string, change: (value: string) => string): string {
       const counts = /^\d/.test(value ?? '') && /(tokens?|sessions?|session_?id)"$/i.test(key)
       return value && value !== '""' && !counts && isSecretName(key.slice(1, -1)) ? key + colon + inJson(value) : whole
     })
+    .replace(NESTED_FIELD, (whole, name: string, colon: string, value: string) =>
+      isSecretName(name) ? name + colon + change(value) : whole,
+    )
     .replace(PAIR, (whole, start: string, name: string, value: string) =>
       isSecretInUrl(percentDecoded(name), value) ? `${start}${name}=${change(value)}` : whole,
     )
@@ -77,9 +82,9 @@ export class Secrets {
     else this.addFrom(value)
   }
 
-  /** A cookie that holds a plain word, such as `view=products`, is no credential unless its name says so. */
+  /** A cookie that holds a plain word or number, such as `view=products`, is no credential unless its name says so. */
   addCookie(name: string, value: string): void {
-    if (isSecretName(name) || !/^[a-z]{1,15}$/i.test(value)) this.add(value.replace(/^"|"$/g, ''))
+    if (isSecretName(name) || !/^([a-z]{1,15}|\d{1,15})$/i.test(value)) this.add(value.replace(/^"|"$/g, ''))
   }
 
   addFrom(text: string): void {
@@ -94,7 +99,7 @@ export class Secrets {
     this.#pattern ??= new RegExp(
       [...this.#values]
         .sort((a, b) => b.length - a.length)
-        .map(escapeRegex)
+        .map((value) => (/^\d+$/.test(value) ? `(?<![\\d.])${value}(?!\\d)` : escapeRegex(value)))
         .join('|') || '(?!)',
       'g',
     )

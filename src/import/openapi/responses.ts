@@ -127,8 +127,10 @@ function share(overlay: Answer, name: string, { shared, conversion, folder }: Ap
 /** The lowest status is the response. The other statuses and the named examples are scenarios. */
 export function responsesOf(operation: Operation, api: Api): { response: Answer; scenarios?: Fields } {
   const outcomes = outcomesOf(operation, api)
-  const [main] = outcomes
-  if (!main) return { response: { status: 200 } }
+  const [lowest] = outcomes
+  const main = lowest && lowest.status < 400 ? lowest : outcomeOf('200', 200, {}, operation, api)
+  if (main !== lowest)
+    api.conversion.note(operation.fields, 'responses', 'No success is described, so the mock answers 200.')
   const response = main.variants[0].answer
   const scenarios: Fields = {}
   const names = new Names()

@@ -47,12 +47,19 @@ function templateOf(value: unknown, change: (text: string) => unknown): unknown 
   })
 }
 
-function requestOf(written: Fields, note: (message: string) => void): Fields {
+/** A path has no two sides. The stub's regex becomes one group, whose example is the test side. */
+function pathOf(urlPath: unknown): { path: unknown; values?: Fields } {
+  const { stub = urlPath, test } = fieldsOf(urlPath)
+  if (typeof stub === 'string') return { path: escapePath(stub) }
+  const path = fieldsOf(templateOf(stub, asPattern))
+  if (path.$is !== 'regex' || typeof test !== 'string') return { path }
+  return { path: { ...path, pattern: `(${String(path.pattern).replace(/^\^|(?<!\\)\$$/g, '')})` }, values: { 0: test } }
+}
+
+function requestOf(written: Fields): Fields {
   const pattern = (value: unknown): unknown => templateOf(value, asPattern)
   const { urlPath = /\/.*/, queryParameters: given } = written
-  const isTwoSided = own(urlPath, '$is') === 'value'
-  const path = isTwoSided ? own(urlPath, 'stub') : urlPath
-  if (isTwoSided) note('A path has no test side: verify makes a path from the stub.')
+  const { path, values } = pathOf(urlPath)
   const pairs = Array.isArray(given)
     ? given.map((pair) => [own(pair, 'name'), own(pair, 'value')])
     : Object.entries(fieldsOf(given))
@@ -61,10 +68,11 @@ function requestOf(written: Fields, note: (message: string) => void): Fields {
   const methods = listOf(written.method ?? ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'])
   return {
     method: methods.length === 1 ? methods[0] : Array.from(methods),
-    path: typeof path === 'string' ? escapePath(path) : pattern(path),
+    path,
     headers: filled(lowerKeys(fieldsOf(pattern(written.headers)))),
     query: filled(fieldsOf(pattern(Object.fromEntries(pairs)))),
     body: pattern(written.body),
+    values,
   }
 }
 
@@ -124,7 +132,7 @@ export function convertRestInContract(document: Document, conversion: Conversion
     const agreement = {
       id: id && conversion.ids.take(id),
       title: textOf(contract.name),
-      request: requestOf(request, (message) => note(message, 'urlPath')),
+      request: requestOf(request),
       response: responseOf(
         noteOthers(contract.response, ['status', 'headers', 'body']),
         name,
