@@ -1,7 +1,7 @@
 /** Keeps foreign data from being read as placeholders or matchers. */
 import { type Fields, isFields, mapFields } from '../contract/json.ts'
 import { isMatcher } from '../template/matchers/types.ts'
-import { hasPlaceholder, lonePlaceholder } from '../template/placeholder.ts'
+import { hasPlaceholder } from '../template/placeholder.ts'
 
 /** Why a part of the input cannot be converted, with where it stands. */
 export class Unconvertible extends Error {
@@ -17,12 +17,10 @@ export class Unconvertible extends Error {
 
 export const escapeRegex = (text: string): string => text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&')
 
-/** Whether it holds an object that the loader reads as a matcher, or as a placeholder that lacks its quotes. */
+/** Whether it holds an object that the loader reads as a matcher. */
 export function holdsReserved(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return false
-  const items = Object.values(value)
-  const unquoted = items.every((item) => item === null) && lonePlaceholder(`{${Object.keys(value).join()}}`)
-  return isMatcher(value) || !!unquoted || items.some(holdsReserved)
+  return isMatcher(value) || Object.values(value).some(holdsReserved)
 }
 
 export function mapTexts(value: unknown, change: (text: string) => unknown): unknown {

@@ -4,12 +4,12 @@ import { splitOrigin } from '../contract/path.ts'
 import { parseQuery } from '../contract/query.ts'
 import { locate, mark, originOf } from '../load/origins.ts'
 import { isJsonType } from '../mock/request.ts'
-import { type Answer, Answers, type Content, JSON_TYPE, literalHeaders, overlayOn } from './answer.ts'
+import { type Answer, Answers, JSON_TYPE, literalHeaders, overlayOn } from './answer.ts'
 import type { Conversion } from './conversion.ts'
 import { asPattern, escapeRegex, fieldsOf, filled, jsonIn, textOf } from './literal.ts'
 import { Names } from './names.ts'
 import { RequestDraft } from './request.ts'
-import { generated, isSound } from './schema/examples.ts'
+import { generated, isSound, NO_VALUE } from './schema/examples.ts'
 import { References } from './schema/references.ts'
 import { type KeptSchema, SchemaShelf } from './schema/shelf.ts'
 import type { Sources } from './sources.ts'
@@ -132,9 +132,13 @@ class Contract {
       const isText = typeof body === 'string' && (!isJsonType(type) || jsonIn(body) === undefined)
       const value = this.#withoutRuby(typeof body === 'string' && !isText ? jsonIn(body) : body)
       const isUsable = value != null && isSound({ value, holder: example, key: 'body' }, checked, this.#conversion)
-      const made: Content = checked ? { data: checked.mayContradict ? generated(checked) : undefined } : { text: '' }
-      const content = isUsable ? (isText ? { text: body } : { data: value }) : made
-      return answers.make(this.#name, { status: own, headers, values, schema: checked?.written }, content, true)
+      const rest = { status: own, headers, values, schema: checked?.written }
+      if (isUsable) return answers.make(this.#name, rest, isText ? { text: body } : { data: value }, true)
+      if (!checked?.mayContradict) return answers.make(this.#name, rest, checked ? {} : { text: '' })
+      const data = generated(checked)
+      if (data !== undefined) return answers.make(this.#name, rest, { data }, true)
+      this.#conversion.note(written, 'schema', NO_VALUE)
+      return answers.make(this.#name, { ...rest, unchecked: true }, { data: {} }, true)
     }
     const [first, ...others] = this.#examples
     const response = answerOf(fieldsOf(first?.[1].response))

@@ -105,6 +105,25 @@ function agreementOf(operation: Operation, api: Api): Fields {
   }
 }
 
+/** What belongs to no operation. */
+function noteRest({ document, legacy, references, conversion }: Api): void {
+  conversion.noteOthers(document, DOCUMENT_KEYS)
+  const components = legacy ? document : references.follow(document.components)
+  const schemes = legacy ? 'securityDefinitions' : 'securitySchemes'
+  if (filled(fieldsOf(components[schemes]))) {
+    conversion.note(components, schemes, 'The mock asks for no credentials. They are only listed among the parameters.')
+  }
+  for (const holder of [document.info, ...listOf(document.tags)].filter((one) => own(one, 'description'))) {
+    conversion.note(holder, 'description', 'The description of the API, or of a tag, is left out.')
+  }
+  const schemas = fieldsOf(components[legacy ? 'definitions' : 'schemas'])
+  const { reached } = references
+  for (const [name, schema] of Object.entries(schemas)) {
+    if (!reached.has(schema) && !reached.has(references.follow(schema)))
+      conversion.note(schemas, name, 'No agreement uses this schema, so it is left out.')
+  }
+}
+
 export const isOpenApi = (value: unknown): value is Fields =>
   isFields(value) && !!textOf(value.openapi ?? value.swagger)
 
@@ -121,11 +140,6 @@ export function convertOpenApi(document: Fields, folder: string, conversion: Con
     shelf: new SchemaShelf(conversion, references, folder),
     answers: new Answers(conversion, folder),
   }
-  conversion.noteOthers(document, DOCUMENT_KEYS)
-  const [holder, schemes] = api.legacy ? [document, 'securityDefinitions'] : [document.components, 'securitySchemes']
-  if (filled(fieldsOf(own(holder, schemes)))) {
-    conversion.note(holder, schemes, 'The mock asks for no credentials. They are only listed among the parameters.')
-  }
   const files = new Map<string, string>()
   const placed = operationsOf(api).flatMap((operation) => {
     const agreement = agreementOf(operation, api)
@@ -134,6 +148,7 @@ export function convertOpenApi(document: Fields, folder: string, conversion: Con
     files.set(topic, file)
     return conversion.accepts(agreement, operation.fields) ? [{ ...operation, agreement, file }] : []
   })
+  noteRest(api)
   if (!files.size) conversion.note(document, 'paths', 'The document has no operation under "paths".')
   for (const [file, items] of byFile(placed)) {
     conversion.writeContracts(

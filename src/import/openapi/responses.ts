@@ -5,9 +5,9 @@ import { BODILESS, FRAMING } from '../../mock/reply.ts'
 import { isJsonType } from '../../mock/request.ts'
 import { asText } from '../../template/render.ts'
 import { type Answer, type Content, JSON_TYPE, overlayOn } from '../answer.ts'
-import { asTemplate, fieldsOf, filled } from '../literal.ts'
+import { asTemplate, fieldsOf, filled, textOf } from '../literal.ts'
 import { Names, variableName } from '../names.ts'
-import { type Example, fits, generated, isSound } from '../schema/examples.ts'
+import { type Example, fits, generated, isSound, NO_VALUE } from '../schema/examples.ts'
 import { isBinary } from '../schema/graph.ts'
 import { isReference } from '../schema/references.ts'
 import type { KeptSchema } from '../schema/shelf.ts'
@@ -26,6 +26,7 @@ interface Outcome {
   status: number
   /** Its name among the components, if it is one. */
   shared?: string
+  description?: string
   schema?: KeptSchema
   variants: [Variant, ...Variant[]]
 }
@@ -90,7 +91,7 @@ function outcomeOf(key: string, status: number, written: unknown, operation: Ope
     if (!schema?.mayContradict) return variant({}, example)
     const data = generated(schema)
     if (data !== undefined) return variant({ data }, example)
-    conversion.note(response, 'content', 'No value was found that fits this schema, so the answer is unchecked.')
+    conversion.note(response, 'content', NO_VALUE)
     return variant({ data: {} }, example, true)
   }
   const [first = made(), ...others] = (media?.examples ?? []).map((example) => {
@@ -99,7 +100,7 @@ function outcomeOf(key: string, status: number, written: unknown, operation: Ope
     conversion.note(example.holder, example.key, `This example is no text of the type ${media?.type}, and is left out.`)
     return made(example)
   })
-  return { key, status, shared, schema, variants: [first, ...others] }
+  return { key, status, shared, description: textOf(response.description), schema, variants: [first, ...others] }
 }
 
 function outcomesOf(operation: Operation, api: Api): Outcome[] {
@@ -142,8 +143,9 @@ export function responsesOf(operation: Operation, api: Api): { response: Answer;
       const base = { ...response, headers: filled({ 'content-type': response.headers?.['content-type'] }) }
       const overlay = answer === response ? {} : overlayOn(base, answer, fitting)
       if (outcome === main && canonical(answer.headers) === canonical(response.headers)) delete overlay.headers
+      const described = { 'x-description': outcome === main ? undefined : outcome.description, ...overlay }
       const isShared = outcome.shared && !isSuccess(outcome.status) && (overlay.body || overlay.headers)
-      const written = isShared ? share(overlay, outcome.shared as string, api) : overlay
+      const written = isShared ? share(described, outcome.shared as string, api) : described
       put(scenarios, names.take(name.replace(/\s*,\s*/g, ' ').trim() || outcome.key), written)
     }
     if (outcome !== main) add(outcome.key, outcome.variants[0])

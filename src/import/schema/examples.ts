@@ -25,6 +25,8 @@ export function isSound(example: Example, schema: KeptSchema | undefined, conver
   return !breach
 }
 
+export const NO_VALUE = 'No value was found that fits this schema, so the answer is unchecked.'
+
 const made = new WeakMap<KeptSchema, unknown>()
 
 /** The same on every run. Undefined when no value was found that fits. */

@@ -47,6 +47,11 @@ export class References {
     return this.#targets.get(node)
   }
 
+  /** All that references have led to so far. */
+  get reached(): Set<unknown> {
+    return new Set([...this.#targets.values()].map((target) => target?.value))
+  }
+
   /** The object at the end of a chain of references, or an empty one. */
   follow(node: unknown): Fields {
     const seen = new Set<unknown>()
