@@ -40,11 +40,13 @@ function createPage(contracts: unknown, { scenarios, ...options }: MockOptions, 
     setting,
     session,
     responder: createResponder(engine, jar),
-    ready: STAND_DOWN in window ? Promise.resolve() : Promise.resolve(session?.start()).then(() => stores?.flush()),
+    ready: STAND_DOWN in window ? Promise.resolve() : Promise.resolve(session?.restore()).then(() => stores?.flush()),
     saved: () => Promise.all([session?.saving, stores?.flush()]),
     replace(next) {
+      const hadNone = !engine.catalogue.all.length
       const dropped = engine.replace(next)
-      session?.settle(dropped)
+      if (hadNone) void session?.restore()
+      else session?.settle(dropped)
     },
   }
 }

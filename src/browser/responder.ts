@@ -23,7 +23,9 @@ export function createResponder(engine: Engine, jar: CookieJar): Responder {
     const { call, reply } = answer
     for (const [name, value] of reply?.headers ?? []) if (name === 'set-cookie' && credentialed) jar.set(value, url)
     if (call?.miss) engine.warnOnce(call.miss.message)
-    if (call?.outcome !== 'live' || !call.agreement) return answer
+    // Under `live` a miss's real answer is kept too, so that the panel can save it as an agreement.
+    const watched = call?.miss ? !reply && engine.choices.scenarios.includes('live') : call?.outcome === 'live'
+    if (!call || !watched) return answer
     return {
       call,
       observe: (response) =>

@@ -1,5 +1,6 @@
 /** Keeps a page's choices: in IndexedDB for all tabs, or, once a link has set them, for this tab alone. */
 import { messageOf } from '../contract/fault.ts'
+import { listOf } from '../contract/json.ts'
 import type { Engine } from '../mock/engine.ts'
 import type { Undo } from '../mock/types.ts'
 import { readLink, writeLink } from './link.ts'
@@ -28,6 +29,10 @@ export class Session {
   constructor(engine: Engine, key: string) {
     this.#engine = engine
     this.#key = key
+    engine.mock.on('entente:change', (what) => {
+      if (what === 'reset') this.#edits.clear()
+      if (what === 'reset' || what === 'choices') this.#save(what === 'reset')
+    })
   }
 
   /** The panel's edits, by agreement id. */
@@ -58,6 +63,8 @@ export class Session {
         notices.push(`The edit of "${id}" is off. ${messageOf(error)}`)
       }
     }
+    // No agreement at all means that the contracts are broken for now, and the choices wait for them.
+    if (!this.#engine.catalogue.all.length) return
     for (const notice of notices) console.warn(`[entente] ${notice}`)
     this.notices.push(...notices)
     if (notices.length) this.#engine.changed('choices')
@@ -72,19 +79,17 @@ export class Session {
     }
   }
 
-  async start(): Promise<void> {
+  /** Puts the link's, the tab's or the saved choices in force. */
+  async restore(): Promise<void> {
     const engine = this.#engine
     const link = readLink(location.search)
     const tab = this.#readTab()
     this.#tabOnly = !!(link ?? tab)
-    engine.mock.on('entente:change', (what) => {
-      if (what === 'reset') this.#edits.clear()
-      if (what === 'reset' || what === 'choices') this.#save(what === 'reset')
-    })
     const { edits, ...state } = this.#tabOnly ? { ...tab, ...link } : choicesIn(await readSaved(this.#key))
+    const scenarios = state.scenarios ?? listOf(engine.options.scenarios)
     await engine.pending
     // What the app's own code has chosen in the meantime is newer.
-    this.settle(this.#touched ? [] : engine.restore(state), edits)
+    this.settle(this.#touched ? [] : engine.restore({ ...state, scenarios }), edits)
     if (link) this.#saveTab()
   }
 

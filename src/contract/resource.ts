@@ -106,7 +106,7 @@ function operationsOf(collection: Collection, around: Surroundings, report: Repo
     return listOf(agreement).map((made) => ({
       ...made,
       id: `${method} ${path}`,
-      title: `${operation[0]?.toUpperCase()}${operation.slice(1)} ${collection.name}`,
+      title: `${operation[0]?.toUpperCase()}${operation.slice(1)} ${operation === 'list' ? '' : 'a record of '}${collection.name}`,
       response: status === 204 ? { status } : { status, body },
       resource: { collection, operation },
     }))

@@ -14,6 +14,7 @@ const NO_CONTRACT =
 /** The files as one load sees them. Parsed data is kept for as long as its file stays the same. */
 export class Disk {
   #stats = new Map<string, Stats | undefined>()
+  #stamps = new Map<string, string>()
   #listings = new Map<string, Dirent[]>()
   readonly #data = new Map<string, { stamp: string; content: Content }>()
 
@@ -21,6 +22,7 @@ export class Disk {
   refresh(): void {
     for (const file of this.#data.keys()) if (!this.#stats.has(file)) this.#data.delete(file)
     this.#stats = new Map()
+    this.#stamps = new Map()
     this.#listings = new Map()
   }
 
@@ -42,6 +44,12 @@ export class Disk {
 
   /** Changes whenever the file, or a folder's list of names, does. */
   stamp(path: string): string {
+    const stamp = this.#stamps.get(path) ?? this.#stampNow(path)
+    this.#stamps.set(path, stamp)
+    return stamp
+  }
+
+  #stampNow(path: string): string {
     const stats = this.stat(path)
     if (stats?.isDirectory())
       return this.list(path)

@@ -25,6 +25,7 @@ export class SchemaFiles {
   readonly #names = new Map<string, string>()
   readonly #taken = new Set<string>()
   readonly #files = new Map<string, SchemaFile>()
+  readonly #seen = new WeakMap<References, Set<string>>()
 
   #nameOf(file: string): string {
     let name = this.#names.get(file)
@@ -74,6 +75,20 @@ export class SchemaFiles {
     return { schema, refers: [...refers] }
   }
 
+  /** The agreements of one contract file mostly reach the same schema files, so each is looked at once for them. */
+  async #file(file: string, origin: Origin, references: References): Promise<SchemaFile> {
+    const seen = this.#seen.get(references) ?? new Set()
+    let known = this.#files.get(file)
+    if (known && seen.has(file)) return known
+    const { value, origin: top } = await references.read(file, origin)
+    if (!known || known.value !== value || !known.refers.every((other) => references.exists(other))) {
+      known = { value, ...(await this.#rewrite(value, top, references, file)) }
+      this.#files.set(file, known)
+    }
+    this.#seen.set(references, seen.add(file))
+    return known
+  }
+
   async inline(written: unknown, origin: Origin, references: References): Promise<unknown> {
     const { schema, refers } = await this.#rewrite(
       typeof written === 'string' ? { $ref: written } : written,
@@ -83,12 +98,7 @@ export class SchemaFiles {
     const $defs: Fields = {}
     const pending = new Set(refers)
     for (const file of pending) {
-      const { value, origin: top } = await references.read(file, origin)
-      let known = this.#files.get(file)
-      if (!known || known.value !== value || !known.refers.every((other) => references.exists(other))) {
-        known = { value, ...(await this.#rewrite(value, top, references, file)) }
-        this.#files.set(file, known)
-      }
+      const known = await this.#file(file, origin, references)
       $defs[this.#nameOf(file)] = known.schema
       for (const other of known.refers) pending.add(other)
     }

@@ -16,12 +16,14 @@ export async function noteDrift(engine: Engine, call: Call, response: Response):
     response.body && !streams
       ? await readLimited(response.body).catch(() => TOO_LARGE as typeof TOO_LARGE)
       : new Uint8Array()
-  if (!agreement || !response.status || streams || bytes === TOO_LARGE) return
+  if (!response.status || streams || bytes === TOO_LARGE) return
   const actual = observed(response.status, headers, bytes)
-  // A status that one of its scenarios gives is part of the contract.
-  const variants = [[], ...[...agreement.scenarios.values(), ...agreement.sequence].map((overlay) => [overlay])]
-  const how = { request: call.request, bound: call.values, mode: 'drift' } as const
-  call.drift = await withKits(() => compareVariants(agreement, variants, actual, how))
+  if (agreement) {
+    // A status that one of its scenarios gives is part of the contract.
+    const variants = [[], ...[...agreement.scenarios.values(), ...agreement.sequence].map((overlay) => [overlay])]
+    const how = { request: call.request, bound: call.values, mode: 'drift' } as const
+    call.drift = await withKits(() => compareVariants(agreement, variants, actual, how))
+  }
   call.duration = Date.now() - call.time
   engine.journal.respond(call, { status: actual.status, headers, body: actual.text ?? bytes }, actual.body)
   if (engine.journal.has(call)) engine.events.emit('entente:call', call)
