@@ -1,6 +1,7 @@
+import { spawnSync } from 'node:child_process'
 import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { project } from '../support/project.ts'
+import { CLI, project } from '../support/project.ts'
 import { filesIn, fixture } from './imported.ts'
 
 const IMPORT = ['import', fixture('shop/openapi.yaml'), '--out', 'out']
@@ -25,6 +26,19 @@ test('writes nothing through a link, or over its input', async () => {
   expect((await app.run([...IMPORT, '--force'])).code).toBe(1)
   expect([readdirSync(app.path('elsewhere')), readdirSync(app.path('out'))]).toEqual([[], ['_schemas']])
   expect((await app.run(['import', 'stubs.yaml', '--out', '.', '--force'])).stderr).toContain('is an input')
+})
+
+test('says when an index keeps the new files from being loaded', async () => {
+  const app = project({ 'out/index.yaml': '[]' })
+  expect((await app.run(IMPORT)).stdout).toContain('loads only out/index.yaml')
+})
+
+test.skipIf(process.platform === 'win32')('a write that fails leaves the folder as it was', () => {
+  const app = project({ 'out/teas.yaml': '# mine' })
+  const limited = ['-c', 'ulimit -f 1; exec "$@"', 'sh', process.execPath, CLI, ...IMPORT, '--force']
+  const { status, stderr } = spawnSync('sh', limited, { cwd: app.root, encoding: 'utf8' })
+  expect([status, stderr]).toEqual([1, expect.stringContaining('it is as it was')])
+  expect([readdirSync(app.path('out')), filesIn(app.path('out'))]).toEqual([['teas.yaml'], { 'teas.yaml': '# mine' }])
 })
 
 test('reads UTF-16 with Windows line ends', async () => {

@@ -52,9 +52,11 @@ export const importFiles: Command = command({
     if (notes.length) console.log(`${paint('yellow', 'Not converted, or changed:')}\n${notes.join('\n')}\n`)
     const made = `${counted(conversion.agreements, 'agreement')} from ${formats.join(', ')}`
     console.log(paint('green', `Wrote ${made} to ${out} (${counted(conversion.files.size, 'file')}).`))
-    const entry = new Disk().resolve(join(resolve(out), 'index'))
-    if (entry && statOf(entry)?.isFile())
-      console.log(`${shownPath(root, entry)} decides what is loaded: list the new files there.`)
+    const entry = new Disk().resolve(resolve(out))
+    if (entry && statOf(entry)?.isFile()) {
+      const remedy = dirname(entry) === resolve(out) ? 'list the new files there' : 'rename it or the folder'
+      console.log(paint('yellow', `The path "${out}" loads only ${shownPath(root, entry)}: ${remedy}.`))
+    }
     console.log(`Next: npx entente check ${/\s/.test(out) ? `"${out}"` : out}`)
     return 0
   },

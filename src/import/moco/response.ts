@@ -25,7 +25,7 @@ export interface Setting {
 }
 
 function delayOf(latency: unknown): number | undefined {
-  if (!isFields(latency)) return latency === undefined ? undefined : Number(latency)
+  if (!isFields(latency)) return latency == null ? undefined : Number(latency)
   const unit = String(latency.unit ?? 'millisecond')
     .toLowerCase()
     .replace(/s$/, '')
@@ -137,12 +137,12 @@ export class ResponseReader {
   answer(written: Fields): Answer {
     this.#setting.conversion.noteOthers(written, KEYS)
     const headers = this.#headers(written)
-    const key = BODIES.find((one) => written[one] !== undefined)
+    const key = BODIES.find((one) => written[one] != null)
     const { type, content, body } = key
       ? this.#body(written, key, headers['content-type'] as string | undefined)
       : { type: undefined, content: { text: '' }, body: undefined }
     headers['content-type'] ??= type
-    const status = written.status === undefined ? undefined : Number(written.status)
+    const status = written.status == null ? undefined : Number(written.status)
     const rest = { status, headers, values: this.#values, delay: delayOf(written.latency) }
     const name = typeof written.file === 'string' ? basename(written.file).replace(/\.\w+$/, '') : 'body'
     const answer = this.#setting.answers.make(name, rest, content ?? {})

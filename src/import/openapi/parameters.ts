@@ -73,8 +73,8 @@ export function addParameters(request: RequestDraft, operation: Operation, api: 
     const part = Object.hasOwn(PARTS, String(parameter.in)) ? PARTS[String(parameter.in)] : undefined
     const note = (message: string): void => api.conversion.note(parameter, undefined, message)
     if (!part && parameter.in !== 'path') note(`A parameter cannot be in "${parameter.in}", so it is only listed.`)
-    // The specification has these three headers ignored, and a browser sets the others itself.
-    const ignored = part === 'headers' && /^(accept|content-type|content-length|host)$/i.test(name)
+    // The specification has the first three ignored, and a browser sets the others itself.
+    const ignored = part === 'headers' && /^(accept|content-type|authorization|content-length|host)$/i.test(name)
     if (part && parameter.required === true && !ignored) {
       if (type === 'object' && !parameter.content) note('A parameter that is an object is listed, but not required.')
       else
