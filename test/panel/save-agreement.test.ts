@@ -121,7 +121,7 @@ test('credentials are left out, wherever they are repeated', async () => {
   expect(read('contracts/new.yaml')).not.toMatch(/SECRET|made-up|424242|authorization|set-cookie/)
   expect(notes).toEqual([expect.stringContaining('Credentials were left out')])
   expect(await (await answer(path, json(body))).json()).toMatchObject({
-    accessToken: '***',
+    accessToken: 'redacted',
     author: 'guest',
     theme: 'dark',
   })

@@ -1,11 +1,14 @@
 /** A recorded request and answer as parts of a contract, in which none of their text is read as template. */
+
+import { unescape as percentDecoded } from 'node:querystring'
 import { dump } from 'js-yaml'
 import { type Fields, isFields } from '../../contract/json.ts'
 import { escapePath } from '../../contract/path.ts'
+import { isSecretInUrl, isSecretName, REDACTED } from '../../import/har/secrets.ts'
 import { asTemplate, holdsReserved } from '../../import/literal.ts'
 import { isJsonType } from '../../mock/request.ts'
 import { hasPlaceholder } from '../../template/placeholder.ts'
-import { Credentials, isSecretField, isSecretParameter } from './credentials.ts'
+import { Credentials } from './credentials.ts'
 import type { Saving } from './request.ts'
 
 /** The headers that an app reads. The others describe the server, the connection or the session. */
@@ -13,14 +16,6 @@ const KEPT_HEADERS =
   /^(location|link|retry-after|content-disposition|content-range|x-total(-\w+)?|x-(next-|per-)?page)$/
 
 export const toYaml = (value: unknown): string => dump(value, { lineWidth: -1, noRefs: true, skipInvalid: true })
-
-function decoded(segment: string): string {
-  try {
-    return decodeURIComponent(segment)
-  } catch {
-    return segment
-  }
-}
 
 export class Templates {
   readonly #saving: Saving
@@ -34,7 +29,7 @@ export class Templates {
 
   /** What the user should know of the parts that were made. */
   get notes(): string[] {
-    const masked = 'Credentials were left out or replaced with ***. Read the result before you commit it.'
+    const masked = `Credentials were left out or replaced with "${REDACTED}". Read the result before you commit it.`
     return [...(this.#credentials.found ? [masked] : []), ...this.#notes]
   }
 
@@ -43,7 +38,7 @@ export class Templates {
   }
 
   /** What is left out of a pattern is not compared, so the request still matches. */
-  #pattern(value: unknown, isSecret: (name: string) => boolean): unknown {
+  #pattern(value: unknown, isSecret: (name: string, value: string) => boolean): unknown {
     if (typeof value === 'string') return hasPlaceholder(value) || this.#hidesSecret(value) ? undefined : value
     if (Array.isArray(value)) {
       const items = value.map((item) => this.#pattern(item, isSecret))
@@ -51,9 +46,9 @@ export class Templates {
     }
     if (!isFields(value)) return value
     const fields = Object.entries(value).flatMap(([name, item]) => {
-      this.#credentials.found ||= isSecret(name)
-      const unsafe =
-        isSecret(name) || this.#hidesSecret(name) || name === '$is' || (item === null && name.includes(':'))
+      const secret = isSecret(name, typeof item === 'string' ? item : '')
+      this.#credentials.found ||= secret
+      const unsafe = secret || this.#hidesSecret(name) || name === '$is' || (item === null && name.includes(':'))
       const kept = unsafe ? undefined : this.#pattern(item, isSecret)
       return kept === undefined ? [] : [[name, kept]]
     })
@@ -64,14 +59,14 @@ export class Templates {
     const { host, request } = this.#saving
     const segments = request.path
       .split('/')
-      .map((segment, at) => (this.#hidesSecret(decoded(segment)) ? `:secret${at}` : escapePath(segment)))
+      .map((segment, at) => (this.#hidesSecret(percentDecoded(segment)) ? `:secret${at}` : escapePath(segment)))
     return {
       method: request.method,
       host,
       path: segments.join('/'),
-      query: this.#pattern(request.query, isSecretParameter),
+      query: this.#pattern(request.query, isSecretInUrl),
       // A body of text has no fields by which to tell a credential.
-      body: typeof request.body === 'object' ? (this.#pattern(request.body, isSecretField) ?? undefined) : undefined,
+      body: typeof request.body === 'object' ? (this.#pattern(request.body, isSecretName) ?? undefined) : undefined,
     }
   }
 
