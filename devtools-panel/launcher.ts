@@ -113,7 +113,7 @@ class Launcher extends Part {
     const all = [...scenarios, ...varied, ...troubles].join(', ')
     return html`
       <button class=${shown.length ? 'on' : ''} data-focus="launcher" aria-expanded=${view.open}
-        aria-label=${all ? `Entente: ${all}` : nothing} title=${all || nothing}
+        title=${all || nothing}
         @click=${this.#toggle} @keydown=${this.#onKey}
         @pointerdown=${this.#grab} @pointermove=${this.#drag} @pointerup=${this.#drop} @pointercancel=${this.#drop}>
         ${logo} Entente

@@ -1,21 +1,23 @@
-const PAUSE_MS = 200
+const SHORTEST_PAUSE_MS = 100
+const LONGEST_PAUSE_MS = 800
 
-/** Gives a function that runs `work` in the next frame, then at most five times a second while the calls go on. */
+/** Gives a function that runs `work` in the next frame, and then ever more rarely while the calls go on. */
 export function paced(work: () => void): () => void {
   let busy = false
   let again = false
-  function ask(): void {
-    again = busy
-    if (busy) return
-    busy = true
+  function run(pause: number): void {
     requestAnimationFrame(() => {
       again = false
       work()
       setTimeout(() => {
-        busy = false
-        if (again) ask()
-      }, PAUSE_MS)
+        busy = again
+        if (again) run(Math.min(pause * 2, LONGEST_PAUSE_MS))
+      }, pause)
     })
   }
-  return ask
+  return () => {
+    again = busy
+    if (!busy) run(SHORTEST_PAUSE_MS)
+    busy = true
+  }
 }

@@ -20,6 +20,16 @@ function groupsOf({ tags, source }: AgreementInfo, grouping: View['grouping']): 
 
 const keyOf = (group: string | undefined, { id }: AgreementInfo): string => JSON.stringify([group, id])
 
+type Groups = Map<string, { text: string; row: Row }[]>
+
+function search(groups: Groups, query: string | undefined): Row[] {
+  const matches = searchFor(query)
+  return [...groups].flatMap(([group, entries]) => {
+    const rows = entries.filter(({ text }) => matches(text)).map(({ row }) => row)
+    return rows.length ? [headingRow(group), ...rows] : []
+  })
+}
+
 class Agreements extends Part {
   static override styles = [
     Part.styles,
@@ -56,6 +66,7 @@ class Agreements extends Part {
     `,
   ]
 
+  readonly #groups = memo<Groups>()
   readonly #rows = memo<Row[]>()
   readonly #names = memo<string[]>()
   readonly #chosen = memo<AgreementInfo | undefined>()
@@ -91,25 +102,24 @@ class Agreements extends Part {
     return { key, height: 48, render }
   }
 
-  #build(agreements: readonly AgreementInfo[]): Row[] {
-    const { agreementFilter, grouping } = this.context.view
-    const matches = searchFor(agreementFilter)
-    const groups = new Map<string, Row[]>()
+  #group(agreements: readonly AgreementInfo[]): Groups {
+    const groups: Groups = new Map()
     for (const agreement of agreements) {
-      if (agreementFilter && !matches(searchText(agreement))) continue
-      for (const group of groupsOf(agreement, grouping)) {
-        if (!groups.has(group)) groups.set(group, [headingRow(group)])
-        groups.get(group)?.push(this.#row(group, agreement))
+      const text = searchText(agreement)
+      for (const group of groupsOf(agreement, this.context.view.grouping)) {
+        if (!groups.has(group)) groups.set(group, [])
+        groups.get(group)?.push({ text, row: this.#row(group, agreement) })
       }
     }
-    return [...groups.values()].flat()
+    return groups
   }
 
   override render(): TemplateResult {
     const { context } = this
     const { view, go } = context
     const all = context.host.mock.agreements()
-    const rows = this.#rows([all, view.agreementFilter, view.grouping], () => this.#build(all))
+    const groups = this.#groups([all, view.grouping], () => this.#group(all))
+    const rows = this.#rows([groups, view.agreementFilter], () => search(groups, view.agreementFilter))
     const chosen = this.#chosen([all, view.agreement], () => all.find(({ id }) => id === view.agreement))
     const chosenKey = chosen && (this.#from ?? keyOf(groupsOf(chosen, view.grouping)[0], chosen))
     const regroup = ({ target }: Event): void =>
@@ -129,11 +139,8 @@ class Agreements extends Part {
         </div>
         ${
           rows.length
-            ? keyed(
-                `${view.grouping} ${view.agreementFilter}`,
-                html`<entente-rows .label=${'Agreements'} .rows=${rows} .context=${context}
-                  .reveal=${chosenKey ?? view.focus}></entente-rows>`,
-              )
+            ? html`<entente-rows .label=${'Agreements'} .rows=${rows} .context=${context}
+                .query=${`${view.grouping} ${view.agreementFilter}`} .reveal=${chosenKey ?? view.focus}></entente-rows>`
             : empty
         }
       </div>

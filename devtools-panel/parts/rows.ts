@@ -26,11 +26,14 @@ export const headingRow = (text: string): Row => ({
 class Rows extends LitElement {
   static override properties: PropertyDeclarations = {
     rows: { attribute: false },
+    query: { attribute: false },
     context: { attribute: false },
   }
 
   declare rows: Row[]
   declare label: string
+  /** What the rows were chosen by. When it changes, the list goes back to its top. */
+  declare query?: string
   /** The `data-focus` of a control to scroll to at the start. */
   declare reveal?: string
   /** New rows above those on the screen do not push them down. */
@@ -98,6 +101,7 @@ class Rows extends LitElement {
     let scroll = this.#scroll > top ? 0 : this.#scroll
     if (revealed >= 0 && this.#topOf(revealed + 1) > VIEWPORT_PX) scroll = this.#topOf(revealed) - MARGIN_PX
     if (anchor >= 0) scroll = this.#topOf(anchor) + past
+    if (this.hasUpdated && changed.has('query')) scroll = 0
     this.#mustScroll ||= scroll !== this.#scroll
     this.#scroll = scroll
   }

@@ -87,7 +87,8 @@ class Requests extends Part {
       .reverse()
       .map((call) => this.#row(call))
     if (rows.length)
-      return html`<entente-rows .label=${'Requests, newest first'} .rows=${rows} .anchored=${true}></entente-rows>`
+      return html`<entente-rows .label=${'Requests, newest first'} .rows=${rows}
+        .query=${`${this.#problemsOnly} ${this.#filter}`} .anchored=${true}></entente-rows>`
     return this.#filter
       ? emptyState('No request matches', 'Try a method, a path, a status or an agreement.')
       : emptyState('No problems', 'No misses, no drift, and no answer that breaks its schema.')

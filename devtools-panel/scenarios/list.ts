@@ -24,7 +24,8 @@ const BUILT_INS: Record<string, string> = {
 function describe({ name, builtIn, agreements }: ScenarioInfo): string {
   if (builtIn) return BUILT_INS[name] ?? ''
   const more = agreements.length - NAMED_AGREEMENTS
-  return agreements.slice(0, NAMED_AGREEMENTS).join(', ') + (more > 0 ? ` and ${number(more)} more` : '')
+  const named = agreements.slice(0, NAMED_AGREEMENTS).join(', ')
+  return named && `Changes ${named}${more > 0 ? ` and ${number(more)} more` : ''}`
 }
 
 class Scenarios extends Part {
@@ -168,7 +169,7 @@ class Scenarios extends Part {
       ${
         rows.length
           ? html`<entente-rows .label=${'Scenarios'} .rows=${rows} .context=${this.context}
-            .reveal=${view.focus}></entente-rows>`
+            .query=${view.scenarioFilter} .reveal=${view.focus}></entente-rows>`
           : emptyState('No scenario matches', 'Try another word.')
       }`
   }

@@ -7,7 +7,7 @@ const AXE = createRequire(import.meta.url).resolve('axe-core/axe.min.js')
 
 test('no view has an axe finding or overflows at 360 px, light or dark', async ({ shop, page }) => {
   await page.setViewportSize({ width: 360, height: 740 })
-  await page.goto(`${shop}?entente=signed-in,gone&entente-pin=sold-out,products`)
+  await page.goto(`${shop}?entente=signed-in,sparse,wrong-password,gone&entente-pin=sold-out,products`)
   await page.addScriptTag({ path: AXE })
   await fetchIn(page, '/api/products/99')
   await fetchIn(page, '/api/prodcts?page=2')

@@ -78,7 +78,7 @@ test('drift is marked by field, and the real answer is saved as a scenario', asy
   expect(readFileSync(path('contracts/order.yaml'), 'utf8')).toContain(`${order['contracts/order.yaml']}  recorded:`)
   await expect.poll(() => page.evaluate(() => entente.scenarios().map(({ name }) => name))).toContain('recorded')
   await page.evaluate(() => entente.use('recorded'))
-  expect(await fetchIn(page, '/api/orders/7?view=full')).toEqual({ ...real, token: '***' })
+  expect(await fetchIn(page, '/api/orders/7?view=full')).toEqual({ ...real, token: 'redacted' })
 })
 
 test('10,000 agreements and a full journal take a bounded DOM', async ({ app, page }) => {
@@ -113,4 +113,6 @@ test('10,000 agreements and a full journal take a bounded DOM', async ({ app, pa
   await page.evaluate(() => Promise.all([1, 2, 3].map((n) => entente.handle(new Request(`/api/n/${n}`)))))
   await expect(panel).toContainText('of 1,203')
   expect(await watched.boundingBox()).toEqual(place)
+  await panel.getByRole('searchbox').fill('get')
+  await expect(panel.getByRole('listitem').first()).toContainText('/api/n/3')
 })
