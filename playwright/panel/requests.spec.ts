@@ -56,7 +56,10 @@ test('a miss shows its differences, and is saved as an agreement that answers', 
   await expect.poll(() => fetchIn(page, '/api/orders/7?view=brief')).toEqual({ id: 7 })
 })
 
-test('drift is marked by field, and the real answer is saved as a scenario', async ({ app, page }) => {
+test('drift is marked by field, and real answers are saved as a scenario and as an agreement', async ({
+  app,
+  page,
+}) => {
   const real = { id: '7', total: 'five', token: 'made-up-token' }
   const backend = {
     name: 'backend',
@@ -77,7 +80,14 @@ test('drift is marked by field, and the real answer is saved as a scenario', asy
   await expect(panel.getByRole('status')).toContainText('Saved')
   expect(readFileSync(path('contracts/order.yaml'), 'utf8')).toContain(`${order['contracts/order.yaml']}  recorded:`)
   await expect.poll(() => page.evaluate(() => entente.scenarios().map(({ name }) => name))).toContain('recorded')
+
+  await panel.getByRole('button', { name: 'Back' }).click()
+  await fetchIn(page, '/api/invoices')
+  await panel.getByRole('button', { name: /invoices.*miss 200/ }).click()
+  await panel.getByRole('button', { name: 'Save as agreement' }).click()
+  await panel.getByRole('button', { name: 'Save', exact: true }).click()
   await page.evaluate(() => entente.use('recorded'))
+  await expect.poll(() => fetchIn(page, '/api/invoices')).toEqual({ ...real, token: 'redacted' })
   expect(await fetchIn(page, '/api/orders/7?view=full')).toEqual({ ...real, token: 'redacted' })
 })
 
