@@ -5,6 +5,11 @@ declare module 'virtual:entente' {
   export const mock: import('entente').Mock
 }
 
+interface WindowEventMap {
+  /** The panel has switched something. Cancel it to refetch in place of the reload. */
+  'entente:switch': CustomEvent
+}
+
 interface Window {
   entente: import('entente').Mock
 }

@@ -9,5 +9,5 @@ export default defineConfig({
   timeout: 60_000,
   expect: { timeout: 15_000 },
   reporter: 'dot',
-  use: { launchOptions: { executablePath: findChromium() } },
+  use: { actionTimeout: 15_000, launchOptions: { executablePath: findChromium() } },
 })

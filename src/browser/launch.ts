@@ -21,6 +21,13 @@ function parentPage(workerUrl: string | undefined): Page | undefined {
   }
 }
 
+function isStorybooksOwn(url: string, site: string): boolean {
+  return (
+    url.startsWith(origin + site) &&
+    /^((index|project)\.json|sb-|(services|manifests)\/.*\.json)/.test(url.slice(origin.length + site.length))
+  )
+}
+
 function createPage(contracts: unknown, { scenarios, ...options }: MockOptions, setting: Setting, site: string): Page {
   const engine = new Engine(contracts, options)
   // A name that the contracts lack, say while one of them is broken, must not stop the page.
@@ -28,6 +35,7 @@ function createPage(contracts: unknown, { scenarios, ...options }: MockOptions, 
   const session = setting.isolated ? undefined : new Session(engine, `entente:${site}:choices`)
   const stores = setting.isolated ? undefined : new SavedStores(engine, `entente:${site}:stores`)
   const jar = new CookieJar(setting.isolated ? undefined : `entente:${site}:cookies`)
+  const respond = createResponder(engine, jar)
   engine.choices.reset([scenarios ?? []].flat())
   engine.mock.on('entente:change', (what) => what === 'reset' && jar.clear())
   addEventListener('pagehide', () => {
@@ -39,7 +47,8 @@ function createPage(contracts: unknown, { scenarios, ...options }: MockOptions, 
     engine,
     setting,
     session,
-    responder: createResponder(engine, jar),
+    responder: async (request, signal) =>
+      setting.isolated && isStorybooksOwn(request.url, site) ? {} : respond(request, signal),
     ready: STAND_DOWN in window ? Promise.resolve() : Promise.resolve(session?.restore()).then(() => stores?.flush()),
     saved: () => Promise.all([session?.saving, stores?.flush()]),
     replace(next) {

@@ -1,6 +1,6 @@
 const ASSET =
   /\.([cm]?js|css|map|wasm|html?|png|jpe?g|gif|svg|webp|avif|ico|woff2?|[ot]tf|mp[34]|webm|ogg|wav|webmanifest)$/i
-const TOOLING = /\/(@vite|@fs|@id|node_modules|__entente)\/|\/__open-in-editor$|\/sb-(preview|common-assets|addons)\//
+const TOOLING = /\/(@vite|@fs|@id|node_modules|__entente)\/|\/__open-in-editor$/
 
 /** The dev server's own traffic. */
 export function isTooling(url: string, accept = ''): boolean {

@@ -19,7 +19,7 @@ function docsFrame(): HTMLElement | undefined {
 
 /** Storybook does not pass globals into such a frame. */
 export function toolbarOfDocs(): unknown {
-  return docsFrame() && storybookIn(parent).__STORYBOOK_PREVIEW__?.storyStore?.userGlobals?.get()[GLOBAL]
+  return docsFrame() && storybookIn(parent).__STORYBOOK_PREVIEW__?.storyStoreValue?.userGlobals?.get()[GLOBAL]
 }
 
 /** Makes this frame, if it is one on a Docs page, as tall as its story and follow the toolbar. */

@@ -22,7 +22,7 @@ interface StorybookWindow {
   }
   __STORYBOOK_PREVIEW__?: {
     currentSelection?: { storyId: string }
-    storyStore?: { userGlobals?: { get(): Record<string, unknown> } }
+    storyStoreValue?: { userGlobals?: { get(): Record<string, unknown> } }
   }
 }
 

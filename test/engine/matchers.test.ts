@@ -54,9 +54,13 @@ const { matcher } = fc.letrec((tie) => ({
       ),
       bounded('float', fc.double({ min: -1e9, max: 1e9, noNaN: true }), fc.constantFrom(0, 1e-6, 0.004, 1, 1e6)),
       is('date', { format, type: fc.constantFrom('past', 'future') }, []),
-      fc
-        .tuple(day, day, fc.option(format, { nil: undefined }))
-        .map(([a, b, format]) => ({ $is: 'date', type: 'between', from: a < b ? a : b, to: a < b ? b : a, format })),
+      fc.tuple(day, day, fc.option(format, { nil: undefined })).map(([a, b, format]) => ({
+        $is: 'date',
+        type: 'between',
+        from: [a, b].sort()[0],
+        to: [a, b].sort()[1],
+        format,
+      })),
       is('regex', { pattern: fc.constantFrom('[A-Z]{3}-\\d+', 'a|bc', '(?=.*\\d)\\w{4,8}', '^x?$', '(ab)\\1[^a-z]') }),
       is('text', { type: fc.constantFrom('word', 'words', 'sentence', 'paragraphs') }),
       ...['name', 'email', 'phone', 'address', 'uuid4', 'boolean'].map((one) => is(one)),
@@ -78,7 +82,7 @@ const { matcher } = fc.letrec((tie) => ({
 
 test('what a matcher makes, it accepts, at every bound', async () => {
   const property = fc.asyncProperty(matcher, fc.nat(), async (it, seed) => {
-    let mock
+    let mock = createMock([])
     try {
       mock = createMock([get('/make', { it }), post('/take', 1, { request: { body: { it } } })], { seed })
     } catch (error) {

@@ -1,0 +1,4 @@
+import entente from 'entente/storybook'
+import '../src/shop.css'
+
+export default { ...entente, tags: ['autodocs'] }
