@@ -100,7 +100,7 @@ export const init: Command = command({
       known.root === null &&
         `Vite's "root" is computed: if it is not this folder, point the plugin's "contracts" option at ${shown} from there.`,
       `Start the dev server${written ? ", and in the page run: await (await fetch('/api/hello/world')).json()" : '.'}`,
-      `Write contracts in ${shown}, or convert what you have: npx entente import openapi.yaml --out ${shown}`,
+      `Write contracts in ${shown}/, or convert what you have: npx entente import openapi.yaml --out ${shown}`,
       `Find faults in them: npx entente check${shown === 'contracts' ? '' : ` ${shown}`}`,
     ]
     console.log(
