@@ -57,9 +57,13 @@ function closing(response: ServerResponse): AbortSignal {
   return controller.signal
 }
 
-export function writeUnanswered(response: ServerResponse, call: Call): void {
-  const live = { error: 'This request is for the real backend, and this server has no proxy to it.' }
-  writeReply(response, call.miss ? jsonReply(404, missBody(call)) : jsonReply(502, live))
+export function writeUnanswered(engine: Engine, response: ServerResponse, call: Call): void {
+  const body = call.miss
+    ? missBody(call)
+    : { error: 'This request is for the real backend, and this server has no proxy to it.' }
+  const reply = jsonReply(call.miss ? 404 : 502, body)
+  engine.journal.respond(call, reply, body)
+  writeReply(response, reply)
 }
 
 /** For Express, Connect and `node:http`. `contracts` may be a path or a URL. */
@@ -74,7 +78,7 @@ export function middleware(contracts: Contracts = 'contracts', options: Middlewa
   }
   const handler = (request: IncomingMessage, response: ServerResponse, next?: (error?: unknown) => void): void => {
     run(request, response).then(
-      (call) => call && (next ? next() : writeUnanswered(response, call)),
+      (call) => call && (next ? next() : writeUnanswered(hosted.engine, response, call)),
       (error) => (next ? next(error) : writeReply(response, jsonReply(500, { error: messageOf(error) }))),
     )
   }

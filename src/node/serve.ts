@@ -121,7 +121,7 @@ function listenerOf(
     if (call)
       await (proxy && !(options.proxyPrefixPath && call.miss)
         ? forward(request, response)
-        : writeUnanswered(response, call))
+        : writeUnanswered(hosted.engine, response, call))
   }
 }
 

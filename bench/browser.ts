@@ -1,0 +1,180 @@
+import { readFileSync } from 'node:fs'
+import type { AddressInfo } from 'node:net'
+import { fileURLToPath } from 'node:url'
+import { type Browser, chromium, type Page } from '@playwright/test'
+import { loadContracts } from 'entente/node'
+import entente, { type PluginOptions } from 'entente/vite'
+import { createServer } from 'vite'
+import { findChromium } from '../scripts/chromium.ts'
+import { makeFolder } from '../test/support/folder.ts'
+import { agreements, yamlFiles, yamlOf } from './contracts.ts'
+import { atMost, check, faster, interleaved, perCall, type Row } from './measure.ts'
+
+type Files = Record<string, unknown>
+type Site = { page: Page; folder: ReturnType<typeof makeFolder> }
+
+const mswApp = (count: number): Files => ({
+  'public/mockServiceWorker.js': readFileSync(fileURLToPath(import.meta.resolve('msw/mockServiceWorker.js')), 'utf8'),
+  'start.js': `import { http, HttpResponse } from 'msw'
+    import { setupWorker } from 'msw/browser'
+    const handler = (_, n) => http.get('/api/things' + n + '/:id', ({ params }) => HttpResponse.json({ n, id: params.id, name: 'A thing', tags: ['a', 'b'] }))
+    await setupWorker(...Array.from({ length: ${count} }, handler)).start({ quiet: true, onUnhandledFrame: 'bypass' })`,
+})
+
+/** Opens scratch apps, each in a context of its own, and closes them all when `work` is done. */
+async function withSites<Result>(
+  browser: Browser,
+  work: (open: (files: Files, options?: PluginOptions) => Promise<Site>) => Promise<Result>,
+): Promise<Result> {
+  const endings: (() => unknown)[] = []
+  try {
+    return await work(async (files, options) => {
+      const html = '<!doctype html><title>Bench</title><script type="module" src="/main.js"></script>'
+      const main = "import './start.js'\nimport './app.js'\nwindow.started = performance.now()"
+      const folder = makeFolder({ 'index.html': html, 'main.js': main, 'start.js': '', 'app.js': '', ...files }, [
+        'entente',
+        'msw',
+      ])
+      const server = await createServer({
+        root: folder.root,
+        configFile: false,
+        logLevel: 'silent',
+        server: { host: '127.0.0.1', port: 0 },
+        plugins: [options && entente(options)],
+      })
+      await server.listen()
+      const context = await browser.newContext()
+      endings.push(
+        () => context.close(),
+        () => server.close(),
+        folder.remove,
+      )
+      const page = await context.newPage()
+      await page.goto(`http://127.0.0.1:${(server.httpServer?.address() as AddressInfo).port}/`)
+      await page.waitForFunction('window.started')
+      return { page, folder }
+    })
+  } finally {
+    for (const end of endings) await end()
+  }
+}
+
+const fetching =
+  ({ page }: Site, count: number, batch = 40) =>
+  (): Promise<number> =>
+    page.evaluate(
+      async ({ count, batch }) => {
+        const start = performance.now()
+        for (let turn = 0; turn < batch; turn++) {
+          const n = Math.floor(((turn + 0.5) / batch) * count)
+          const body = (await (await fetch(`/api/things${n}/7`)).json()) as { n: number }
+          if (body.n !== n) throw new Error('A wrong answer')
+        }
+        return (performance.now() - start) / batch
+      },
+      { count, batch },
+    )
+
+function fetchRows(browser: Browser): Promise<Row[]> {
+  return withSites(browser, async (open) => {
+    const ours = async (count: number, options: PluginOptions, panelOpen = false): Promise<() => Promise<number>> => {
+      const site = await open({ 'contracts/all.json': agreements(count) }, options)
+      const button = site.page.getByRole('button', { name: /^Entente/ })
+      await (panelOpen ? button.click() : button.waitFor())
+      if (panelOpen) await site.page.getByRole('tab', { name: /Requests/ }).click()
+      return fetching(site, count)
+    }
+    const times = await interleaved(15, {
+      lone: fetching(await open(mswApp(1)), 1),
+      msw: fetching(await open(mswApp(1000)), 1000),
+      '1,000, panel closed': await ours(1000, {}),
+      '1,000, panel open': await ours(1000, {}, true),
+      '10,000, panel closed': await ours(10_000, {}),
+      '10,000, panel open': await ours(10_000, {}, true),
+      page: await ours(1000, { transport: 'page' }),
+    })
+    const { lone, msw, page, ...worker } = times
+    return [
+      ...Object.entries(worker).map(([name, time]) =>
+        atMost(`A fetch through the worker, ${name}`, time, 'msw with 1 handler', lone, 1.2),
+      ),
+      faster("A fetch with `transport: 'page'`, 1,000", page, "msw's worker with 1,000", msw, 10),
+    ]
+  })
+}
+
+function reloadRows(browser: Browser): Promise<Row[]> {
+  const names = Array.from({ length: 500 }, (_, n) => `modules/m${n}.js`)
+  const app = {
+    ...Object.fromEntries(names.map((name) => [name, 'window.loaded = (window.loaded ?? 0) + 1'])),
+    'app.js': names.map((name) => `import './${name}'`).join('\n'),
+  }
+  const reloading =
+    ({ page }: Site) =>
+    async (): Promise<number> => {
+      await page.reload()
+      // The clock runs until the app's modules have run and its first request has an answer.
+      const [time, loaded] = await page.evaluate<[number, number]>(
+        "fetch('/api/things1/7').then(() => [performance.now(), window.loaded])",
+      )
+      check(loaded, 500)
+      return time
+    }
+  return withSites(browser, async (open) => {
+    const times = await interleaved(11, {
+      none: reloading(await open(app)),
+      ours: reloading(await open({ ...app, 'contracts/all.json': agreements(10) }, {})),
+    })
+    return [atMost('Reloading a dev page of 500 modules', times.ours, 'no worker', times.none, 1.3)]
+  })
+}
+
+function editRows(browser: Browser): Promise<Row[]> {
+  return withSites(browser, async (open) => {
+    const { page, folder } = await open(yamlFiles(1000), {})
+    let edits = 5000
+    const times = await interleaved(11, {
+      async edit() {
+        // The plugin lints a moment after each edit. That is let pass, as it would be between two saves.
+        await page.waitForTimeout(600)
+        await page.evaluate(`void (window.answered = new Promise((resolve) => {
+          const off = entente.on('entente:change', async () => resolve([off(), (await (await fetch('/api/things1/7')).json()).n, Date.now()]))
+        }))`)
+        const start = Date.now()
+        folder.write({ 'contracts/things1.yaml': yamlOf(1, ++edits) })
+        const [, n, end] = await page.evaluate<[unknown, number, number]>('window.answered')
+        check(n, edits)
+        return end - start
+      },
+      cold: () =>
+        withSites(browser, async (again) => {
+          const made = makeFolder(yamlFiles(1000))
+          const start = performance.now()
+          const site = await again({}, { contracts: made.path('contracts') })
+          await fetching(site, 1000, 1)()
+          const time = performance.now() - start
+          made.remove()
+          return time
+        }),
+      load: () => perCall(1, () => loadContracts(folder.path('contracts'))),
+    })
+    return [
+      atMost(
+        'Saving one of 1,000 data files, until the new answer',
+        times.edit,
+        `a cold start until the first answer (the loader alone, warm: ${times.load.toFixed(0)} ms)`,
+        times.cold,
+        0.1,
+      ),
+    ]
+  })
+}
+
+export async function browserRows(): Promise<Row[]> {
+  const browser = await chromium.launch({ executablePath: findChromium() })
+  try {
+    return [...(await fetchRows(browser)), ...(await reloadRows(browser)), ...(await editRows(browser))]
+  } finally {
+    await browser.close()
+  }
+}

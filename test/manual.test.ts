@@ -1,0 +1,59 @@
+import { execFileSync } from 'node:child_process'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { expect, test } from 'vitest'
+import { REPO } from './support/folder.ts'
+import { project } from './support/project.ts'
+
+const pages = [
+  'README.md',
+  ...readdirSync(join(REPO, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+]
+const textOf = (page) => readFileSync(join(REPO, page), 'utf8')
+const blocks = (language) =>
+  pages.flatMap((page) =>
+    [...textOf(page).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms'))].map(([, code]) => ({
+      page,
+      code,
+    })),
+  )
+
+const contracts = [
+  ...blocks('yaml')
+    .filter(({ code }) => /^(#.*\n)*- /.test(code))
+    .map((block) => ({ ...block, file: 'a.yaml' })),
+  ...blocks('ts')
+    .filter(({ code }) => /export default (defineContracts|\[)/.test(code))
+    .map((block) => ({ ...block, file: 'a.ts' })),
+]
+
+test.each(contracts)('a contract in $page passes check', async ({ code, file }) => {
+  expect((await project({ [file]: code }).run(['check', file])).output).toMatch(
+    /^[1-9]\d* agreements?, 0 errors, 0 warnings/,
+  )
+})
+
+test.each(blocks('js').filter(({ code }) => code.startsWith('import')))('a script in $page runs', ({ code }) => {
+  const { path } = project({ 'a.mjs': code })
+  const output = String(execFileSync(process.execPath, [path('a.mjs')], { env: { NO_COLOR: '1' } }))
+  for (const [, shown] of code.matchAll(/console\.log.* \/\/ (.*)/g)) expect(output).toContain(shown)
+})
+
+test('every link leads to a file and a heading', () => {
+  const anchorsOf = (page) =>
+    [...textOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    )
+  const broken = pages.flatMap((page) =>
+    [...textOf(page).matchAll(/\]\((?!http)([^)#]*)(?:#([^)]*))?\)/g)].flatMap(([link, file, anchor]) => {
+      const target = file ? join(dirname(page), file) : page
+      return existsSync(join(REPO, target)) && (!anchor || anchorsOf(target).includes(anchor)) ? [] : `${page} ${link}`
+    }),
+  )
+  expect(broken).toEqual([])
+})
