@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs'
-import type { AddressInfo } from 'node:net'
 import { fileURLToPath } from 'node:url'
 import { type Browser, chromium, type Page } from '@playwright/test'
 import { loadContracts } from 'entente/node'
@@ -50,7 +49,7 @@ async function withSites<Result>(
         folder.remove,
       )
       const page = await context.newPage()
-      await page.goto(`http://127.0.0.1:${(server.httpServer?.address() as AddressInfo).port}/`)
+      await page.goto(`http://127.0.0.1:${new URL(String(server.resolvedUrls?.local[0])).port}/`)
       await page.waitForFunction('window.started')
       return { page, folder }
     })

@@ -14,6 +14,8 @@ export interface PathPattern {
   segments: (string | null)[]
   /** Whether a match may have more segments than those. */
   open: boolean
+  /** Each segment is text or one whole parameter, so `segments` says all that `test` does. */
+  plain?: boolean
 }
 
 export interface WrittenPath {
@@ -68,7 +70,14 @@ function textPath(text: string): PathPattern {
   const tokens = parse(text)
   const keys: Key[] = []
   const test = tokensToRegexp(tokens, keys, { encode })
-  return { text, regex: false, test, keys: keys.map((key) => String(key.name)), ...outline(tokens) }
+  return {
+    text,
+    regex: false,
+    test,
+    keys: keys.map((key) => String(key.name)),
+    plain: /^(\/(:\w+|[\w.~-]+))+$/.test(text),
+    ...outline(tokens),
+  }
 }
 
 const WILD = '\0'

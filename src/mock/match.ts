@@ -33,7 +33,23 @@ function decode(text: string): string {
   }
 }
 
-export function paramsOf({ test, keys }: PathPattern, path: string): Params | undefined {
+function plainParams({ segments, keys }: PathPattern, path: string): Params | undefined {
+  const parts = path.split('/')
+  if (parts.length - (parts.at(-1) ? 1 : 2) !== segments.length) return undefined
+  const params: Params = {}
+  let next = 0
+  for (const [at, segment] of segments.entries()) {
+    const part = parts[at + 1] as string
+    if (segment === null ? !part : segment !== part.toLowerCase()) return undefined
+    if (segment === null) put(params, keys[next++] as string, decode(part))
+  }
+  return params
+}
+
+export function paramsOf(pattern: PathPattern, path: string): Params | undefined {
+  // A regex is compiled to machine code on first use, and 10,000 of those crowd the processor's cache.
+  if (pattern.plain) return plainParams(pattern, path)
+  const { test, keys } = pattern
   const found = test.exec(path)
   if (!found) return undefined
   const params: Params = {}

@@ -5,6 +5,7 @@ import { type Fields, isFields, own, show, showPath } from '../../contract/json.
 import type { Schema } from '../../contract/types.ts'
 import type { Breach } from '../kits.ts'
 import { UNKNOWN } from '../scope.ts'
+import { addDeferredRefs, deferRefs } from './deferred.ts'
 import { modernise } from './modernise.ts'
 import { FILE_MARK, mapSchema } from './structure.ts'
 
@@ -17,6 +18,8 @@ interface Pool {
 
 /** ajv keeps all that it has compiled, so a pool is let go after this many schemas. */
 const POOL_USES = 20_000
+/** With more files than this, each is compiled only when a value needs it. */
+const EAGER_FILES = 50
 let pool: Pool | undefined
 const validators = new WeakMap<object, ValidateFunction | string>()
 
@@ -35,6 +38,7 @@ function poolFor(files: [string, unknown][]): Pool {
       code: { optimize: false },
     })
     formats.default(ajv)
+    addDeferredRefs(ajv)
     pool = { ajv, files: new Map(), uses: 0 }
   }
   return pool
@@ -56,7 +60,8 @@ function compile(schema: Fields): ValidateFunction | string {
   try {
     for (const [name, file] of files) {
       if (taken.has(name)) continue
-      ajv.addSchema(withPooledRefs(file), `entente:/${name.slice(1)}`)
+      const pooled = withPooledRefs(file)
+      ajv.addSchema(files.length > EAGER_FILES ? (deferRefs(pooled) as AnySchema) : pooled, `entente:/${name.slice(1)}`)
       taken.set(name, file)
     }
     // Without an id, ajv cannot follow a `$ref` to the root.
