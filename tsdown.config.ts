@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { defineConfig, type UserConfig } from 'tsdown'
 import { licences } from './scripts/licences.ts'
+import { withoutCookieStore } from './scripts/without-cookie-store.ts'
 
 const shared: UserConfig = {
   tsconfig: 'tsconfig/build.json',
@@ -57,7 +58,7 @@ export default defineConfig([
     },
     define: { 'process.env.NODE_ENV': '"production"' },
     minify: true,
-    plugins: [licences()],
+    plugins: [withoutCookieStore(), licences()],
   },
   {
     ...browser,

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import { consoleOf, expect, fetchIn, test } from './support/app.ts'
 
 const ping = { 'contracts/ping.yaml': 'request: { path: /api/ping }\nresponse: { body: pong }' }
@@ -160,6 +161,22 @@ test.describe('without a worker', () => {
         expect(await fetchIn(page, '/own')).toBe('own')
       }
     })
+  }
+})
+
+test('an app with its own msw keeps both kinds of mock through reloads', async ({ app, page }) => {
+  const files = {
+    ...ping,
+    'public/mockServiceWorker.js': readFileSync(new URL(import.meta.resolve('msw/mockServiceWorker.js'))),
+    'main.js': `import { http, HttpResponse } from 'msw'
+      import { setupWorker } from 'msw/browser'
+      const started = setupWorker(http.get('/api/own', () => HttpResponse.json('own'))).start({ quiet: true })
+      window.first = started.then(() => Promise.all(['/api/ping', '/api/own'].map(async (url) => (await fetch(url)).json())))`,
+  }
+  await page.goto((await app(files, { built: true, options: { build: true }, packages: ['entente', 'msw'] })).url)
+  for (const _ of [1, 2, 3, 4]) {
+    expect(await page.evaluate(() => window.first)).toEqual(['pong', 'own'])
+    await page.reload()
   }
 })
 

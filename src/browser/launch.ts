@@ -80,8 +80,11 @@ export function launch(
         if (result.status === 'rejected') console.error('[entente] The start failed:', result.reason)
       gate.open()
       // So that `mock.add(resource(…))` can be followed by `mock.store(…)` at once.
-      void downloadKit('resource')
-      if (panel && !shared && !setting.isolated) void import('./panel-host.ts').then(({ showPanel }) => showPanel(page))
+      const extras = [downloadKit('resource')]
+      if (panel && !shared && !setting.isolated)
+        extras.push(import('./panel-host.ts').then(({ showPanel }) => showPanel(page)))
+      // Leaving the page ends these downloads, and that is no error of the app's.
+      Promise.all(extras).catch((error) => console.debug('[entente]', error))
     })
     return page
   } catch (error) {

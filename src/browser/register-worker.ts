@@ -22,7 +22,9 @@ export async function registerWorker(gate: Gate, url: string): Promise<ServiceWo
   const covering = registrations.filter((registration) => location.href.startsWith(registration.scope))
   const workersOf = ({ installing, waiting, active }: ServiceWorkerRegistration): ServiceWorker[] =>
     [installing, waiting, active].filter((worker) => worker !== null)
-  if (gate.appWorker || !covering.flatMap(workersOf).every(isOurs)) throw new Error(APP_HAS_WORKER)
+  // A worker that has unregistered itself, as msw's does at a reload, still controls the page.
+  const present = [...covering.flatMap(workersOf), ...(container.controller ? [container.controller] : [])]
+  if (gate.appWorker || !present.every(isOurs)) throw new Error(APP_HAS_WORKER)
 
   const registration = covering.find(({ active }) => active?.scriptURL === url) ?? (await gate.register(url))
   const worker = registration && workersOf(registration).findLast(({ scriptURL }) => scriptURL === url)
