@@ -143,3 +143,17 @@ test("the document's text stays text, and its names stay in the folder", async (
     expect.arrayContaining(['escaped.yaml', 'index-api.yaml', 'hidden.yaml', '_schemas/1-1up.yaml']),
   )
 })
+
+test('a chain of schemas that is longer than the stack', async () => {
+  const length = 1200
+  const schemas = Array.from({ length }, (_, at) => [
+    `S${at}`,
+    { type: 'object', properties: { id: { type: 'integer' }, next: ref(`S${(at + 1) % length}`) } },
+  ])
+  const { ask, output } = await importApi(
+    { '/s': get(ref('S0'), { next: { next: { id: 'x' } } }) },
+    Object.fromEntries(schemas),
+  )
+  expect(output).toContain('example.next.next.id: expected the type integer')
+  expect((await ask('/s')).body.next.id).toBeTypeOf('number')
+})
