@@ -1,14 +1,8 @@
 /** A browser ignores the Set-Cookie of an answer that no server sent, so the mock's cookies are kept here. */
-import { parseSetCookie } from 'cookie'
 import { isFields, listOf } from '../contract/json.ts'
+import { readSetCookie, type SetCookie } from '../mock/set-cookie.ts'
 
-interface Cookie {
-  name: string
-  value: string
-  /** With a leading dot, it covers the hosts below it. */
-  host: string
-  path: string
-  expires?: number
+interface Cookie extends SetCookie {
   /** The app can read and change it, so `document.cookie` has the last word on its value. */
   visible: boolean
 }
@@ -67,25 +61,10 @@ export class CookieJar {
     return [...pairs, here && origin !== 'null' && document.cookie].filter(Boolean).join('; ')
   }
 
-  set(header: string, { hostname, pathname }: URL): void {
-    const {
-      name,
-      value = '',
-      domain,
-      path,
-      maxAge,
-      expires,
-      httpOnly,
-    } = parseSetCookie(header, { decode: (text) => text })
-    const cookie: Cookie = {
-      name,
-      value,
-      host: domain ? `.${domain.toLowerCase().replace(/^\./, '')}` : hostname,
-      path: path?.startsWith('/') ? path : pathname.slice(0, pathname.lastIndexOf('/')) || '/',
-      expires: maxAge !== undefined ? (maxAge > 0 ? Date.now() + maxAge * 1000 : 1) : expires && (+expires || 1),
-      visible: false,
-    }
-    if (!name || !onHost(cookie, hostname)) return
+  set(header: string, url: URL): void {
+    const cookie: Cookie = { ...readSetCookie(header, url), visible: false }
+    const { name, httpOnly } = cookie
+    if (!name || !onHost(cookie, url.hostname)) return
     const reachesPage = onHost(cookie, location.hostname) && onPath(cookie, location.pathname) && origin !== 'null'
     cookie.visible = reachesPage && !httpOnly
     if (cookie.visible || (reachesPage && !isLive(cookie))) show(cookie)

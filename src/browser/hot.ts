@@ -1,6 +1,6 @@
 /** Applies edits of the contracts without a reload. Only the dev server's pages have it. */
 import { downloadKit, kitsFor } from '../mock/kits.ts'
-import type { Page } from './launch.ts'
+import type { Page } from './page.ts'
 import { type Edition, fromWire, type Update } from './wire.ts'
 
 interface Hot {

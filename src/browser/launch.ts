@@ -10,8 +10,6 @@ import { createResponder } from './responder.ts'
 import { SavedStores } from './saved-stores.ts'
 import { Session } from './session.ts'
 
-export type { Page }
-
 /** A frame of the same app uses the mock of the page around it, so one panel and one state serve both. */
 function parentPage(workerUrl: string | undefined): Page | undefined {
   try {

@@ -2,8 +2,8 @@
 import { CORNERS, type DevActions, type Host, type Refusal, TABS, type View } from '../../devtools-panel/host.ts'
 import { Panel } from '../../devtools-panel/panel.ts'
 import { ContractError, messageOf } from '../contract/fault.ts'
-import type { Page } from './launch.ts'
 import { writeLink } from './link.ts'
+import type { Page } from './page.ts'
 import { changeSaved, current, readSaved, VERSION } from './saved.ts'
 import type { Session } from './session.ts'
 

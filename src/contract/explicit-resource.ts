@@ -4,6 +4,7 @@ import { below, type Report } from './fault.ts'
 import { type Fields, isFields, listOf, lowerKeys, mapFields, own, show } from './json.ts'
 import type { AgreementModel, Surroundings } from './model.ts'
 import { escapePath } from './path.ts'
+import { escapeRegex } from './regex.ts'
 
 export const VERBS: string[] = ['get', 'post', 'put', 'patch', 'delete', 'head']
 
@@ -13,7 +14,7 @@ export function isExplicit(options: Fields): boolean {
   return !stateful && listOf(options.resource).some((child) => isFields(child) && 'id' in child)
 }
 
-const literally = (text: unknown): string => String(text).replace(/[.*+?^${}()|[\]\\]/g, '\\$&')
+const literally = (text: unknown): string => escapeRegex(String(text))
 
 function condition(written: unknown): unknown {
   if (!isFields(written)) return written

@@ -14,7 +14,7 @@ import { Quotas } from './quotas.ts'
 import { Stores } from './stores.ts'
 import type { Mock, MockEvents, MockOptions, MockState, Undo } from './types.ts'
 
-export const MOCK_OPTIONS: (keyof MockOptions)[] = [
+const MOCK_OPTIONS: (keyof MockOptions)[] = [
   'scenarios',
   'seed',
   'tags',

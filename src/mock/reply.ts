@@ -8,7 +8,7 @@ import { asText, render } from '../template/render.ts'
 import type { Scope } from '../template/scope.ts'
 import { type Base, renderBody, schemaOf, valuesOf } from './body.ts'
 import type { Reply } from './exchange.ts'
-import type { Stack } from './overlay.ts'
+import { fails, type Stack } from './overlay.ts'
 import { isJsonType } from './request.ts'
 
 export interface Occasion {
@@ -83,6 +83,7 @@ export function renderReply(occasion: Occasion, base: Base, over: Stack): Render
 
   const own = (base.rendered ? base.headers : render(base.headers, scope, 'headers')) as Fields | undefined
   const headers: Fields = { 'content-type': JSON_TYPE, ...lowerKeys(occasion.defaultHeaders), ...own }
+  if (fails(over)) delete headers['set-cookie']
   if (file && (over.file || !own?.['content-type'])) headers['content-type'] = file.type
   else if (typeof over.body === 'object' && !isJsonType(String(headers['content-type'])))
     headers['content-type'] = JSON_TYPE

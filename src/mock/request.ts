@@ -24,7 +24,7 @@ export const isJsonType = (type = ''): boolean => JSON_TYPE.test(type)
 /** Whether the body's values came as text. */
 export const hasFormBody = ({ headers }: MockRequest): boolean => FORM_TYPE.test(headers['content-type'] ?? '')
 
-export function decodeText(bytes: Uint8Array, type = ''): string {
+function decodeText(bytes: Uint8Array, type = ''): string {
   return new TextDecoder(/charset="?([\w-]+)/i.exec(type)?.[1], { fatal: isJsonType(type) }).decode(bytes)
 }
 

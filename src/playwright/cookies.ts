@@ -1,6 +1,6 @@
 import type { BrowserContext } from '@playwright/test'
-import { parseSetCookie } from 'cookie'
 import type { Reply } from '../mock/exchange.ts'
+import { readSetCookie } from '../mock/set-cookie.ts'
 
 /** The browser keeps the cookies. This knows which of them the mock set, so that `reset` can take them back. */
 export class MockCookies {
@@ -14,31 +14,14 @@ export class MockCookies {
     this.#context = context
   }
 
-  /** Notes a reply's cookies. With `url`, the browser never sees that reply, so they are set from here. */
-  async note({ headers }: Reply, url?: URL): Promise<void> {
+  /** Notes a reply's cookies. Those of a reply that the browser never sees are set from here. */
+  async note({ headers }: Reply, url: URL, unseen: boolean): Promise<void> {
     for (const [header, text] of headers) {
       if (header !== 'set-cookie') continue
-      const {
-        name,
-        value = '',
-        domain,
-        path,
-        maxAge,
-        expires,
-        httpOnly,
-        secure,
-      } = parseSetCookie(text, { decode: (raw) => raw })
-      this.#names.add(name)
-      this.#revoked.delete(name)
-      if (!url) continue
-      const ends = maxAge === undefined ? expires && +expires / 1000 : maxAge > 0 ? Date.now() / 1000 + maxAge : 1
-      const where = {
-        domain: domain ? `.${domain.replace(/^\./, '')}` : url.hostname,
-        path: path ?? (url.pathname.replace(/\/[^/]*$/, '') || '/'),
-      }
-      await this.#context.addCookies([
-        { name, value, ...where, httpOnly, secure, expires: ends === undefined ? -1 : Math.max(1, ends) },
-      ])
+      const { host, expires, ...cookie } = readSetCookie(text, url)
+      this.#names.add(cookie.name)
+      this.#revoked.delete(cookie.name)
+      if (unseen) await this.#context.addCookies([{ ...cookie, domain: host, expires: expires ? expires / 1000 : -1 }])
     }
   }
 

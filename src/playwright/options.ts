@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path'
 import type { TestInfo } from '@playwright/test'
 import { ContractError } from '../contract/fault.ts'
+import { escapeRegex } from '../contract/regex.ts'
 import type { Contracts } from '../contract/types.ts'
 import { Loader } from '../load/loader.ts'
 import type { MockOptions } from '../mock/types.ts'
@@ -35,7 +36,10 @@ export function contractsFor(
 export function isAllowed(allow: EntenteOptions['allow'], url: URL): boolean {
   return [allow ?? []].flat().some((pattern) => {
     if (typeof pattern !== 'string') return url.href.search(pattern) >= 0
-    const glob = pattern.replace(/[^\w*]/g, '\\$&').replace(/\*+/g, (stars) => (stars.length > 1 ? '.*' : '[^/]*'))
+    const glob = pattern
+      .split('**')
+      .map((part) => part.split('*').map(escapeRegex).join('[^/]*'))
+      .join('.*')
     // A prefix ends at a boundary: https://a.test does not let https://a.test.evil through.
     const end = pattern.endsWith('/') ? '' : pattern.includes('*') ? '([?#]|$)' : '([/?#]|$)'
     return new RegExp(`^${glob}${end}`).test(pattern.startsWith('/') ? url.pathname + url.search : url.href)

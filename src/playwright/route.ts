@@ -119,7 +119,7 @@ export class Routing {
         })
       }
       const hop = noFollow ? undefined : nextHop(incoming, reply)
-      await this.#cookies.note(reply, hop || hops ? here : undefined)
+      await this.#cookies.note(reply, here, !!hop || hops > 0)
       if (!hop) {
         const headers: Reply['headers'] = hops
           ? [...reply.headers.filter(([name]) => name !== 'set-cookie'), [FINAL_URL, here.href]]

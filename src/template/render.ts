@@ -27,7 +27,7 @@ function rendererOf(template: unknown): Renderer | undefined {
 
 function compile(written: unknown): Renderer | undefined {
   const template = serialisable(written)
-  if (template !== written) return compile(template) ?? (() => template)
+  if (!Object.is(template, written)) return compile(template) ?? (() => template)
   if (hasPlaceholder(template)) return compileText(template)
   if (isMatcher(template)) return (scope, at) => make(template, scope, at)
   if (Array.isArray(template)) return compileList(template)

@@ -34,6 +34,14 @@ function examplesOf(written: unknown, options: ShapeOptions): unknown[] {
   return options.fromText?.has(stepsOf(name)[0] as string) ? [example, ''] : [example]
 }
 
+/** The same for examples that differ only in their values, so that a list of 1,000 rows counts as a few. */
+function outlineOf(example: unknown): string {
+  return JSON.stringify(example, (_, value: unknown) => {
+    if (isMatcher(value)) return JSON.stringify(value)
+    return typeof value === 'object' || lonePlaceholder(value) ? value : typeof value
+  })
+}
+
 /** `templates` are alternatives, such as the items of an example list. Their fields are pooled. */
 function visit(templates: unknown[], given: unknown, path: FieldPath, options: ShapeOptions): Difference[] {
   const examples = [...new Set(templates.flatMap((template) => examplesOf(template, options)))]
@@ -60,7 +68,8 @@ function visit(templates: unknown[], given: unknown, path: FieldPath, options: S
     const items = (alike as unknown[][]).flat().flatMap((item) => {
       return isSlice(lonePlaceholder(item)) ? examplesOf(item, options).flat() : [item]
     })
-    return actual.flatMap((item, at) => visit(items, item, [...path, at], options))
+    const kinds = [...new Map(items.map((item) => [outlineOf(item), item])).values()]
+    return actual.flatMap((item, at) => visit(kinds, item, [...path, at], options))
   }
   if (!isFields(actual)) return []
   const known = new Set((alike as object[]).flatMap(Object.keys))

@@ -4,6 +4,7 @@ import { type Fields, isFields, listOf, mapFields, own } from '../contract/json.
 import type { AgreementModel } from '../contract/model.ts'
 import type { PathPattern } from '../contract/path.ts'
 import { parseQuery } from '../contract/query.ts'
+import { escapeRegex } from '../contract/regex.ts'
 import type { MockRequest } from '../contract/types.ts'
 import { attempt, paramsOf } from '../mock/match.ts'
 import { applyPatch } from '../mock/overlay.ts'
@@ -46,11 +47,7 @@ function regexPath({ test, keys }: PathPattern, example: (key: string) => string
     const captures = /^\((\?<\w+>)?$/.test(piece)
     if (captures && taken === undefined) {
       const text = example(/\w+/.exec(piece)?.[0] ?? (keys[index] as string))
-      source += `(?:${text
-        .split('/')
-        .map(encodeURIComponent)
-        .join('/')
-        .replace(/[.*()]/g, '\\$&')})`
+      source += `(?:${escapeRegex(text.split('/').map(encodeURIComponent).join('/'))})`
       taken = depth
     }
     index += Number(captures)

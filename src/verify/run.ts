@@ -1,5 +1,6 @@
 import { listOf } from '../contract/json.ts'
 import type { AgreementModel, Collection } from '../contract/model.ts'
+import { escapeRegex } from '../contract/regex.ts'
 import type { Engine } from '../mock/engine.ts'
 import type { Variation } from '../mock/overlay.ts'
 import { Checker, type Send } from './checker.ts'
@@ -14,8 +15,9 @@ function isChosen({ id, tags: own, request }: AgreementModel, { tags, ids, metho
     new RegExp(
       `^/?${path
         .replace(/^\/|\/$/g, '')
-        .replace(/[^\w*]/g, '\\$&')
-        .replace(/\*+/g, '.*')}(/|$)`,
+        .split(/\*+/)
+        .map(escapeRegex)
+        .join('.*')}(/|$)`,
       'i',
     )
   return (

@@ -6,7 +6,7 @@ const CREDENTIAL =
   /auth(?!or($|[^i]))|cookie|token|secret|passw|pwd|credential|session|signature|jwt|csrf|xsrf|(api|access|private)[-_]?key/i
 const SHORTEST = 4
 
-export const isCredential = (name: string): boolean => CREDENTIAL.test(name)
+const isCredential = (name: string): boolean => CREDENTIAL.test(name)
 
 /** Learns the credentials that a run sends and gets, and takes them out of its results. */
 export class Secrets {

@@ -46,6 +46,7 @@ export default function entente(options: PluginOptions = {}): Plugin {
   let config: ResolvedConfig
   let loader: Loader
   let dev: DevContracts | undefined
+  const servers = new WeakMap<ResolvedConfig, DevContracts>()
   let inStorybook = false
   const isOn = (): boolean => config.command === 'serve' || build || inStorybook
 
@@ -63,6 +64,7 @@ export default function entente(options: PluginOptions = {}): Plugin {
 
     async configureServer(server) {
       dev = new DevContracts(server, loader, options.preferQuery)
+      servers.set(server.config, dev)
       server.middlewares.use((request, response, next) => {
         const name = [GATE_FILE, WORKER_FILE].find((file) => request.url?.split('?', 1)[0] === config.base + file)
         if (!name) return next()
@@ -76,7 +78,10 @@ export default function entente(options: PluginOptions = {}): Plugin {
       await dev.start()
     },
 
-    closeBundle: () => dev?.close(),
+    // At a restart the new server is made before the old one closes.
+    closeBundle() {
+      servers.get(this.environment.getTopLevelConfig())?.close()
+    },
 
     buildStart() {
       const isSite = config.command === 'build' && !config.build.lib && this.environment.config.consumer === 'client'

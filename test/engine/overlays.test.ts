@@ -183,7 +183,7 @@ describe('flows', () => {
 
   test('signing in changes /me, unless it fails', async () => {
     const mock = createMock([
-      post('/in', 1, { activate: 'in', scenarios: { wrong: { status: 401 } } }),
+      post('/in', 1, { activate: 'in', headers: { 'set-cookie': 'sid=1' }, scenarios: { wrong: { status: 401 } } }),
       post('/out', 1, { deactivate: ['in'] }),
       get('/me', { error: 'who' }, { status: 401, scenarios: { in: { status: 200, body: { name: 'me' } } } }),
     ])
@@ -191,6 +191,7 @@ describe('flows', () => {
     expect([await meAfter('POST /in'), await meAfter('POST /out')]).toEqual([200, 401])
     mock.use('wrong')
     expect(await meAfter('POST /in')).toBe(401)
+    expect((await send(mock, 'POST /in')).headers.has('set-cookie')).toBe(false)
   })
 
   test('a quota is for each caller and each window', async () => {

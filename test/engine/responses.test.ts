@@ -51,6 +51,13 @@ test('text that is no placeholder, class instances and reserved-looking keys are
   })
 })
 
+test('a number that JSON lacks becomes null', async () => {
+  expect(await bodyOf(createMock(get('/a', { n: Number.NaN, more: [Infinity] })), '/a')).toEqual({
+    n: null,
+    more: [null],
+  })
+})
+
 test('notify emits the rendered body, until the listener is taken off', async () => {
   const mock = createMock([
     post('/a/:id', 1, { notify: { body: { id: '{:id}' } } }),

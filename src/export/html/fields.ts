@@ -21,7 +21,7 @@ function between(word: string, parts: Part[]): Part[] {
 
 export const schemaAnchor = (name: string): string => `schema.${name}`
 
-export function typeLabel(schema: unknown): Part {
+function typeLabel(schema: unknown): Part {
   if (!isFields(schema)) return schema === false ? 'nothing' : 'any'
   const name = refName(schema)
   if (name) return html`<a href="#${schemaAnchor(name)}">${name}</a>`
