@@ -68,7 +68,10 @@ export const LAYER_RULES: Rules = {
   ],
   notify: [isFields, '{ event, body }'],
   file: [(value) => isFields(value) && isText(value.base64), `the name of a file ${LOADED}`],
-  delay: [(value) => delayOf(value) !== undefined, 'milliseconds, a range such as [200, 800], or "forever"'],
+  delay: [
+    (value) => delayOf(value) !== undefined,
+    'milliseconds, a time such as 2s, a range such as [200, 800], or "forever"',
+  ],
   fault: [(value) => value === 'network', '"network"'],
   activate: NAMES,
   deactivate: NAMES,

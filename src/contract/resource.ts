@@ -55,7 +55,10 @@ function inferredFields(records: Fields[]): Fields {
 
 function singular(name: string): string {
   const camel = name.replace(/[^a-z\d]+(.?)/gi, (_, next: string) => next.toUpperCase())
-  return camel.replace(/ies$/, 'y').replace(/(?<=ss|x|ch|sh)es$|(?<!s)s$/, '')
+  return camel
+    .replace(/ies$/, 'y')
+    .replace(/lves$/, 'lf')
+    .replace(/(?<=ss|x|ch|sh)es$|(?<!s)s$/, '')
 }
 
 function readCollection(written: Fields, base: string, parent: Collection | undefined, report: Report): Collection {

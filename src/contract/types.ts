@@ -65,7 +65,8 @@ export type Operation = (...values: any[]) => unknown
 
 type Duration = number | `${number}${'ms' | 's' | 'm' | 'h' | 'd'}`
 
-type HeaderValue = string | number | boolean | Matcher
+/** Null leaves a header out, such as the default `content-type`. */
+type HeaderValue = string | number | boolean | null | Matcher
 
 export interface ResponseTemplate {
   /** @default 200 */

@@ -1,5 +1,7 @@
 /** Keeps foreign data from being read as placeholders or matchers. */
+
 import { type Fields, isFields, mapFields } from '../contract/json.ts'
+import { escapeRegex } from '../contract/regex.ts'
 import { isMatcher } from '../template/matchers/types.ts'
 import { hasPlaceholder } from '../template/placeholder.ts'
 
@@ -14,8 +16,6 @@ export class Unconvertible extends Error {
     this.key = key
   }
 }
-
-export const escapeRegex = (text: string): string => text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&')
 
 /** Whether it holds an object that the loader reads as a matcher. */
 export function holdsReserved(value: unknown): boolean {

@@ -45,8 +45,10 @@ function spotsOf(events: Event[], text: string): Spot[] {
   return roots
 }
 
-function remedyFor(reason: string): string {
-  if (/tab/i.test(reason)) return 'Indent with spaces.'
+function remedyFor(reason: string, lines: string): string {
+  if (/^ *\t/m.test(lines)) return 'Indent with spaces, not tabs.'
+  if (lines.includes('\u00a0')) return 'Replace the no-break spaces here with plain ones.'
+  if (lines.includes('```')) return 'Remove the lines with ```.'
   if (/duplicat/i.test(reason)) return 'Keep one of the two keys.'
   if (/alias/i.test(reason)) return 'Put the &anchor before its *alias, or put the text in quotes.'
   if (/exceed|limit/i.test(reason)) return 'Make the file simpler, or split it.'
@@ -70,7 +72,10 @@ export function parseYaml(document: Document): { value: unknown; spot: Spot } {
       document,
       error.mark?.position ?? 0,
       `This is not valid YAML: ${error.reason}.`,
-      remedyFor(error.reason),
+      remedyFor(
+        error.reason,
+        [0, 1].map((step) => document.line(Math.max(1, (error.mark?.line ?? 0) + step))).join('\n'),
+      ),
     )
   }
 }

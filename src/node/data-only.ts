@@ -1,7 +1,7 @@
 /** Contracts that cross a network are data: they hold no code and name no file. */
 import type { Report } from '../contract/fault.ts'
 import { isFields, listOf, own } from '../contract/json.ts'
-import { kindOf } from '../contract/normalise.ts'
+import { entriesOf, kindOf } from '../contract/normalise.ts'
 import { walk } from '../template/walk.ts'
 
 const NEEDS_CODE = 'x-needs-code'
@@ -18,23 +18,16 @@ function holdsFunction(entry: unknown): boolean {
 export function published(entry: unknown): unknown {
   if (!isFields(entry) || !holdsFunction(entry)) return entry
   if (kindOf(entry) === 'namespace') return { ...entry, contracts: listOf(entry.contracts).map(published) }
-  const { id, title, $source, request } = entry
-  return {
-    id,
-    title,
-    $source,
-    request: { method: own(request, 'method'), path: own(request, 'path') },
-    [NEEDS_CODE]: true,
-  }
+  const { id, title, tags, $source, request } = entry
+  const route = { method: own(request, 'method'), path: own(request, 'path') ?? own(entry.resource, 'name') ?? '/' }
+  return { id, title, tags, $source, request: route, response: {}, [NEEDS_CODE]: true }
 }
 
-/** Takes the marked entries out, and hands each to `leave`. */
-export function withoutMarked(entries: unknown[], leave: (entry: Record<string, unknown>) => void): unknown[] {
-  return entries.filter((entry) => {
-    if (!isFields(entry)) return true
-    if (entry[NEEDS_CODE]) leave(entry)
-    else if (kindOf(entry) === 'namespace') entry.contracts = withoutMarked(listOf(entry.contracts), leave)
-    return !entry[NEEDS_CODE]
+/** The entries that have that mark, or those that lack it, each within its namespaces. */
+export function byMark(entries: unknown[], marked: boolean): unknown[] {
+  return entries.flatMap((entry) => {
+    if (!isFields(entry) || kindOf(entry) !== 'namespace') return !!own(entry, NEEDS_CODE) === marked ? [entry] : []
+    return [{ ...entry, contracts: byMark(entriesOf(entry.contracts), marked) }]
   })
 }
 

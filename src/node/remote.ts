@@ -1,14 +1,14 @@
 import { ContractError, type Fault, messageOf } from '../contract/fault.ts'
-import { isFields, listOf, own } from '../contract/json.ts'
+import { isFields, own } from '../contract/json.ts'
 import { limits } from '../contract/limits.ts'
+import type { AgreementModel } from '../contract/model.ts'
 import { entriesOf, normalise } from '../contract/normalise.ts'
-import type { Source } from '../contract/types.ts'
 import { parseData } from '../load/data.ts'
 import { isScriptFile } from '../load/disk.ts'
 import { locate, type Origin, originOf, Refusal } from '../load/origins.ts'
 import { decode } from '../load/text.ts'
 import { readLimited, TOO_LARGE } from '../mock/exchange.ts'
-import { refuseFileRefs, withoutMarked } from './data-only.ts'
+import { byMark, refuseFileRefs } from './data-only.ts'
 
 const TIMEOUT_MS = 30_000
 
@@ -18,7 +18,7 @@ export const isUrl = (contracts: unknown): contracts is `http${string}` =>
 export interface Remote {
   entries: unknown[]
   /** The agreements whose functions stayed behind. */
-  needCode: { id: string; source?: Source }[]
+  needCode: AgreementModel[]
 }
 
 async function download(url: URL, name: string): Promise<{ bytes: Uint8Array; type: string }> {
@@ -48,13 +48,7 @@ export async function fetchContracts(href: string): Promise<Remote> {
       /yaml/.test(type) ||
       (!/json5?$/i.test(url.pathname) && !/^\s*[[{/]/.test(document.text))
     const { value, origin } = parseData(document, isYaml)
-    const needCode: Remote['needCode'] = []
-    const entries = withoutMarked(entriesOf(value), ({ id, request, $source }) => {
-      needCode.push({
-        id: String(id ?? `${listOf(own(request, 'method') ?? 'GET').join('|')} ${own(request, 'path')}`),
-        source: $source as Source,
-      })
-    })
+    const entries = entriesOf(value)
     const faults: Fault[] = []
     for (const entry of entries) {
       const top: Origin = originOf(entry) ?? origin
@@ -71,7 +65,7 @@ export async function fetchContracts(href: string): Promise<Remote> {
         entry.$source = { file: name, ...document.position(top.spot.offset) }
     }
     if (faults.length) throw new ContractError(faults)
-    return { entries, needCode }
+    return { entries: byMark(entries, false), needCode: normalise(byMark(entries, true), () => {}) }
   } catch (error) {
     throw error instanceof Refusal ? new ContractError([faultOf(error)]) : error
   }

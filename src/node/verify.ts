@@ -6,7 +6,7 @@ import { loadContracts } from '../load/loader.ts'
 import { Engine } from '../mock/engine.ts'
 import { observed } from '../verify/compare.ts'
 import { compareVariants, variantsOf } from '../verify/expect.ts'
-import { reportOf, runChecks } from '../verify/run.ts'
+import { isChosen, reportOf, runChecks } from '../verify/run.ts'
 import type { VerifyOptions, VerifyReport, VerifyResult } from '../verify/types.ts'
 import { httpClient } from './http-client.ts'
 import { fetchContracts, isUrl, type Remote } from './remote.ts'
@@ -38,9 +38,9 @@ export async function verify(contracts: Contracts, options: VerifyOptions): Prom
     httpClient(options.timeout ?? 10_000),
   )
   const reason = 'It needs a function, and a URL gives only data.'
-  const left = needCode.map(
-    (one): VerifyResult => ({ ...one, outcome: 'skipped', differences: [], duration: 0, reason }),
-  )
+  const left = needCode
+    .filter((agreement) => isChosen(agreement, options))
+    .map(({ id, source }): VerifyResult => ({ id, source, outcome: 'skipped', differences: [], duration: 0, reason }))
   for (const result of left) options.onResult?.(result)
   return reportOf([...results, ...left])
 }

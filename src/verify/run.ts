@@ -8,7 +8,10 @@ import { compareVariants, variantsOf, withFunctionRun } from './expect.ts'
 import { type Operations, verifyRound } from './round.ts'
 import type { VerifyOptions, VerifyReport, VerifyResult } from './types.ts'
 
-function isChosen({ id, tags: own, request }: AgreementModel, { tags, ids, methods, paths }: VerifyOptions): boolean {
+export function isChosen(
+  { id, tags: own, request }: AgreementModel,
+  { tags, ids, methods, paths }: VerifyOptions,
+): boolean {
   const any = (wanted: readonly string[] | undefined, test: (one: string) => boolean): boolean =>
     !wanted?.length || listOf(wanted).some(test)
   const below = (path: string): RegExp =>

@@ -1,12 +1,9 @@
 import { walk } from '../template/walk.ts'
+import { isSecretName } from './credential-names.ts'
 import type { VerifyResult } from './types.ts'
 
 const MASK = '***'
-const CREDENTIAL =
-  /auth(?!or($|[^i]))|cookie|token|secret|passw|pwd|credential|session|signature|jwt|csrf|xsrf|(api|access|private)[-_]?key/i
 const SHORTEST = 4
-
-const isCredential = (name: string): boolean => CREDENTIAL.test(name)
 
 /** Learns the credentials that a run sends and gets, and takes them out of its results. */
 export class Secrets {
@@ -35,13 +32,13 @@ export class Secrets {
   /** Takes every text that stands under a credential's name. */
   learn(data: unknown): void {
     walk(data, (value, path) => {
-      if (typeof value === 'string' && isCredential(String(path.at(-1) ?? ''))) this.add(value)
+      if (typeof value === 'string' && isSecretName(String(path.at(-1) ?? ''))) this.add(value)
     })
   }
 
   text(given: string): string {
     let text = given.replace(/([?&]([^=&]*)=)[^&]*/g, (whole, start, name) =>
-      isCredential(name) ? start + MASK : whole,
+      isSecretName(name) ? start + MASK : whole,
     )
     for (const secret of [...this.#values].sort((a, b) => b.length - a.length)) {
       text = text.replaceAll(secret, MASK)
@@ -54,7 +51,7 @@ export class Secrets {
 
   mask(result: VerifyResult): VerifyResult {
     const side = (field: string, text: string): string =>
-      isCredential(field.split('.').at(-1) as string) && text[0] === '"' ? `"${MASK}"` : this.text(text)
+      isSecretName(field.split('.').at(-1) as string) && text[0] === '"' ? `"${MASK}"` : this.text(text)
     return {
       ...result,
       request: result.request && { ...result.request, url: this.text(result.request.url) },

@@ -10,7 +10,7 @@ const bomb = [
 test.each(
   [
     ['a.yaml', 'request:\n  path: /a\nresponse:\n  status: abc', /a.yaml:4:3 "status" cannot be "abc". Write a number/],
-    ['a.yaml', 'request:\n\tpath: /a', /a.yaml:2:\d+ This is not valid YAML/],
+    ['a.yaml', 'request:\n\tpath: /a', /a.yaml:2:\d+ This is not valid YAML.*not tabs/],
     ['a.yaml', '- request: { path: "/a/(" }\n  response: {}', /a.yaml:1:14 The path "\/a\/\(" cannot be parsed/],
     ['a.yaml', 'request: { path: /a }', /a.yaml:1:1 The agreement has no "response"/],
     ['a.yaml', 'name: not a contract', /got the keys name.*start its name with "_"/],

@@ -275,6 +275,13 @@ describe('contracts from a URL', () => {
     ])
   })
 
+  test('an entry that needs a function keeps its namespace, and obeys the filters', async () => {
+    const { url } = await served({ namespace: '/api', contracts: [get('/a', 1), post('/b', () => ({}))] })
+    const idsBelow = async (path) =>
+      (await verify(`${url}/__entente/contracts`, { target: url, paths: [path] })).results.map(({ id }) => id)
+    expect([await idsBelow('/api/a'), await idsBelow('/api/b')]).toEqual([['GET /api/a'], ['POST /api/b']])
+  })
+
   test.each([
     ['a.js', 'process.exit(1)', 'nothing fetched is run'],
     ['a.yaml', '- ./package.json', 'cannot name files'],

@@ -5,13 +5,14 @@ import { parseQuery } from '../../contract/query.ts'
 import { nestForm } from '../../mock/form.ts'
 import { BODILESS } from '../../mock/reply.ts'
 import { isJsonType } from '../../mock/request.ts'
+import { isSecretName } from '../../verify/credential-names.ts'
 import { type Answer, Answers, contentOf, inTurn, JSON_TYPE, literalHeaders, mediaType } from '../answer.ts'
 import type { Conversion } from '../conversion.ts'
 import { asPattern, holdsReserved, jsonIn, mapTexts } from '../literal.ts'
 import { fileStem, topicOf } from '../names.ts'
 import { FORM, RequestDraft } from '../request.ts'
 import { type Exchange, exchangeOf, otherKind } from './entry.ts'
-import { isSecretInUrl, isSecretName, REDACTED, Secrets } from './secrets.ts'
+import { isSecretInUrl, REDACTED, Secrets } from './secrets.ts'
 
 /** They tell of one connection, cache or server, and would differ on the next call. */
 const PASSING_HEADER =

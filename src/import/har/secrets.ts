@@ -1,12 +1,10 @@
 /** Finds the credentials in a capture, so that none reaches a contract, wherever it shows up again. */
 import { unescape as percentDecoded } from 'node:querystring'
-import { escapeRegex } from '../literal.ts'
+import { escapeRegex } from '../../contract/regex.ts'
+import { isSecretName } from '../../verify/credential-names.ts'
 
 export const REDACTED = 'redacted'
 
-const SECRET_NAME =
-  /(token|secret|pass(word|wd|phrase|code)|authori[sz]ation|authentication|cookie|credential|signature|csrf|xsrf|jwt|bearer|(api|access|secret|private|auth|subscription|session)key|sess(ion)?id|session|codeverifier)s?$|^x?(auth|sid|pwd|pass|otp|pin|cvv|cvc)$/
-const CURSOR_NAME = /(page|next|continuation|sync)token$/
 /** In a body these mostly name plain data. */
 const SECRET_IN_URL = /^(key|sig|ticket)$/i
 /** A shorter value, such as the cookie `lang=en`, would be found in text that has nothing to do with it. */
@@ -23,12 +21,6 @@ const NESTED_FIELD = /\b([\w-]{1,80})((?:\\+")?\s*:\s*\\+")([^"\\]+)/g
 const ELEMENT = /<([\w:.-]{1,80})>([^<]+)(?=<\/)/g
 const JWT = /\beyJ[\w-]{5,}\.[\w-]{2,}\.[\w-]*/g
 const SCHEME = /\b(Bearer) [\w.~+/-]{16,}=*/g
-
-export function isSecretName(name: string): boolean {
-  const letters = name.toLowerCase().replace(/[^a-z]/g, '')
-  const last = /\[(\w+)\]$/.exec(name)?.[1]
-  return (SECRET_NAME.test(letters) && !CURSOR_NAME.test(letters)) || (!!last && isSecretName(last))
-}
 
 export function isSecretInUrl(name: string, value: string): boolean {
   return isSecretName(name) || ((SECRET_IN_URL.test(name) || name === 'code') && value.length >= SHORTEST)

@@ -1,6 +1,7 @@
 import { type Fields, isFields, own, put, show } from '../../contract/json.ts'
 import { escapePath } from '../../contract/path.ts'
-import { asPattern, escapeRegex, fieldsOf, jsonIn, Unconvertible } from '../literal.ts'
+import { escapeRegex } from '../../contract/regex.ts'
+import { asPattern, fieldsOf, jsonIn, Unconvertible } from '../literal.ts'
 import { FORM, RequestDraft } from '../request.ts'
 
 const WITH_BODY = ['POST', 'PUT', 'PATCH', 'DELETE']

@@ -1,7 +1,8 @@
 /** Keeps what would let someone sign in out of files that get committed. */
 import type { SaveRequest } from '../../../devtools-panel/host.ts'
 import { isFields } from '../../contract/json.ts'
-import { isSecretName, REDACTED, Secrets } from '../../import/har/secrets.ts'
+import { REDACTED, Secrets } from '../../import/har/secrets.ts'
+import { isSecretName } from '../../verify/credential-names.ts'
 
 const USER_IN_URL = /(?<=:\/\/)[^\s/@:]*:[^\s/@]+(?=@)/g
 
