@@ -1,13 +1,14 @@
+import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { type Browser, chromium, type Page } from '@playwright/test'
-import { loadContracts } from 'entente/node'
-import entente, { type PluginOptions } from 'entente/vite'
+import type { PluginOptions } from 'entente/vite'
 import { createServer } from 'vite'
 import { findChromium } from '../scripts/chromium.ts'
 import { makeFolder } from '../test/support/folder.ts'
 import { agreements, yamlFiles, yamlOf } from './contracts.ts'
-import { atMost, check, faster, interleaved, perCall, type Row } from './measure.ts'
+import { entente } from './installed.ts'
+import { atMost, check, faster, interleaved, type Row } from './measure.ts'
 
 type Files = Record<string, unknown>
 type Site = { page: Page; folder: ReturnType<typeof makeFolder> }
@@ -102,6 +103,10 @@ function fetchRows(browser: Browser): Promise<Row[]> {
   })
 }
 
+/** The least that a worker which sees requests can cost: scripts never reach it. */
+const BARE_WORKER = `addEventListener('install', (event) => event.addRoutes({ condition: { requestDestination: 'script' }, source: 'network' }))
+  addEventListener('fetch', (event) => event.request.url)`
+
 function reloadRows(browser: Browser): Promise<Row[]> {
   const names = Array.from({ length: 500 }, (_, n) => `modules/m${n}.js`)
   const app = {
@@ -120,13 +125,24 @@ function reloadRows(browser: Browser): Promise<Row[]> {
       return time
     }
   return withSites(browser, async (open) => {
-    const times = await interleaved(11, {
+    const bare = await open({ ...app, 'public/bare.js': BARE_WORKER })
+    await bare.page.evaluate(
+      "navigator.serviceWorker.register('/bare.js').then(() => navigator.serviceWorker.ready).then(() => {})",
+    )
+    const times = await interleaved(21, {
       none: reloading(await open(app)),
+      bare: reloading(bare),
       ours: reloading(await open({ ...app, 'contracts/all.json': agreements(10) }, {})),
     })
-    return [atMost('Reloading a dev page of 500 modules', times.ours, 'no worker', times.none, 1.3)]
+    const peer = `no worker (one that does nothing: ${(times.bare / times.none).toFixed(2)} times)`
+    return [atMost('Reloading a dev page of 500 modules', times.ours, peer, times.none, 1.3)]
   })
 }
+
+/** In a new process: from the import of the loader until all files are read. */
+const COLD_LOAD = `const start = performance.now()
+  const { length } = await (await import('entente/node')).loadContracts('contracts')
+  console.log(length === 1000 ? String(performance.now() - start) : 'wrong')`
 
 function editRows(browser: Browser): Promise<Row[]> {
   return withSites(browser, async (open) => {
@@ -145,27 +161,10 @@ function editRows(browser: Browser): Promise<Row[]> {
         check(n, edits)
         return end - start
       },
-      cold: () =>
-        withSites(browser, async (again) => {
-          const made = makeFolder(yamlFiles(1000))
-          const start = performance.now()
-          const site = await again({}, { contracts: made.path('contracts') })
-          await fetching(site, 1000, 1)()
-          const time = performance.now() - start
-          made.remove()
-          return time
-        }),
-      load: () => perCall(1, () => loadContracts(folder.path('contracts'))),
+      cold: async () =>
+        Number(execFileSync(process.execPath, ['--input-type=module', '-e', COLD_LOAD], { cwd: folder.root })),
     })
-    return [
-      atMost(
-        'Saving one of 1,000 data files, until the new answer',
-        times.edit,
-        `a cold start until the first answer (the loader alone, warm: ${times.load.toFixed(0)} ms)`,
-        times.cold,
-        0.1,
-      ),
-    ]
+    return [atMost('Saving one of 1,000 data files, until the new answer', times.edit, 'a cold load', times.cold, 0.1)]
   })
 }
 

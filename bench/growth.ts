@@ -27,9 +27,10 @@ export async function growthRows(): Promise<Row[]> {
     check(mock.counts().total, 1)
     return after - before
   }
-  const time = await interleaved(3, {
-    small: () => perCall(1, () => started(small.path('contracts'))),
-    large: () => perCall(1, () => started(large.path('contracts'))),
+  const loading = (path: string) => (): Promise<number> => heap().then(() => perCall(1, () => started(path)))
+  const time = await interleaved(7, {
+    small: loading(small.path('contracts')),
+    large: loading(large.path('contracts')),
   })
   const memory = await interleaved(1, {
     small: () => held(small.path('contracts')),
