@@ -224,6 +224,18 @@ for (const transport of ['worker', 'page']) {
   })
 }
 
+test("a live answer is held against what the agreement's function gives", async ({ app, page }) => {
+  const files = {
+    'contracts/a.js':
+      "module.exports = { request: { path: '/real.json' }, response: (_, { store }) => ({ body: store('notes').add({ text: 'a' }) }) }",
+    'public/real.json': { id: 5, text: 1 },
+  }
+  await page.goto(`${(await app(files)).url}?entente=live`)
+  expect(await fetchIn(page, '/real.json')).toEqual({ id: 5, text: 1 })
+  await expect.poll(() => page.evaluate(() => entente.calls()[0].drift)).toMatchObject([{ field: 'body.text' }])
+  expect(await page.evaluate(() => entente.store('notes').list())).toEqual([])
+})
+
 test('start() runs without the plugin', async ({ app, page }) => {
   const main = `import { get } from 'entente'
     import { start } from 'entente/browser'

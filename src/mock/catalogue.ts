@@ -1,7 +1,7 @@
 /** The agreements that a mock has now: those of its files, and those that were added. */
 import { ContractError, type Fault, type Report } from '../contract/fault.ts'
 import { type FieldPath, listOf, own, showPath } from '../contract/json.ts'
-import { type AgreementModel, showPlace } from '../contract/model.ts'
+import { type AgreementModel, type Collection, showPlace } from '../contract/model.ts'
 import { entriesOf, identify, normalise } from '../contract/normalise.ts'
 import { suggest } from '../contract/suggest.ts'
 import type { Source } from '../contract/types.ts'
@@ -134,6 +134,10 @@ export class Catalogue {
 
   get all(): AgreementModel[] {
     return (this.#views.all ??= [...this.#added, this.#files].flatMap((tier) => tier.agreements))
+  }
+
+  get collections(): Collection[] {
+    return this.all.flatMap(({ resource }) => resource?.collection ?? [])
   }
 
   /** An added agreement takes over the id of the one that it covers. */

@@ -110,10 +110,7 @@ export class Engine {
   }
 
   #defineStores(): void {
-    this.stores.define(
-      this.catalogue.all.flatMap(({ resource }) => resource?.collection ?? []),
-      this.seed,
-    )
+    this.stores.define(this.catalogue.collections, this.seed)
   }
 
   /** At once, unless a page has yet to download what reads these contracts. Requests wait for that. */

@@ -1,9 +1,29 @@
+import type { AgreementModel, Difference } from '../contract/model.ts'
 import type { Engine } from '../mock/engine.ts'
 import { readLimited, TOO_LARGE } from '../mock/exchange.ts'
 import { withKits } from '../mock/kits.ts'
+import { Stores } from '../mock/stores.ts'
 import type { Call } from '../mock/types.ts'
-import { observed } from './compare.ts'
-import { compareVariants } from './expect.ts'
+import { type Observed, observed } from './compare.ts'
+import { compareVariants, withFunctionRun } from './expect.ts'
+
+async function driftOf(
+  engine: Engine,
+  given: AgreementModel,
+  call: Call,
+  actual: Observed,
+): Promise<Difference[] | undefined> {
+  const how = { request: call.request, bound: call.values, mode: 'drift' } as const
+  // A function runs on stores of its own, so that looking at an answer writes nothing.
+  const stores = new Stores(() => {})
+  stores.define(engine.catalogue.collections, engine.seed)
+  const agreement = await withFunctionRun(given, how, stores).catch(() => undefined)
+  // Its status follows from the mock's data, which need not be the backend's.
+  if (!agreement || (agreement !== given && (agreement.response.status ?? 200) !== actual.status)) return undefined
+  // A status that one of its scenarios gives is part of the contract.
+  const variants = [[], ...[...agreement.scenarios.values(), ...agreement.sequence].map((overlay) => [overlay])]
+  return withKits(() => compareVariants(agreement, variants, actual, how))
+}
 
 /** Holds the fields and types of the real backend's answer against the agreement, and tells the journal. */
 export async function noteDrift(engine: Engine, call: Call, response: Response): Promise<void> {
@@ -18,12 +38,7 @@ export async function noteDrift(engine: Engine, call: Call, response: Response):
       : new Uint8Array()
   if (!response.status || streams || bytes === TOO_LARGE) return
   const actual = observed(response.status, headers, bytes)
-  if (agreement) {
-    // A status that one of its scenarios gives is part of the contract.
-    const variants = [[], ...[...agreement.scenarios.values(), ...agreement.sequence].map((overlay) => [overlay])]
-    const how = { request: call.request, bound: call.values, mode: 'drift' } as const
-    call.drift = await withKits(() => compareVariants(agreement, variants, actual, how))
-  }
+  if (agreement) call.drift = await driftOf(engine, agreement, call, actual)
   call.duration = Date.now() - call.time
   engine.journal.respond(call, { status: actual.status, headers, body: actual.text ?? bytes }, actual.body)
   if (engine.journal.has(call)) engine.events.emit('entente:call', call)

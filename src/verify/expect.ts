@@ -1,7 +1,8 @@
 /** What an agreement lets an answer be. */
 import type { AgreementModel, Difference } from '../contract/model.ts'
+import { withKits } from '../mock/kits.ts'
 import { stack, type Variation } from '../mock/overlay.ts'
-import { callFunction, fromResponse, readResult } from '../mock/respond.ts'
+import { callFunction, readResult } from '../mock/respond.ts'
 import type { Stores } from '../mock/stores.ts'
 import { type Comparison, compareAnswer, type Observed } from './compare.ts'
 
@@ -33,9 +34,7 @@ export async function withFunctionRun(
   if (!agreement.respond || agreement.resource || !request) return agreement
   const occasion = { agreement, request, bound, seed: stores.seed, hit: 0 }
   const result = await callFunction(occasion, stores)
-  const response = readResult(
-    result instanceof Response ? { ...(await fromResponse(result)), headers: undefined, body: undefined } : result,
-    occasion,
-  )
+  const fields = result instanceof Response ? { status: result.status } : result
+  const response = await withKits(() => readResult(fields, occasion))
   return { ...agreement, respond: undefined, response }
 }
