@@ -88,6 +88,11 @@ export function showDifference({ field, expected, actual }: Difference): string 
   return `${field}: expected ${expected}, got ${actual}`
 }
 
+/** The body of an answer that refuses a request for its fields. */
+export function refusalBody(differences: Difference[]): object {
+  return { error: differences.map(showDifference).join('; '), differences }
+}
+
 export function showPlace(source: Pick<Partial<Source>, 'file' | 'line'> | undefined): string {
   return source?.file ? ` (${source.file}:${source.line})` : ''
 }

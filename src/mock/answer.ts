@@ -1,8 +1,8 @@
 /** The way of one request through the engine. */
 import { messageOf } from '../contract/fault.ts'
 import { copy } from '../contract/json.ts'
-import { type AgreementModel, type Difference, showDifference, showPlace } from '../contract/model.ts'
-import { KitMissing, kit } from '../template/kits.ts'
+import { type AgreementModel, refusalBody, showDifference, showPlace } from '../contract/model.ts'
+import { KitMissing, kit, withoutPath } from '../template/kits.ts'
 import { render } from '../template/render.ts'
 import type { Base } from './body.ts'
 import type { Engine } from './engine.ts'
@@ -38,11 +38,6 @@ function crash(engine: Engine, call: Call, agreement: AgreementModel, thrown: un
   return refuse(engine, call, 500, { error, agreement: agreement.id })
 }
 
-function unprocessable(breaches: Difference[]): object {
-  const differences = breaches.map(({ field, expected, actual }) => ({ field, expected, actual }))
-  return { error: differences.map(showDifference).join('; '), differences }
-}
-
 async function resultOf(engine: Engine, occasion: Occasion): Promise<Base> {
   // The box keeps an async function's wait out of the guard, which other requests queue for.
   const [pending] = await engine.guardStores(() => [callFunction(occasion, engine.stores)])
@@ -75,7 +70,7 @@ async function respond(
   }
   if (over.fault ?? base.fault) return finish(engine, call, 'failed')
   if (breaches.length) {
-    call.breaches = breaches.map(({ field, expected, actual }) => ({ field, expected, actual }))
+    call.breaches = breaches.map(withoutPath)
     engine.warnOnce(
       `The answer of ${named(agreement)} breaks its schema:\n  ${breaches.slice(0, 10).map(showDifference).join('\n  ')}`,
     )
@@ -120,7 +115,7 @@ async function serve(
   if (schema !== undefined && !offline) {
     const { validate, fromForm } = await withKits(() => kit('schema'))
     const breaches = validate(schema, hasFormBody(request) ? fromForm(schema, request.body) : request.body, 'body')
-    if (breaches.length) return refuse(engine, call, 422, unprocessable(breaches))
+    if (breaches.length) return refuse(engine, call, 422, refusalBody(breaches.map(withoutPath)))
   }
   const defaultHeaders = engine.options.defaultResponseHeaders
   return respond(engine, call, { agreement, request, bound, seed: engine.seed, hit, defaultHeaders }, over, incoming)

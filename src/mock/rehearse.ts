@@ -1,6 +1,7 @@
 /** Renders an agreement with no real request, to check it before any comes. */
-import { isFields, mapFields } from '../contract/json.ts'
+import { mapFields } from '../contract/json.ts'
 import type { AgreementModel } from '../contract/model.ts'
+import { isMatcher } from '../template/matchers/types.ts'
 import { stepsOf } from '../template/placeholder.ts'
 import type { Scope } from '../template/scope.ts'
 import { placeholdersIn } from '../template/walk.ts'
@@ -23,12 +24,11 @@ export function exampleScope(agreement: AgreementModel, over: Stack = { edits: [
     seed: () => agreement.id,
     dry: true,
   }
-  const bound = [...request.path.keys, ...placeholdersIn([request.body]).map(({ names }) => names[0] as string)]
-  const examples = { ...request.values }
-  for (const name of Object.keys(examples)) {
-    const isBound = bound.includes(name) || namesFromText(agreement).has(name)
-    if (!isBound || (isFields(examples[name]) && '$is' in examples[name])) delete examples[name]
-  }
+  const inBody = placeholdersIn(request.body).map(({ names }) => names[0] as string)
+  const bound = new Set([...namesFromText(agreement), ...inBody])
+  const examples = Object.fromEntries(
+    Object.entries(request.values ?? {}).filter(([name, value]) => bound.has(name) && !isMatcher(value)),
+  )
   scope.values = valuesOf(agreement, response, over, examples, scope)
   return scope
 }

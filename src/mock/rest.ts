@@ -1,6 +1,6 @@
 /** What the operations of a resource do to its store. */
 import { type Fields, isFields, listOf, mapFields, own } from '../contract/json.ts'
-import { type Collection, type Difference, type ResourceOperation, showDifference } from '../contract/model.ts'
+import { type Collection, type Difference, type ResourceOperation, refusalBody } from '../contract/model.ts'
 import type { MockRequest, ResponseFunction, ResponseTemplate } from '../contract/types.ts'
 import { differs, fromText } from '../template/difference.ts'
 import { ruleOf } from '../template/matchers/rules.ts'
@@ -13,7 +13,7 @@ import type { OwnContext } from './respond.ts'
 const PAGE_SIZE = 10
 
 function refusal(status: number, differences: Difference[]): ResponseTemplate {
-  return { status, body: { error: differences.map(showDifference).join('; '), differences } }
+  return { status, body: refusalBody(differences) }
 }
 
 const notFound = ({ name }: Collection, id: unknown): ResponseTemplate => ({

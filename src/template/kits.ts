@@ -13,6 +13,8 @@ export interface Breach extends Difference {
   path: FieldPath
 }
 
+export const withoutPath = ({ path: _, ...difference }: Breach): Difference => difference
+
 /** What limits the changes that a built-in scenario may make to a body. */
 export interface Constraints {
   template: unknown

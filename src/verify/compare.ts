@@ -9,7 +9,7 @@ import { exampleScope, namesFromText } from '../mock/rehearse.ts'
 import { BODILESS, bytesOf, FRAMING } from '../mock/reply.ts'
 import { isJsonType } from '../mock/request.ts'
 import { differs } from '../template/difference.ts'
-import { kit } from '../template/kits.ts'
+import { kit, withoutPath } from '../template/kits.ts'
 import { isMatcher } from '../template/matchers/types.ts'
 import { render } from '../template/render.ts'
 import { misfits, type ShapeOptions } from '../template/shape.ts'
@@ -164,9 +164,7 @@ export function compareAnswer(
       return [...found, { field: 'body', expected: 'JSON', actual: String(got) }]
   }
   const breaches = schema === undefined ? [] : kit('schema').validate(schema, actual.body, 'body')
-  const bySchema = breaches
-    .filter(({ expected }) => exact || SHAPE_BREACH.test(expected))
-    .map(({ path: _, ...difference }) => difference)
+  const bySchema = breaches.filter(({ expected }) => exact || SHAPE_BREACH.test(expected)).map(withoutPath)
   // A schema knows which fields are optional or nullable, and an example does not.
   const schemaDecides =
     schema !== undefined && !kit('schema').problem(schema) && (!exact || own(template, '$is') === 'like')
