@@ -6,8 +6,9 @@ export default defineConfig({
   fullyParallel: true,
   forbidOnly: !!process.env.CI,
   workers: 2,
-  timeout: 60_000,
-  expect: { timeout: 15_000 },
+  // These only end a hang. On two busy cores a page takes four times as long as on idle ones.
+  timeout: 180_000,
+  expect: { timeout: 60_000 },
   reporter: 'dot',
-  use: { actionTimeout: 15_000, launchOptions: { executablePath: findChromium() } },
+  use: { actionTimeout: 60_000, launchOptions: { executablePath: findChromium() } },
 })

@@ -4,7 +4,10 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     restoreMocks: true,
-    testTimeout: 30_000,
+    // These only end a hang.
+    testTimeout: 90_000,
+    hookTimeout: 90_000,
+    expect: { poll: { timeout: 30_000 } },
     // Tests import the built package by its public names, and Node loads it as it would for a user.
     server: { deps: { external: [/\/dist\//] } },
   },

@@ -169,7 +169,7 @@ function editRows(browser: Browser): Promise<Row[]> {
 }
 
 export async function browserRows(): Promise<Row[]> {
-  const browser = await chromium.launch({ executablePath: findChromium() })
+  const browser = await chromium.launch({ executablePath: findChromium({ whole: true }) })
   try {
     return [...(await fetchRows(browser)), ...(await reloadRows(browser)), ...(await editRows(browser))]
   } finally {

@@ -6,6 +6,8 @@ import { findChromium } from '../scripts/chromium.ts'
 export default defineConfig<EntenteFixtures>({
   testDir: 'specs',
   fullyParallel: true,
+  timeout: 120_000,
+  expect: { timeout: 30_000 },
   // Where the package is installed, its name is enough: ['entente/playwright/reporter'].
   reporter: [['dot'], [fileURLToPath(import.meta.resolve('entente/playwright/reporter'))]],
   use: { launchOptions: { executablePath: findChromium() } },

@@ -102,7 +102,6 @@ test('a test may end with requests in flight', async ({ app, page, mock }) => {
 withApp(
   'in a project of its own: misses fail, the journal is attached, and shards merge into one list of the unused',
   async () => {
-    withApp.setTimeout(120_000)
     const backend = await serve([get('/', '<p>Page</p>', { headers: { 'content-type': 'text/html' } })], { port: 0 })
     const agreement = (id, more) => ({
       id,
@@ -112,7 +111,7 @@ withApp(
     })
     const folder = makeFolder(
       {
-        'e2e/playwright.config.js': `module.exports = { fullyParallel: true, build: { external: ['**/dist/**'] }, use: ${JSON.stringify({ baseURL: backend.url, launchOptions: { executablePath: findChromium() }, entente: { seed: 5 } })} }`,
+        'e2e/playwright.config.js': `module.exports = { fullyParallel: true, timeout: 120000, build: { external: ['**/dist/**'] }, use: ${JSON.stringify({ baseURL: backend.url, launchOptions: { executablePath: findChromium() }, entente: { seed: 5 } })} }`,
         'e2e/contracts/all.json': [
           agreement('one', { scenarios: { used: {}, idle: {} } }),
           agreement('two'),

@@ -88,7 +88,7 @@ for (const [name, prepare] of Object.entries(sources)) {
       let output = ''
       for (const stream of [vite.stdout, vite.stderr]) stream.on('data', (chunk) => (output += chunk))
       try {
-        await expect.poll(() => output, { timeout: 60_000 }).toMatch(/http:\/\/127\S+/)
+        await expect.poll(() => output).toMatch(/http:\/\/127\S+/)
         await page.goto(/http:\/\/127\S+/.exec(output)[0])
         const [who] = await Promise.all([page.waitForResponse('**/who'), page.evaluate(() => void fetch('/who'))])
         expect([who.fromServiceWorker(), await who.json()]).toEqual([true, expect.stringContaining('@')])

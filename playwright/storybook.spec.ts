@@ -15,7 +15,6 @@ function serveBuilt(project) {
   const endings = []
   test.describe.configure({ mode: 'default' })
   test.beforeAll(async () => {
-    test.setTimeout(180_000)
     const folder = makeFolder(project.files, ['entente', 'storybook', 'vite', '@storybook/html-vite'])
     const args = [
       STORYBOOK,

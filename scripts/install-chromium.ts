@@ -4,7 +4,7 @@ import { findChromium } from './chromium.ts'
 
 const asRoot = process.getuid?.() === 0
 const ways = [
-  ...(asRoot ? ['apt-get update -qq && apt-get install -y -qq chromium'] : []),
+  ...(asRoot ? ['apt-get update -qq && apt-get install -y -qq chromium chromium-headless-shell'] : []),
   'npx playwright install chromium',
 ]
 

@@ -66,11 +66,10 @@ test('the plugin keeps the types fresh, and leaves a file that is not its own', 
     plugins: [entente({ types: true })],
   })
   onTestFinished(() => server.close())
-  const patience = { timeout: 10_000 }
-  await expect.poll(read, patience).toContain('before')
+  await expect.poll(read).toContain('before')
   folder.write(contract('afterwards'))
-  await expect.poll(read, patience).toContain('afterwards')
+  await expect.poll(read).toContain('afterwards')
   folder.write({ 'entente.d.ts': 'mine', ...contract('last') })
-  await expect.poll(() => errors.join(), patience).toContain('was not written by Entente')
+  await expect.poll(() => errors.join()).toContain('was not written by Entente')
   expect(read()).toBe('mine')
 })

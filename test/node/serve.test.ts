@@ -19,9 +19,9 @@ test('it binds 127.0.0.1, reloads on edits, and keeps the last good contracts', 
   const { url } = await served(path('contracts'))
   expect(url).toMatch(/^http:\/\/127\.0\.0\.1:/)
   write({ 'contracts/a.yaml': yaml(2) })
-  await expect.poll(async () => (await call(`${url}/a`)).body, { timeout: 10_000 }).toBe(2)
+  await expect.poll(async () => (await call(`${url}/a`)).body).toBe(2)
   write({ 'contracts/b.yaml': 'request: [' })
-  await expect.poll(() => String(error.mock.calls), { timeout: 10_000 }).toContain('b.yaml')
+  await expect.poll(() => String(error.mock.calls)).toContain('b.yaml')
   expect((await call(`${url}/a`)).body).toBe(2)
   expect(await call(`${url}/aa`)).toMatchObject({
     status: 404,
@@ -59,7 +59,7 @@ test("the command takes agreed's flags", async () => {
   onTestFinished(() => void child.kill())
   let output = ''
   child.stdout.on('data', (chunk) => (output += chunk))
-  await expect.poll(() => output, { timeout: 20_000 }).toContain('Serving 4 agreements')
+  await expect.poll(() => output).toContain('Serving 4 agreements')
   const [url] = /http:[\w/.:]+/.exec(output)
   const keyed = { headers: { 'x-key': 'k', origin: 'http://app.test' } }
 
