@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { defineConfig, type UserConfig } from 'tsdown'
+import { chunksFor } from './scripts/chunks.ts'
 import { licences } from './scripts/licences.ts'
 import { withoutCookieStore } from './scripts/without-cookie-store.ts'
 
@@ -51,13 +52,18 @@ export default defineConfig([
       client: 'src/browser/client.ts',
       hot: 'src/browser/hot.ts',
       builders: 'src/browser/builders.ts',
-      'kit-fake': 'src/template/kits/fake.ts',
-      'kit-regex': 'src/template/kits/regex.ts',
-      'kit-schema': 'src/template/kits/schema.ts',
-      'kit-resource': 'src/mock/kits/resource.ts',
+      'kit-fake': 'src/kits/fake.ts',
+      'kit-regex': 'src/kits/regex.ts',
+      'kit-schema': 'src/kits/schema.ts',
+      'kit-full': 'src/kits/full.ts',
     },
     define: { 'process.env.NODE_ENV': '"production"' },
     minify: true,
+    inputOptions: { preserveEntrySignatures: 'allow-extension' },
+    outputOptions: {
+      comments: { annotation: false },
+      codeSplitting: chunksFor({ start: 'src/browser/client.ts', full: 'src/kits/full.ts' }),
+    },
     plugins: [withoutCookieStore(), licences()],
   },
   {

@@ -1,8 +1,9 @@
 /** Chooses how requests reach the mock, and changes it when the worker is lost. */
-import { messageOf } from '../contract/fault.ts'
+import { messageOf } from '../contract/thrown.ts'
 import type { Gate } from './gate.ts'
 import { APP_HAS_WORKER, registerWorker } from './register-worker.ts'
 import type { Responder } from './responder.ts'
+import { interceptInWorker } from './worker-transport.ts'
 
 const PATIENCE_MS = 8000
 
@@ -25,14 +26,11 @@ export async function connect(gate: Gate, responder: Responder, transport: 'work
   if (!workerUrl) return moveToPage('only the Vite plugin serves one')
 
   const starting = (async () => {
-    const [worker, { interceptInWorker }] = await Promise.all([
-      registerWorker(gate, workerUrl),
-      import('./worker-transport.ts'),
-    ])
+    const [worker, msw] = await Promise.all([registerWorker(gate, workerUrl), import('./msw.ts')])
     const checkControl = (): unknown =>
       navigator.serviceWorker.controller === worker || moveToPage('another worker has taken over')
     navigator.serviceWorker.addEventListener('controllerchange', checkControl)
-    await interceptInWorker(gate, worker, responder, () => !inPage)
+    await interceptInWorker(msw, gate, worker, responder, () => !inPage)
   })()
   const timeUp = new Promise((_, reject) => setTimeout(reject, PATIENCE_MS, 'the worker did not start in time'))
   const started = Promise.race([starting, timeUp]).catch((error) => moveToPage(messageOf(error)))

@@ -1,6 +1,6 @@
 /** A browser ignores the Set-Cookie of an answer that no server sent, so the mock's cookies are kept here. */
 import { isFields, listOf } from '../contract/json.ts'
-import { readSetCookie, type SetCookie } from '../mock/set-cookie.ts'
+import type { SetCookie } from '../mock/set-cookie.ts'
 
 interface Cookie extends SetCookie {
   /** The app can read and change it, so `document.cookie` has the last word on its value. */
@@ -61,8 +61,8 @@ export class CookieJar {
     return [...pairs, here && origin !== 'null' && document.cookie].filter(Boolean).join('; ')
   }
 
-  set(header: string, url: URL): void {
-    const cookie: Cookie = { ...readSetCookie(header, url), visible: false }
+  set(given: SetCookie, url: URL): void {
+    const cookie: Cookie = { ...given, visible: false }
     const { name, httpOnly } = cookie
     if (!name || !onHost(cookie, url.hostname)) return
     const reachesPage = onHost(cookie, location.hostname) && onPath(cookie, location.pathname) && origin !== 'null'

@@ -1,8 +1,8 @@
 import { Engine } from '../mock/engine.ts'
-import { downloadKit } from '../mock/kits.ts'
 import type { MockOptions } from '../mock/types.ts'
 import { connect } from './connect.ts'
 import { CookieJar } from './cookies.ts'
+import { deferEarlyCalls } from './early-calls.ts'
 import { GATE, installGate, STAND_DOWN } from './gate.ts'
 import type { Setting, StartOptions } from './options.ts'
 import { PAGE, type Page, pageOf } from './page.ts'
@@ -27,9 +27,10 @@ function isStorybooksOwn(url: string, site: string): boolean {
 }
 
 function createPage(contracts: unknown, { scenarios, ...options }: MockOptions, setting: Setting, site: string): Page {
-  const engine = new Engine(contracts, options)
+  const engine = new Engine(contracts, options, setting.checked)
   // A name that the contracts lack, say while one of them is broken, must not stop the page.
   engine.options.scenarios = scenarios
+  deferEarlyCalls(engine)
   const session = setting.isolated ? undefined : new Session(engine, `entente:${site}:choices`)
   const stores = setting.isolated ? undefined : new SavedStores(engine, `entente:${site}:stores`)
   const jar = new CookieJar(setting.isolated ? undefined : `entente:${site}:cookies`)
@@ -47,11 +48,11 @@ function createPage(contracts: unknown, { scenarios, ...options }: MockOptions, 
     session,
     responder: async (request, signal) =>
       setting.isolated && isStorybooksOwn(request.url, site) ? {} : respond(request, signal),
-    ready: STAND_DOWN in window ? Promise.resolve() : Promise.resolve(session?.restore()).then(() => stores?.flush()),
+    ready: STAND_DOWN in window ? Promise.resolve() : Promise.resolve(session?.restore()).then(() => stores?.open()),
     saved: () => Promise.all([session?.saving, stores?.flush()]),
-    replace(next) {
+    replace(next, checked) {
       const hadNone = !engine.catalogue.all.length
-      const dropped = engine.replace(next)
+      const dropped = engine.replace(next, checked)
       if (hadNone) void session?.restore()
       else session?.settle(dropped)
     },
@@ -77,12 +78,11 @@ export function launch(
       for (const result of results)
         if (result.status === 'rejected') console.error('[entente] The start failed:', result.reason)
       gate.open()
-      // So that `mock.add(resource(…))` can be followed by `mock.store(…)` at once.
-      const extras = [downloadKit('resource')]
-      if (panel && !shared && !setting.isolated)
-        extras.push(import('./panel-host.ts').then(({ showPanel }) => showPanel(page)))
-      // Leaving the page ends these downloads, and that is no error of the app's.
-      Promise.all(extras).catch((error) => console.debug('[entente]', error))
+      if (!panel || shared || setting.isolated) return
+      // Leaving the page ends this download, and that is no error of the app's.
+      import('./panel-host.ts')
+        .then(({ showPanel }) => showPanel(page))
+        .catch((error) => console.debug('[entente]', error))
     })
     return page
   } catch (error) {

@@ -11,6 +11,8 @@ export interface StartOptions extends MockOptions {
 export interface Setting {
   /** The dev server's base, when there is one. */
   dev?: string
+  /** The loader has checked the contracts. */
+  checked?: boolean
   /** A story: it saves nothing, and shares nothing with the frames around it. */
   isolated?: boolean
 }

@@ -14,8 +14,8 @@ export interface Page {
   ready: Promise<unknown>
   /** Settles when choices and records are saved. */
   saved(): Promise<unknown>
-  /** Other contracts in place of the files'. */
-  replace(contracts: unknown): void
+  /** Other contracts in place of the files'. `checked` says that the loader has checked them. */
+  replace(contracts: unknown, checked?: boolean): void
 }
 
 export const PAGE: unique symbol = Symbol.for('entente.page')

@@ -1,7 +1,9 @@
 /** Gives the panel what it needs of the page. */
 import { CORNERS, type DevActions, type Host, type Refusal, TABS, type View } from '../../devtools-panel/host.ts'
 import { Panel } from '../../devtools-panel/panel.ts'
-import { ContractError, messageOf } from '../contract/fault.ts'
+import { ContractError } from '../contract/fault.ts'
+import { messageOf } from '../contract/thrown.ts'
+import '../kits/full.ts'
 import { writeLink } from './link.ts'
 import type { Page } from './page.ts'
 import { changeSaved, current, readSaved, VERSION } from './saved.ts'

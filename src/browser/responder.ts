@@ -1,3 +1,4 @@
+import { downloadKit } from '../kits/download.ts'
 import { isAsset, isTooling } from '../mock/assets.ts'
 import type { Engine } from '../mock/engine.ts'
 import { type Answer, fromRequest } from '../mock/exchange.ts'
@@ -21,7 +22,8 @@ export function createResponder(engine: Engine, jar: CookieJar): Responder {
     if (cookie) incoming.headers.cookie = cookie
     const answer = await engine.answer({ ...incoming, signal, asset: isAsset(request.url, incoming.headers.accept) })
     const { call, reply } = answer
-    for (const [name, value] of reply?.headers ?? []) if (name === 'set-cookie' && credentialed) jar.set(value, url)
+    for (const [name, value] of reply?.headers ?? [])
+      if (name === 'set-cookie' && credentialed) jar.set((await downloadKit('full')).readSetCookie(value, url), url)
     if (call?.miss) engine.warnOnce(call.miss.message)
     // Under `live` a miss's real answer is kept too, so that the panel can save it as an agreement.
     const watched = call?.miss ? !reply && engine.choices.scenarios.includes('live') : call?.outcome === 'live'

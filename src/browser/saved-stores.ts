@@ -3,6 +3,8 @@
  * played onto whatever is saved by then, so two tabs never overwrite each other.
  */
 import { type Fields, isFields, listOf, own, put } from '../contract/json.ts'
+import { downloadKit } from '../kits/download.ts'
+import { hasKit, onKit } from '../kits/registry.ts'
 import type { Engine } from '../mock/engine.ts'
 import type { Contents, StoreChange } from '../mock/stores.ts'
 import { changeSaved, isStorageBroken, readSaved } from './saved.ts'
@@ -37,6 +39,11 @@ export class SavedStores {
       })
   }
 
+  /** Takes in what is saved. A page that starts without the stores' kit has no store to wait for. */
+  open(): Promise<void> | undefined {
+    return hasKit('full') ? this.flush() : void onKit('full', () => this.flush())
+  }
+
   /** Saves this tab's changes, and takes in those of other tabs. */
   flush(): Promise<void> {
     this.#scheduled = true
@@ -56,6 +63,7 @@ export class SavedStores {
   }
 
   async #sync(): Promise<void> {
+    await downloadKit('full')
     if (!this.#changes.length) {
       const saved = await readSaved(this.#key)
       if (!isStorageBroken() && !this.#changes.length) this.#takeIn(saved)

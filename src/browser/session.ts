@@ -1,6 +1,7 @@
 /** Keeps a page's choices: in IndexedDB for all tabs, or, once a link has set them, for this tab alone. */
-import { messageOf } from '../contract/fault.ts'
+
 import { listOf } from '../contract/json.ts'
+import { messageOf } from '../contract/thrown.ts'
 import type { Engine } from '../mock/engine.ts'
 import type { Undo } from '../mock/types.ts'
 import { readLink, writeLink } from './link.ts'
@@ -87,6 +88,7 @@ export class Session {
     this.#tabOnly = !!(link ?? tab)
     const { edits, ...state } = this.#tabOnly ? { ...tab, ...link } : choicesIn(await readSaved(this.#key))
     const scenarios = state.scenarios ?? listOf(engine.options.scenarios)
+    if (Object.keys(edits ?? {}).length) engine.waitFor(['full'])
     await engine.pending
     // What the app's own code has chosen in the meantime is newer.
     this.settle(this.#touched ? [] : engine.restore({ ...state, scenarios }), edits)

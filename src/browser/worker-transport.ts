@@ -1,4 +1,3 @@
-import { createDefaultNetworkOptions } from 'msw/browser'
 import type { HttpNetworkFrame } from 'msw/experimental'
 import { toResponse } from '../mock/exchange.ts'
 import type { Gate } from './gate.ts'
@@ -33,6 +32,7 @@ function trackAborts(gate: Gate): InFlight {
  * `setupWorker` would also replace WebSocket, and keep cookies where `reset` cannot clear them.
  */
 export async function interceptInWorker(
+  { createDefaultNetworkOptions }: typeof import('./msw.ts'),
   gate: Gate,
   worker: ServiceWorker,
   responder: Responder,

@@ -1,7 +1,8 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module'
-import { ContractError, messageOf } from '../contract/fault.ts'
+import { ContractError } from '../contract/fault.ts'
 import { suggest } from '../contract/suggest.ts'
+import { messageOf } from '../contract/thrown.ts'
 import { type Command, helpOf, readArguments, table, WrongCall } from './command.ts'
 import { faultText } from './output.ts'
 

@@ -1,24 +1,12 @@
 import { checkTemplate } from '../template/check.ts'
 import { isMatcher } from '../template/matchers/types.ts'
-import { below, messageOf, type Report } from './fault.ts'
-import { type Fields, isFields, isRegExp, listOf, lowerKeys, show } from './json.ts'
-import {
-  FIELDS,
-  HEADERS,
-  isText,
-  milliseconds,
-  NAMES,
-  obeying,
-  type Rules,
-  readLayer,
-  readScenarios,
-  SCHEMA,
-  TEXT,
-} from './layer.ts'
-import type { AgreementModel, RequestModel, Surroundings } from './model.ts'
-import { readPath, splitOrigin } from './path.ts'
-import { parseQuery } from './query.ts'
-import type { Quota, ResponseFunction } from './types.ts'
+import { buildAgreement } from './build.ts'
+import { below, type Report } from './fault.ts'
+import { type Fields, isFields, isRegExp, isText, listOf, show } from './json.ts'
+import { checkLayer, checkScenarios, FIELDS, HEADERS, NAMES, obeying, type Rules, SCHEMA, TEXT } from './layer.ts'
+import type { AgreementModel, Surroundings } from './model.ts'
+import { milliseconds } from './scalars.ts'
+import { messageOf } from './thrown.ts'
 
 const isFunction = (value: unknown): boolean => typeof value === 'function'
 
@@ -57,63 +45,31 @@ export const AGREEMENT_RULES: Rules = {
   ],
 }
 
-export function hostOf(written: unknown): string | undefined {
-  return isText(written) ? (splitOrigin(written).host ?? written.trim().toLowerCase()) : undefined
-}
-
-function readRequest(written: Fields, around: Surroundings, report: Report): RequestModel | undefined {
+/** What is sound of a request. Without a path, that is nothing. */
+function checkRequest(written: Fields, report: Report): Fields | undefined {
   const kept = obeying(written, REQUEST_RULES, report)
   for (const key of ['headers', 'query', 'cookies', 'body', 'values']) checkTemplate(written[key], below(report, key))
   if (written.path == null || written.path === '') {
     report([], 'The request has no "path".', 'Add one, such as path: /api/orders/:id')
   }
-  if (kept.path === undefined || kept.path === '') return undefined
-  try {
-    const { pattern, host, query } = readPath(kept.path, around.prefix)
-    const methods = listOf(kept.method).map((name) => String(name).trim().toUpperCase())
-    return {
-      ...(kept as Pick<RequestModel, 'values' | 'schema' | 'when'>),
-      methods: methods.length ? [...new Set(methods)] : ['GET'],
-      host: hostOf(kept.host) ?? host ?? around.host,
-      path: pattern,
-      headers: lowerKeys(kept.headers as Fields),
-      query: { ...parseQuery(query), ...(isText(kept.query) ? parseQuery(kept.query) : (kept.query as Fields)) },
-      cookies: (kept.cookies as Fields) ?? {},
-      body: written.body || undefined,
-    }
-  } catch (error) {
-    const remedy = 'Write a parameter as :name, and put a backslash before a literal : ( ) { } * + or ?.'
-    report(['path'], `The path ${show(kept.path)} cannot be parsed: ${messageOf(error)}.`, remedy)
-    return undefined
-  }
+  return kept.path === undefined || kept.path === '' ? undefined : { ...kept, body: written.body }
 }
 
 export function readAgreement(written: Fields, around: Surroundings, report: Report): AgreementModel | undefined {
   const kept = obeying(written, AGREEMENT_RULES, report)
   if (written.request == null) report([], 'The agreement has no "request".', 'Add request: { path: /api/… }')
   if (written.response === undefined) report([], 'The agreement has no "response".', 'Add response: { body: … }')
-  const request = kept.request && readRequest(kept.request as Fields, around, below(report, 'request'))
-  const respond = isFunction(kept.response) ? (kept.response as ResponseFunction) : undefined
-  const response = respond ? {} : readLayer(kept.response ?? {}, below(report, 'response'))
-  const scenarios = readScenarios(kept.scenarios, report)
-  const sequence = listOf(kept.sequence).map((step, at) => readLayer(step ?? {}, below(report, 'sequence', at)))
-  if (!request) return undefined
-  const { methods, path } = request as RequestModel
-  const quota = kept.quota as Quota | undefined
-  return {
-    id: String(kept.id ?? `${methods.join('|')} ${path.text}`),
-    named: kept.id !== undefined,
-    title: kept.title?.toString(),
-    description: kept.description?.toString(),
-    tags: [...new Set([...around.tags, ...listOf(kept.tags).map(String)])],
-    source: around.source,
-    request: request as RequestModel,
-    response,
-    respond,
-    scenarios,
-    sequence,
-    cycle: kept.repeat === 'cycle',
-    quota: quota && { limit: Number(quota.limit), ms: milliseconds(quota.per), by: quota.by?.toLowerCase() },
-    at: around.at,
+  const request = kept.request ? checkRequest(kept.request as Fields, below(report, 'request')) : undefined
+  const response = isFunction(kept.response)
+    ? kept.response
+    : checkLayer(kept.response ?? {}, below(report, 'response'))
+  const scenarios = checkScenarios(kept.scenarios, report)
+  const sequence = listOf(kept.sequence).map((step, at) => checkLayer(step ?? {}, below(report, 'sequence', at)))
+  try {
+    return request && buildAgreement({ ...kept, request, response, scenarios, sequence }, around)
+  } catch (error) {
+    const remedy = 'Write a parameter as :name, and put a backslash before a literal : ( ) { } * + or ?.'
+    report(['request', 'path'], `The path ${show(request?.path)} cannot be parsed: ${messageOf(error)}.`, remedy)
+    return undefined
   }
 }

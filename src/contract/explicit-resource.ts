@@ -3,7 +3,7 @@ import { readAgreement } from './agreement.ts'
 import { below, type Report } from './fault.ts'
 import { type Fields, isFields, listOf, lowerKeys, mapFields, own, show } from './json.ts'
 import type { AgreementModel, Surroundings } from './model.ts'
-import { escapePath } from './path.ts'
+import { escapePath } from './path-syntax.ts'
 import { escapeRegex } from './regex.ts'
 
 export const VERBS: string[] = ['get', 'post', 'put', 'patch', 'delete', 'head']

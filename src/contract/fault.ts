@@ -1,4 +1,5 @@
-import type { FieldPath } from './json.ts'
+import { type FieldPath, showPath } from './json.ts'
+import type { Source } from './types.ts'
 
 /** Something wrong in a contract: where, what, and what to do. */
 export interface Fault {
@@ -34,6 +35,12 @@ export class ContractError extends Error {
   }
 }
 
-export function messageOf(thrown: unknown): string {
-  return String((thrown as Error | undefined)?.message ?? thrown)
+/** Throws one error with all that `run` reported. */
+export function refusing<Result>(run: (reportAt: (label: string, source?: Source) => Report) => Result): Result {
+  const faults: Fault[] = []
+  const result = run((label, source) => (at: FieldPath, message, remedy) => {
+    faults.push({ severity: 'error', ...source, message: `${showPath([label, ...at])}: ${message}`, remedy })
+  })
+  if (faults.length) throw new ContractError(faults)
+  return result
 }

@@ -1,13 +1,15 @@
 import { checkTemplate } from '../template/check.ts'
 import { isMatcher } from '../template/matchers/types.ts'
 import { readAgreement } from './agreement.ts'
+import { buildScenarios } from './build.ts'
 import { explicitAnswers, isExplicit } from './explicit-resource.ts'
 import { below, type Report } from './fault.ts'
-import { copy, type Fields, isFields, listOf, mapFields, own, show } from './json.ts'
-import { FIELDS, isText, obeying, type Rules, readScenarios } from './layer.ts'
+import { copy, type Fields, isFields, isText, listOf, mapFields, own, show } from './json.ts'
+import { checkScenarios, FIELDS, obeying, type Rules } from './layer.ts'
 import { limits } from './limits.ts'
 import type { AgreementModel, Collection, ResourceOperation, Surroundings } from './model.ts'
-import { escapePath, joinPaths } from './path.ts'
+import { joinPaths } from './path.ts'
+import { escapePath } from './path-syntax.ts'
 import { suggest } from './suggest.ts'
 
 const FIELD_TYPES: Fields = {
@@ -148,7 +150,7 @@ function readTree(written: unknown, around: Surroundings, report: Report, parent
 
 export function readResource(entry: Fields, around: Surroundings, report: Report): AgreementModel[] {
   const { scenarios: written } = obeying(entry, { scenarios: FIELDS }, report)
-  const scenarios = readScenarios(written, report)
+  const scenarios = buildScenarios(checkScenarios(written, report))
   const description = entry.description?.toString()
   const trees = listOf(entry.resource ?? {}).flatMap((tree) => readTree(tree, around, below(report, 'resource')))
   return trees.map((agreement) => ({ ...agreement, description, scenarios, generated: true }))

@@ -1,7 +1,7 @@
 /** Sends what a command made to where `--out` says. */
 import { existsSync, realpathSync, statSync } from 'node:fs'
 import { WrongCall } from '../cli/command.ts'
-import { messageOf } from '../contract/fault.ts'
+import { messageOf } from '../contract/thrown.ts'
 import type { Loaded } from '../load/loader.ts'
 import { writeGenerated } from './generated-file.ts'
 

@@ -1,7 +1,7 @@
 /** Tells the format of each input file, and hands it to its converter. */
 import { parse } from 'node:path'
+import { kindOf } from '../contract/entries.ts'
 import { type Fields, isFields, listOf, own } from '../contract/json.ts'
-import { kindOf } from '../contract/normalise.ts'
 import { Document, type Origin, Refusal } from '../load/origins.ts'
 import { readDocument } from '../load/text.ts'
 import { Conversion } from './conversion.ts'

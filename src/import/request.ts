@@ -1,5 +1,5 @@
 import { type Fields, put } from '../contract/json.ts'
-import { escapePath } from '../contract/path.ts'
+import { escapePath } from '../contract/path-syntax.ts'
 import { filled, holdsReserved } from './literal.ts'
 import { Names, variableName } from './names.ts'
 

@@ -1,7 +1,7 @@
 /** Puts the files of an import on disk: all of them, or none. */
 import { existsSync, lstatSync, mkdirSync, mkdtempSync, renameSync, rmSync, type Stats, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { messageOf } from '../contract/fault.ts'
+import { messageOf } from '../contract/thrown.ts'
 import { shownPath } from '../load/origins.ts'
 import type { Conversion } from './conversion.ts'
 

@@ -1,7 +1,9 @@
 /** Runs the format's checks on loaded entries, and turns each finding's path into a place in a file. */
+
+import { identify } from '../contract/entries.ts'
 import type { Fault, Report } from '../contract/fault.ts'
 import { type AgreementModel, showPlace } from '../contract/model.ts'
-import { identify, normalise } from '../contract/normalise.ts'
+import { normalise } from '../contract/normalise.ts'
 import { checkOverlays } from '../mock/honesty.ts'
 import { lintAnswers } from '../mock/lint/answers.ts'
 import { lintKeys } from '../mock/lint/keys.ts'

@@ -1,7 +1,7 @@
 /** Prepares a JS or TS file to run. No step adds or removes a line, so a stack trace points into the file. */
 import { type ESTree, parseSync } from 'rolldown/utils'
 import { transform } from 'sucrase'
-import { messageOf } from '../contract/fault.ts'
+import { messageOf } from '../contract/thrown.ts'
 import { type Document, Refusal, type Spot } from './origins.ts'
 
 type Node = ESTree.Node

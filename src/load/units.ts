@@ -1,7 +1,8 @@
 /** Reads one file or folder into entries that name no other file. */
+
+import { kindOf } from '../contract/entries.ts'
 import { isFields, own } from '../contract/json.ts'
 import { limits } from '../contract/limits.ts'
-import { kindOf } from '../contract/normalise.ts'
 import { isDataFile } from './data.ts'
 import { isScriptFile } from './disk.ts'
 import { Inliner } from './inline.ts'

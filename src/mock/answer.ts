@@ -1,19 +1,19 @@
 /** The way of one request through the engine. */
-import { messageOf } from '../contract/fault.ts'
+
 import { copy } from '../contract/json.ts'
 import { type AgreementModel, refusalBody, showDifference, showPlace } from '../contract/model.ts'
-import { KitMissing, kit, withoutPath } from '../template/kits.ts'
+import { messageOf } from '../contract/thrown.ts'
+import { downloadKit, withKits } from '../kits/download.ts'
+import { kit, withoutPath } from '../kits/registry.ts'
 import { render } from '../template/render.ts'
 import type { Base } from './body.ts'
 import type { Engine } from './engine.ts'
 import { type Answer, type Incoming, jsonReply, type Reply, TOO_LARGE } from './exchange.ts'
-import { downloadKit, withKits } from './kits.ts'
 import type { Attempt } from './match.ts'
 import { fails, type Stack, stack } from './overlay.ts'
 import { type Occasion, renderReply } from './reply.ts'
 import { hasFormBody, type ParsedRequest, parseHead, readBody } from './request.ts'
-import { callFunction, fromResponse, readResult } from './respond.ts'
-import { ContractThrew, explain } from './router.ts'
+import { ContractThrew } from './router.ts'
 import type { Call } from './types.ts'
 
 const named = ({ id, source }: AgreementModel): string => `"${id}"${showPlace(source)}`
@@ -38,17 +38,6 @@ function crash(engine: Engine, call: Call, agreement: AgreementModel, thrown: un
   return refuse(engine, call, 500, { error, agreement: agreement.id })
 }
 
-async function resultOf(engine: Engine, occasion: Occasion): Promise<Base> {
-  // The box keeps an async function's wait out of the guard, which other requests queue for.
-  const [pending] = await engine.guardStores(() => [callFunction(occasion, engine.stores)])
-  const result = await pending
-  const fields =
-    typeof (result as Response | undefined)?.arrayBuffer === 'function'
-      ? await fromResponse(result as Response)
-      : result
-  return withKits(() => readResult(fields, occasion))
-}
-
 async function respond(
   engine: Engine,
   call: Call,
@@ -58,7 +47,11 @@ async function respond(
 ): Promise<Answer> {
   const { agreement } = occasion
   const undone = fails(over)
-  const base: Base = !agreement.respond ? agreement.response : undone ? {} : await resultOf(engine, occasion)
+  const base: Base = !agreement.respond
+    ? agreement.response
+    : undone
+      ? {}
+      : await (await downloadKit('full')).resultOf(engine, occasion)
   if (base.live && over.live !== false && agreement.respond) return finish(engine, call, 'live')
   const { reply, value, breaches, scope } = await withKits(() => renderReply(occasion, base, over))
 
@@ -77,7 +70,7 @@ async function respond(
   }
 
   for (const schema of [agreement.request.schema, base.schema]) {
-    const problem = schema === undefined ? undefined : (await withKits(() => kit('schema'))).problem(schema)
+    const problem = schema === undefined ? undefined : (await downloadKit('schema')).problem(schema)
     if (problem) engine.warnOnce(`A schema of ${named(agreement)} is not checked: ${problem}`)
   }
 
@@ -113,7 +106,7 @@ async function serve(
   if (retryAfter)
     return refuse(engine, call, 429, { error: 'Too Many Requests' }, [['retry-after', String(retryAfter)]])
   if (schema !== undefined && !offline) {
-    const { validate, fromForm } = await withKits(() => kit('schema'))
+    const { validate, fromForm } = await downloadKit('schema')
     const breaches = validate(schema, hasFormBody(request) ? fromForm(schema, request.body) : request.body, 'body')
     if (breaches.length) return refuse(engine, call, 422, refusalBody(breaches.map(withoutPath)))
   }
@@ -134,41 +127,41 @@ function candidate({ agreement: { id, request, response } }: Attempt): object {
   return { id, request: { method: methods.join(), path: path.text, ...rest }, response }
 }
 
-export async function answer(engine: Engine, incoming: Incoming): Promise<Answer> {
-  const parsed = parseHead(incoming)
+/** It changes nothing until it has all the kits that it needs to decide, so it can be run again. */
+function route(engine: Engine, parsed: ParsedRequest, incoming: Incoming): Answer | Promise<Answer> {
   const { body } = incoming
-  if (body?.length) await readBody(parsed, body)
-  if (engine.pending) await engine.pending
   const open = (fields?: Partial<Call>): Call =>
     engine.journal.open({ outcome: 'pending', request: parsed.request, values: {}, ...fields }, body?.length ?? 0)
-
-  for (;;) {
-    try {
-      const found = winners(engine, parsed)
-      const [winner] = found
-      if (found.length > 1)
-        return refuse(engine, open(), 500, { message: 'Ambiguous Request', candidates: found.map(candidate) })
-      if (winner) {
-        const request = { ...parsed.request, params: winner.params }
-        const call = open({ agreement: winner.agreement.id, request, values: winner.bound })
-        return serve(engine, call, winner, request, incoming).catch((error) =>
-          crash(engine, call, winner.agreement, error),
-        )
-      }
-      if (incoming.asset) return {}
-      if (engine.catalogue.excluded.match(parsed).length) return finish(engine, open(), 'live')
-      const miss = explain(engine.catalogue.routers, parsed)
-      const call = open({ miss })
-      const oversized = body === TOO_LARGE && miss.differences[0]?.field === 'body'
-      if (!oversized && engine.options.unmatched !== 'reject') return finish(engine, call, 'miss')
-      return refuse(engine, call, oversized ? 413 : 404, missBody(call))
-    } catch (error) {
-      if (!(error instanceof ContractThrew)) throw error
-      if (!(error.cause instanceof KitMissing))
-        return crash(engine, open({ agreement: error.agreement.id }), error.agreement, error)
-      await downloadKit(error.cause.kit)
+  try {
+    const found = winners(engine, parsed)
+    const [winner] = found
+    if (found.length > 1)
+      return refuse(engine, open(), 500, { message: 'Ambiguous Request', candidates: found.map(candidate) })
+    if (winner) {
+      const request = { ...parsed.request, params: winner.params }
+      const call = open({ agreement: winner.agreement.id, request, values: winner.bound })
+      return serve(engine, call, winner, request, incoming).catch((error) =>
+        crash(engine, call, winner.agreement, error),
+      )
     }
+    if (incoming.asset) return {}
+    if (engine.catalogue.excluded.match(parsed).length) return finish(engine, open(), 'live')
+    const miss = kit('full').explain(engine.catalogue.routers, parsed)
+    const call = open({ miss })
+    const oversized = body === TOO_LARGE && miss.differences[0]?.field === 'body'
+    if (!oversized && engine.options.unmatched !== 'reject') return finish(engine, call, 'miss')
+    return refuse(engine, call, oversized ? 413 : 404, missBody(call))
+  } catch (error) {
+    if (!(error instanceof ContractThrew)) throw error
+    return crash(engine, open({ agreement: error.agreement.id }), error.agreement, error)
   }
+}
+
+export async function answer(engine: Engine, incoming: Incoming): Promise<Answer> {
+  const parsed = incoming.headers.cookie ? await withKits(() => parseHead(incoming)) : parseHead(incoming)
+  if (incoming.body?.length) await readBody(parsed, incoming.body)
+  if (engine.pending) await engine.pending
+  return withKits(() => route(engine, parsed, incoming))
 }
 
 export function missBody({ miss }: Call): object {

@@ -1,7 +1,7 @@
 import type { Fields } from '../contract/json.ts'
 import type { AgreementModel, Layer } from '../contract/model.ts'
 import type { Schema } from '../contract/types.ts'
-import { kit } from '../template/kits.ts'
+import { kit } from '../kits/registry.ts'
 import { isMatcher } from '../template/matchers/types.ts'
 import { seeded } from '../template/random.ts'
 import { render } from '../template/render.ts'

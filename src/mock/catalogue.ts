@@ -1,26 +1,14 @@
 /** The agreements that a mock has now: those of its files, and those that were added. */
-import { ContractError, type Fault, type Report } from '../contract/fault.ts'
-import { type FieldPath, listOf, own, showPath } from '../contract/json.ts'
-import { type AgreementModel, type Collection, showPlace } from '../contract/model.ts'
-import { entriesOf, identify, normalise } from '../contract/normalise.ts'
+import { buildEntry } from '../contract/build.ts'
+import { identify } from '../contract/entries.ts'
+import { append } from '../contract/groups.ts'
+import { type Fields, listOf } from '../contract/json.ts'
+import type { AgreementModel, Collection } from '../contract/model.ts'
 import { suggest } from '../contract/suggest.ts'
-import type { Source } from '../contract/types.ts'
-import { checkOverlays } from './honesty.ts'
-import { hostFits } from './match.ts'
+import { kit } from '../kits/registry.ts'
 import { BUILT_INS } from './overlay.ts'
-import { createRouter, type Router } from './router.ts'
-import { append } from './sieve.ts'
+import { Router } from './router.ts'
 import type { AgreementInfo, MockOptions, ScenarioInfo } from './types.ts'
-
-/** Throws one error with all that `run` reported. */
-export function refusing<Result>(run: (reportAt: (label: string, source?: Source) => Report) => Result): Result {
-  const faults: Fault[] = []
-  const result = run((label, source) => (at: FieldPath, message, remedy) => {
-    faults.push({ severity: 'error', ...source, message: `${showPath([label, ...at])}: ${message}`, remedy })
-  })
-  if (faults.length) throw new ContractError(faults)
-  return result
-}
 
 function inform(agreement: AgreementModel): AgreementInfo {
   const { id, title, description, tags, source, request, response } = agreement
@@ -49,14 +37,13 @@ interface Tier {
 export class Catalogue {
   readonly #options: MockOptions
   /** Loaded entries keep their identity while their file is unchanged, so an edit compiles only its own. */
-  #compiled = new WeakMap<object, AgreementModel[]>()
+  readonly #built = new WeakMap<object, AgreementModel[]>()
   #files: Tier
   #added: Tier[] = []
   #views: {
     all?: AgreementModel[]
     byId?: Map<string, AgreementModel>
     routers?: Router[]
-    hosts?: string[]
     infos?: AgreementInfo[]
     scenarios?: Map<string, ScenarioInfo>
   } = {}
@@ -66,36 +53,21 @@ export class Catalogue {
     this.#files = this.#tier([])
   }
 
-  #read(contracts: unknown): AgreementModel[] {
-    const read = new Map<object, AgreementModel[]>()
-    const agreements = refusing((reportAt) => {
-      const all = entriesOf(contracts).flatMap((entry, index) => {
-        const source = own(entry, '$source') as Source | undefined
-        const known = source && this.#compiled.get(entry as object)
-        if (known) return known
-        const report = reportAt(`contracts[${index}]`, source)
-        const made = normalise(entry, report)
-        for (const agreement of made) checkOverlays(agreement, report)
-        if (source) read.set(entry as object, made)
-        return made
-      })
-      return identify(all, ({ id, source }, first) =>
-        reportAt('id', source)(
-          [],
-          `"${id}" is taken${showPlace(first.source)}.`,
-          'Give each agreement an id of its own.',
-        ),
-      )
-    })
-    for (const [entry, made] of read) this.#compiled.set(entry, made)
-    return agreements
+  #read(contracts: unknown, checked?: boolean): AgreementModel[] {
+    if (!checked) return kit('full').admitContracts(contracts, this.#built)
+    const build = (entry: Fields): AgreementModel[] => {
+      const agreements = this.#built.get(entry) ?? buildEntry(entry)
+      this.#built.set(entry, agreements)
+      return agreements
+    }
+    return identify((contracts as Fields[]).flatMap(build))
   }
 
   #tier(agreements: AgreementModel[], tags: readonly string[] = []): Tier {
     const chosen = (agreement: AgreementModel): boolean =>
       !tags.length || agreement.tags.some((tag) => tags.includes(tag))
     const route = (test: (agreement: AgreementModel) => unknown): Router =>
-      createRouter(agreements.filter(test), this.#options)
+      new Router(agreements.filter(test), this.#options)
     return {
       agreements,
       routers: [route((one) => chosen(one) && !one.generated), route((one) => chosen(one) && one.generated)],
@@ -103,8 +75,9 @@ export class Catalogue {
     }
   }
 
-  replace(contracts: unknown): void {
-    this.#files = this.#tier(this.#read(contracts), listOf(this.#options.tags))
+  /** `checked` says that they are the entries of a load that had no errors. */
+  replace(contracts: unknown, checked?: boolean): void {
+    this.#files = this.#tier(this.#read(contracts, checked), listOf(this.#options.tags))
     this.#views = {}
   }
 
@@ -169,14 +142,6 @@ export class Catalogue {
       agreements: users.get(name) ?? [],
     }))
     return (this.#views.scenarios = new Map(infos.map((info) => [info.name, info])))
-  }
-
-  /** Whether some agreement is for this host, which is written as in a Host header. */
-  namesHost(host: string): boolean {
-    this.#views.hosts ??= [...new Set(this.all.flatMap(({ request }) => request.host ?? []))]
-    return this.#views.hosts.some(
-      (named) => URL.canParse(`http://${host}`) && hostFits(named, new URL(`http://${host}`)),
-    )
   }
 
   agreement(id: string): AgreementModel {

@@ -1,20 +1,15 @@
 /** What has been chosen on top of the contracts: scenarios, pins, overrides, and how far each sequence is. */
-import { show } from '../contract/json.ts'
-import { LAYER_RULES, readLayer } from '../contract/layer.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import { suggest } from '../contract/suggest.ts'
 import type { MockRequest } from '../contract/types.ts'
-import { checkTemplate } from '../template/check.ts'
-import { refusing } from './catalogue.ts'
-import { checkOverlay } from './honesty.ts'
-import { unlike } from './match.ts'
 import { BUILT_INS, scenarioOf, type Variation } from './overlay.ts'
-import type { Call, Override, RequestFilter, Undo } from './types.ts'
+import type { Call, Undo } from './types.ts'
 
-interface Standing {
+/** An override that is in force. */
+export interface Standing {
   id: string
   overlay: Variation
-  filter?: RequestFilter
+  applies(request: MockRequest): boolean
   left: number
 }
 
@@ -24,9 +19,6 @@ export interface Chosen {
   /** How many requests the agreement had before this one. */
   hit: number
 }
-
-const OVERRIDE_KEYS = [...Object.keys(LAYER_RULES), 'body', 'patch', 'for', 'times']
-const FILTER_KEYS = ['params', 'query', 'headers', 'cookies', 'body']
 
 export class Choices {
   scenarios: string[] = []
@@ -43,25 +35,7 @@ export class Choices {
     }
   }
 
-  override(agreement: AgreementModel, written: Override): Undo {
-    const standing = refusing((reportAt): Standing => {
-      const report = reportAt('override')
-      const overlay = readLayer(written, report)
-      const { for: filter, times } = written ?? {}
-      for (const [holder, known] of [
-        [written, OVERRIDE_KEYS],
-        [filter, FILTER_KEYS],
-      ] as const) {
-        const unknown = Object.keys(holder ?? {}).filter((key) => !known.includes(key))
-        for (const key of unknown) report([], `"${key}" is no key here.`, suggest(key, known))
-      }
-      if (times !== undefined && !(Number.isInteger(times) && times > 0)) {
-        report(['times'], `"times" cannot be ${show(times)}.`, 'Write a whole number above 0.')
-      }
-      checkTemplate(filter, report)
-      checkOverlay(agreement, overlay, 'The override', report)
-      return { id: agreement.id, overlay, filter, left: times ?? Infinity }
-    })
+  override(standing: Standing): Undo {
     this.#overrides.add(standing)
     return () => void this.#overrides.delete(standing)
   }
@@ -87,7 +61,7 @@ export class Choices {
     const pinned = this.pins.get(id)
     if (pinned) apply('pin', pinned, scenarioOf(agreement, pinned))
     for (const standing of this.#overrides) {
-      if (standing.id !== id || (standing.filter && unlike(standing.filter, request).length)) continue
+      if (standing.id !== id || !standing.applies(request)) continue
       if (--standing.left === 0) this.#overrides.delete(standing)
       apply('override', Object.keys(standing.overlay).join(', '), standing.overlay)
     }

@@ -1,5 +1,7 @@
+import '../kits/full.ts'
 import type { Contracts } from '../contract/types.ts'
-import { checkOptions, Engine } from './engine.ts'
+import { Engine } from './engine.ts'
+import { checkOptions } from './options.ts'
 import type { Mock, MockOptions } from './types.ts'
 
 /** Throws one error that lists every fault, if the contracts have any. */

@@ -1,6 +1,6 @@
-import { listOf, show } from '../contract/json.ts'
-import { suggest } from '../contract/suggest.ts'
-import { hasKit, type KitName } from '../template/kits.ts'
+import { listOf } from '../contract/json.ts'
+import { downloadKit } from '../kits/download.ts'
+import { hasKit, type KitName, kit } from '../kits/registry.ts'
 import { answer } from './answer.ts'
 import { Catalogue } from './catalogue.ts'
 import { Choices } from './choices.ts'
@@ -8,32 +8,10 @@ import { Delays } from './delays.ts'
 import { Events } from './events.ts'
 import { type Answer, fromRequest, type Incoming, toResponse } from './exchange.ts'
 import { Journal } from './journal.ts'
-import { downloadKit, kitsFor } from './kits.ts'
 import { scenarioOf } from './overlay.ts'
 import { Quotas } from './quotas.ts'
-import { Stores } from './stores.ts'
+import type { Stores } from './stores.ts'
 import type { Mock, MockEvents, MockOptions, MockState, Undo } from './types.ts'
-
-const MOCK_OPTIONS: (keyof MockOptions)[] = [
-  'scenarios',
-  'seed',
-  'tags',
-  'unmatched',
-  'strict',
-  'preferQuery',
-  'defaultRequestHeaders',
-  'defaultResponseHeaders',
-]
-
-/** Refuses options that would otherwise be ignored in silence. `others` are an adapter's own. */
-export function checkOptions(options: MockOptions, others: string[] = []): void {
-  const known = [...MOCK_OPTIONS, ...others]
-  const unknown = Object.keys(options).find((key) => !known.includes(key))
-  if (unknown) throw new Error(`Entente has no option "${unknown}". ${suggest(unknown, known)}`)
-  if (![undefined, 'pass', 'reject'].includes(options.unmatched)) {
-    throw new Error(`The option "unmatched" cannot be ${show(options.unmatched)}. Use "pass" or "reject".`)
-  }
-}
 
 /** One mock's state. Users get its `mock`; adapters use the rest too. */
 export class Engine {
@@ -44,30 +22,36 @@ export class Engine {
   readonly events: Events = new Events()
   readonly quotas: Quotas = new Quotas()
   readonly delays: Delays = new Delays()
-  readonly stores: Stores = new Stores((change) => {
-    this.events.emit('entente:store', change)
-    this.changed('stores')
-  })
   readonly mock: Mock
   seed: number | string
-  /** Contracts that wait for a kit to download. */
+  /** Requests wait for this: the download of kits that contracts or calls have asked for. */
   pending?: Promise<unknown>
   /** Lets an adapter bring the stores up to date around a function that may use them. */
   guardStores: <Result>(work: () => Result) => Result | Promise<Result> = (work) => work()
   readonly #warned = new Set<string>()
-  #resets = 0
+  #stores?: Stores
 
-  constructor(contracts: unknown, options: MockOptions = {}) {
+  /** `checked` says that the contracts are the entries of a load that had no errors. */
+  constructor(contracts: unknown, options: MockOptions = {}, checked = false) {
     this.options = options
     this.seed = options.seed ?? 0
     this.catalogue = new Catalogue(options)
     this.choices.reset(listOf(options.scenarios))
     this.mock = this.#publicFace()
-    this.#whenReadable(contracts, () => {
-      this.catalogue.replace(contracts)
+    this.catalogue.replace(contracts, checked)
+    this.catalogue.requireScenarios(this.choices.scenarios)
+    if (!checked) this.waitFor(kit('full').kitsFor(contracts))
+  }
+
+  get stores(): Stores {
+    if (!this.#stores) {
+      this.#stores = new (kit('full').Stores)((change) => {
+        this.events.emit('entente:store', change)
+        this.changed('stores')
+      })
       this.#defineStores()
-      this.catalogue.requireScenarios(this.choices.scenarios)
-    })
+    }
+    return this.#stores
   }
 
   answer(incoming: Incoming): Promise<Answer> {
@@ -85,8 +69,8 @@ export class Engine {
   }
 
   /** Other contracts in place of the files'. Gives the choices that had to go. */
-  replace(contracts: unknown): string[] {
-    this.catalogue.replace(contracts)
+  replace(contracts: unknown, checked = false): string[] {
+    this.catalogue.replace(contracts, checked)
     const dropped = this.restore(this.mock.state())
     this.changed('contracts')
     return dropped
@@ -110,17 +94,13 @@ export class Engine {
   }
 
   #defineStores(): void {
-    this.stores.define(this.catalogue.collections, this.seed)
+    this.#stores?.define(this.catalogue.collections, this.seed)
   }
 
-  /** At once, unless a page has yet to download what reads these contracts. Requests wait for that. */
-  #whenReadable(contracts: unknown, read: () => void): void {
-    const missing: KitName[] = kitsFor(contracts).filter((name) => !hasKit(name))
-    const downloads = Promise.all(missing.map(downloadKit))
-    if (!missing.includes('resource')) read()
-    if (!missing.length) return
-    const pending: Promise<unknown> = Promise.all([this.pending, downloads])
-      .then(() => missing.includes('resource') && read())
+  /** Holds requests until these kits are there. */
+  waitFor(kits: KitName[]): void {
+    if (kits.every(hasKit)) return
+    const pending: Promise<unknown> = Promise.all([this.pending, ...kits.map(downloadKit)])
       .catch((error) => console.error('[entente]', error))
       .then(() => {
         if (this.pending === pending) this.pending = undefined
@@ -129,21 +109,15 @@ export class Engine {
   }
 
   #add(contracts: unknown): Undo {
-    const resets = this.#resets
-    let remove: Undo | undefined
-    let wanted = true
     const update = (): void => {
       this.#defineStores()
       this.changed('contracts')
     }
-    this.#whenReadable(contracts, () => {
-      if (!wanted || resets !== this.#resets) return
-      remove = this.catalogue.add(contracts)
-      update()
-    })
+    const remove = this.catalogue.add(contracts)
+    this.waitFor(kit('full').kitsFor(contracts))
+    update()
     return () => {
-      wanted = false
-      remove?.()
+      remove()
       update()
     }
   }
@@ -167,7 +141,7 @@ export class Engine {
         choices.pin(catalogue.agreement(id), scenario)
         this.changed('choices')
       },
-      override: (id, override) => choices.override(catalogue.agreement(id), override),
+      override: (id, override) => choices.override(kit('full').admitOverride(catalogue.agreement(id), override)),
       add: (...contracts) => this.#add(contracts),
       store: (name) => this.stores.store(name) as never,
       calls: (id) => {
@@ -178,11 +152,10 @@ export class Engine {
       },
       on: (event: string, listener: (detail: never) => void) => this.events.on(event, listener),
       reset: () => {
-        this.#resets++
         journal.clear()
         this.delays.cancel()
         this.quotas.reset()
-        this.stores.reset()
+        this.#stores?.reset()
         catalogue.reset()
         choices.reset(listOf(this.options.scenarios))
         this.restore({ seed: this.options.seed ?? 0 })
@@ -190,7 +163,7 @@ export class Engine {
       },
       agreements: () => catalogue.infos,
       scenarios: () => [...catalogue.scenarios.values()],
-      stores: () => this.stores.names(),
+      stores: () => (hasKit('full') ? this.stores.names() : []),
       state: () => ({ scenarios: [...choices.scenarios], pins: Object.fromEntries(choices.pins), seed: this.seed }),
       counts: () => journal.counts(),
     }

@@ -1,4 +1,5 @@
 import { type Fields, isFields, mapFields, own, put } from '../contract/json.ts'
+import { decodeText } from './request.ts'
 
 const DEEPEST = 32
 
@@ -39,4 +40,15 @@ export function nestForm(entries: Iterable<[string, unknown]>): Fields {
     }
   }
   return mapFields(root, withLists)
+}
+
+export async function parseForm(bytes: Uint8Array<ArrayBuffer>, type: string): Promise<Fields> {
+  if (!/^multipart/i.test(type)) return nestForm(new URLSearchParams(decodeText(bytes, type)))
+  const form = await new Response(bytes, { headers: { 'content-type': type } }).formData()
+  return nestForm(
+    [...form].map(([key, part]) => [
+      key,
+      typeof part === 'string' ? part : { name: part.name, type: part.type, size: part.size },
+    ]),
+  )
 }

@@ -1,7 +1,7 @@
 /** An overlay that keeps a 2xx status must still fit its agreement. */
 import { below, type Report } from '../contract/fault.ts'
 import { type AgreementModel, type Difference, type Layer, showDifference } from '../contract/model.ts'
-import { hasKit, kit } from '../template/kits.ts'
+import { hasKit, kit } from '../kits/registry.ts'
 import { misfits, NO_SUCH_FIELD } from '../template/shape.ts'
 import { isSuccess, stack } from './overlay.ts'
 import { exampleScope, namesFromText, rehearse } from './rehearse.ts'

@@ -1,16 +1,15 @@
 /** Holds one request against one agreement. */
-import { type Fields, isFields, lowerKeys, own, put, show } from '../contract/json.ts'
+import { type Fields, lowerKeys, own, put, show } from '../contract/json.ts'
 import type { AgreementModel, Difference } from '../contract/model.ts'
 import type { PathPattern } from '../contract/path.ts'
-import type { MockRequest } from '../contract/types.ts'
 import { bind } from '../template/bind.ts'
 import { differs } from '../template/difference.ts'
 import { isMatcher } from '../template/matchers/types.ts'
 import { hasPlaceholder, lonePlaceholder } from '../template/placeholder.ts'
 import { asText } from '../template/render.ts'
-import type { Scope } from '../template/scope.ts'
+import { requestScope, type Scope } from '../template/scope.ts'
 import { hasFormBody, type ParsedRequest } from './request.ts'
-import type { MockOptions, RequestFilter } from './types.ts'
+import type { MockOptions } from './types.ts'
 
 export type Params = Record<string, string>
 
@@ -92,7 +91,7 @@ function preferredQuery({ request }: AgreementModel, scope: Scope, bound: Fields
   })
 }
 
-function bindBody(pattern: unknown, scope: Scope, bound?: Fields): Difference[] {
+export function bindBody(pattern: unknown, scope: Scope, bound?: Fields): Difference[] {
   const { body, headers } = scope.request
   const wantsFields = typeof pattern === 'object' && pattern !== null && !isMatcher(pattern)
   if (wantsFields && typeof body === 'string' && Object.keys(pattern).length) {
@@ -112,7 +111,7 @@ export function attempt(
   const wanted = agreement.request
   const request = { ...sent, params }
   const bound: Fields = { ...params }
-  const scope: Scope = { request, values: bound, seed: () => '' }
+  const scope: Scope = requestScope(request, bound)
   const differences: Difference[] = []
   const add = (found: Difference[]): void => {
     for (const difference of found) differences.push(difference)
@@ -146,21 +145,4 @@ export function attempt(
   else if (wanted.body !== undefined) add(bindBody(wanted.body, scope, bound))
   if (!differences.length && wanted.when && !wanted.when(request)) add(differs(['when'], 'true', false))
   return { agreement, params, bound, differences }
-}
-
-/** Where a request is not what the filter asks for. */
-export function unlike(filter: RequestFilter, request: MockRequest): Difference[] {
-  const scope: Scope = { request, values: {}, seed: () => '' }
-  const texts = {
-    params: filter.params,
-    query: filter.query,
-    headers: lowerKeys(filter.headers),
-    cookies: filter.cookies,
-  }
-  return [
-    ...Object.entries(texts).flatMap(([part, pattern]) =>
-      isFields(pattern) ? bind(pattern, request[part as 'query'], [part], scope, true) : [],
-    ),
-    ...(filter.body === undefined ? [] : bindBody(filter.body, scope)),
-  ]
 }

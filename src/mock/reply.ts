@@ -1,9 +1,9 @@
 /** An agreement, its overlays and a request become status, headers and bytes. */
 import { canonical, type Fields, listOf, lowerKeys, mapFields, show } from '../contract/json.ts'
-import { statusOf } from '../contract/layer.ts'
 import type { AgreementModel } from '../contract/model.ts'
+import { statusOf } from '../contract/scalars.ts'
 import type { FileBody, MockRequest } from '../contract/types.ts'
-import { type Breach, kit } from '../template/kits.ts'
+import { type Breach, kit } from '../kits/registry.ts'
 import { asText, render } from '../template/render.ts'
 import type { Scope } from '../template/scope.ts'
 import { type Base, renderBody, schemaOf, valuesOf } from './body.ts'

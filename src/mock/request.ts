@@ -1,12 +1,12 @@
-import { parseCookie } from 'cookie'
-import { messageOf } from '../contract/fault.ts'
 import { nestsDeeperThan } from '../contract/json.ts'
 import { limits } from '../contract/limits.ts'
 import type { Difference } from '../contract/model.ts'
 import { parseQuery } from '../contract/query.ts'
+import { messageOf } from '../contract/thrown.ts'
 import type { MockRequest } from '../contract/types.ts'
+import { downloadKit } from '../kits/download.ts'
+import { kit } from '../kits/registry.ts'
 import { type Incoming, TOO_LARGE } from './exchange.ts'
-import { nestForm } from './form.ts'
 
 export interface ParsedRequest {
   request: MockRequest
@@ -24,23 +24,8 @@ export const isJsonType = (type = ''): boolean => JSON_TYPE.test(type)
 /** Whether the body's values came as text. */
 export const hasFormBody = ({ headers }: MockRequest): boolean => FORM_TYPE.test(headers['content-type'] ?? '')
 
-function decodeText(bytes: Uint8Array, type = ''): string {
+export function decodeText(bytes: Uint8Array, type: string): string {
   return new TextDecoder(/charset="?([\w-]+)/i.exec(type)?.[1], { fatal: isJsonType(type) }).decode(bytes)
-}
-
-async function parseBody(bytes: Uint8Array<ArrayBuffer>, type: string): Promise<unknown> {
-  if (/^multipart\/form-data/i.test(type)) {
-    const form = await new Response(bytes, { headers: { 'content-type': type } }).formData()
-    return nestForm(
-      [...form].map(([key, part]) => [
-        key,
-        typeof part === 'string' ? part : { name: part.name, type: part.type, size: part.size },
-      ]),
-    )
-  }
-  const text = decodeText(bytes, type)
-  if (FORM_TYPE.test(type)) return nestForm(new URLSearchParams(text))
-  return isJsonType(type) ? JSON.parse(text) : text
 }
 
 export function parseHead({ method, url: href, headers, parsedBody, anyHost }: Incoming): ParsedRequest {
@@ -52,7 +37,7 @@ export function parseHead({ method, url: href, headers, parsedBody, anyHost }: I
     params: {},
     query: parseQuery(url.search),
     headers,
-    cookies: headers.cookie ? ({ ...parseCookie(headers.cookie) } as Record<string, string>) : {},
+    cookies: headers.cookie ? ({ ...kit('full').parseCookie(headers.cookie) } as Record<string, string>) : {},
     body: parsedBody,
   }
   return { request, url: anyHost ? undefined : url }
@@ -64,8 +49,13 @@ export async function readBody(parsed: ParsedRequest, bytes: NonNullable<Incomin
   }
   if (bytes === TOO_LARGE) return refuse(`at most ${limits.requestBytes / 2 ** 20} MB`, 'more')
   const type = parsed.request.headers['content-type'] ?? ''
+  const forms = FORM_TYPE.test(type) && (await downloadKit('full'))
   try {
-    const body = await parseBody(bytes, type)
+    const body: unknown = forms
+      ? await forms.parseForm(bytes, type)
+      : isJsonType(type)
+        ? JSON.parse(decodeText(bytes, type))
+        : decodeText(bytes, type)
     if (nestsDeeperThan(body, limits.nesting)) refuse(`at most ${limits.nesting} levels of nesting`, 'more')
     else parsed.request.body = body
   } catch (error) {

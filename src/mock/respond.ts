@@ -1,11 +1,14 @@
 /** Runs a response function, and reads what it gives as a response. */
+
+import { refusing } from '../contract/fault.ts'
 import { copy, type Fields, isFields, lowerKeys, show } from '../contract/json.ts'
 import { HEADERS, obeying, readLayer } from '../contract/layer.ts'
 import type { Collection } from '../contract/model.ts'
 import type { ResponseContext } from '../contract/types.ts'
-import { renderBuilt } from '../template/render.ts'
+import { withKits } from '../kits/download.ts'
+import { renderBuilt } from '../template/matchers/make.ts'
 import type { Base } from './body.ts'
-import { refusing } from './catalogue.ts'
+import type { Engine } from './engine.ts'
 import { type Occasion, scopeOf } from './reply.ts'
 import type { OwnStore, Stores } from './stores.ts'
 
@@ -54,4 +57,15 @@ export function readResult(result: unknown, occasion: Occasion): Base {
     headers: lowerKeys(renderBuilt(headers ?? {}, scope, 'headers') as Base['headers']),
     notify: renderBuilt(notify, scope, 'notify') as Base['notify'],
   }
+}
+
+export async function resultOf(engine: Engine, occasion: Occasion): Promise<Base> {
+  // The box keeps an async function's wait out of the guard, which other requests queue for.
+  const [pending] = await engine.guardStores(() => [callFunction(occasion, engine.stores)])
+  const result = await pending
+  const fields =
+    typeof (result as Response | undefined)?.arrayBuffer === 'function'
+      ? await fromResponse(result as Response)
+      : result
+  return withKits(() => readResult(fields, occasion))
 }

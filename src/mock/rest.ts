@@ -1,11 +1,22 @@
 /** What the operations of a resource do to its store. */
+
+import type { Report } from '../contract/fault.ts'
 import { type Fields, isFields, listOf, mapFields, own } from '../contract/json.ts'
-import { type Collection, type Difference, type ResourceOperation, refusalBody } from '../contract/model.ts'
+import {
+  type AgreementModel,
+  type Collection,
+  type Difference,
+  refusalBody,
+  type Surroundings,
+} from '../contract/model.ts'
+import { readResource } from '../contract/resource.ts'
 import type { MockRequest, ResponseFunction, ResponseTemplate } from '../contract/types.ts'
-import { differs, fromText } from '../template/difference.ts'
+import { differs } from '../template/difference.ts'
+import { fromText } from '../template/from-text.ts'
 import { ruleOf } from '../template/matchers/rules.ts'
 import { isMatcher } from '../template/matchers/types.ts'
 import { asText } from '../template/render.ts'
+import { requestScope } from '../template/scope.ts'
 import { misfits } from '../template/shape.ts'
 import { hasFormBody } from './request.ts'
 import type { OwnContext } from './respond.ts'
@@ -68,7 +79,7 @@ function sentFields({ fields }: Collection, request: MockRequest): unknown {
 
 function wrongFields({ fields, declared }: Collection, sent: unknown, request: MockRequest): Difference[] {
   if (!isFields(sent)) return differs(['body'], 'an object, sent as JSON or as a form', sent)
-  const scope = { request, values: {}, seed: () => '' }
+  const scope = requestScope(request)
   const id = sent.id == null || typeof sent.id === 'string' || typeof sent.id === 'number'
   return Object.keys(sent).flatMap((key) => {
     if (key === 'id' && !id) return differs(['body', key], 'a number or text', sent.id)
@@ -97,13 +108,7 @@ function belongs(record: Fields, link: Fields): boolean {
   return Object.entries(link).every(([key, id]) => asText(record[key]) === asText(id))
 }
 
-export function serveResource({
-  collection,
-  operation,
-}: {
-  collection: Collection
-  operation: ResourceOperation
-}): ResponseFunction {
+function serve({ collection, operation }: NonNullable<AgreementModel['resource']>): ResponseFunction {
   return (request, context) => {
     const store = (context as OwnContext).storeOf(collection)
     const { link, missing } = ownerOf(collection, request, context as OwnContext)
@@ -134,4 +139,11 @@ export function serveResource({
     const location = `${request.path.replace(/\/$/, '')}/${encodeURIComponent(String(created.id))}`
     return { status: 201, headers: { location }, body: created }
   }
+}
+
+/** A resource's agreements, each with the function that answers it. */
+export function readServedResource(entry: Fields, around: Surroundings, report: Report): AgreementModel[] {
+  return readResource(entry, around, report).map((agreement) =>
+    agreement.resource ? { ...agreement, respond: serve(agreement.resource) } : agreement,
+  )
 }

@@ -1,4 +1,5 @@
 /** Narrows down many agreements on one path, by one literal field of each and by its example parameters. */
+import { append } from '../contract/groups.ts'
 import { isFields, own } from '../contract/json.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import type { MockRequest } from '../contract/types.ts'
@@ -31,10 +32,6 @@ function literalsOf(pattern: unknown, path: string[]): [field: string, key: stri
   }
   const literal = typeof pattern === 'number' || (typeof pattern === 'string' && !hasPlaceholder(pattern))
   return literal ? [[JSON.stringify(path), keyOf(pattern)]] : []
-}
-
-export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  if (!lists.get(key)?.push(item)) lists.set(key, [item])
 }
 
 export function createSieve(routes: Route[], preferQuery: boolean | undefined): Sieve {

@@ -1,4 +1,4 @@
 /** The entry `entente` everywhere but in a browser. */
-import '../mock/all-kits.ts'
+import '../kits/all.ts'
 
 export * from '../index.ts'

@@ -1,7 +1,8 @@
 /** Contracts that cross a network are data: they hold no code and name no file. */
+
+import { entriesOf, kindOf } from '../contract/entries.ts'
 import type { Report } from '../contract/fault.ts'
 import { isFields, listOf, own } from '../contract/json.ts'
-import { entriesOf, kindOf } from '../contract/normalise.ts'
 import { walk } from '../template/walk.ts'
 
 const NEEDS_CODE = 'x-needs-code'

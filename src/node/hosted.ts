@@ -1,5 +1,5 @@
+import { entriesOf } from '../contract/entries.ts'
 import { ContractError, formatFault } from '../contract/fault.ts'
-import { entriesOf } from '../contract/normalise.ts'
 import type { Contracts } from '../contract/types.ts'
 import { type Loaded, Loader } from '../load/loader.ts'
 import { watchContracts } from '../load/watch.ts'

@@ -1,12 +1,14 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
-import { messageOf } from '../contract/fault.ts'
+import { messageOf } from '../contract/thrown.ts'
 import type { Contracts } from '../contract/types.ts'
 import { missBody } from '../mock/answer.ts'
-import { checkOptions, type Engine } from '../mock/engine.ts'
+import type { Engine } from '../mock/engine.ts'
 import { jsonReply } from '../mock/exchange.ts'
+import { checkOptions } from '../mock/options.ts'
 import type { Call, Mock, MockOptions } from '../mock/types.ts'
 import { Hosted } from './hosted.ts'
 import { incomingOf, writeReply } from './http.ts'
+import { namesHost } from './named-hosts.ts'
 
 export interface MiddlewareOptions extends MockOptions {
   /** Whether edits of the files apply at once. @default true */
@@ -31,7 +33,7 @@ export async function answerHttp(
 ): Promise<Call | undefined> {
   const incoming = await incomingOf(request)
   // A client that calls this server by its address means it in place of whatever host an agreement names.
-  incoming.anyHost = !engine.catalogue.namesHost(request.headers.host ?? '')
+  incoming.anyHost = !namesHost(engine.catalogue.all, request.headers.host ?? '')
   incoming.scenarios = incoming.headers['x-entente']
     ?.split(',')
     .map((name) => name.trim())

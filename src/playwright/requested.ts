@@ -3,9 +3,10 @@ import { isFields, mapFields, own } from '../contract/json.ts'
 import { type Difference, showDifference } from '../contract/model.ts'
 import type { AgreementId } from '../contract/registry.ts'
 import { suggest } from '../contract/suggest.ts'
-import { unlike } from '../mock/match.ts'
+import { unlike } from '../mock/filter.ts'
 import { hasFormBody } from '../mock/request.ts'
 import type { Call, Mock, RequestFilter } from '../mock/types.ts'
+import { requestScope } from '../template/scope.ts'
 import { mismatches } from '../verify/exact.ts'
 
 export interface Requested extends RequestFilter {
@@ -33,7 +34,7 @@ function settled(expected: unknown, actual: unknown): unknown {
 /** Fields that the filter leaves out do not count. In JSON, 2 and "2" differ. */
 function differencesOf(filter: RequestFilter, { request }: Call): Difference[] {
   const { body, ...rest } = settled(filter, request) as RequestFilter
-  const scope = { request, values: {}, seed: () => '' }
+  const scope = requestScope(request)
   return [...unlike(rest, request), ...mismatches(body, request.body, ['body'], { scope, text: hasFormBody(request) })]
 }
 

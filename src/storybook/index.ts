@@ -1,3 +1,4 @@
+import '../kits/full.ts'
 import { pageOf } from '../browser/page.ts'
 import { listOf } from '../contract/json.ts'
 import type { Mock } from '../mock/types.ts'

@@ -1,12 +1,11 @@
 /** Holds a part of a request against its pattern, and collects what the placeholders stand for. */
 import { type FieldPath, type Fields, isFields, own, put, serialisable } from '../contract/json.ts'
 import type { Difference } from '../contract/model.ts'
+import { kit } from '../kits/registry.ts'
 import { differs, inWords } from './difference.ts'
-import { judgeMatcher } from './matchers/rules.ts'
 import { isMatcher } from './matchers/types.ts'
 import { hasPlaceholder, isSlice, lookUp, type Placeholder, parseText } from './placeholder.ts'
 import type { Scope } from './scope.ts'
-import { misfits } from './shape.ts'
 
 /** As in agreed, 2 equals "2" and null equals nothing. Beyond it, true equals "true". */
 function looselyEqual(expected: unknown, actual: unknown): boolean {
@@ -77,6 +76,7 @@ export function bind(
       return looselyEqual(expected, actual) ? [] : differs(path, inWords(expected), actual)
     }
     if (isMatcher(expected)) {
+      const { judgeMatcher, misfits } = kit('full')
       return judgeMatcher(expected, actual, path, {
         scope,
         text,

@@ -1,8 +1,6 @@
-import { type Fields, isFields, mapFields, own, put, serialisable } from '../contract/json.ts'
-import { limits } from '../contract/limits.ts'
-import { KitMissing } from './kits.ts'
-import { ruleOf } from './matchers/rules.ts'
-import { BUILT, isMatcher, type MatcherData } from './matchers/types.ts'
+import { type Fields, isFields, own, put, serialisable } from '../contract/json.ts'
+import { kit } from '../kits/registry.ts'
+import { isMatcher } from './matchers/types.ts'
 import { OPERATIONS } from './operations.ts'
 import { hasPlaceholder, isSlice, lonePlaceholder, lookUp, type Placeholder, parseText } from './placeholder.ts'
 import { seeded } from './random.ts'
@@ -29,7 +27,7 @@ function compile(written: unknown): Renderer | undefined {
   const template = serialisable(written)
   if (!Object.is(template, written)) return compile(template) ?? (() => template)
   if (hasPlaceholder(template)) return compileText(template)
-  if (isMatcher(template)) return (scope, at) => make(template, scope, at)
+  if (isMatcher(template)) return (scope, at) => kit('full').makeValue(template, scope, at)
   if (Array.isArray(template)) return compileList(template)
   return isFields(template) && !ArrayBuffer.isView(template) ? compileFields(template) : undefined
 }
@@ -95,27 +93,4 @@ function fill({ operation, names }: Placeholder, scope: Scope, at: string): unkn
   const builtIn = Object.hasOwn(OPERATIONS, operation) ? OPERATIONS[operation] : undefined
   if (!builtIn) return plain
   return builtIn(values[0], names[0] as string, () => seeded(`${scope.seed()}${at}#${scope.hit}`))
-}
-
-function make(matcher: MatcherData, scope: Scope, at: string): unknown {
-  const inner = (template: unknown, key: string | number = ''): unknown => {
-    scope.generated = (scope.generated ?? 0) + 1
-    if (scope.generated > limits.generated) throw new Error(`it generates more than ${limits.generated} values`)
-    return render(template, scope, `${at}/${key}`)
-  }
-  try {
-    return ruleOf(matcher).make(matcher, { scope, random: seeded(scope.seed() + at), inner })
-  } catch (error) {
-    if (scope.dry && error instanceof KitMissing) return UNKNOWN
-    throw error
-  }
-}
-
-/** For what a function returned: it may hold a caller's text, so only matchers that code built are run. */
-export function renderBuilt(written: unknown, scope: Scope, at = ''): unknown {
-  const value = serialisable(written)
-  if (Array.isArray(value)) return value.map((item, index) => renderBuilt(item, scope, `${at}.${index}`))
-  if (!isFields(value) || ArrayBuffer.isView(value)) return value
-  if (BUILT in value) return render(value, scope, at)
-  return mapFields(value, (item, key) => renderBuilt(item, scope, `${at}.${key}`))
 }

@@ -20,3 +20,6 @@ export interface Scope {
   /** How many values have been generated so far. */
   generated?: number
 }
+
+/** For checking values, which needs no seed. */
+export const requestScope = (request: MockRequest, values: Fields = {}): Scope => ({ request, values, seed: () => '' })

@@ -1,7 +1,8 @@
 /** Holds a value against the fields and types of a template. */
 import { type FieldPath, isFields, own, serialisable, typeName } from '../contract/json.ts'
 import type { Difference } from '../contract/model.ts'
-import { differs, fromText } from './difference.ts'
+import { differs } from './difference.ts'
+import { fromText } from './from-text.ts'
 import type { Judge } from './matchers/rule.ts'
 import { judgeMatcher } from './matchers/rules.ts'
 import { isMatcher } from './matchers/types.ts'

@@ -1,9 +1,10 @@
 /** Sends one example request, and turns the answer into a result. */
-import { messageOf } from '../contract/fault.ts'
+
 import { lowerKeys } from '../contract/json.ts'
 import type { AgreementModel, Difference } from '../contract/model.ts'
+import { messageOf } from '../contract/thrown.ts'
+import { kit } from '../kits/registry.ts'
 import { headerText } from '../mock/reply.ts'
-import { kit } from '../template/kits.ts'
 import { placeholdersIn } from '../template/walk.ts'
 import type { Comparison, Observed } from './compare.ts'
 import { type ExampleRequest, exampleRequest } from './example.ts'

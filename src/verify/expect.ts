@@ -1,6 +1,6 @@
 /** What an agreement lets an answer be. */
 import type { AgreementModel, Difference } from '../contract/model.ts'
-import { withKits } from '../mock/kits.ts'
+import { withKits } from '../kits/download.ts'
 import { stack, type Variation } from '../mock/overlay.ts'
 import { callFunction, readResult } from '../mock/respond.ts'
 import type { Stores } from '../mock/stores.ts'

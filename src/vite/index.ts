@@ -4,7 +4,7 @@ import type { StartOptions } from '../browser/options.ts'
 import { ContractError, formatFault } from '../contract/fault.ts'
 import { show } from '../contract/json.ts'
 import { Loader } from '../load/loader.ts'
-import { checkOptions } from '../mock/engine.ts'
+import { checkOptions } from '../mock/options.ts'
 import { DevContracts } from './dev.ts'
 import { siteRoot, startTags } from './html.ts'
 import {
@@ -14,8 +14,12 @@ import {
   clientModule,
   contractsModule,
   devUrl,
+  FULL_ID,
+  fullModule,
   resolved,
+  START_ID,
   serverModule,
+  startModule,
 } from './modules.ts'
 import { addPanelRoutes } from './routes.ts'
 import { GATE_FILE, shippedText, WORKER_FILE } from './shipped.ts'
@@ -88,19 +92,22 @@ export default function entente(options: PluginOptions = {}): Plugin {
       if (!isSite || !isOn()) return
       for (const fileName of [GATE_FILE, WORKER_FILE])
         this.emitFile({ type: 'asset', fileName, source: shippedText(fileName) })
-      // An entry of its own: within the app's, it would wait for whatever the app's imports await.
-      this.emitFile({ type: 'chunk', id: CLIENT_ID, name: 'entente', preserveSignature: 'allow-extension' })
+      // Entries of their own: within the app's, they would wait for whatever the app's imports await.
+      for (const [name, id] of Object.entries({ entente: START_ID, 'entente-full': FULL_ID }))
+        this.emitFile({ type: 'chunk', id, name, preserveSignature: 'allow-extension' })
     },
 
     resolveId: (id) =>
-      id === CLIENT_ID || id === CONTRACTS_ID ? resolved(id) : id === resolved(CONTRACTS_ID) ? id : null,
+      [CLIENT_ID, START_ID, FULL_ID, CONTRACTS_ID].map(resolved).find((one) => one === id || one === resolved(id)),
 
     async load(id, how) {
       if (id === resolved(CLIENT_ID)) {
         if (!isOn()) return ABSENT_MODULE
-        if (how?.ssr) return serverModule(loader.path, startOptions)
-        return clientModule(startOptions, { dev: dev && config.base, isolated: inStorybook })
+        return how?.ssr ? serverModule(loader.path, startOptions) : clientModule()
       }
+      if (id === resolved(START_ID))
+        return startModule(startOptions, { dev: dev && config.base, isolated: inStorybook })
+      if (id === resolved(FULL_ID)) return fullModule()
       if (id !== resolved(CONTRACTS_ID)) return null
       if (dev) return { code: await dev.module(), map: { mappings: '' } }
       const loaded = await loader.load()
@@ -116,12 +123,12 @@ export default function entente(options: PluginOptions = {}): Plugin {
       order: 'post',
       handler(_, { path, bundle }) {
         if (!isOn()) return []
-        if (!bundle) return startTags(config.base, devUrl(config.base, CLIENT_ID))
+        if (!bundle) return startTags(config.base, devUrl(config.base, START_ID), devUrl(config.base, FULL_ID))
         const root = siteRoot(config.base, path)
-        const client = Object.values(bundle).find(
-          (file) => file.type === 'chunk' && file.facadeModuleId === resolved(CLIENT_ID),
+        const [start, full] = [START_ID, FULL_ID].map((id) =>
+          Object.values(bundle).find((file) => file.type === 'chunk' && file.facadeModuleId === resolved(id)),
         )
-        return client ? startTags(root, root + client.fileName) : []
+        return start && full ? startTags(root, root + start.fileName, root + full.fileName) : []
       },
     },
   }

@@ -1,13 +1,18 @@
 /** The text of the virtual modules. */
 import { stripVTControlCharacters } from 'node:util'
 import type { Setting, StartOptions } from '../browser/options.ts'
-import { messageOf } from '../contract/fault.ts'
+import { messageOf } from '../contract/thrown.ts'
+import { kitsFor } from '../kits/needs.ts'
 import type { Loaded } from '../load/loader.ts'
-import { kitsFor } from '../mock/kits.ts'
 import { shippedPath } from './shipped.ts'
 import { toWire } from './wire.ts'
 
+/** What an app imports: both of the next two, so that every call works at once. */
 export const CLIENT_ID = 'virtual:entente'
+/** Starts the mock. */
+export const START_ID = 'virtual:entente/start'
+/** The kit that the start does not wait for. */
+export const FULL_ID = 'virtual:entente/full'
 export const CONTRACTS_ID = 'virtual:entente/contracts'
 
 const json = JSON.stringify
@@ -46,16 +51,20 @@ export async function contractsModule(
   ].join('\n')
 }
 
-export function clientModule(options: StartOptions, setting: Setting): string {
+export function startModule(options: StartOptions, setting: Setting): string {
   const hot = `import { followEdits } from ${json(shippedPath('hot.js'))}
 if (import.meta.hot) followEdits(import.meta.hot, page, edition, ${json(devUrl(setting.dev ?? '', CONTRACTS_ID))}, (next) => { contracts = next })`
   return `import { launch } from ${json(shippedPath('client.js'))}
 import { edition } from ${json(CONTRACTS_ID)}
 export let contracts = edition.contracts
-const page = launch(contracts, ${json(options)}, ${json(setting)})
+const page = launch(contracts, ${json(options)}, ${json({ ...setting, checked: true })})
 export const mock = page.engine.mock
 ${setting.dev === undefined ? '' : hot}`
 }
+
+export const fullModule = (): string => `import ${json(shippedPath('kit-full.js'))}`
+
+export const clientModule = (): string => `${fullModule()}\nexport { contracts, mock } from ${json(START_ID)}`
 
 /** Under Vitest or server-side rendering there is no page to intercept, so the mock is only made. */
 export function serverModule(path: string, { panel: _, transport: __, ...options }: StartOptions): string {

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { basename, extname, join, resolve } from 'node:path'
-import { messageOf } from '../../contract/fault.ts'
+import { messageOf } from '../../contract/thrown.ts'
 import { Disk, EXTENSIONS } from '../../load/disk.ts'
 import { shownPath } from '../../load/origins.ts'
 import { type Command, command, WrongCall } from '../command.ts'

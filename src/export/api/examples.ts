@@ -1,7 +1,8 @@
 /** Each agreement's example request, and what the engine answers to it. Nothing here waits for a delay. */
-import { messageOf } from '../../contract/fault.ts'
+
 import type { Fields } from '../../contract/json.ts'
 import type { AgreementModel, Collection, Layer } from '../../contract/model.ts'
+import { messageOf } from '../../contract/thrown.ts'
 import type { Base } from '../../mock/body.ts'
 import type { Engine } from '../../mock/engine.ts'
 import type { Reply } from '../../mock/exchange.ts'

@@ -1,7 +1,7 @@
 import { parse } from 'path-to-regexp'
 import type { Fields } from '../../contract/json.ts'
 import type { AgreementModel } from '../../contract/model.ts'
-import { kit } from '../../template/kits.ts'
+import { kit } from '../../kits/registry.ts'
 import { seeded } from '../../template/random.ts'
 import { placeholdersIn } from '../../template/walk.ts'
 import type { Parameter } from './parameters.ts'

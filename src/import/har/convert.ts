@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import { canonical, type Fields, isFields, listOf, own, put } from '../../contract/json.ts'
-import { escapePath } from '../../contract/path.ts'
+import { escapePath } from '../../contract/path-syntax.ts'
 import { parseQuery } from '../../contract/query.ts'
 import { nestForm } from '../../mock/form.ts'
 import { BODILESS } from '../../mock/reply.ts'

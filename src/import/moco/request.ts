@@ -1,5 +1,5 @@
 import { type Fields, isFields, own, put, show } from '../../contract/json.ts'
-import { escapePath } from '../../contract/path.ts'
+import { escapePath } from '../../contract/path-syntax.ts'
 import { escapeRegex } from '../../contract/regex.ts'
 import { asPattern, fieldsOf, jsonIn, Unconvertible } from '../literal.ts'
 import { FORM, RequestDraft } from '../request.ts'

@@ -10,7 +10,7 @@ import {
   own,
 } from '../../contract/json.ts'
 import { limits } from '../../contract/limits.ts'
-import { escapePath } from '../../contract/path.ts'
+import { escapePath } from '../../contract/path-syntax.ts'
 import type { Document } from '../../load/origins.ts'
 import { BUILT, isMatcher } from '../../template/matchers/types.ts'
 import { Answers, contentOf } from '../answer.ts'

@@ -1,8 +1,8 @@
 /** Runs a contract script with stand-ins for its DSL, which build our matchers. */
 import { Script } from 'node:vm'
 import { transform } from 'sucrase'
-import { messageOf } from '../../contract/fault.ts'
 import { type Fields, isRegExp } from '../../contract/json.ts'
+import { messageOf } from '../../contract/thrown.ts'
 import { type Document, Refusal } from '../../load/origins.ts'
 import * as builders from '../../template/matchers/builders.ts'
 import { fieldsOf } from '../literal.ts'

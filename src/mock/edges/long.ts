@@ -1,6 +1,7 @@
 import { canonical, type Fields, isFields, mapFields } from '../../contract/json.ts'
-import { seeded, uuid, words } from '../../template/random.ts'
+import { seeded } from '../../template/random.ts'
 import { render } from '../../template/render.ts'
+import { uuid, words } from '../../template/words.ts'
 import type { Place } from './place.ts'
 
 /** Rows of a list, by how many lists are around it. */

@@ -1,6 +1,6 @@
 /** What the contract says of one value of a body, by its template and by its schema. */
 import { type Fields, isFields, listOf, own } from '../../contract/json.ts'
-import type { Constraints } from '../../template/kits.ts'
+import type { Constraints } from '../../kits/registry.ts'
 import { isMatcher, type MatcherData } from '../../template/matchers/types.ts'
 import { admitsNull, childSchemas, schemasFor } from '../../template/schema/structure.ts'
 

@@ -1,7 +1,7 @@
 /** Matchers whose value follows from the request. */
 import { canonical, show } from '../../contract/json.ts'
+import { hasKit, kit } from '../../kits/registry.ts'
 import { differs } from '../difference.ts'
-import { hasKit, kit } from '../kits.ts'
 import { asText, render } from '../render.ts'
 import { UNKNOWN } from '../scope.ts'
 import type { Rule } from './rule.ts'

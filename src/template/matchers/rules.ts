@@ -1,6 +1,7 @@
 import type { FieldPath } from '../../contract/json.ts'
 import type { Difference } from '../../contract/model.ts'
-import { differs, fromText, inWords } from '../difference.ts'
+import { differs, inWords } from '../difference.ts'
+import { fromText } from '../from-text.ts'
 import { arithmetic, evalContext, jsonpath } from './computed.ts'
 import { date } from './dates.ts'
 import { anyOf, like, list, notAnyOf, optional, value } from './nested.ts'

@@ -1,6 +1,7 @@
-import { messageOf } from '../../contract/fault.ts'
-import { kit } from '../kits.ts'
-import { between, type Random, sentence, uuid, words } from '../random.ts'
+import { messageOf } from '../../contract/thrown.ts'
+import { kit } from '../../kits/registry.ts'
+import { between, type Random } from '../random.ts'
+import { sentence, uuid, words } from '../words.ts'
 import type { Rule } from './rule.ts'
 import type { MatcherData } from './types.ts'
 

@@ -1,6 +1,6 @@
 import { isFields, listOf, mapFields } from '../../contract/json.ts'
 import type { Schema } from '../../contract/types.ts'
-import { fromText } from '../difference.ts'
+import { fromText } from '../from-text.ts'
 import { childSchemas, jsonType, schemasFor } from './structure.ts'
 
 export function fromForm(root: Schema, form: unknown): unknown {

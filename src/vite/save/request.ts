@@ -1,7 +1,7 @@
 import type { SaveRequest } from '../../../devtools-panel/host.ts'
-import { type Fields, isFields } from '../../contract/json.ts'
-import { isText, statusOf } from '../../contract/layer.ts'
+import { type Fields, isFields, isText } from '../../contract/json.ts'
 import { parseQuery } from '../../contract/query.ts'
+import { statusOf } from '../../contract/scalars.ts'
 import type { MockRequest } from '../../contract/types.ts'
 import { Denial } from '../guard.ts'
 

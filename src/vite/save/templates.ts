@@ -3,7 +3,7 @@
 import { unescape as percentDecoded } from 'node:querystring'
 import { dump } from 'js-yaml'
 import { type Fields, isFields } from '../../contract/json.ts'
-import { escapePath } from '../../contract/path.ts'
+import { escapePath } from '../../contract/path-syntax.ts'
 import { isSecretInUrl, REDACTED } from '../../import/har/secrets.ts'
 import { asTemplate, holdsReserved } from '../../import/literal.ts'
 import { isJsonType } from '../../mock/request.ts'

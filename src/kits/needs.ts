@@ -1,36 +1,12 @@
+import { kindOf } from '../contract/entries.ts'
 import { isFields, own } from '../contract/json.ts'
 import { limits } from '../contract/limits.ts'
-import { kindOf } from '../contract/normalise.ts'
-import { KitMissing, type KitName } from '../template/kits.ts'
-
-const DOWNLOADS: Record<KitName, () => Promise<unknown>> = {
-  fake: () => import('../template/kits/fake.ts'),
-  regex: () => import('../template/kits/regex.ts'),
-  jsonpath: () => import('../template/kits/jsonpath.ts'),
-  schema: () => import('../template/kits/schema.ts'),
-  resource: () => import('./kits/resource.ts'),
-  edges: () => import('./kits/edges.ts'),
-}
-
-export function downloadKit(name: KitName): Promise<unknown> {
-  return DOWNLOADS[name]()
-}
-
-/** Runs `work` again whenever it stops for want of a kit. */
-export async function withKits<Result>(work: () => Result): Promise<Result> {
-  for (;;) {
-    try {
-      return work()
-    } catch (error) {
-      if (!(error instanceof KitMissing)) throw error
-      await downloadKit(error.kit)
-    }
-  }
-}
+import { isPlainPath } from '../contract/path.ts'
+import type { KitName } from './registry.ts'
 
 const FAKE = ['name', 'email', 'phone', 'address']
 
-/** The kits that must be there before calls that cannot wait, such as `override` and `store().add`. */
+/** The kits without which these contracts cannot be read, or `override` and `store` cannot work at the call. */
 export function kitsFor(contracts: unknown): KitName[] {
   const needed = new Set<KitName>()
   const inResource = (value: unknown, depth: number, inFields: boolean): void => {
@@ -45,9 +21,11 @@ export function kitsFor(contracts: unknown): KitName[] {
     if (Array.isArray(entry)) for (const item of entry) visit(item, depth + 1)
     if (!isFields(entry)) return
     const kind = kindOf(entry)
+    const path = kind === 'agreement' ? own(entry.request, 'path') : (entry.namespace ?? '')
+    if (typeof entry.response === 'function' || (path !== '' && !isPlainPath(path))) needed.add('full')
     if (kind === 'namespace') visit(entry.contracts, depth + 1)
     if (kind === 'resource') {
-      needed.add('resource')
+      needed.add('full')
       inResource(entry.resource, 0, false)
     }
     if (own(entry.request, 'schema') != null || own(entry.response, 'schema') != null) needed.add('schema')

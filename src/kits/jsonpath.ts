@@ -1,6 +1,6 @@
 import { query } from 'jsonpath-rfc9535'
-import { messageOf } from '../../contract/fault.ts'
-import { install } from '../kits.ts'
+import { messageOf } from '../contract/thrown.ts'
+import { install } from './registry.ts'
 
 /** Whether the path can select more than one value: a wildcard, a filter, a slice, a union or a descent. */
 const selectsMany = (path: string): boolean => /[*?:,]|\.\./.test(path.replace(/'[^']*'|"[^"]*"/g, ''))

@@ -1,7 +1,7 @@
 import RandExp from 'randexp'
-import { limits } from '../../contract/limits.ts'
-import { install } from '../kits.ts'
-import { between } from '../random.ts'
+import { limits } from '../contract/limits.ts'
+import { between } from '../template/random.ts'
+import { install } from './registry.ts'
 
 const TRIES = 500
 

@@ -1,13 +1,12 @@
 /**
- * Kits are the parts that a page downloads only when its contracts use them. Importing a kit's module
+ * Kits are the parts that a page starts without, unless its contracts need them. Importing a kit's module
  * installs it. Node has them all from the start.
  */
-import type { Report } from '../contract/fault.ts'
-import type { FieldPath, Fields } from '../contract/json.ts'
-import type { AgreementModel, Difference, Surroundings } from '../contract/model.ts'
+import type { FieldPath } from '../contract/json.ts'
+import type { Difference } from '../contract/model.ts'
 import type { Schema } from '../contract/types.ts'
-import type { Random } from './random.ts'
-import type { Scope } from './scope.ts'
+import type { Random } from '../template/random.ts'
+import type { Scope } from '../template/scope.ts'
 
 export interface Breach extends Difference {
   path: FieldPath
@@ -35,24 +34,32 @@ export interface Kits {
     problem(schema: Schema): string | undefined
     sample(schema: Schema, random: Random): unknown
   }
-  resource: { read(entry: Fields, around: Surroundings, report: Report): AgreementModel[] }
+  full: typeof import('./full-parts.ts')
 }
 
 export type KitName = keyof Kits
 
 const installed: Partial<Kits> = {}
+const awaited: [KitName, () => void][] = []
 
 export class KitMissing extends Error {
   readonly kit: KitName
 
   constructor(name: KitName) {
-    super(`Entente's "${name}" support is still downloading. Try again after the next request.`)
+    super(`A part of Entente ("${name}") is still downloading. Try again once the page has loaded.`)
     this.kit = name
   }
 }
 
 export function install<Name extends KitName>(name: Name, parts: Kits[Name]): void {
   installed[name] = parts
+  for (const waiting of awaited.splice(0)) onKit(...waiting)
+}
+
+/** Runs `work` at once, or else in the very moment when the kit is installed. It starts no download. */
+export function onKit(name: KitName, work: () => void): void {
+  if (hasKit(name)) work()
+  else awaited.push([name, work])
 }
 
 export function hasKit(name: KitName): boolean {

@@ -1,7 +1,7 @@
 // The package's main entry loads every locale.
 import { faker as english } from '@faker-js/faker/locale/en'
-import { install } from '../kits.ts'
-import type { Random } from '../random.ts'
+import type { Random } from '../template/random.ts'
+import { install } from './registry.ts'
 
 let current: Random = Math.random
 const Faker = english.constructor as new (options: object) => typeof english

@@ -1,8 +1,8 @@
-import { canonical, type FieldPath, own, put } from '../../contract/json.ts'
-import { install, kit } from '../../template/kits.ts'
-import { long } from '../edges/long.ts'
-import { Place } from '../edges/place.ts'
-import { empty, sparse } from '../edges/shrink.ts'
+import { canonical, type FieldPath, own, put } from '../contract/json.ts'
+import { long } from '../mock/edges/long.ts'
+import { Place } from '../mock/edges/place.ts'
+import { empty, sparse } from '../mock/edges/shrink.ts'
+import { install, kit } from './registry.ts'
 
 const EDGES = { empty, long, sparse }
 const ROUNDS = 8

@@ -1,0 +1,114 @@
+/** A page starts without the full kit. These hold its download back, and see what works meanwhile. */
+import { consoleOf, expect, fetchIn, test } from './support/app.ts'
+
+const contracts = [
+  {
+    namespace: '/api',
+    tags: 'shop',
+    contracts: [
+      {
+        id: 'order',
+        request: { method: ['get', 'POST'], path: '/orders/:id', headers: null },
+        response: { status: '201 Created', delay: null, body: { id: '{parseInt:id}', total: 5 } },
+        scenarios: { free: { patch: { total: 0 } } },
+      },
+      { request: { path: '/dice' }, response: { body: { $is: 'integer', gte: 3, lte: 3 } } },
+      { request: { method: 'POST', path: '/form', body: { a: { b: '{:b}' } } }, response: { body: '{:b}' } },
+      { request: { path: '/me', cookies: { who: '{:who}' } }, response: { body: '{:who}' } },
+    ],
+  },
+]
+
+/** A Vite plugin that answers no request for the kit until `release` is called. */
+function heldKit() {
+  const { promise, resolve } = Promise.withResolvers()
+  const hold = ({ middlewares }) =>
+    void middlewares.use(({ url }, _, next) => void (/(kit|entente)-full/.test(url) ? promise.then(next) : next()))
+  return { release: resolve, plugin: { name: 'hold', configureServer: hold, configurePreviewServer: hold } }
+}
+
+const isWhole = (page) => page.evaluate(() => document.readyState === 'complete')
+
+for (const built of [false, true]) {
+  const open = async (app, page, main = '') => {
+    const { release, plugin } = heldKit()
+    const files = { 'contracts/all.json': contracts, 'main.js': `${main}\nwindow.ran = true` }
+    const options = { build: true, unmatched: 'reject' }
+    const { url } = await app(files, { built, options, vite: { plugins: [plugin] } })
+    await page.goto(url, { waitUntil: 'domcontentloaded' })
+    return release
+  }
+
+  test.describe(built ? 'in a build' : 'in dev', () => {
+    test('plain agreements answer without the kit, and the others wait for it', async ({ app, page }) => {
+      const release = await open(app, page)
+      expect(await fetchIn(page, '/api/orders/7')).toEqual({ id: 7, total: 5 })
+      await page.evaluate(() => entente.use('free'))
+      expect(await fetchIn(page, '/api/orders/7')).toEqual({ id: 7, total: 0 })
+      expect(await isWhole(page)).toBe(false)
+
+      const waiting = page.evaluate(() => {
+        const read = (...given) => fetch(...given).then((response) => response.json())
+        const form = { method: 'POST', body: new URLSearchParams({ 'a[b]': 'c' }) }
+        return Promise.all([read('/api/dice'), read('/api/form', form), read('/api/ordres/7')])
+      })
+      await expect.poll(() => page.evaluate(() => entente.calls('GET /api/dice').length)).toBe(1)
+      release()
+      expect(await waiting).toMatchObject([3, 'c', { nearest: { id: 'order' } }])
+      expect(await page.evaluate(() => entente.counts())).toMatchObject({ total: 5, misses: 1 })
+    })
+
+    test('calls that come before the kit apply in order, ahead of the first request', async ({ app, page }) => {
+      const messages = consoleOf(page)
+      const release = await open(
+        app,
+        page,
+        `document.cookie = 'who=me'
+        entente.add({ id: 'own', request: { path: '/own' }, response: { body: 1 }, scenarios: { two: { body: 2 } } })
+        entente.use('two')
+        entente.override('order', { patch: { total: 9 } })
+        entente.override('order', { patch: { total: 1 } })()
+        entente.override('order', { patch: { total: 'none' } })
+        window.first = Promise.all(['/own', '/api/orders/7', '/api/me'].map(async (url) => (await fetch(url)).json()))`,
+      )
+      await page.waitForFunction('window.ran')
+      release()
+      expect(await page.evaluate('window.first')).toEqual([2, { id: 7, total: 9 }, 'me'])
+      await expect.poll(() => messages.join()).toContain('body.total: expected a number')
+    })
+  })
+
+  test(`${built ? 'in a build' : 'in dev'}, a call is refused at once from the load event on, and always by the module`, async ({
+    app,
+    page,
+  }) => {
+    const attempt = `(mock) => { try { mock.override('order', { patch: { total: 'none' } }) } catch (error) { return error.message } }`
+    const files = {
+      'contracts/all.json': contracts,
+      'main.js': `addEventListener('load', () => (window.atLoad = (${attempt})(entente)))`,
+      'module.html': '<!doctype html><script type="module" src="/module.js"></script>',
+      'module.js': `import { mock } from 'virtual:entente'\nwindow.atOnce = [mock === entente, (${attempt})(mock)]`,
+    }
+    const vite = { build: { rolldownOptions: { input: ['index.html', 'module.html'] } } }
+    const { url } = await app(files, { built, options: { build: true, panel: false }, vite })
+    await page.goto(url)
+    expect(await page.evaluate('window.atLoad')).toContain('does not fit')
+    await page.goto(`${url}module.html`)
+    expect(await page.evaluate('window.atOnce')).toEqual([true, expect.stringContaining('does not fit')])
+  })
+}
+
+test('the page reads the checked contracts of the plugin as createMock reads them', async ({ app, page }) => {
+  const { url } = await app({
+    'contracts/all.json': contracts,
+    'contracts/more.yaml': `- { namespace: 'https://API.test/v2/', contracts: [{ resource: todos }, [{ request: { path: 'a?b=1' }, response: null, quota: null }]] }
+- { id: 7, title: 1, tags: [2], request: { path: [a, ':b?'], query: c=1 }, response: { delay: 1s }, scenarios: { idle: null }, sequence: [null] }`,
+    'main.js': `import { createMock } from 'entente'
+      import { contracts, mock } from 'virtual:entente'
+      window.both = [mock, createMock(contracts)].map((one) => [one.agreements(), one.scenarios()])`,
+  })
+  await page.goto(url)
+  const [trusted, checked] = await page.evaluate('window.both')
+  expect(trusted[0]).toHaveLength(12)
+  expect(trusted).toEqual(checked)
+})

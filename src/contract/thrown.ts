@@ -1,0 +1,3 @@
+export function messageOf(thrown: unknown): string {
+  return String((thrown as Error | undefined)?.message ?? thrown)
+}

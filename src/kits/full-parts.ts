@@ -1,0 +1,16 @@
+/** The engine beyond what it takes to answer a request from plain agreements that the loader has checked. */
+
+export { parseCookie } from 'cookie'
+export { readPath } from '../contract/path-syntax.ts'
+export { admitContracts, admitOverride } from '../mock/admit.ts'
+export { explain } from '../mock/explain.ts'
+export { parseForm } from '../mock/form.ts'
+export { resultOf } from '../mock/respond.ts'
+export { readServedResource as readResource } from '../mock/rest.ts'
+export { readSetCookie } from '../mock/set-cookie.ts'
+export { createSieve } from '../mock/sieve.ts'
+export { Stores } from '../mock/stores.ts'
+export { makeValue } from '../template/matchers/make.ts'
+export { judgeMatcher, ruleOf } from '../template/matchers/rules.ts'
+export { misfits } from '../template/shape.ts'
+export { kitsFor } from './needs.ts'
