@@ -114,14 +114,15 @@ function reloadRows(browser: Browser): Promise<Row[]> {
     'app.js': names.map((name) => `import './${name}'`).join('\n'),
   }
   const reloading =
-    ({ page }: Site) =>
+    ({ page }: Site, mocked: boolean) =>
     async (): Promise<number> => {
       await page.reload()
       // The clock runs until the app's modules have run and its first request has an answer.
-      const [time, loaded] = await page.evaluate<[number, number]>(
-        "fetch('/api/things1/7').then(() => [performance.now(), window.loaded])",
-      )
+      const [time, loaded, type] = await page.evaluate<[number, number, string]>(`Promise.resolve(window.running)
+        .then(() => fetch('/api/things0/7'))
+        .then(({ headers }) => [performance.now(), window.loaded, headers.get('content-type')])`)
       check(loaded, 500)
+      check(type.includes('json'), mocked)
       return time
     }
   return withSites(browser, async (open) => {
@@ -129,13 +130,23 @@ function reloadRows(browser: Browser): Promise<Row[]> {
     await bare.page.evaluate(
       "navigator.serviceWorker.register('/bare.js').then(() => navigator.serviceWorker.ready).then(() => {})",
     )
+    const mocked = { ...app, 'contracts/all.json': agreements(10) }
+    // As msw's manual has it: the worker starts, and then the app is imported.
+    const main =
+      "window.running = import('./start.js').then(() => import('./app.js'))\nawait running\nwindow.started = 1"
     const times = await interleaved(21, {
-      none: reloading(await open(app)),
-      bare: reloading(bare),
-      ours: reloading(await open({ ...app, 'contracts/all.json': agreements(10) }, {})),
+      none: reloading(await open(app), false),
+      bare: reloading(bare, false),
+      stock: reloading(await open({ ...app, ...mswApp(1), 'main.js': main }), true),
+      ours: reloading(await open(mocked, {}), true),
+      page: reloading(await open(mocked, { transport: 'page' }), true),
     })
-    const peer = `no worker (one that does nothing: ${(times.bare / times.none).toFixed(2)} times)`
-    return [atMost('Reloading a dev page of 500 modules', times.ours, peer, times.none, 1.3)]
+    const ratio = (time: number): string => `${(time / times.none).toFixed(2)} times`
+    const peer = `no worker (msw's: ${ratio(times.stock)}; one that does nothing: ${ratio(times.bare)})`
+    return [
+      atMost('Reloading a dev page of 500 modules', times.ours, peer, times.none, 1.3),
+      atMost("The same with `transport: 'page'`", times.page, 'no worker', times.none, 1.3),
+    ]
   })
 }
 
@@ -148,7 +159,7 @@ function editRows(browser: Browser): Promise<Row[]> {
   return withSites(browser, async (open) => {
     const { page, folder } = await open(yamlFiles(1000), {})
     let edits = 5000
-    const times = await interleaved(11, {
+    const times = await interleaved(21, {
       async edit() {
         // The plugin lints a moment after each edit. That is let pass, as it would be between two saves.
         await page.waitForTimeout(600)
@@ -168,11 +179,17 @@ function editRows(browser: Browser): Promise<Row[]> {
   })
 }
 
-export async function browserRows(): Promise<Row[]> {
+async function inChromium(rows: (browser: Browser) => Promise<Row[]>): Promise<Row[]> {
   const browser = await chromium.launch({ executablePath: findChromium({ whole: true }) })
   try {
-    return [...(await fetchRows(browser)), ...(await reloadRows(browser)), ...(await editRows(browser))]
+    return await rows(browser)
   } finally {
     await browser.close()
   }
+}
+
+export const browserGroups = {
+  fetch: () => inChromium(fetchRows),
+  reload: () => inChromium(reloadRows),
+  edit: () => inChromium(editRows),
 }

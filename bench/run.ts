@@ -1,11 +1,11 @@
 /** Prints the table of docs/performance.md. Name groups to run only those, as in `npm run bench -- engine`. */
 import { cpus } from 'node:os'
-import { browserRows } from './browser.ts'
+import { browserGroups } from './browser.ts'
 import { engineRows } from './engine.ts'
 import { growthRows } from './growth.ts'
 import { serverRows } from './server.ts'
 
-const GROUPS = { engine: engineRows, server: serverRows, growth: growthRows, browser: browserRows }
+const GROUPS = { engine: engineRows, server: serverRows, growth: growthRows, ...browserGroups }
 const wanted = process.argv.slice(2)
 
 console.log(`Node ${process.version}, ${cpus().length} cores, ${cpus()[0]?.model}\n`)

@@ -18,8 +18,13 @@ export class Disk {
   #listings = new Map<string, Dirent[]>()
   readonly #data = new Map<string, { stamp: string; content: Content }>()
 
-  /** Starts a new load. */
-  refresh(): void {
+  /** Starts a new load. Told which files have changed, it takes the others to be as they were. */
+  refresh(changed?: readonly string[]): void {
+    if (changed?.every((path) => !this.#stats.get(path)?.isDirectory())) {
+      for (const known of [this.#stats, this.#stamps, this.#listings])
+        for (const path of changed) for (const stale of [path, dirname(path)]) known.delete(stale)
+      return
+    }
     for (const file of this.#data.keys()) if (!this.#stats.has(file)) this.#data.delete(file)
     this.#stats = new Map()
     this.#stamps = new Map()

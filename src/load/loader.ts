@@ -65,15 +65,16 @@ export class Loader {
     this.#inspector = new Inspector(this.root)
   }
 
-  load(): Promise<Loaded> {
-    const loaded = this.#queue.then(() => this.#load())
+  /** With `changed`, no other file is looked at. */
+  load(changed?: readonly string[]): Promise<Loaded> {
+    const loaded = this.#queue.then(() => this.#load(changed))
     this.#queue = loaded.catch(() => {})
     return loaded
   }
 
-  async #load(): Promise<Loaded> {
+  async #load(changed?: readonly string[]): Promise<Loaded> {
     const { disk, root } = this.#environment
-    disk.refresh()
+    disk.refresh(changed)
     if (!this.#modules?.isFresh) this.#modules = undefined
     const entry = disk.resolve(this.path)
     if (!entry) {

@@ -1,10 +1,12 @@
 import { existsSync, type FSWatcher, statSync, watch } from 'node:fs'
-import { basename, dirname, sep } from 'node:path'
+import { basename, dirname, join, sep } from 'node:path'
 import { messageOf } from '../contract/thrown.ts'
 import type { Loaded, Loader } from './loader.ts'
 
 /** Long enough for an editor to finish one save. */
 const SETTLE_MS = 4
+/** After a load of the changed files alone, all are looked at: no event tells of a change behind a link. */
+const SWEEP_MS = 200
 
 export interface Watch {
   /** Looks again, for a change that someone else has noticed. */
@@ -25,6 +27,8 @@ export function watchContracts(loader: Loader, first: Loaded, onChange: (loaded:
   let running = false
   let again = false
   let closed = false
+  /** The paths that events have named since the last load. Undefined when anything may have changed. */
+  let touched: string[] | undefined
   let stems = new Set<string>()
   let listed = new Set<string>()
 
@@ -56,8 +60,10 @@ export function watchContracts(loader: Loader, first: Loaded, onChange: (loaded:
     try {
       const watcher = watch(folder, { persistent: false }, (_, name) => {
         // A folder that was removed reports its own name, and a new one in its place needs a new watcher.
-        if (name === basename(folder)) watchers.set(folder, { watcher, inode: -1 })
-        if (!name || listed.has(folder) || stems.has(stem(folder, name)) || last.errors.length) poke()
+        const isOwnName = name === basename(folder)
+        if (isOwnName) watchers.set(folder, { watcher, inode: -1 })
+        if (!name || isOwnName) poke()
+        else if (listed.has(folder) || stems.has(stem(folder, name)) || last.errors.length) touch(join(folder, name))
       })
       watchers.set(folder, { watcher: watcher.on('error', poke), inode: inodeOf(folder) })
       return true
@@ -67,28 +73,40 @@ export function watchContracts(loader: Loader, first: Loaded, onChange: (loaded:
   }
 
   async function reload(): Promise<void> {
+    const only = touched?.length ? touched : undefined
+    touched = []
     running = true
     again = false
     try {
-      const loaded = await loader.load()
+      const loaded = await loader.load(only)
       if (closed) return
       const changed = !sameResult(last, loaded)
       last = loaded
       if (changed) onChange(loaded)
       // A file may have come into a folder before its watcher did.
-      if (follow(loaded)) again = true
+      if (!only && follow(loaded)) poke()
     } catch (error) {
       console.error(`[entente] The contracts could not be reloaded: ${messageOf(error)}`)
     } finally {
       running = false
-      if (again) poke()
+      if (again || only) schedule(again ? SETTLE_MS : SWEEP_MS)
     }
   }
 
-  function poke(): void {
+  function schedule(ms: number): void {
     clearTimeout(timer)
     if (running) again = true
-    else if (!closed) timer = setTimeout(reload, SETTLE_MS).unref()
+    else if (!closed) timer = setTimeout(reload, ms).unref()
+  }
+
+  function touch(path: string): void {
+    touched?.push(path)
+    schedule(SETTLE_MS)
+  }
+
+  function poke(): void {
+    touched = undefined
+    schedule(SETTLE_MS)
   }
 
   follow(first)

@@ -72,9 +72,9 @@ export default function entente(options: PluginOptions = {}): Plugin {
       server.middlewares.use((request, response, next) => {
         const name = [GATE_FILE, WORKER_FILE].find((file) => request.url?.split('?', 1)[0] === config.base + file)
         if (!name) return next()
-        response
-          .writeHead(200, { 'content-type': 'text/javascript', 'cache-control': 'no-cache' })
-          .end(shippedText(name))
+        // The gate blocks the page, and its URL has the version. The worker asks for its file to see if we are gone.
+        const caching = name === GATE_FILE ? 'max-age=31536000, immutable' : 'no-cache'
+        response.writeHead(200, { 'content-type': 'text/javascript', 'cache-control': caching }).end(shippedText(name))
       })
       if (options.panel !== false && !inStorybook) addPanelRoutes(server, loader)
       if (types)

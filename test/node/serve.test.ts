@@ -1,4 +1,5 @@
 import { execFileSync, spawn } from 'node:child_process'
+import { renameSync, symlinkSync } from 'node:fs'
 import { text } from 'node:stream/consumers'
 import { get, post } from 'entente'
 import { middleware } from 'entente/node'
@@ -27,6 +28,29 @@ test('it binds 127.0.0.1, reloads on edits, and keeps the last good contracts', 
     status: 404,
     body: { error: expect.stringContaining('The nearest is "GET /a"'), nearest: { line: 1 } },
   })
+})
+
+test('every way of saving reaches the server', async () => {
+  const { write, path, remove } = project({ 'contracts/a.yaml': yaml(1), 'elsewhere/b.yaml': yaml(0) })
+  const { url } = await served(path('contracts'))
+  const answers = (body) => expect.poll(async () => (await call(`${url}/a`)).body).toBe(body)
+
+  write({ 'contracts/.a.tmp': yaml(2) })
+  renameSync(path('contracts/.a.tmp'), path('contracts/a.yaml'))
+  await answers(2)
+  write({ 'contracts/0/deep/first.yaml': yaml(3) })
+  await answers(3)
+  write({ 'contracts/0/deep/first.yaml': yaml(4) })
+  await answers(4)
+  renameSync(path('contracts/0'), path('contracts/z'))
+  await answers(2)
+  remove('contracts/a.yaml')
+  await answers(4)
+  symlinkSync(path('elsewhere/b.yaml'), path('contracts/b.yaml'))
+  await answers(0)
+  // No event tells of the file behind the link, so it is found with the next save of another.
+  write({ 'elsewhere/b.yaml': yaml(5), 'contracts/z/deep/first.yaml': yaml(6) })
+  await answers(5)
 })
 
 test('x-entente chooses the scenarios of one request', async () => {
