@@ -7,7 +7,7 @@ export interface Row {
   met: boolean
 }
 
-export function median(values: number[]): number {
+function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] as number
 }
 
@@ -40,7 +40,7 @@ export function check(actual: unknown, expected: unknown): void {
     throw new Error(`A wrong answer: ${JSON.stringify(actual)} in place of ${JSON.stringify(expected)}`)
 }
 
-export const ms = (time: number): string =>
+const ms = (time: number): string =>
   time < 1 ? `${(time * 1000).toFixed(0)} µs` : `${time.toFixed(time < 100 ? 1 : 0)} ms`
 
 export function atMost(work: string, ours: number, peerName: string, peer: number, times: number, show = ms): Row {

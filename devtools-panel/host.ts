@@ -23,6 +23,7 @@ export interface View {
   focus?: string
 }
 
+/** What the editor can change of an agreement's answer. */
 export type Edit = Pick<Overlay, 'status' | 'delay' | 'body' | 'unchecked'>
 
 export interface Refusal {

@@ -53,6 +53,15 @@ test('edits apply with no reload, and a broken one shows while the last good con
   expect(await fetchIn(page, '/api/a')).toBe(4)
 })
 
+test('the terminal hears of each warning once', async ({ app }) => {
+  const withKey = (key) => ({ request: { path: `/${key}` }, response: { [key]: 1 } })
+  const { log, write } = await app({ 'contracts/a.json': withKey('stauts') })
+  await expect.poll(() => log.join()).toContain('Did you mean "status"?')
+  write({ 'contracts/b.json': withKey('bdoy') })
+  await expect.poll(() => log.join()).toContain('Did you mean "body"?')
+  expect(log.join().match(/"stauts" is no key/g)).toHaveLength(1)
+})
+
 test('a folder that is missing or broken at the start is picked up once it is right', async ({ app, page }) => {
   const site = await app({}, { options: { scenarios: ['odd'] } })
   expect(site.log).toEqual([expect.stringContaining('There is no file or folder "contracts"')])

@@ -1,14 +1,14 @@
 import { Engine } from '../mock/engine.ts'
 import type { MockOptions } from '../mock/types.ts'
-import { connect } from './connect.ts'
-import { CookieJar } from './cookies.ts'
 import { deferEarlyCalls } from './early-calls.ts'
 import { GATE, installGate, STAND_DOWN } from './gate.ts'
 import type { Setting, StartOptions } from './options.ts'
 import { PAGE, type Page, pageOf } from './page.ts'
 import { createResponder } from './responder.ts'
-import { SavedStores } from './saved-stores.ts'
-import { Session } from './session.ts'
+import { CookieJar } from './saved/cookies.ts'
+import { Session } from './saved/session.ts'
+import { SavedStores } from './saved/stores.ts'
+import { connect } from './transport/connect.ts'
 
 /** A frame of the same app uses the mock of the page around it, so one panel and one state serve both. */
 function parentPage(workerUrl: string | undefined): Page | undefined {

@@ -1,13 +1,15 @@
 /** Gives the panel what it needs of the page. */
+
 import { CORNERS, type DevActions, type Host, type Refusal, TABS, type View } from '../../devtools-panel/host.ts'
 import { Panel } from '../../devtools-panel/panel.ts'
 import { ContractError } from '../contract/fault.ts'
 import { messageOf } from '../contract/thrown.ts'
+import { IF_MEANT } from '../mock/honesty.ts'
 import '../kits/full.ts'
-import { writeLink } from './link.ts'
 import type { Page } from './page.ts'
-import { changeSaved, current, readSaved, VERSION } from './saved.ts'
-import type { Session } from './session.ts'
+import { writeLink } from './saved/link.ts'
+import type { Session } from './saved/session.ts'
+import { changeSaved, current, readSaved, VERSION } from './saved/storage.ts'
 
 const KEY = 'entente:panel'
 
@@ -54,7 +56,7 @@ function refusalOf(error: unknown): Refusal {
       message: message.replace(/^override.*?: (The override does not fit ".*?"\. )?/, ''),
       remedy,
     })),
-    dishonest: error.faults.every(({ remedy }) => remedy.includes('unchecked')),
+    dishonest: error.faults.every(({ remedy }) => remedy.endsWith(IF_MEANT)),
   }
 }
 

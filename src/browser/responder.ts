@@ -1,8 +1,8 @@
 import { downloadKit } from '../kits/download.ts'
-import { isAsset, isTooling } from '../mock/assets.ts'
 import type { Engine } from '../mock/engine.ts'
-import { type Answer, fromRequest } from '../mock/exchange.ts'
-import type { CookieJar } from './cookies.ts'
+import { isAsset, isTooling } from '../mock/http/assets.ts'
+import { type Answer, fromRequest } from '../mock/http/exchange.ts'
+import type { CookieJar } from './saved/cookies.ts'
 
 export interface PageAnswer extends Answer {
   /** Takes a copy of the real backend's response, to hold against the contract. */

@@ -3,7 +3,18 @@ import { isMatcher } from '../template/matchers/types.ts'
 import { buildAgreement } from './build.ts'
 import { below, type Report } from './fault.ts'
 import { type Fields, isFields, isRegExp, isText, listOf, show } from './json.ts'
-import { checkLayer, checkScenarios, FIELDS, HEADERS, NAMES, obeying, type Rules, SCHEMA, TEXT } from './layer.ts'
+import {
+  checkLayer,
+  checkScenarios,
+  FIELDS,
+  HEADERS,
+  NAMES,
+  NEEDS_LOADER,
+  obeying,
+  type Rules,
+  SCHEMA,
+  TEXT,
+} from './layer.ts'
 import type { AgreementModel, Surroundings } from './model.ts'
 import { milliseconds } from './scalars.ts'
 import { messageOf } from './thrown.ts'
@@ -33,7 +44,7 @@ export const AGREEMENT_RULES: Rules = {
   title: TEXT,
   description: TEXT,
   tags: NAMES,
-  request: [isFields, 'an object with a path (a file name needs the plugin or loadContracts)'],
+  request: [isFields, `an object with a path (${NEEDS_LOADER})`],
   response: [(value) => isFields(value) || isFunction(value), 'an object such as { status, body }'],
   scenarios: [isFields, 'an object of names and overlays'],
   sequence: [Array.isArray, 'a list of overlays, one per hit'],

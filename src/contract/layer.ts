@@ -14,7 +14,9 @@ export const FIELDS: Rules[string] = [isFields, 'an object of names and values']
 export const TEXT: Rules[string] = [(value) => isText(value) || typeof value === 'number', 'text']
 export const NAMES: Rules[string] = [(value) => listOf(value).every(TEXT[0]), 'a name or a list of names']
 const FLAG: Rules[string] = [(value) => typeof value === 'boolean', 'true or false']
-const LOADED = '(a file name needs the plugin or loadContracts)'
+/** In the remedies of keys that may name a file. Contracts from a network get other words in its place. */
+export const NEEDS_LOADER = 'a file name needs the plugin or loadContracts'
+const LOADED = `(${NEEDS_LOADER})`
 export const SCHEMA: Rules[string] = [(value) => isFields(value) || FLAG[0](value), `a JSON Schema ${LOADED}`]
 export const HEADERS: Rules[string] = [
   (value) => isFields(value) && Object.keys(value).every((name) => /^[\w!#$%&'*+.^`|~-]+$/.test(name)),

@@ -4,7 +4,7 @@ import { TOP, within } from './build.ts'
 import { kindOf } from './entries.ts'
 import { below, type Report } from './fault.ts'
 import { isFields, isText, listOf, show } from './json.ts'
-import { NAMES, obeying, type Rules } from './layer.ts'
+import { NAMES, NEEDS_LOADER, obeying, type Rules } from './layer.ts'
 import { limits } from './limits.ts'
 import type { AgreementModel, Surroundings } from './model.ts'
 import { messageOf } from './thrown.ts'
@@ -52,7 +52,7 @@ function readEntry(entry: unknown, report: Report, outer: Surroundings): Agreeme
     [],
     `Expected an agreement, a namespace or a resource, got ${show(entry)}.`,
     isText(entry)
-      ? 'A file name needs the plugin or loadContracts.'
+      ? `Write the entry in its place (${NEEDS_LOADER}).`
       : 'Give it a "request" and a "response". If this file is no contract, start its name with "_".',
   )
   return []

@@ -1,17 +1,20 @@
 /** Foreign answers as responses, and as overlays on a response. */
+
 import { createHash } from 'node:crypto'
 import { posix } from 'node:path'
 import { lookup, mimes } from 'mrmime'
+import { emptyRequest } from '../contract/empty-request.ts'
 import { canonical, type Fields, mapFields, nestsDeeperThan } from '../contract/json.ts'
 import { limits } from '../contract/limits.ts'
-import type { MockRequest } from '../contract/types.ts'
+import { isJsonType } from '../mock/http/request.ts'
 import { isSuccess } from '../mock/overlay.ts'
 import { BODILESS, FRAMING } from '../mock/reply.ts'
-import { isJsonType } from '../mock/request.ts'
+import { asTemplate, holdsReserved } from '../template/inert.ts'
+import { requestScope } from '../template/scope.ts'
 import { misfits } from '../template/shape.ts'
 import type { Conversion } from './conversion.ts'
+import { filled, jsonIn } from './foreign.ts'
 import type { Link } from './link.ts'
-import { asTemplate, filled, holdsReserved, jsonIn } from './literal.ts'
 import { variableName } from './names.ts'
 
 export interface Answer {
@@ -107,7 +110,7 @@ export class Answers {
 /** Whether `check` finds the fields and types of the response's body in the overlay's. */
 function keepsShape(base: Answer, other: Answer): boolean {
   if (base.body === undefined) return true
-  const scope = { request: {} as MockRequest, values: { ...base.values }, seed: () => '', dry: true }
+  const scope = { ...requestScope(emptyRequest(), base.values), dry: true }
   const { body = '' } = other
   const data = (body as Fields | null)?.$is === 'like' ? (body as Fields).of : body
   return !misfits(base.body, data, [], { scope, closed: true }).length

@@ -1,13 +1,14 @@
 import { basename, dirname, join, parse } from 'node:path'
 import { type Fields, isFields, mapFields, own } from '../contract/json.ts'
+import { isYamlFile } from '../load/data.ts'
 import { Answers, type Content, JSON_TYPE, literalHeaders } from './answer.ts'
 import type { Conversion } from './conversion.ts'
-import { asPattern, fieldsOf, jsonIn, textOf, Unconvertible } from './literal.ts'
+import { asPattern, fieldsOf, jsonIn, textOf, Unconvertible } from './foreign.ts'
 import { FORM, RequestDraft } from './request.ts'
 import { isFile, type Sources } from './sources.ts'
 
 export const isPoisol = (value: unknown, file: string): value is Fields =>
-  /\.ya?ml$/i.test(file) && typeof own(own(value, 'request'), 'url') === 'string'
+  isYamlFile(file) && typeof own(own(value, 'request'), 'url') === 'string'
 
 /** The nearest `domain.yml` above a stub. */
 function domainOf(folder: string): string | undefined {

@@ -1,8 +1,6 @@
+import { printable } from '../contract/escape.ts'
 import { sourceOf } from '../load/origins.ts'
 import type { Note } from './conversion.ts'
-
-/** Text from the input must not steer the terminal. */
-const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ')
 
 /** One paragraph for each message, in the order of the input, with every place that it applies to. */
 export function listNotes(notes: Note[], root: string): string[] {

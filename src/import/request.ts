@@ -1,6 +1,7 @@
 import { type Fields, put } from '../contract/json.ts'
 import { escapePath } from '../contract/path-syntax.ts'
-import { filled, holdsReserved } from './literal.ts'
+import { holdsReserved } from '../template/inert.ts'
+import { filled } from './foreign.ts'
 import { Names, variableName } from './names.ts'
 
 export const FORM = 'application/x-www-form-urlencoded'

@@ -1,11 +1,12 @@
 /** Reads the files of an import. */
+
 import { readdirSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { limits } from '../contract/limits.ts'
-import { type Content, parseData } from '../load/data.ts'
+import { type Content, isYamlFile, parseData } from '../load/data.ts'
 import { Document, Refusal } from '../load/origins.ts'
 import { decode, readDocument } from '../load/text.ts'
-import { jsonIn } from './literal.ts'
+import { jsonIn } from './foreign.ts'
 
 /** Past this a capture is read without the positions of its entries, which cost more than all the rest. */
 const LARGE_CAPTURE = limits.fileBytes / 2
@@ -54,7 +55,7 @@ function parseLoosely(written: Document): Content {
 
 function parse(document: Document): Content {
   // A download often has no extension, or the wrong one.
-  const isYaml = /\.ya?ml$/i.test(document.file) || !/^\s*[{[/]/.test(document.text)
+  const isYaml = isYamlFile(document.file) || !/^\s*[{[/]/.test(document.text)
   return isYaml ? parseLoosely(document) : parseData(document, false)
 }
 

@@ -7,6 +7,8 @@ import { parseYaml } from './yaml.ts'
 
 export const isDataFile = (file: string): boolean => /\.(json5?|ya?ml)$/i.test(file)
 
+export const isYamlFile = (file: string): boolean => /\.ya?ml$/i.test(file)
+
 /** A file's value, and the place to blame when that is no object. */
 export interface Content {
   value: unknown
@@ -20,7 +22,7 @@ function unquotedPlaceholder(value: unknown, { text }: Document, from: number): 
   return placeholder && text.slice(from, from + 500).includes(placeholder) ? placeholder : undefined
 }
 
-export function parseData(document: Document, isYaml: boolean = /\.ya?ml$/i.test(document.file)): Content {
+export function parseData(document: Document, isYaml: boolean = isYamlFile(document.file)): Content {
   const { value, spot } = isYaml ? parseYaml(document) : parseJson5(document)
   /** What each object holds once aliases are expanded. One that is still being visited holds itself. */
   const measures = new Map<object, { size: number; depth: number } | undefined>()

@@ -75,22 +75,24 @@ export class Inspector {
     return distinct(errors)
   }
 
+  /** What lint finds in one entry by itself. It is kept for as long as the entry is. */
+  findingsIn(entry: object): Fault[] {
+    const inspection = this.#inspect(entry)
+    if (inspection.findings) return inspection.findings
+    const found: Fault[] = []
+    lintKeys(entry, this.#reporter(entry, found, 'warning'))
+    for (const agreement of inspection.errors.length ? [] : inspection.agreements) {
+      const warn = this.#reportOn(agreement, found, 'warning')
+      lintPlaceholders(agreement, warn)
+      lintAnswers(agreement, warn, this.#reportOn(agreement, found, 'error'))
+    }
+    return (inspection.findings = found)
+  }
+
   /** Warnings, and as errors the answers that would fail or break their own schema. */
   lint(entries: object[], options: { preferQuery?: boolean } = {}): Fault[] {
     const sound = entries.filter((entry) => !this.#inspect(entry).errors.length)
-    const findings = entries.flatMap((entry) => {
-      const inspection = this.#inspect(entry)
-      if (inspection.findings) return inspection.findings
-      const found: Fault[] = []
-      lintKeys(entry, this.#reporter(entry, found, 'warning'))
-      for (const agreement of inspection.errors.length ? [] : inspection.agreements) {
-        const warn = this.#reportOn(agreement, found, 'warning')
-        lintPlaceholders(agreement, warn)
-        lintAnswers(agreement, warn, this.#reportOn(agreement, found, 'error'))
-      }
-      inspection.findings = found
-      return found
-    })
+    const findings = entries.flatMap((entry) => this.findingsIn(entry))
     const agreements = sound.flatMap((entry) => this.#inspect(entry).agreements)
     lintRivals(agreements, options, (agreement) => this.#reportOn(agreement, findings, 'warning'))
     return distinct(findings)

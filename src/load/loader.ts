@@ -1,5 +1,6 @@
 import { realpathSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import '../kits/all.ts'
 import { ContractError, type Fault } from '../contract/fault.ts'
 import type { Entry } from '../contract/types.ts'
@@ -9,6 +10,8 @@ import type { Modules } from './modules.ts'
 import { shownPath } from './origins.ts'
 import type { Environment } from './references.ts'
 import { Units } from './units.ts'
+
+const TURN_MS = 10
 
 export interface LoaderOptions {
   /** The folder that `path` is relative to, and that files are shown from. By default the working folder. */
@@ -70,6 +73,19 @@ export class Loader {
     const loaded = this.#queue.then(() => this.#load(changed))
     this.#queue = loaded.catch(() => {})
     return loaded
+  }
+
+  /** Does the slow part of `lint` ahead of it, in short turns between which a server goes on answering. */
+  async prepareLint({ entries }: Loaded, signal: AbortSignal): Promise<void> {
+    let turnEnds = performance.now() + TURN_MS
+    for (const entry of entries) {
+      if (performance.now() > turnEnds) {
+        await nextTurn()
+        turnEnds = performance.now() + TURN_MS
+      }
+      if (signal.aborted) return
+      this.#inspector.findingsIn(entry as object)
+    }
   }
 
   async #load(changed?: readonly string[]): Promise<Loaded> {

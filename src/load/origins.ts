@@ -1,5 +1,7 @@
 /** Where each object of a contract was written, so that a fault can point there. */
+
 import { relative, sep } from 'node:path'
+import { printable } from '../contract/escape.ts'
 import type { Fault } from '../contract/fault.ts'
 import { type FieldPath, own } from '../contract/json.ts'
 import type { Source } from '../contract/types.ts'
@@ -44,9 +46,7 @@ export class Document {
     const from = Math.max(0, column - 70)
     const width = String(line).length
     const shown = (number: number): string =>
-      `  ${String(number).padStart(width)} | ${this.line(number)
-        .slice(from, from + 110)
-        .replace(/\p{Cc}/gu, ' ')}`.trimEnd()
+      `  ${String(number).padStart(width)} | ${printable(this.line(number).slice(from, from + 110))}`.trimEnd()
     const mark = `  ${' '.repeat(width)} | ${' '.repeat(column - 1 - from)}^`
     return [...(line > 1 ? [shown(line - 1)] : []), shown(line), mark].join('\n')
   }

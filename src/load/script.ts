@@ -10,9 +10,8 @@ export interface Script {
   /** CommonJS, in which `__at(value, n)` wraps what was written at `spots[n]`. */
   code: string
   spots: Spot[]
-  /** For a bundler: without types or `__at`, and still ESM where `esm` says so. */
+  /** For a bundler: without types or `__at`, and still ESM if it was written as that. */
   forBundle(): string
-  esm: boolean
   /** Whether it has an `await` at its top level. */
   waits: boolean
 }
@@ -132,7 +131,6 @@ export function prepareScript(document: Document): Script {
     code: compile([...marks, ...shims], true),
     spots,
     forBundle: () => compile(shims, !esm),
-    esm,
     waits: uses.waits,
   }
 }

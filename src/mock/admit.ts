@@ -9,8 +9,8 @@ import { suggest } from '../contract/suggest.ts'
 import type { Source } from '../contract/types.ts'
 import { checkTemplate } from '../template/check.ts'
 import type { Standing } from './choices.ts'
-import { unlike } from './filter.ts'
 import { checkOverlay, checkOverlays } from './honesty.ts'
+import { unlike } from './routing/filter.ts'
 import type { Override } from './types.ts'
 
 const OVERRIDE_KEYS = [...Object.keys(LAYER_RULES), 'body', 'patch', 'for', 'times']

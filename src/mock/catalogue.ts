@@ -7,7 +7,7 @@ import type { AgreementModel, Collection } from '../contract/model.ts'
 import { suggest } from '../contract/suggest.ts'
 import { kit } from '../kits/registry.ts'
 import { BUILT_INS } from './overlay.ts'
-import { Router } from './router.ts'
+import { Router } from './routing/router.ts'
 import type { AgreementInfo, MockOptions, ScenarioInfo } from './types.ts'
 
 function inform(agreement: AgreementModel): AgreementInfo {

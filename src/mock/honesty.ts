@@ -6,6 +6,9 @@ import { misfits, NO_SUCH_FIELD } from '../template/shape.ts'
 import { isSuccess, stack } from './overlay.ts'
 import { exampleScope, namesFromText, rehearse } from './rehearse.ts'
 
+/** Ends the remedy of each breach, and of no other fault. */
+export const IF_MEANT = 'If the breach is meant, add unchecked: true.'
+
 function breachesOf(agreement: AgreementModel, overlays: Layer[]): Difference[] {
   const { body: template, schema } = agreement.response
   const over = stack(overlays)
@@ -26,7 +29,7 @@ function remedyFor({ expected, actual }: Difference, hasSchema: boolean): string
   const nullable = hasSchema ? 'add "null" to its "type"' : 'write { $is: anyOf, values: [… , null] }'
   const first =
     expected === NO_SUCH_FIELD && actual !== 'nothing' ? 'Check the spelling, or add the field to the response. ' : ''
-  return `${first}To declare a field optional, ${optional}; nullable, ${nullable}. If the breach is meant, add unchecked: true.`
+  return `${first}To declare a field optional, ${optional}; nullable, ${nullable}. ${IF_MEANT}`
 }
 
 export function checkOverlay(agreement: AgreementModel, overlay: Layer, name: string, report: Report): void {

@@ -13,11 +13,15 @@ const MOCK_OPTIONS: (keyof MockOptions)[] = [
   'defaultResponseHeaders',
 ]
 
-/** Refuses options that would otherwise be ignored in silence. `others` are an adapter's own. */
-export function checkOptions(options: MockOptions, others: string[] = []): void {
-  const known = [...MOCK_OPTIONS, ...others]
+/** A misspelt option would otherwise be ignored in silence. */
+export function refuseUnknown(owner: string, options: object, known: string[]): void {
   const unknown = Object.keys(options).find((key) => !known.includes(key))
-  if (unknown) throw new Error(`Entente has no option "${unknown}". ${suggest(unknown, known)}`)
+  if (unknown) throw new Error(`${owner} has no option "${unknown}". ${suggest(unknown, known)}`)
+}
+
+/** `others` are an adapter's own. */
+export function checkOptions(options: MockOptions, others: string[] = []): void {
+  refuseUnknown('Entente', options, [...MOCK_OPTIONS, ...others])
   if (![undefined, 'pass', 'reject'].includes(options.unmatched)) {
     throw new Error(`The option "unmatched" cannot be ${show(options.unmatched)}. Use "pass" or "reject".`)
   }

@@ -1,4 +1,5 @@
 /** Renders an agreement with no real request, to check it before any comes. */
+import { emptyRequest } from '../contract/empty-request.ts'
 import { mapFields } from '../contract/json.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import { isMatcher } from '../template/matchers/types.ts'
@@ -18,7 +19,7 @@ export function namesFromText({ request }: AgreementModel): Set<string> {
 export function exampleScope(agreement: AgreementModel, over: Stack = { edits: [] }): Scope {
   const { request, response } = agreement
   const scope: Scope = {
-    request: { method: 'GET', url: '', path: '', params: {}, query: {}, headers: {}, cookies: {}, body: undefined },
+    request: emptyRequest(),
     values: {},
     funcs: over.funcs ?? response.funcs,
     seed: () => agreement.id,

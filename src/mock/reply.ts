@@ -7,9 +7,9 @@ import { type Breach, kit } from '../kits/registry.ts'
 import { asText, render } from '../template/render.ts'
 import type { Scope } from '../template/scope.ts'
 import { type Base, renderBody, schemaOf, valuesOf } from './body.ts'
-import type { Reply } from './exchange.ts'
+import type { Reply } from './http/exchange.ts'
+import { isJsonType } from './http/request.ts'
 import { fails, type Stack } from './overlay.ts'
-import { isJsonType } from './request.ts'
 
 export interface Occasion {
   agreement: AgreementModel

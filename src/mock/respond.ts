@@ -26,7 +26,7 @@ export function callFunction({ agreement, request }: Occasion, stores: Stores): 
   return agreement.respond?.({ ...request, body: copy(request.body) }, context as OwnContext)
 }
 
-export async function fromResponse(response: Response): Promise<Fields> {
+async function fromResponse(response: Response): Promise<Fields> {
   if (response.type === 'error') return { fault: 'network' }
   const headers = {
     'content-type': null,
@@ -34,6 +34,12 @@ export async function fromResponse(response: Response): Promise<Fields> {
     'set-cookie': response.headers.getSetCookie(),
   }
   return { status: response.status, headers, body: new Uint8Array(await response.arrayBuffer()) }
+}
+
+/** What a function returned, awaited and with a Response read out. */
+export async function settled(pending: unknown): Promise<unknown> {
+  const result = await pending
+  return typeof (result as Response | undefined)?.arrayBuffer === 'function' ? fromResponse(result as Response) : result
 }
 
 export function readResult(result: unknown, occasion: Occasion): Base {
@@ -62,10 +68,6 @@ export function readResult(result: unknown, occasion: Occasion): Base {
 export async function resultOf(engine: Engine, occasion: Occasion): Promise<Base> {
   // The box keeps an async function's wait out of the guard, which other requests queue for.
   const [pending] = await engine.guardStores(() => [callFunction(occasion, engine.stores)])
-  const result = await pending
-  const fields =
-    typeof (result as Response | undefined)?.arrayBuffer === 'function'
-      ? await fromResponse(result as Response)
-      : result
+  const fields = await settled(pending)
   return withKits(() => readResult(fields, occasion))
 }

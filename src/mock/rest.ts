@@ -18,7 +18,7 @@ import { isMatcher } from '../template/matchers/types.ts'
 import { asText } from '../template/render.ts'
 import { requestScope } from '../template/scope.ts'
 import { misfits } from '../template/shape.ts'
-import { hasFormBody } from './request.ts'
+import { hasFormBody } from './http/request.ts'
 import type { OwnContext } from './respond.ts'
 
 const PAGE_SIZE = 10

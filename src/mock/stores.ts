@@ -1,7 +1,7 @@
+import { emptyRequest } from '../contract/empty-request.ts'
 import { canonical, copy, type Fields, isFields, own, show } from '../contract/json.ts'
 import type { Collection } from '../contract/model.ts'
 import type { Store } from '../contract/store-types.ts'
-import type { MockRequest } from '../contract/types.ts'
 import { isMatcher } from '../template/matchers/types.ts'
 import { hash } from '../template/random.ts'
 import { render } from '../template/render.ts'
@@ -20,8 +20,6 @@ export interface OwnStore extends Store<Fields> {
   /** Sets a record as a whole, in its place. */
   replace(record: Fields): Fields
 }
-
-const NO_REQUEST = { params: {}, query: {}, headers: {} } as MockRequest
 
 function predicate(which: unknown = {}): (record: Fields) => boolean {
   if (typeof which === 'function') return (record) => which(copy(record))
@@ -98,7 +96,7 @@ export class Stores {
   insert(name: string, contents: Contents, given: Fields, written = false): Fields {
     const { fields = {}, declared = [] } = this.#collections.get(name) ?? {}
     const made = (key: string, turn: unknown): unknown =>
-      render(fields[key], { request: NO_REQUEST, values: {}, seed: () => `${this.seed} ${name} ${turn}` }, key)
+      render(fields[key], { request: emptyRequest(), values: {}, seed: () => `${this.seed} ${name} ${turn}` }, key)
     const kind = isMatcher(fields.id) ? fields.id : { $is: 'integer', gte: 1 }
     let id = given.id
     for (let tries = 0; id == null || (given.id == null && contents.records.has(String(id))); tries++) {

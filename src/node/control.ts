@@ -1,14 +1,16 @@
 /** The HTTP API under `/__entente/`, with which tests in any language drive a server. */
+
 import type { IncomingMessage } from 'node:http'
 import { entriesOf } from '../contract/entries.ts'
 import { refusing } from '../contract/fault.ts'
 import { nestsDeeperThan, own } from '../contract/json.ts'
+import { NEEDS_LOADER } from '../contract/layer.ts'
 import { limits } from '../contract/limits.ts'
 import { normalise } from '../contract/normalise.ts'
 import { suggest } from '../contract/suggest.ts'
 import { messageOf } from '../contract/thrown.ts'
 import type { Contracts } from '../contract/types.ts'
-import { jsonReply, type Reply, TOO_LARGE } from '../mock/exchange.ts'
+import { jsonReply, type Reply, TOO_LARGE } from '../mock/http/exchange.ts'
 import type { Undo } from '../mock/types.ts'
 import { published, refuseFileRefs } from './data-only.ts'
 import type { Hosted } from './hosted.ts'
@@ -122,10 +124,7 @@ export function controlApi(hosted: Hosted, allowedHosts: string[]): (request: In
       if (nestsDeeperThan(body, limits.nesting)) return refusal(400, `The body nests more than ${limits.nesting} deep.`)
       return handler({ body, id, query })
     } catch (error) {
-      const message = messageOf(error).replace(
-        /a file name needs the plugin or loadContracts/gi,
-        'the control API takes no file names',
-      )
+      const message = messageOf(error).replaceAll(NEEDS_LOADER, 'the control API takes no file names')
       return refusal(400, error instanceof SyntaxError ? `The body is not valid JSON: ${message}` : message)
     }
   }

@@ -1,15 +1,16 @@
 import { entriesOf } from '../contract/entries.ts'
 import { ContractError, type Fault } from '../contract/fault.ts'
 import { isFields, own } from '../contract/json.ts'
+import { NEEDS_LOADER } from '../contract/layer.ts'
 import { limits } from '../contract/limits.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import { normalise } from '../contract/normalise.ts'
 import { messageOf } from '../contract/thrown.ts'
-import { parseData } from '../load/data.ts'
+import { isYamlFile, parseData } from '../load/data.ts'
 import { isScriptFile } from '../load/disk.ts'
 import { locate, type Origin, originOf, Refusal } from '../load/origins.ts'
 import { decode } from '../load/text.ts'
-import { readLimited, TOO_LARGE } from '../mock/exchange.ts'
+import { readLimited, TOO_LARGE } from '../mock/http/exchange.ts'
 import { byMark, refuseFileRefs } from './data-only.ts'
 
 const TIMEOUT_MS = 30_000
@@ -46,7 +47,7 @@ export async function fetchContracts(href: string): Promise<Remote> {
   try {
     const document = decode(name, bytes)
     const isYaml =
-      /\.ya?ml$/i.test(url.pathname) ||
+      isYamlFile(url.pathname) ||
       /yaml/.test(type) ||
       (!/json5?$/i.test(url.pathname) && !/^\s*[[{/]/.test(document.text))
     const { value, origin } = parseData(document, isYaml)
@@ -55,11 +56,8 @@ export async function fetchContracts(href: string): Promise<Remote> {
     for (const entry of entries) {
       const top: Origin = originOf(entry) ?? origin
       const report = (at: readonly (string | number)[], message: string, remedy: string): void => {
-        const own = remedy.replace(
-          /\(?a file name needs the plugin or loadContracts\)?/i,
-          '(contracts from a URL cannot name files)',
-        )
-        faults.push(faultOf(new Refusal(locate(entry, at, top), message, own)))
+        const reworded = remedy.replace(NEEDS_LOADER, 'contracts from a URL cannot name files')
+        faults.push(faultOf(new Refusal(locate(entry, at, top), message, reworded)))
       }
       normalise(entry, report)
       refuseFileRefs(entry, report)

@@ -4,12 +4,28 @@ import { suggest } from '../contract/suggest.ts'
 import type { Contracts } from '../contract/types.ts'
 import { loadContracts } from '../load/loader.ts'
 import { Engine } from '../mock/engine.ts'
+import { refuseUnknown } from '../mock/options.ts'
 import { observed } from '../verify/compare.ts'
 import { compareVariants, variantsOf } from '../verify/expect.ts'
 import { isChosen, reportOf, runChecks } from '../verify/run.ts'
 import type { VerifyOptions, VerifyReport, VerifyResult } from '../verify/types.ts'
 import { httpClient } from './http-client.ts'
 import { fetchContracts, isUrl, type Remote } from './remote.ts'
+
+const OPTIONS: (keyof VerifyOptions)[] = [
+  'target',
+  'shape',
+  'headers',
+  'timeout',
+  'concurrency',
+  'setup',
+  'tags',
+  'ids',
+  'methods',
+  'paths',
+  'seed',
+  'onResult',
+]
 
 async function read(contracts: Contracts): Promise<Remote> {
   if (isUrl(contracts)) return fetchContracts(contracts)
@@ -27,6 +43,7 @@ export function targetProblem(target: unknown): string | undefined {
 export async function verify(contracts: Contracts, options: VerifyOptions): Promise<VerifyReport> {
   const problem = targetProblem(options?.target)
   if (problem) throw new Error(problem)
+  refuseUnknown('verify', options, OPTIONS)
   const { username, password, origin, pathname } = new URL(options.target)
   const basic = username && `Basic ${Buffer.from(decodeURIComponent(`${username}:${password}`)).toString('base64')}`
   const headers = { ...(basic && { authorization: basic }), ...options.headers }
@@ -59,6 +76,7 @@ export async function verifyResponse(
   response: Response,
   options: { shape?: boolean; scenario?: string } = {},
 ): Promise<ResponseCheck> {
+  refuseUnknown('verifyResponse', options, ['shape', 'scenario'])
   const agreement = new Engine((await read(contracts)).entries).catalogue.agreement(id)
   const scenario = options.scenario === undefined ? undefined : agreement.scenarios.get(options.scenario)
   if (options.scenario !== undefined && !scenario) {

@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path'
 import type { TestInfo } from '@playwright/test'
+import { escapeRegex } from '../contract/escape.ts'
 import { ContractError } from '../contract/fault.ts'
-import { escapeRegex } from '../contract/regex.ts'
 import type { Contracts } from '../contract/types.ts'
 import { Loader } from '../load/loader.ts'
 import type { MockOptions } from '../mock/types.ts'

@@ -2,9 +2,9 @@ import type { ExpectMatcherState, MatcherReturnType } from '@playwright/test'
 import { isFields, mapFields, own } from '../contract/json.ts'
 import { type Difference, showDifference } from '../contract/model.ts'
 import type { AgreementId } from '../contract/registry.ts'
-import { suggest } from '../contract/suggest.ts'
-import { unlike } from '../mock/filter.ts'
-import { hasFormBody } from '../mock/request.ts'
+import { hasFormBody } from '../mock/http/request.ts'
+import { refuseUnknown } from '../mock/options.ts'
+import { unlike } from '../mock/routing/filter.ts'
 import type { Call, Mock, RequestFilter } from '../mock/types.ts'
 import { requestScope } from '../template/scope.ts'
 import { mismatches } from '../verify/exact.ts'
@@ -57,8 +57,7 @@ export async function toHaveBeenRequested(
   id: AgreementId,
   wanted: Requested = {},
 ): Promise<MatcherReturnType> {
-  const unknown = Object.keys(wanted).find((key) => !KEYS.includes(key))
-  if (unknown) throw new Error(`toHaveBeenRequested has no option "${unknown}". ${suggest(unknown, KEYS)}`)
+  refuseUnknown('toHaveBeenRequested', wanted, KEYS)
   const { times, timeout = this.timeout, ...filter } = wanted
   const filters = Object.keys(filter).length > 0
   const count = (): number => {

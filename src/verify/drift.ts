@@ -1,7 +1,7 @@
 import type { AgreementModel, Difference } from '../contract/model.ts'
 import { withKits } from '../kits/download.ts'
 import type { Engine } from '../mock/engine.ts'
-import { readLimited, TOO_LARGE } from '../mock/exchange.ts'
+import { readLimited, TOO_LARGE } from '../mock/http/exchange.ts'
 import { Stores } from '../mock/stores.ts'
 import type { Call } from '../mock/types.ts'
 import { type Observed, observed } from './compare.ts'

@@ -1,4 +1,4 @@
-import { isJsonType } from '../mock/request.ts'
+import { isJsonType } from '../mock/http/request.ts'
 import { hash } from '../template/random.ts'
 
 /** `{ user: { name } }` as `user[name]`. */

@@ -1,15 +1,17 @@
 /** The request that an agreement gives as its example, from its `values` and its matchers' test side. */
+
 import { compile, parse } from 'path-to-regexp'
+import { emptyRequest } from '../contract/empty-request.ts'
+import { escapeRegex } from '../contract/escape.ts'
 import { type Fields, isFields, listOf, mapFields, own } from '../contract/json.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import type { PathPattern } from '../contract/path.ts'
 import { parseQuery } from '../contract/query.ts'
-import { escapeRegex } from '../contract/regex.ts'
 import type { MockRequest } from '../contract/types.ts'
 import { kit } from '../kits/registry.ts'
-import { attempt, paramsOf } from '../mock/match.ts'
 import { applyPatch } from '../mock/overlay.ts'
 import { headerText } from '../mock/reply.ts'
+import { attempt, paramsOf } from '../mock/routing/match.ts'
 import { isSlice, lookUp } from '../template/placeholder.ts'
 import { seeded } from '../template/random.ts'
 import { asText, render } from '../template/render.ts'
@@ -97,16 +99,7 @@ export function exampleRequest(
 ): ExampleRequest {
   const { request: wanted, response } = agreement
   const method = wanted.methods[0] as string
-  const request: MockRequest = {
-    method,
-    url: '',
-    path: '',
-    params: {},
-    query: {},
-    headers: {},
-    cookies: {},
-    body: undefined,
-  }
+  const request = emptyRequest(method)
   const scope: Scope = { request, values: {}, testing: true, seed: () => `${seed} ${agreement.id}` }
   scope.values = { ...response.values, ...(render(wanted.values, scope, 'values') as Fields), ...values }
 

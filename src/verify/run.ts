@@ -1,6 +1,6 @@
+import { escapeRegex } from '../contract/escape.ts'
 import { listOf } from '../contract/json.ts'
 import type { AgreementModel, Collection } from '../contract/model.ts'
-import { escapeRegex } from '../contract/regex.ts'
 import type { Engine } from '../mock/engine.ts'
 import type { Variation } from '../mock/overlay.ts'
 import { Checker, type Send } from './checker.ts'

@@ -1,37 +1,32 @@
 /** The dev server's side: it keeps the last good contracts, and tells open pages of each edit. */
+
 import { join } from 'node:path'
 import type { ErrorPayload, ViteDevServer } from 'vite'
 import type { Update } from '../browser/wire.ts'
 import { type Fault, formatFault } from '../contract/fault.ts'
-import { messageOf } from '../contract/thrown.ts'
 import type { Loaded, Loader } from '../load/loader.ts'
 import { type Watch, watchContracts } from '../load/watch.ts'
 import { CONTRACTS_ID, contractsModule, resolved } from './modules.ts'
+import { Warnings } from './warnings.ts'
 import { toWire } from './wire.ts'
-
-/** Warnings wait this long, so that they never hold up an edit. */
-const LINT_AFTER_MS = 300
-const SHOWN_WARNINGS = 10
 
 export class DevContracts {
   readonly loader: Loader
   /** Hears of each edition that loaded without errors. */
   onLoaded?: (loaded: Loaded) => Promise<void>
   readonly #server: ViteDevServer
-  readonly #preferQuery?: boolean
+  readonly #warnings: Warnings
   readonly #keys = new WeakMap<object, number>()
   #nextKey = 0
   #good: Pick<Loaded, 'entries' | 'modules'> = { entries: [] }
   #version = ''
   #errors: Fault[] = []
-  #warned = new Set<string>()
-  #lintTimer?: NodeJS.Timeout
   #watch?: Watch
 
   constructor(server: ViteDevServer, loader: Loader, preferQuery?: boolean) {
     this.loader = loader
     this.#server = server
-    this.#preferQuery = preferQuery
+    this.#warnings = new Warnings(loader, server.config.logger, { preferQuery })
   }
 
   async start(): Promise<void> {
@@ -49,7 +44,7 @@ export class DevContracts {
   }
 
   close(): void {
-    clearTimeout(this.#lintTimer)
+    this.#warnings.cancel()
     this.#watch?.close()
   }
 
@@ -110,19 +105,6 @@ export class DevContracts {
       }
       ws.send('entente:update', update)
     }
-    clearTimeout(this.#lintTimer)
-    this.#lintTimer = setTimeout(() => this.#afterwards(loaded), LINT_AFTER_MS).unref()
-  }
-
-  #afterwards(loaded: Loaded): void {
-    const warnings = loaded
-      .lint({ preferQuery: this.#preferQuery })
-      .map((fault) => formatFault({ ...fault, severity: 'warning' }))
-    const fresh = warnings.filter((warning) => !this.#warned.has(warning))
-    this.#warned = new Set(warnings)
-    const more = fresh.length > SHOWN_WARNINGS ? ['Run "npx entente check" for the rest.'] : []
-    if (fresh.length)
-      this.#server.config.logger.warn(`[entente]\n${[...fresh.slice(0, SHOWN_WARNINGS), ...more].join('\n\n')}\n`)
-    this.onLoaded?.(loaded).catch((error) => this.#server.config.logger.error(`[entente] ${messageOf(error)}`))
+    this.#warnings.schedule(loaded, this.onLoaded)
   }
 }

@@ -191,6 +191,15 @@ test('contracts pass against their own server, except those that can never win',
   expect(report.results.filter(({ id, outcome }) => id.includes('/posts') && outcome === 'passed')).toHaveLength(12)
 })
 
+test('a misspelt option is refused before anything is sent', async () => {
+  const sent = []
+  const target = await listen((request, response) => response.end(String(sent.push(request.url))))
+  const contracts = [{ id: 'a', request: { method: 'DELETE', path: '/a' }, response: {} }]
+  await expect(verify(contracts, { target, method: ['GET'] })).rejects.toThrow('Did you mean "methods"?')
+  await expect(verifyResponse(contracts, 'a', new Response(), { shap: true })).rejects.toThrow('Did you mean "shape"?')
+  expect(sent).toEqual([])
+})
+
 test('a refused connection, a timeout and a hook that throws name their cause', async () => {
   const closed = createServer()
   const refusing = await listen(closed)

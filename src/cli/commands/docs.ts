@@ -2,13 +2,13 @@ import { isAbsolute, relative, resolve } from 'node:path'
 import { dump } from 'js-yaml'
 import { suggest } from '../../contract/suggest.ts'
 import { problemsOf, type Reference, referenceOf } from '../../export/api/reference.ts'
-import { deliver, type Product } from '../../export/deliver.ts'
 import { HTML_MARK, htmlPage } from '../../export/html/page.ts'
 import { OPENAPI_MARK, openApiDocument } from '../../export/openapi/document.ts'
-import { isDataFile } from '../../load/data.ts'
+import { isDataFile, isYamlFile } from '../../load/data.ts'
 import { Disk } from '../../load/disk.ts'
 import { type Command, command, WrongCall } from '../command.ts'
 import { soundContracts } from '../contracts.ts'
+import { deliver, type Product } from '../deliver.ts'
 import { counted, paint } from '../output.ts'
 
 const FORMATS = ['html', 'openapi']
@@ -35,7 +35,7 @@ function requireOutside(path: string, file: string): void {
 
 function openApi(reference: Reference, version: string, origin?: string, out = ''): Omit<Product, 'summary'> {
   const document = openApiDocument(reference, { version, origin, omit: warn })
-  const text = /\.ya?ml$/i.test(out) ? dump(document) : `${JSON.stringify(document, null, 2)}\n`
+  const text = isYamlFile(out) ? dump(document) : `${JSON.stringify(document, null, 2)}\n`
   return { text, mark: OPENAPI_MARK, defaultFile: OPENAPI_FILE }
 }
 

@@ -1,8 +1,8 @@
 import { normalise } from '../../contract/normalise.ts'
-import { deliver } from '../../export/deliver.ts'
 import { declarations, TYPES_FILE, TYPES_MARK } from '../../export/typescript/declarations.ts'
 import { type Command, command } from '../command.ts'
 import { soundContracts } from '../contracts.ts'
+import { deliver } from '../deliver.ts'
 import { counted } from '../output.ts'
 
 export const types: Command = command({

@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import { printable } from '../../contract/escape.ts'
 import { ContractError } from '../../contract/fault.ts'
 import { own } from '../../contract/json.ts'
 import { showPlace } from '../../contract/model.ts'
@@ -14,9 +15,6 @@ import { existingSource } from '../contracts.ts'
 import { paint } from '../output.ts'
 
 const MARKS = { passed: paint('green', '✓'), failed: paint('red', '✗'), skipped: paint('yellow', '-') }
-
-/** A backend's text must not drive the terminal. */
-const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ')
 
 function print(result: VerifyResult): void {
   const note = result.outcome === 'skipped' ? ' skipped' : ` ${result.duration} ms`

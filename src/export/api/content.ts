@@ -1,5 +1,5 @@
-import { headerOf, type Reply } from '../../mock/exchange.ts'
-import { isJsonType } from '../../mock/request.ts'
+import { headerOf, type Reply } from '../../mock/http/exchange.ts'
+import { isJsonType } from '../../mock/http/request.ts'
 
 export interface Content {
   /** Without parameters such as the charset. */

@@ -5,10 +5,10 @@ import type { AgreementModel, Collection, Layer } from '../../contract/model.ts'
 import { messageOf } from '../../contract/thrown.ts'
 import type { Base } from '../../mock/body.ts'
 import type { Engine } from '../../mock/engine.ts'
-import type { Reply } from '../../mock/exchange.ts'
+import type { Reply } from '../../mock/http/exchange.ts'
 import { fails, stack } from '../../mock/overlay.ts'
 import { type Occasion, renderReply } from '../../mock/reply.ts'
-import { callFunction, fromResponse, readResult } from '../../mock/respond.ts'
+import { callFunction, readResult, settled } from '../../mock/respond.ts'
 import { Stores } from '../../mock/stores.ts'
 import { type ExampleRequest, exampleRequest } from '../../verify/example.ts'
 import type { Endpoint } from './describe.ts'
@@ -37,15 +37,12 @@ export interface Examples {
 }
 
 async function resultOf(occasion: Occasion, stores: Stores): Promise<Base> {
-  const run = async (): Promise<unknown> => {
-    const result = await callFunction(occasion, stores)
-    return result instanceof Response ? fromResponse(result) : result
-  }
+  const run = settled(callFunction(occasion, stores))
   let timer: NodeJS.Timeout | undefined
   const late = new Promise((_, reject) => {
     timer = setTimeout(() => reject(new Error(`its function took more than ${FUNCTION_MS} ms`)), FUNCTION_MS)
   })
-  return readResult(await Promise.race([run(), late]).finally(() => clearTimeout(timer)), occasion)
+  return readResult(await Promise.race([run, late]).finally(() => clearTimeout(timer)), occasion)
 }
 
 export class ExampleMaker {
@@ -55,10 +52,7 @@ export class ExampleMaker {
 
   constructor({ catalogue, seed }: Engine, origin: string) {
     this.#origin = origin
-    this.#stores.define(
-      catalogue.all.flatMap(({ resource }) => resource?.collection ?? []),
-      seed,
-    )
+    this.#stores.define(catalogue.collections, seed)
   }
 
   /** So that no example sees what an earlier one wrote. */

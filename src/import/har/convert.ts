@@ -2,17 +2,18 @@ import { isUtf8 } from 'node:buffer'
 import { canonical, type Fields, isFields, listOf, own, put } from '../../contract/json.ts'
 import { escapePath } from '../../contract/path-syntax.ts'
 import { parseQuery } from '../../contract/query.ts'
-import { nestForm } from '../../mock/form.ts'
+import { isSecretName } from '../../credentials/names.ts'
+import { isSecretInUrl, REDACTED, Scrubber } from '../../credentials/scrubber.ts'
+import { nestForm } from '../../mock/http/form.ts'
+import { isJsonType } from '../../mock/http/request.ts'
 import { BODILESS } from '../../mock/reply.ts'
-import { isJsonType } from '../../mock/request.ts'
-import { isSecretName } from '../../verify/credential-names.ts'
+import { holdsReserved, mapTexts } from '../../template/inert.ts'
 import { type Answer, Answers, contentOf, inTurn, JSON_TYPE, literalHeaders, mediaType } from '../answer.ts'
 import type { Conversion } from '../conversion.ts'
-import { asPattern, holdsReserved, jsonIn, mapTexts } from '../literal.ts'
+import { asPattern, jsonIn } from '../foreign.ts'
 import { fileStem, topicOf } from '../names.ts'
 import { FORM, RequestDraft } from '../request.ts'
 import { type Exchange, exchangeOf, otherKind } from './entry.ts'
-import { isSecretInUrl, REDACTED, Secrets } from './secrets.ts'
 
 /** They tell of one connection, cache or server, and would differ on the next call. */
 const PASSING_HEADER =
@@ -32,8 +33,8 @@ interface Call {
 
 export const isHar = (value: unknown): value is Fields => Array.isArray(own(own(value, 'log'), 'entries'))
 
-function secretsIn(exchanges: Exchange[]): Secrets {
-  const secrets = new Secrets()
+function secretsIn(exchanges: Exchange[]): Scrubber {
+  const secrets = new Scrubber()
   for (const exchange of exchanges) {
     secrets.addFrom(exchange.url.search)
     secrets.add(exchange.url.password)
@@ -46,7 +47,7 @@ function secretsIn(exchanges: Exchange[]): Secrets {
   return secrets
 }
 
-function callOf({ method, url, request }: Exchange, secrets: Secrets): Omit<Call, 'exchanges'> {
+function callOf({ method, url, request }: Exchange, secrets: Scrubber): Omit<Call, 'exchanges'> {
   const search = [...url.searchParams].filter(
     ([name, value]) => !isSecretInUrl(name, value) && !isCacheBuster(name, value) && secrets.scrub(value) === value,
   )
@@ -60,9 +61,9 @@ function callOf({ method, url, request }: Exchange, secrets: Secrets): Omit<Call
 class Capture {
   readonly #conversion: Conversion
   readonly #answers: Answers
-  readonly #secrets: Secrets
+  readonly #secrets: Scrubber
 
-  constructor(conversion: Conversion, secrets: Secrets) {
+  constructor(conversion: Conversion, secrets: Scrubber) {
     this.#conversion = conversion
     this.#answers = new Answers(conversion)
     this.#secrets = secrets

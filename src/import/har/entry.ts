@@ -1,7 +1,7 @@
 /** One entry of a capture, and whether it is an API call. */
 import { type Fields, listOf, own } from '../../contract/json.ts'
 import { mediaType } from '../answer.ts'
-import { fieldsOf } from '../literal.ts'
+import { fieldsOf } from '../foreign.ts'
 import { FORM } from '../request.ts'
 
 type Pair = [name: string, value: string]
@@ -33,7 +33,7 @@ const PAGE_NAME = /\.(png|jpe?g|gif|svg|webp|avif|mp[34]|webm|html?)$/i
 const pairsOf = (list: unknown): Pair[] =>
   listOf(list).map((pair) => [String(own(pair, 'name') ?? ''), String(own(pair, 'value') ?? '')])
 
-export const headerOf = ({ headers }: Pick<Message, 'headers'>, name: string): string | undefined =>
+const headerOf = ({ headers }: Pick<Message, 'headers'>, name: string): string | undefined =>
   headers.find(([key]) => key === name)?.[1]
 
 function decoded(base64: string, type: string): Pick<Message, 'text' | 'bytes'> {

@@ -1,7 +1,7 @@
+import { escapeRegex } from '../../contract/escape.ts'
 import { type Fields, isFields, own, put, show } from '../../contract/json.ts'
 import { escapePath } from '../../contract/path-syntax.ts'
-import { escapeRegex } from '../../contract/regex.ts'
-import { asPattern, fieldsOf, jsonIn, Unconvertible } from '../literal.ts'
+import { asPattern, fieldsOf, jsonIn, Unconvertible } from '../foreign.ts'
 import { FORM, RequestDraft } from '../request.ts'
 
 const WITH_BODY = ['POST', 'PUT', 'PATCH', 'DELETE']

@@ -1,7 +1,7 @@
 import { type Fields, isFields, listOf, put } from '../../contract/json.ts'
 import { mark, originOf } from '../../load/origins.ts'
 import { asText } from '../../template/render.ts'
-import { fieldsOf, textOf } from '../literal.ts'
+import { fieldsOf, textOf } from '../foreign.ts'
 import type { RequestDraft } from '../request.ts'
 import { generated, isSound } from '../schema/examples.ts'
 import { type Api, examplesIn, type Operation } from './api.ts'

@@ -1,5 +1,5 @@
 import type { Fields } from '../../contract/json.ts'
-import { isJsonType } from '../../mock/request.ts'
+import { isJsonType } from '../../mock/http/request.ts'
 import { JSON_TYPE, mediaType } from '../answer.ts'
 import { FORM, type RequestDraft } from '../request.ts'
 import { generated, isSound } from '../schema/examples.ts'

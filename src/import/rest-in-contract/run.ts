@@ -5,7 +5,7 @@ import { type Fields, isRegExp } from '../../contract/json.ts'
 import { messageOf } from '../../contract/thrown.ts'
 import { type Document, Refusal } from '../../load/origins.ts'
 import * as builders from '../../template/matchers/builders.ts'
-import { fieldsOf } from '../literal.ts'
+import { fieldsOf } from '../foreign.ts'
 
 export const DSL = 'rest-in-contract-dsl'
 const SECONDS = 5

@@ -1,7 +1,7 @@
 /** What a contract's functions need from the file around them. */
 import { type ESTree, parseSync } from 'rolldown/utils'
 import type { Document } from '../../load/origins.ts'
-import { Unconvertible } from '../literal.ts'
+import { Unconvertible } from '../foreign.ts'
 import { DSL } from './run.ts'
 
 type Node = ESTree.Node

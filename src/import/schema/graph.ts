@@ -1,7 +1,7 @@
 /** Questions about a foreign schema together with all that it refers to. */
 import { type Fields, isFields, listOf, own } from '../../contract/json.ts'
 import { limits } from '../../contract/limits.ts'
-import { isJsonType } from '../../mock/request.ts'
+import { isJsonType } from '../../mock/http/request.ts'
 import { jsonType } from '../../template/schema/structure.ts'
 import { CHOICES, partsOf } from './keywords.ts'
 import { isReference, type References } from './references.ts'

@@ -4,7 +4,7 @@ import { type Fields, isFields, own } from '../../contract/json.ts'
 import { originOf, Refusal, sourceOf } from '../../load/origins.ts'
 import { resolvePointer } from '../../template/schema/structure.ts'
 import type { Conversion } from '../conversion.ts'
-import { fieldsOf } from '../literal.ts'
+import { fieldsOf } from '../foreign.ts'
 import { isFile, type Sources } from '../sources.ts'
 
 export interface Target {

@@ -5,8 +5,8 @@ import { showDifference } from '../../contract/model.ts'
 import { FILE_MARK } from '../../template/schema/structure.ts'
 import { validate } from '../../template/schema/validate.ts'
 import type { Conversion } from '../conversion.ts'
+import { filled } from '../foreign.ts'
 import type { Link } from '../link.ts'
-import { filled } from '../literal.ts'
 import { isBinary, SchemaGraph, type Side } from './graph.ts'
 import {
   CHOICES,

@@ -5,6 +5,7 @@ import { kit } from '../../kits/registry.ts'
 import { schemaOf } from '../body.ts'
 import { stack } from '../overlay.ts'
 import { rehearse } from '../rehearse.ts'
+import { BODILESS } from '../reply.ts'
 import { layersOf } from './placeholders.ts'
 
 /** Renders each answer once. One that cannot be made, or that breaks its schema, goes to `fail`. */
@@ -23,7 +24,7 @@ export function lintAnswers(agreement: AgreementModel, warn: Report, fail: Repor
   for (const [at, layer] of layersOf(agreement)) {
     const over = stack(layer === response ? [] : [layer])
     const sendsNoBody =
-      (over.replaced ? over.file : response.file) || [204, 205, 304].includes(Number(over.status ?? response.status))
+      (over.replaced ? over.file : response.file) || BODILESS.includes(Number(over.status ?? response.status))
     if (sendsNoBody || agreement.respond || layer.live || (layer !== response && !over.replaced && !over.edits.length))
       continue
     try {

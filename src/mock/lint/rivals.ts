@@ -5,9 +5,9 @@ import { type AgreementModel, showPlace } from '../../contract/model.ts'
 import { suggest } from '../../contract/suggest.ts'
 import { isMatcher } from '../../template/matchers/types.ts'
 import { lonePlaceholder } from '../../template/placeholder.ts'
-import { exampleParam, paramsOf, scoreOf } from '../match.ts'
 import { BUILT_INS } from '../overlay.ts'
-import { groupsFor, plantTree } from '../route-tree.ts'
+import { exampleParam, paramsOf, scoreOf } from '../routing/match.ts'
+import { groupsFor, plantTree } from '../routing/route-tree.ts'
 import { layersOf } from './placeholders.ts'
 
 /** Each agreement is held against this many earlier ones of a path, which keeps the work linear. */

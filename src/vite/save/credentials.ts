@@ -1,13 +1,13 @@
 /** Keeps what would let someone sign in out of files that get committed. */
 import type { SaveRequest } from '../../../devtools-panel/host.ts'
 import { isFields } from '../../contract/json.ts'
-import { REDACTED, Secrets } from '../../import/har/secrets.ts'
-import { isSecretName } from '../../verify/credential-names.ts'
+import { isSecretName } from '../../credentials/names.ts'
+import { REDACTED, Scrubber } from '../../credentials/scrubber.ts'
 
 const USER_IN_URL = /(?<=:\/\/)[^\s/@:]*:[^\s/@]+(?=@)/g
 
 export class Credentials {
-  readonly #secrets = new Secrets()
+  readonly #secrets = new Scrubber()
   /** Whether anything has been replaced or left out. */
   found = false
 

@@ -1,19 +1,18 @@
 /** Adds a scenario to a data file by inserting text, so that its comments and its layout stay. */
+
 import { type ObjectNode, parse, type ValueNode } from '@humanwhocodes/momoa'
 import JSON5 from 'json5'
 import { canonical, copy, type FieldPath, type Fields, isFields, own } from '../../contract/json.ts'
 import type { Source } from '../../contract/types.ts'
-import { parseData } from '../../load/data.ts'
+import { isYamlFile, parseData } from '../../load/data.ts'
 import { Document, originOf } from '../../load/origins.ts'
 import { walk } from '../../template/walk.ts'
 import { toYaml } from './templates.ts'
 
-export const isYaml = (file: string): boolean => /\.ya?ml$/i.test(file)
-
 /** One key and its value, in the syntax of `file`. */
 export function memberText(file: string, key: string, value: unknown): string {
   const holder = { [key]: value }
-  if (isYaml(file)) return toYaml(holder).trimEnd()
+  if (isYamlFile(file)) return toYaml(holder).trimEnd()
   const text = /\.json$/i.test(file) ? JSON.stringify(holder, null, 2) : JSON5.stringify(holder, null, 2)
   return text.slice(2, -2).replace(/^ {2}|,$(?!\n)/gm, '')
 }
@@ -86,7 +85,7 @@ export function insertScenario(
     const hasScenarios = isFields(valueAt(root, [...path, 'scenarios']))
     const into = hasScenarios ? [...path, 'scenarios'] : path
     const [key, value] = hasScenarios ? [name, overlay] : ['scenarios', { [name]: overlay }]
-    const text = isYaml(document.file)
+    const text = isYamlFile(document.file)
       ? intoYaml(document, valueAt(root, into), key, value)
       : intoJson(document, into, key, value)
     // The copy shares nothing, so an insertion that an alias would repeat elsewhere does not pass.

@@ -1,4 +1,5 @@
 /** Adds a real answer to its agreement as a scenario, or else gives the text to paste. */
+
 import { readFileSync, realpathSync, writeFileSync } from 'node:fs'
 import { resolve, sep } from 'node:path'
 import type { SaveResult } from '../../../devtools-panel/host.ts'
@@ -7,14 +8,14 @@ import type { Fields } from '../../contract/json.ts'
 import { readLayer } from '../../contract/layer.ts'
 import type { AgreementModel } from '../../contract/model.ts'
 import type { Source } from '../../contract/types.ts'
-import { isDataFile } from '../../load/data.ts'
+import { isDataFile, isYamlFile } from '../../load/data.ts'
 import type { Loader } from '../../load/loader.ts'
 import { decode } from '../../load/text.ts'
 import { checkOverlay } from '../../mock/honesty.ts'
 import { BUILT_INS } from '../../mock/overlay.ts'
 import { Denial } from '../guard.ts'
 import { agreementsOf, contractsFolder, loadSound } from './contracts.ts'
-import { insertScenario, isYaml, memberText } from './insert.ts'
+import { insertScenario, memberText } from './insert.ts'
 import type { Saving } from './request.ts'
 import { Templates } from './templates.ts'
 
@@ -88,7 +89,7 @@ export async function saveScenario(loader: Loader, saving: Saving): Promise<Save
   const where = hasOthers ? 'Put this first among its scenarios.' : 'Put this first among its keys.'
   return {
     source,
-    paste: memberText(file, key, value) + (isYaml(file) ? '' : ','),
+    paste: memberText(file, key, value) + (isYamlFile(file) ? '' : ','),
     notes: [`${reason} ${where}`, ...notes],
   }
 }

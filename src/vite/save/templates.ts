@@ -4,11 +4,12 @@ import { unescape as percentDecoded } from 'node:querystring'
 import { dump } from 'js-yaml'
 import { type Fields, isFields } from '../../contract/json.ts'
 import { escapePath } from '../../contract/path-syntax.ts'
-import { isSecretInUrl, REDACTED } from '../../import/har/secrets.ts'
-import { asTemplate, holdsReserved } from '../../import/literal.ts'
-import { isJsonType } from '../../mock/request.ts'
+import { isSecretName } from '../../credentials/names.ts'
+import { isSecretInUrl, REDACTED } from '../../credentials/scrubber.ts'
+import { isJsonType } from '../../mock/http/request.ts'
+import { BODILESS } from '../../mock/reply.ts'
+import { asTemplate, holdsReserved } from '../../template/inert.ts'
 import { hasPlaceholder } from '../../template/placeholder.ts'
-import { isSecretName } from '../../verify/credential-names.ts'
 import { Credentials } from './credentials.ts'
 import type { Saving } from './request.ts'
 
@@ -77,7 +78,7 @@ export class Templates {
     const values: Fields = {}
     const inert = (value: unknown): unknown => asTemplate(value, values, 'literal')
     const headers = Object.fromEntries(Object.entries(all).filter(([name]) => KEPT_HEADERS.test(name)))
-    const body = status === 204 || status === 205 || status === 304 ? undefined : this.#credentials.mask(given)
+    const body = BODILESS.includes(status) ? undefined : this.#credentials.mask(given)
     if (typeof body === 'string' && !(body && isJsonType(type))) headers['content-type'] = body ? type : 'text/plain'
     const response: Fields = { status }
     if (Object.keys(headers).length) response.headers = inert(this.#credentials.mask(headers))

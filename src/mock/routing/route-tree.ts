@@ -1,6 +1,6 @@
 /** Agreements by the segments of their paths, so that a request meets only those that could match it. */
-import type { AgreementModel } from '../contract/model.ts'
-import { type PathPattern, segmentsOf } from '../contract/path.ts'
+import type { AgreementModel } from '../../contract/model.ts'
+import { type PathPattern, segmentsOf } from '../../contract/path.ts'
 import type { Route, Sieve } from './sieve.ts'
 
 /** Agreements with the same path. */

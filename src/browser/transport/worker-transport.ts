@@ -1,8 +1,8 @@
 import type { HttpNetworkFrame } from 'msw/experimental'
-import { toResponse } from '../mock/exchange.ts'
-import type { Gate } from './gate.ts'
+import { toResponse } from '../../mock/http/exchange.ts'
+import type { Gate } from '../gate.ts'
+import type { Responder } from '../responder.ts'
 import { InFlight } from './in-flight.ts'
-import type { Responder } from './responder.ts'
 
 function trackAborts(gate: Gate): InFlight {
   const inFlight = new InFlight()

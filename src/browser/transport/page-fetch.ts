@@ -1,7 +1,7 @@
-import { toResponse } from '../mock/exchange.ts'
-import { type Hop, MOST_REDIRECTS, nextHop } from '../mock/redirect.ts'
-import type { Gate } from './gate.ts'
-import type { Responder } from './responder.ts'
+import { toResponse } from '../../mock/http/exchange.ts'
+import { type Hop, MOST_REDIRECTS, nextHop } from '../../mock/http/redirect.ts'
+import type { Gate } from '../gate.ts'
+import type { Responder } from '../responder.ts'
 
 const failure = (): TypeError => new TypeError('Failed to fetch')
 

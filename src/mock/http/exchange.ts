@@ -2,8 +2,8 @@
  * Requests and answers as plain data. Adapters use these and not Request and Response, which in a browser
  * drop the Cookie and Set-Cookie headers.
  */
-import { limits } from '../contract/limits.ts'
-import type { Call } from './types.ts'
+import { limits } from '../../contract/limits.ts'
+import type { Call } from '../types.ts'
 
 export const TOO_LARGE = 'too large'
 

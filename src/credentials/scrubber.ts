@@ -1,7 +1,7 @@
-/** Finds the credentials in a capture, so that none reaches a contract, wherever it shows up again. */
+/** Finds the credentials in recorded traffic, so that none reaches a contract, wherever it shows up again. */
 import { unescape as percentDecoded } from 'node:querystring'
-import { escapeRegex } from '../../contract/regex.ts'
-import { isSecretName } from '../../verify/credential-names.ts'
+import { escapeRegex } from '../contract/escape.ts'
+import { isSecretName } from './names.ts'
 
 export const REDACTED = 'redacted'
 
@@ -47,7 +47,7 @@ function mapNamed(text: string, change: (value: string) => string): string {
     )
 }
 
-export class Secrets {
+export class Scrubber {
   readonly #values = new Set<string>()
   #pattern?: RegExp
 

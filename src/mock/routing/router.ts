@@ -1,11 +1,11 @@
-import type { AgreementModel } from '../contract/model.ts'
-import { messageOf } from '../contract/thrown.ts'
-import { hasKit, KitMissing, kit } from '../kits/registry.ts'
+import type { AgreementModel } from '../../contract/model.ts'
+import { messageOf } from '../../contract/thrown.ts'
+import { hasKit, KitMissing, kit } from '../../kits/registry.ts'
+import type { ParsedRequest } from '../http/request.ts'
+import type { MockOptions } from '../types.ts'
 import { type Attempt, attempt, type Params, paramsOf, scoreOf } from './match.ts'
-import type { ParsedRequest } from './request.ts'
 import { type Branch, type Group, groupsFor, plantTree } from './route-tree.ts'
 import type { Route, Sieve } from './sieve.ts'
-import type { MockOptions } from './types.ts'
 
 /** What a contract's own function threw. */
 export class ContractThrew extends Error {

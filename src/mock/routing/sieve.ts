@@ -1,10 +1,10 @@
 /** Narrows down many agreements on one path, by one literal field of each and by its example parameters. */
-import { append } from '../contract/groups.ts'
-import { isFields, own } from '../contract/json.ts'
-import type { AgreementModel } from '../contract/model.ts'
-import type { MockRequest } from '../contract/types.ts'
-import { isMatcher } from '../template/matchers/types.ts'
-import { hasPlaceholder } from '../template/placeholder.ts'
+import { append } from '../../contract/groups.ts'
+import { isFields, own } from '../../contract/json.ts'
+import type { AgreementModel } from '../../contract/model.ts'
+import type { MockRequest } from '../../contract/types.ts'
+import { isMatcher } from '../../template/matchers/types.ts'
+import { hasPlaceholder } from '../../template/placeholder.ts'
 import { exampleParam, type Params } from './match.ts'
 
 export interface Route {

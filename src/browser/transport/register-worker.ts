@@ -1,4 +1,4 @@
-import type { Gate } from './gate.ts'
+import type { Gate } from '../gate.ts'
 
 export const APP_HAS_WORKER = 'the app has a service worker of its own'
 

@@ -2,3 +2,6 @@
 export function escapeRegex(text: string): string {
   return text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&')
 }
+
+/** Text from a file or a backend must not steer the terminal. */
+export const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ')

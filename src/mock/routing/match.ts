@@ -1,15 +1,15 @@
 /** Holds one request against one agreement. */
-import { type Fields, lowerKeys, own, put, show } from '../contract/json.ts'
-import type { AgreementModel, Difference } from '../contract/model.ts'
-import type { PathPattern } from '../contract/path.ts'
-import { bind } from '../template/bind.ts'
-import { differs } from '../template/difference.ts'
-import { isMatcher } from '../template/matchers/types.ts'
-import { hasPlaceholder, lonePlaceholder } from '../template/placeholder.ts'
-import { asText } from '../template/render.ts'
-import { requestScope, type Scope } from '../template/scope.ts'
-import { hasFormBody, type ParsedRequest } from './request.ts'
-import type { MockOptions } from './types.ts'
+import { type Fields, lowerKeys, own, put, show } from '../../contract/json.ts'
+import type { AgreementModel, Difference } from '../../contract/model.ts'
+import type { PathPattern } from '../../contract/path.ts'
+import { bind } from '../../template/bind.ts'
+import { differs } from '../../template/difference.ts'
+import { isMatcher } from '../../template/matchers/types.ts'
+import { hasPlaceholder, lonePlaceholder } from '../../template/placeholder.ts'
+import { asText } from '../../template/render.ts'
+import { requestScope, type Scope } from '../../template/scope.ts'
+import { hasFormBody, type ParsedRequest } from '../http/request.ts'
+import type { MockOptions } from '../types.ts'
 
 export type Params = Record<string, string>
 

@@ -1,5 +1,5 @@
 /** A link carries scenarios, pins and the seed: names only, never a body or code. */
-import type { MockState } from '../mock/types.ts'
+import type { MockState } from '../../mock/types.ts'
 
 const [SCENARIOS, PIN, SEED] = ['entente', 'entente-pin', 'entente-seed']
 

@@ -1,15 +1,12 @@
 /** The browser's storage. It may be refused, hang or hold anything, and the mock must work all the same. */
 import { createStore, get, type UseStore, update } from 'idb-keyval'
-import { type Fields, isFields } from '../contract/json.ts'
-import type { Overlay } from '../contract/types.ts'
-import type { MockState } from '../mock/types.ts'
+import type { Edit } from '../../../devtools-panel/host.ts'
+import { type Fields, isFields } from '../../contract/json.ts'
+import type { MockState } from '../../mock/types.ts'
 
 /** Of every record that we save. A change of format raises it, and `current` migrates the older ones. */
 export const VERSION = 1
 const PATIENCE_MS = 2000
-
-/** What the panel's editor can change of an agreement's answer. */
-export type Edit = Pick<Overlay, 'status' | 'delay' | 'body' | 'unchecked'>
 
 export interface SavedChoices extends Partial<MockState> {
   edits?: Record<string, Edit>

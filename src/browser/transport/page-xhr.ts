@@ -1,5 +1,6 @@
 /** Plays a Response to an XHR. That one may be older than the mock, so its class cannot be replaced. */
-import type { SentXhr } from './gate.ts'
+import { BODILESS } from '../../mock/reply.ts'
+import type { SentXhr } from '../gate.ts'
 
 function fake(sent: SentXhr, fields: Partial<XMLHttpRequest>): void {
   for (const [name, value] of Object.entries(fields)) {
@@ -87,5 +88,5 @@ export function responseOf(xhr: XMLHttpRequest): Response {
   const body =
     xhr.responseType === 'json' ? JSON.stringify(xhr.response) : xhr.responseType === 'document' ? '' : xhr.response
   const headers = { 'content-type': xhr.getResponseHeader('content-type') ?? '' }
-  return new Response([204, 205, 304].includes(xhr.status) ? null : body, { status: xhr.status, headers })
+  return new Response(BODILESS.includes(xhr.status) ? null : body, { status: xhr.status, headers })
 }

@@ -1,8 +1,8 @@
 /** Chooses how requests reach the mock, and changes it when the worker is lost. */
-import { messageOf } from '../contract/thrown.ts'
-import type { Gate } from './gate.ts'
+import { messageOf } from '../../contract/thrown.ts'
+import type { Gate } from '../gate.ts'
+import type { Responder } from '../responder.ts'
 import { APP_HAS_WORKER, registerWorker } from './register-worker.ts'
-import type { Responder } from './responder.ts'
 import { interceptInWorker } from './worker-transport.ts'
 
 const PATIENCE_MS = 8000

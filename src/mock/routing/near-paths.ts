@@ -1,6 +1,6 @@
 /** Finds in the tree of routes the paths that a mistyped one may have meant. */
-import { segmentsOf } from '../contract/path.ts'
-import { distance } from '../contract/suggest.ts'
+import { segmentsOf } from '../../contract/path.ts'
+import { distance } from '../../contract/suggest.ts'
 import type { Branch, Group } from './route-tree.ts'
 
 const backwards = (text: string): string => [...text].reverse().join('')

@@ -1,20 +1,12 @@
 /** Keeps a page's choices: in IndexedDB for all tabs, or, once a link has set them, for this tab alone. */
 
-import { listOf } from '../contract/json.ts'
-import { messageOf } from '../contract/thrown.ts'
-import type { Engine } from '../mock/engine.ts'
-import type { Undo } from '../mock/types.ts'
+import type { Edit } from '../../../devtools-panel/host.ts'
+import { listOf } from '../../contract/json.ts'
+import { messageOf } from '../../contract/thrown.ts'
+import type { Engine } from '../../mock/engine.ts'
+import type { Undo } from '../../mock/types.ts'
 import { readLink, writeLink } from './link.ts'
-import {
-  changeSaved,
-  choicesIn,
-  current,
-  type Edit,
-  isStorageBroken,
-  readSaved,
-  type SavedChoices,
-  VERSION,
-} from './saved.ts'
+import { changeSaved, choicesIn, current, isStorageBroken, readSaved, type SavedChoices, VERSION } from './storage.ts'
 
 export class Session {
   /** What was chosen earlier and had to be dropped. */

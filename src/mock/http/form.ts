@@ -1,4 +1,4 @@
-import { type Fields, isFields, mapFields, own, put } from '../contract/json.ts'
+import { type Fields, isFields, mapFields, own, put } from '../../contract/json.ts'
 import { decodeText } from './request.ts'
 
 const DEEPEST = 32

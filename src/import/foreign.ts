@@ -1,8 +1,8 @@
-/** Keeps foreign data from being read as placeholders or matchers. */
+/** Reads the values of a foreign file, any of which may have the wrong type. */
 
-import { type Fields, isFields, mapFields } from '../contract/json.ts'
-import { escapeRegex } from '../contract/regex.ts'
-import { isMatcher } from '../template/matchers/types.ts'
+import { escapeRegex } from '../contract/escape.ts'
+import { type Fields, isFields } from '../contract/json.ts'
+import { holdsReserved, mapTexts } from '../template/inert.ts'
 import { hasPlaceholder } from '../template/placeholder.ts'
 
 /** Why a part of the input cannot be converted, with where it stands. */
@@ -15,30 +15,6 @@ export class Unconvertible extends Error {
     this.holder = holder
     this.key = key
   }
-}
-
-/** Whether it holds an object that the loader reads as a matcher. */
-export function holdsReserved(value: unknown): boolean {
-  if (typeof value !== 'object' || value === null) return false
-  return isMatcher(value) || Object.values(value).some(holdsReserved)
-}
-
-export function mapTexts(value: unknown, change: (text: string) => unknown): unknown {
-  if (typeof value === 'string') return change(value)
-  if (Array.isArray(value)) return value.map((item) => mapTexts(item, change))
-  return isFields(value) ? mapFields(value, (item) => mapTexts(item, change)) : value
-}
-
-/** For a response. Text that looks like a placeholder moves to `values`, from where it is inserted as it is. */
-export function asTemplate(data: unknown, values: Fields, stem = 'literal'): unknown {
-  let count = 0
-  return mapTexts(data, (text) => {
-    if (!hasPlaceholder(text)) return text
-    do count++
-    while (Object.hasOwn(values, stem + count))
-    values[stem + count] = text
-    return `{:${stem}${count}}`
-  })
 }
 
 /** For a request: a pattern that the data itself matches. */

@@ -1,10 +1,10 @@
-import { isFields, lowerKeys } from '../contract/json.ts'
-import type { Difference } from '../contract/model.ts'
-import type { MockRequest } from '../contract/types.ts'
-import { bind } from '../template/bind.ts'
-import { requestScope } from '../template/scope.ts'
+import { isFields, lowerKeys } from '../../contract/json.ts'
+import type { Difference } from '../../contract/model.ts'
+import type { MockRequest } from '../../contract/types.ts'
+import { bind } from '../../template/bind.ts'
+import { requestScope } from '../../template/scope.ts'
+import type { RequestFilter } from '../types.ts'
 import { bindBody } from './match.ts'
-import type { RequestFilter } from './types.ts'
 
 /** Where a request is not what the filter asks for. */
 export function unlike(filter: RequestFilter, request: MockRequest): Difference[] {

@@ -1,13 +1,13 @@
 /** Why no agreement matched: the one explanation that every adapter shows. */
-import { show } from '../contract/json.ts'
-import { type AgreementModel, showDifference, showPlace } from '../contract/model.ts'
-import { differs } from '../template/difference.ts'
+import { show } from '../../contract/json.ts'
+import { type AgreementModel, showDifference, showPlace } from '../../contract/model.ts'
+import { differs } from '../../template/difference.ts'
+import type { ParsedRequest } from '../http/request.ts'
+import type { Miss } from '../types.ts'
 import { type Attempt, paramsOf } from './match.ts'
 import { groupsNear } from './near-paths.ts'
-import type { ParsedRequest } from './request.ts'
 import { type Group, groupsFor } from './route-tree.ts'
 import type { Router } from './router.ts'
-import type { Miss } from './types.ts'
 
 const TRIED = 24
 

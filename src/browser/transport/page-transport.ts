@@ -1,7 +1,7 @@
-import type { Gate } from './gate.ts'
+import type { Gate } from '../gate.ts'
+import type { Responder } from '../responder.ts'
 import { fetchInPage, fromNetwork } from './page-fetch.ts'
 import { answerXhr, failXhr, requestOf, responseOf } from './page-xhr.ts'
-import type { Responder } from './responder.ts'
 
 /** Answers fetch and XHR without a service worker. */
 export function interceptInPage(gate: Gate, responder: Responder): void {

@@ -1,9 +1,9 @@
 /** Sends what a command made to where `--out` says. */
 import { existsSync, realpathSync, statSync } from 'node:fs'
-import { WrongCall } from '../cli/command.ts'
 import { messageOf } from '../contract/thrown.ts'
+import { writeGenerated } from '../export/generated-file.ts'
 import type { Loaded } from '../load/loader.ts'
-import { writeGenerated } from './generated-file.ts'
+import { WrongCall } from './command.ts'
 
 export interface Product {
   text: string
