@@ -53,6 +53,19 @@ test('choices are in force before the first request, and one that is gone is dro
   expect(messages).toContain('[entente] There is no scenario "one", so it is off.')
 })
 
+test('an app that keeps the page busy at its start loses neither its choices nor the worker', async ({ app, page }) => {
+  // Longer than the mock waits for IndexedDB or for the worker.
+  const busy = 'for (const end = performance.now() + 8500; location.search && performance.now() < end; );'
+  const { url } = await app({ ...files, 'main.js': `${files['main.js']}\n${busy}` }, { options })
+  await page.goto(url)
+  await first(page)
+  await page.evaluate(() => entente.use('one'))
+  await expect.poll(() => database(page, 'choices')).toMatchObject({ scenarios: ['one'] })
+  const messages = consoleOf(page)
+  await page.goto(`${url}?busy`)
+  expect([await first(page), messages]).toEqual(['one', []])
+})
+
 for (const built of [false, true]) {
   test(`a link sets its tab alone, ${built ? 'built' : 'in dev'}`, async ({ app, page, context }) => {
     const { url } = await app(files, { built, options: { ...options, build: true } })

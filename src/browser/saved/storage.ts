@@ -3,10 +3,11 @@ import { createStore, get, type UseStore, update } from 'idb-keyval'
 import type { Edit } from '../../../devtools-panel/host.ts'
 import { type Fields, isFields } from '../../contract/json.ts'
 import type { MockState } from '../../mock/types.ts'
+import { patiently } from '../patience.ts'
 
 /** Of every record that we save. A change of format raises it, and `current` migrates the older ones. */
 export const VERSION = 1
-const PATIENCE_MS = 2000
+const PATIENCE_MS = 3000
 
 export interface SavedChoices extends Partial<MockState> {
   edits?: Record<string, Edit>
@@ -16,22 +17,16 @@ let store: UseStore | undefined
 let broken = false
 
 async function withStore<Result>(work: (store: UseStore) => Promise<Result>): Promise<Result | undefined> {
-  let timer: number | undefined
   try {
     if (broken) return undefined
     const opening = !store
     store ??= createStore('entente', 'state')
-    const timeUp = new Promise<never>((_, reject) => {
-      if (opening) timer = window.setTimeout(reject, PATIENCE_MS, 'it does not answer')
-    })
-    return await Promise.race([work(store), timeUp])
+    return await (opening ? patiently(PATIENCE_MS, 'it does not answer', work(store)) : work(store))
   } catch (error) {
     if (!broken)
       console.info(`[entente] Choices and records last only as long as this page. IndexedDB failed: ${error}`)
     broken = true
     return undefined
-  } finally {
-    clearTimeout(timer)
   }
 }
 

@@ -1,6 +1,7 @@
 /** Chooses how requests reach the mock, and changes it when the worker is lost. */
 import { messageOf } from '../../contract/thrown.ts'
 import type { Gate } from '../gate.ts'
+import { patiently } from '../patience.ts'
 import type { Responder } from '../responder.ts'
 import { APP_HAS_WORKER, registerWorker } from './register-worker.ts'
 import { interceptInWorker } from './worker-transport.ts'
@@ -32,8 +33,9 @@ export async function connect(gate: Gate, responder: Responder, transport: 'work
     navigator.serviceWorker.addEventListener('controllerchange', checkControl)
     await interceptInWorker(msw, gate, worker, responder, () => !inPage)
   })()
-  const timeUp = new Promise((_, reject) => setTimeout(reject, PATIENCE_MS, 'the worker did not start in time'))
-  const started = Promise.race([starting, timeUp]).catch((error) => moveToPage(messageOf(error)))
+  const started = patiently(PATIENCE_MS, 'the worker did not start in time', starting).catch((error) =>
+    moveToPage(messageOf(error)),
+  )
   // Ours must be in place first, or it would land on top of the app's.
   gate.onAppWorker = () => started.then(() => moveToPage(APP_HAS_WORKER))
   await started
