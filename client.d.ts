@@ -1,7 +1,7 @@
 declare module 'virtual:entente' {
-  /** The entries that the plugin loaded. Empty in a production build. */
+  /** The entries that the plugin loaded. Empty in a build without `build: true`. */
   export const contracts: import('entente').Entry[]
-  /** The page's mock. A production build has none, so use it behind `import.meta.env.DEV`. */
+  /** The page's mock. A build without `build: true` has none. */
   export const mock: import('entente').Mock
 }
 

@@ -35,3 +35,6 @@ export class Names {
     return name
   }
 }
+
+export const idTaken = (wanted: unknown, given: unknown): string =>
+  `The id "${wanted}" is taken, so this one is "${given}".`

@@ -4,6 +4,7 @@ import { isYamlFile } from '../load/data.ts'
 import { Answers, type Content, JSON_TYPE, literalHeaders } from './answer.ts'
 import type { Conversion } from './conversion.ts'
 import { asPattern, fieldsOf, jsonIn, textOf, Unconvertible } from './foreign.ts'
+import { idTaken } from './names.ts'
 import { FORM, RequestDraft } from './request.ts'
 import { isFile, type Sources } from './sources.ts'
 
@@ -36,7 +37,12 @@ function requestOf(written: Fields, prefix: string, fromFile: unknown): Fields {
   })
   Object.assign(request.query, patterns(fieldsOf(written.query), written.query_explicit))
   request.body = patterns(fromFile ?? jsonBody(written), written.body_explicit)
-  if (isFields(written.body)) request.sendAs(FORM)
+  if (isFields(written.body)) {
+    request.sendAs(FORM)
+    // With no key to send, there is no body and so no type.
+    if (written.body_explicit)
+      request.headers['content-type'] = { $is: 'optional', of: request.headers['content-type'] }
+  }
   return request.written()
 }
 
@@ -66,8 +72,10 @@ export function convertPoisol(stub: Fields, conversion: Conversion, sources: Sou
   const prefix = textOf(own(take(domainOf(dirname(file))), 'sub_domain')) ?? ''
   const values: Fields = {}
   const headers = { 'content-type': JSON_TYPE, ...literalHeaders(fieldsOf(response.header), values) }
+  const id = conversion.ids.take(name)
+  if (id !== name) conversion.note(stub, undefined, idTaken(name, id))
   const agreement = {
-    id: conversion.ids.take(name),
+    id,
     request: requestOf(request, prefix, beside('request.json')),
     response: new Answers(conversion).make(name, { headers, values }, contentOf(response, beside('response.json'))),
   }

@@ -46,7 +46,7 @@ export class KitMissing extends Error {
   readonly kit: KitName
 
   constructor(name: KitName) {
-    super(`A part of Entente ("${name}") is still downloading. Try again once the page has loaded.`)
+    super(`A part of Entente ("${name}") is still downloading. Try again in a moment.`)
     this.kit = name
   }
 }

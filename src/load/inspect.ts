@@ -93,7 +93,11 @@ export class Inspector {
   lint(entries: object[], options: { preferQuery?: boolean } = {}): Fault[] {
     const sound = entries.filter((entry) => !this.#inspect(entry).errors.length)
     const findings = entries.flatMap((entry) => this.findingsIn(entry))
-    const agreements = sound.flatMap((entry) => this.#inspect(entry).agreements)
+    const written = sound.flatMap((entry) => this.#inspect(entry).agreements)
+    // With the ids that the mock gives them, as in "GET /a #2".
+    const agreements = identify(written)
+    for (const [at, agreement] of agreements.entries())
+      this.#entries.set(agreement, this.#entries.get(written[at] as AgreementModel) as object)
     lintRivals(agreements, options, (agreement) => this.#reportOn(agreement, findings, 'warning'))
     return distinct(findings)
   }

@@ -88,6 +88,7 @@ test('Poisol', async () => {
     'shop/domain.yml': 'sub_domain: shop',
     'shop/tea.yml': `request:\n  url: teas/{id|7}\n  query_explicit: true\n  query: { full: 1 }\nresponse:\n  array_type: row\n  body: '{\n    "id": 7\n  }'\n`,
     'shop/order.yml': `request: { url: order, method: post, body: { tea: { id: 7 } } }\nresponse: { array_type: column, body: '{"n":1}' }`,
+    'shop/note.yml': 'request: { url: note, method: post, body_explicit: true, body: { text: a } }',
     'shop/user/config.yml': 'request: { url: users, method: post }',
     'shop/user/request.json': { name: 'a' },
     'shop/user/response.json': { id: 1 },
@@ -96,7 +97,26 @@ test('Poisol', async () => {
   expect(await ask('/shop/teas/2?full=0')).toBeUndefined()
   expect((await ask('POST /shop/order', form({ 'tea[id]': '7' }))).body).toEqual({ n: [1] })
   expect((await ask('POST /shop/users', { json: { name: 'a' } })).body).toEqual({ id: 1 })
+  for (const sent of [undefined, form({ text: 'a' })]) expect((await ask('POST /shop/note', sent)).status).toBe(200)
+  expect(await ask('POST /shop/note', form({ text: 'b' }))).toBeUndefined()
   expect(output).not.toContain('Not converted')
+})
+
+test("rest-in-contract's names for the body are read however the code takes them, and a taken id is listed", async () => {
+  const script = (path) => `const { evalContext } = require('rest-in-contract-dsl').functions
+    function inHelper(req) { const { jsonBody } = req; return jsonBody.n }
+    module.exports = { id: 'same', request: { method: 'POST', urlPath: '${path}', body: { n: 4 } }, response: { body: [
+      evalContext(({ req: { jsonBody } }) => jsonBody.n),
+      evalContext(({ req: { jsonBody: { n } = {} } }) => n),
+      evalContext(({ req: request }) => request?.jsonBody.n),
+      evalContext((context) => context.req['jsonBody'].n),
+      evalContext(({ req }) => inHelper(req)),
+      evalContext(() => 'é req.jsonBody'),
+      evalContext(({ req }) => 'é' && req.jsonBody.n),
+    ] } }`
+  const { ask, output } = await imported('old', { 'old/a.js': script('/a'), 'old/b.js': script('/b') })
+  expect((await ask('POST /a', { json: { n: 4 } })).body).toEqual([4, 4, 4, 4, 4, 'é req.jsonBody', 4])
+  expect(output).toMatch(/b\.js:3:\d+ The id "same" is taken, so this one is "same-2"/)
 })
 
 test('rest-in-contract, without its DSL', async () => {

@@ -105,6 +105,8 @@ describe('entente check', () => {
       at('/b/:x/:y'),
       at('/b/:x/end'),
       at('/c/{id}'),
+      at('/twice'),
+      at('/twice'),
     ]
     const { code, stdout } = await check(contracts)
     for (const part of [
@@ -118,6 +120,7 @@ describe('entente check', () => {
       '"min" is no key',
       '"GET /a/:key" can never win',
       '"GET /b/:x/end" can never win',
+      '"GET /twice #2" can never win: "GET /twice"',
       'Write :id',
     ]) {
       expect(stdout).toContain(part)

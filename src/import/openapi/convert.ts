@@ -3,7 +3,7 @@ import { Answers } from '../answer.ts'
 import type { Conversion } from '../conversion.ts'
 import { fieldsOf, filled, textOf } from '../foreign.ts'
 import { Link } from '../link.ts'
-import { fileStem, topicOf } from '../names.ts'
+import { fileStem, idTaken, topicOf } from '../names.ts'
 import { RequestDraft } from '../request.ts'
 import { isReference, References } from '../schema/references.ts'
 import { SchemaShelf } from '../schema/shelf.ts'
@@ -92,7 +92,7 @@ function agreementOf(operation: Operation, api: Api): Fields {
   addBody(request, operation, api)
   const wanted = textOf(fields.operationId)
   const id = wanted && api.conversion.ids.take(wanted)
-  if (id !== wanted) api.conversion.note(fields, 'operationId', `The id "${wanted}" is taken, so this one is "${id}".`)
+  if (id !== wanted) api.conversion.note(fields, 'operationId', idTaken(wanted, id))
   return {
     id,
     title: textOf(fields.summary),

@@ -17,7 +17,7 @@ import { BUILT, isMatcher } from '../../template/matchers/types.ts'
 import { Answers, contentOf } from '../answer.ts'
 import type { Conversion } from '../conversion.ts'
 import { asPattern, fieldsOf, filled, textOf, Unconvertible } from '../foreign.ts'
-import { fileStem, variableName } from '../names.ts'
+import { fileStem, idTaken, variableName } from '../names.ts'
 import { isFile, type Sources } from '../sources.ts'
 import { DSL, runContract } from './run.ts'
 import { functionsIn, toTypeScript } from './typescript.ts'
@@ -130,8 +130,10 @@ export function convertRestInContract(document: Document, conversion: Conversion
     noteOthers(contract, ['id', 'name', 'request', 'response'])
     const request = noteOthers(contract.request, ['method', 'urlPath', 'queryParameters', 'headers', 'body'])
     const id = textOf(contract.id)
+    const free = id && conversion.ids.take(id)
+    if (id && free !== id) note(idTaken(id, free), id)
     const agreement = {
-      id: id && conversion.ids.take(id),
+      id: free,
       title: textOf(contract.name),
       request: requestOf(request),
       response: responseOf(

@@ -4,6 +4,7 @@ import type { Document } from '../../load/origins.ts'
 import { isMatcher } from '../../template/matchers/types.ts'
 import { walk } from '../../template/walk.ts'
 import { Link } from '../link.ts'
+import { withOurNames } from './body-names.ts'
 import { FUNCTIONS } from './run.ts'
 import { needsOf } from './scope.ts'
 
@@ -16,9 +17,6 @@ export function functionsIn(contract: unknown): string[] {
   })
   return sources
 }
-
-/** The engine has the parsed body alone, under one name. */
-const withOurNames = (source: string): string => source.replace(/(\breq\??\.)(?:json|raw)Body\b/g, '$1body')
 
 const quoted = (text: string): string =>
   `'${JSON.stringify(text).slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`
@@ -38,7 +36,7 @@ export function toTypeScript(entry: Fields, file: string, document: Document): s
   const { statements, free } = needsOf(functionsIn(entry), document)
   const imports = new Set(['defineContracts', ...[...free].filter((name) => Object.hasOwn(FUNCTIONS, name))])
   const print = (value: unknown, indent: string): string => {
-    if (typeof value === 'function') return withOurNames(String(value))
+    if (typeof value === 'function') return withOurNames(`(${value})`).slice(1, -1)
     if (typeof value === 'string' || value instanceof Link)
       return quoted(typeof value === 'string' ? value : value.from(file))
     if (typeof value !== 'object' || value === null) return String(value)
