@@ -1,17 +1,29 @@
 /** Prints the table of docs/performance.md. Name groups to run only those, as in `npm run bench -- engine`. */
+import { execFileSync } from 'node:child_process'
 import { cpus } from 'node:os'
-import { browserGroups } from './browser.ts'
-import { engineRows } from './engine.ts'
-import { growthRows } from './growth.ts'
-import { serverRows } from './server.ts'
+import { suggest } from '../src/contract/suggest.ts'
+import type { Row } from './measure.ts'
 
-const GROUPS = { engine: engineRows, server: serverRows, growth: growthRows, ...browserGroups }
-const wanted = process.argv.slice(2)
+const GROUPS: Record<string, () => Promise<Row[]>> = {
+  engine: async () => (await import('./engine.ts')).engineRows(),
+  server: async () => (await import('./server.ts')).serverRows(),
+  growth: async () => (await import('./growth.ts')).growthRows(),
+  fetch: async () => (await import('./browser.ts')).browserGroups.fetch(),
+  reload: async () => (await import('./browser.ts')).browserGroups.reload(),
+  edit: async () => (await import('./browser.ts')).browserGroups.edit(),
+}
+const [first, ...others] = process.argv.slice(2)
 
-console.log(`Node ${process.version}, ${cpus().length} cores, ${cpus()[0]?.model}\n`)
-console.log('| Work | Entente | Beside | Result | Target | Met |\n|---|---|---|---|---|---|')
-for (const [name, rows] of Object.entries(GROUPS)) {
-  if (wanted.length && !wanted.includes(name)) continue
-  for (const { work, ours, peer, result, target, met } of await rows())
+if (first === '--rows') {
+  for (const { work, ours, peer, result, target, met } of await (GROUPS[others[0] as string] as () => Promise<Row[]>)())
     console.log(`| ${[work, ours, peer, result, target, met ? 'yes' : '**no**'].join(' | ')} |`)
+} else {
+  const wanted = first ? [first, ...others] : Object.keys(GROUPS)
+  const unknown = wanted.find((name) => !Object.hasOwn(GROUPS, name))
+  if (unknown) throw new Error(`There is no group "${unknown}". ${suggest(unknown, Object.keys(GROUPS))}`)
+  console.log(`Node ${process.version}, ${cpus().length} cores, ${cpus()[0]?.model}\n`)
+  console.log('| Work | Entente | Beside | Result | Target | Met |\n|---|---|---|---|---|---|')
+  // A process for each group, so that none pays for the garbage of another.
+  for (const name of wanted)
+    execFileSync(process.execPath, [...process.execArgv, import.meta.filename, '--rows', name], { stdio: 'inherit' })
 }

@@ -16,19 +16,28 @@ export class Disk {
   #stats = new Map<string, Stats | undefined>()
   #stamps = new Map<string, string>()
   #listings = new Map<string, Dirent[]>()
+  readonly #contracts = new Map<string, string[]>()
   readonly #data = new Map<string, { stamp: string; content: Content }>()
 
   /** Starts a new load. Told which files have changed, it takes the others to be as they were. */
   refresh(changed?: readonly string[]): void {
     if (changed?.every((path) => !this.#stats.get(path)?.isDirectory())) {
-      for (const known of [this.#stats, this.#stamps, this.#listings])
-        for (const path of changed) for (const stale of [path, dirname(path)]) known.delete(stale)
+      for (const path of changed) this.#forget(path)
       return
     }
     for (const file of this.#data.keys()) if (!this.#stats.has(file)) this.#data.delete(file)
     this.#stats = new Map()
     this.#stamps = new Map()
     this.#listings = new Map()
+    this.#contracts.clear()
+  }
+
+  #forget(path: string): void {
+    const wasFile = this.#stats.get(path)?.isFile()
+    for (const known of [this.#stats, this.#stamps, this.#listings]) known.delete(path)
+    if (wasFile && this.stat(path)?.isFile()) return
+    for (const known of [this.#stats, this.#stamps, this.#listings]) known.delete(dirname(path))
+    this.#contracts.clear()
   }
 
   /** Every path that this load has asked about, present or not. */
@@ -86,9 +95,10 @@ export class Disk {
 
   #withExtension(path: string): string | undefined {
     const stem = basename(path)
+    const start = `${stem}.`
     const names = this.list(dirname(path))
+      .filter(({ name }) => name.startsWith(start))
       .map(({ name }) => name)
-      .filter((name) => name.startsWith(`${stem}.`))
     const candidates = EXTENSIONS.flatMap((extension) =>
       names.filter((name) => name.slice(stem.length).toLowerCase() === extension),
     )
@@ -103,14 +113,20 @@ export class Disk {
   }
 
   /** The contract files below a folder, in name order. A folder with an index gives that file alone. */
-  contractsIn(folder: string, above: string[] = []): string[] {
+  contractsIn(folder: string): readonly string[] {
+    const files = this.#contracts.get(folder) ?? this.#contractsBelow(folder, [])
+    this.#contracts.set(folder, files)
+    return files
+  }
+
+  #contractsBelow(folder: string, above: string[]): string[] {
     const real = realpathSync(folder)
     if (above.includes(real)) return []
     return this.list(folder).flatMap(({ name }) => {
       const path = join(folder, name)
       const stats = NO_CONTRACT.test(name) ? undefined : this.stat(path)
       if (stats?.isDirectory())
-        return this.#withExtension(join(path, 'index')) ?? this.contractsIn(path, [...above, real])
+        return this.#withExtension(join(path, 'index')) ?? this.#contractsBelow(path, [...above, real])
       return stats?.isFile() && (isDataFile(name) || isScriptFile(name)) ? [path] : []
     })
   }

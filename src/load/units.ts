@@ -33,7 +33,7 @@ function contractsOf(exports: unknown): unknown {
 export class Units {
   readonly #environment: Environment
   readonly #schemas = new SchemaFiles()
-  #earlier = new Map<string, Unit>()
+  readonly #earlier = new Map<string, Unit>()
   #current = new Map<string, Unit>()
   #modules?: Modules
 
@@ -43,7 +43,8 @@ export class Units {
 
   /** Starts a new load, which reuses each unit whose files and scripts are unchanged. */
   refresh(modules: Modules | undefined): void {
-    this.#earlier = new Map([...this.#earlier, ...this.#current].filter(([path]) => this.#environment.disk.stat(path)))
+    for (const [path, unit] of this.#current) this.#earlier.set(path, unit)
+    for (const path of this.#earlier.keys()) if (!this.#environment.disk.stat(path)) this.#earlier.delete(path)
     this.#current = new Map()
     this.#modules = modules
   }
