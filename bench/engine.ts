@@ -37,7 +37,7 @@ export async function engineRows(): Promise<Row[]> {
     agreements(count).map((_, n) => ({ ...agreement(n), request: { path: '/api/:id', query: { kind: `k${n}` } } }))
   const sizes = { few: 10, many: 10_000 }
   const pair = (make: (count: number) => () => Promise<number>): Promise<Record<'few' | 'many', number>> =>
-    interleaved(21, { few: make(sizes.few), many: make(sizes.many) })
+    interleaved(61, { few: make(sizes.few), many: make(sizes.many) })
 
   const peers = await interleaved(21, {
     ours: ours(agreements(1000)),

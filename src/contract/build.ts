@@ -38,6 +38,12 @@ function given(written: Fields, keys: readonly string[]): Fields {
   return kept
 }
 
+/** Most agreements have these, and sharing them keeps them in the processor's cache. */
+const NO_FIELDS: Fields = Object.freeze({})
+const ONLY_GET = Object.freeze(['GET']) as string[]
+
+const shared = (fields: Fields): Fields => (Object.keys(fields).length ? fields : NO_FIELDS)
+
 const namesOf = (written: unknown): string[] => listOf(written).map(String)
 
 function hostOf(written: unknown): string | undefined {
@@ -71,12 +77,15 @@ function buildRequest(written: Fields, around: Surroundings): RequestModel {
   const methods = namesOf(written.method).map((name) => name.trim().toUpperCase())
   return {
     ...given(written, ['values', 'schema', 'when']),
-    methods: methods.length ? [...new Set(methods)] : ['GET'],
+    methods: methods.every((name) => name === 'GET') ? ONLY_GET : [...new Set(methods)],
     host: hostOf(written.host) ?? host ?? around.host,
     path: pattern,
-    headers: lowerKeys((written.headers ?? {}) as Fields),
-    query: { ...parseQuery(query), ...(isText(written.query) ? parseQuery(written.query) : (written.query as Fields)) },
-    cookies: (written.cookies ?? {}) as Fields,
+    headers: shared(lowerKeys((written.headers ?? {}) as Fields)),
+    query: shared({
+      ...parseQuery(query),
+      ...(isText(written.query) ? parseQuery(written.query) : (written.query as Fields)),
+    }),
+    cookies: (written.cookies ?? NO_FIELDS) as Fields,
     body: written.body || undefined,
   }
 }

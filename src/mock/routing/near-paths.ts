@@ -17,8 +17,8 @@ function around(sorted: string[], word: string): string[] {
 
 /** A mistyped name still starts or ends like the right one, so among many only its neighbours are measured. */
 function namesNear(here: Branch, segment: string): string[] {
-  const names = (): string[] => [...here.next.keys()].filter((name) => name !== null)
-  if (here.next.size <= 12) return names()
+  const names = (): string[] => [...(here.named?.keys() ?? [])]
+  if (!here.named || here.named.size <= 12) return names()
   here.sorted ??= [names().sort(), names().map(backwards).sort()]
   return [...around(here.sorted[0], segment), ...around(here.sorted[1], backwards(segment)).map(backwards)]
 }
@@ -36,15 +36,15 @@ export function groupsNear(root: Branch, path: string): [Group, number][] {
     const [here, depth, cost] = queue.sort((a, b) => b[2] - a[2]).pop() as (typeof queue)[number]
     if (found[0] && cost > found[0][1]) break
     const segment = segments[depth]
-    if (segment === undefined) for (const group of here.groups.values()) found.push([group, cost])
+    if (segment === undefined) for (const group of here.groups ?? []) found.push([group, cost])
     else {
       queue.push([here, depth + 1, cost + 0.9])
-      for (const group of here.groups.values()) if (group.path.open) found.push([group, cost + 0.5])
+      for (const group of here.groups ?? []) if (group.path.open) found.push([group, cost + 0.5])
     }
-    const any = here.next.get(null)
+    const { any } = here
     if (any) queue.push([any, depth + 1, cost + 0.05], [any, depth, cost + 0.9])
     for (const name of namesNear(here, segment ?? '')) {
-      const next = here.next.get(name) as Branch
+      const next = here.named?.get(name) as Branch
       if (segment) queue.push([next, depth + 1, cost + distance(segment, name) / Math.max(segment.length, name.length)])
       queue.push([next, depth, cost + 0.9])
     }

@@ -10,31 +10,38 @@ export interface Group {
   sieve?: Sieve
 }
 
+/** It is kept small: among 10,000 agreements, each object on a request's way is a miss in the processor's cache. */
 export interface Branch {
-  /** `null` is the branch for any one segment. */
-  next: Map<string | null, Branch>
+  /** By the next segment. */
+  named?: Map<string, Branch>
+  /** For any one segment. */
+  any?: Branch
   /** The groups that end here, or that go on in a way which the tree cannot follow. */
-  groups: Map<string, Group>
-  /** The names in `next`, sorted as written and sorted as read backwards. */
+  groups?: Group[]
+  /** The keys of `named`, sorted as written and sorted as read backwards. */
   sorted?: [string[], string[]]
 }
 
-const branch = (): Branch => ({ next: new Map(), groups: new Map() })
+const branch = (): Branch => ({ named: undefined, any: undefined, groups: undefined })
+
+function branchBelow(here: Branch, segment: string | null): Branch {
+  if (segment === null) return (here.any ??= branch())
+  const next = (here.named ??= new Map()).get(segment) ?? branch()
+  here.named.set(segment, next)
+  return next
+}
 
 export function plantTree(agreements: AgreementModel[]): Branch {
   const root = branch()
+  const groups = new Map<string, Group>()
   for (const [order, agreement] of agreements.entries()) {
     const { path } = agreement.request
-    let here = root
-    for (const segment of path.segments) {
-      const next = here.next.get(segment) ?? branch()
-      here.next.set(segment, next)
-      here = next
-    }
-    const key = path.regex ? String(path.test) : path.text
-    const group = here.groups.get(key) ?? { path, routes: [] }
-    group.routes.push({ agreement, order })
-    here.groups.set(key, group)
+    const key = path.regex ? ` ${path.test}` : path.text
+    if (groups.get(key)?.routes.push({ agreement, order })) continue
+    const group = { path, routes: [{ agreement, order }] }
+    const here = path.segments.reduce(branchBelow, root)
+    if (!here.groups?.push(group)) here.groups = [group]
+    groups.set(key, group)
   }
   return root
 }
@@ -44,10 +51,10 @@ export function groupsFor(root: Branch, path: string): Group[] {
   const found: Group[] = []
   const visit = (here: Branch | undefined, depth: number): void => {
     if (!here) return
-    for (const group of here.groups.values()) if (group.path.open || depth === segments.length) found.push(group)
+    for (const group of here.groups ?? []) if (depth === segments.length || group.path.open) found.push(group)
     if (depth === segments.length) return
-    visit(here.next.get(segments[depth] as string), depth + 1)
-    visit(here.next.get(null), depth + 1)
+    visit(here.named?.get(segments[depth] as string), depth + 1)
+    visit(here.any, depth + 1)
   }
   visit(root, 0)
   return found
