@@ -25,9 +25,18 @@ function timing(
   }
 }
 
+/** One batch has a garbage collection in it or none, and a median would take sides. The mean of several does not. */
+function meanOf(batches: number, time: () => Promise<number>): () => Promise<number> {
+  return async () => {
+    let sum = 0
+    for (let batch = 0; batch < batches; batch++) sum += await time()
+    return sum / batches
+  }
+}
+
 export async function engineRows(): Promise<Row[]> {
   const ours = (contracts: Agreement[], url?: (n: number) => string, misses?: boolean): (() => Promise<number>) =>
-    timing(createMock(contracts).handle, contracts.length, 2000, url, misses)
+    meanOf(5, timing(createMock(contracts).handle, contracts.length, 2000, url, misses))
   const handlers = agreements(1000).map((_, n) =>
     http.get(`http://app.test/api/things${n}/:id`, ({ params }) =>
       HttpResponse.json({ n, id: params.id, name: 'A thing', tags: ['a', 'b'] }),
@@ -37,7 +46,7 @@ export async function engineRows(): Promise<Row[]> {
     agreements(count).map((_, n) => ({ ...agreement(n), request: { path: '/api/:id', query: { kind: `k${n}` } } }))
   const sizes = { few: 10, many: 10_000 }
   const pair = (make: (count: number) => () => Promise<number>): Promise<Record<'few' | 'many', number>> =>
-    interleaved(61, { few: make(sizes.few), many: make(sizes.many) })
+    interleaved(15, { few: make(sizes.few), many: make(sizes.many) })
 
   const peers = await interleaved(21, {
     ours: ours(agreements(1000)),
