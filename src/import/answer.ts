@@ -6,6 +6,7 @@ import { lookup, mimes } from 'mrmime'
 import { emptyRequest } from '../contract/empty-request.ts'
 import { canonical, type Fields, mapFields, nestsDeeperThan } from '../contract/json.ts'
 import { limits } from '../contract/limits.ts'
+import { mediaType } from '../mock/http/media-type.ts'
 import { isJsonType } from '../mock/http/request.ts'
 import { isSuccess } from '../mock/overlay.ts'
 import { BODILESS, FRAMING } from '../mock/reply.ts'
@@ -30,7 +31,6 @@ export interface Answer {
 }
 
 export const JSON_TYPE = 'application/json'
-export const mediaType = (type: unknown): string => (String(type).split(';', 1)[0] as string).trim().toLowerCase()
 
 /** A contract's own keys take a few of the levels that a file may have. */
 const DEEPEST = limits.nesting - 10

@@ -1,7 +1,9 @@
 /** Prepares a JS or TS file to run. No step adds or removes a line, so a stack trace points into the file. */
+
 import { type ESTree, parseSync } from 'rolldown/utils'
 import { transform } from 'sucrase'
 import { messageOf } from '../contract/thrown.ts'
+import { type Edit, edited } from './edits.ts'
 import { type Document, Refusal, type Spot } from './origins.ts'
 
 type Node = ESTree.Node
@@ -65,20 +67,6 @@ function keepingLists(code: string): string {
     WILDCARD,
     `$& if (Array.isArray(obj)) return Object.defineProperty([...obj], 'default', { value: obj });`,
   )
-}
-
-type Edit = { start: number; end: number; text: string }
-
-function edited(text: string, edits: Edit[]): string {
-  let from = 0
-  const pieces = edits
-    .toSorted((a, b) => a.start - b.start || a.end - b.end)
-    .map((edit) => {
-      const piece = text.slice(from, edit.start) + edit.text
-      from = edit.end
-      return piece
-    })
-  return pieces.join('') + text.slice(from)
 }
 
 export function prepareScript(document: Document): Script {

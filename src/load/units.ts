@@ -1,6 +1,7 @@
 /** Reads one file or folder into entries that name no other file. */
 
 import { kindOf } from '../contract/entries.ts'
+import { append } from '../contract/groups.ts'
 import { isFields, own } from '../contract/json.ts'
 import { limits } from '../contract/limits.ts'
 import { isDataFile } from './data.ts'
@@ -88,7 +89,7 @@ export class Units {
     const referrers = new Map<string, Unit[]>()
     for (const [file, part] of parts) {
       for (const other of [...part.references.named, ...part.references.imported]) {
-        if (other !== file && !referrers.get(other)?.push(part)) referrers.set(other, [part])
+        if (other !== file) append(referrers, other, part)
       }
     }
     const listedFolders = [...referrers.keys()].filter(

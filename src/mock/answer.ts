@@ -158,7 +158,7 @@ function route(engine: Engine, parsed: ParsedRequest, incoming: Incoming): Answe
 }
 
 export async function answer(engine: Engine, incoming: Incoming): Promise<Answer> {
-  const parsed = incoming.headers.cookie ? await withKits(() => parseHead(incoming)) : parseHead(incoming)
+  const parsed = await withKits(() => parseHead(incoming))
   if (incoming.body?.length) await readBody(parsed, incoming.body)
   if (engine.pending) await engine.pending
   return withKits(() => route(engine, parsed, incoming))

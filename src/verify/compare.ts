@@ -1,10 +1,13 @@
 /** One real answer against one agreement. */
+
 import { type Fields, isFields, listOf, nestsDeeperThan, own, show } from '../contract/json.ts'
 import { limits } from '../contract/limits.ts'
 import type { AgreementModel, Difference } from '../contract/model.ts'
 import type { MockRequest } from '../contract/types.ts'
 import { kit, withoutPath } from '../kits/registry.ts'
 import { schemaOf } from '../mock/body.ts'
+import { headerOf } from '../mock/http/exchange.ts'
+import { mediaType } from '../mock/http/media-type.ts'
 import { isJsonType } from '../mock/http/request.ts'
 import { applyPatch, isSuccess, type Stack } from '../mock/overlay.ts'
 import { exampleScope, namesFromText } from '../mock/rehearse.ts'
@@ -36,14 +39,12 @@ export interface Comparison {
   mode: 'exact' | 'shape' | 'drift'
 }
 
-const typeIn = (headers: [string, string][]): string => headers.find(([name]) => name === 'content-type')?.[1] ?? ''
-const mediaType = (type: string): string => (type.split(';', 1)[0] as string).trim().toLowerCase()
-
 export function observed(status: number, headers: [string, string][], bytes: Uint8Array): Observed {
   const answer: Observed = { status, headers, bytes, body: undefined }
   try {
     answer.body = answer.text = new TextDecoder('utf-8', { fatal: true }).decode(bytes)
-    const body: unknown = answer.text && isJsonType(typeIn(headers)) ? JSON.parse(answer.text) : answer.text
+    const body: unknown =
+      answer.text && isJsonType(headerOf(answer, 'content-type')) ? JSON.parse(answer.text) : answer.text
     if (nestsDeeperThan(body, limits.nesting)) answer.malformed = `JSON that nests more than ${limits.nesting} deep`
     else answer.body = body
   } catch {
@@ -129,7 +130,7 @@ export function compareAnswer(
   const found = mode === 'drift' ? [] : compareHeaders(headers, actual, options, exact)
   if (request?.method === 'HEAD' || BODILESS.includes(actual.status)) return found
 
-  const type = typeIn(actual.headers)
+  const type = headerOf(actual, 'content-type') ?? ''
   const file = over.replaced ? over.file : response.file
   if (file) {
     const bytes = bytesOf(file)

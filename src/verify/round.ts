@@ -1,6 +1,8 @@
 /** A resource's round: create, read, list, update and delete, on a record that the run itself makes. */
+
 import { type Fields, isFields, own } from '../contract/json.ts'
 import type { AgreementModel, Collection, Difference, ResourceOperation } from '../contract/model.ts'
+import { headerOf } from '../mock/http/exchange.ts'
 import { stack } from '../mock/overlay.ts'
 import { exampleScope } from '../mock/rehearse.ts'
 import { differs } from '../template/difference.ts'
@@ -73,7 +75,7 @@ export async function verifyRound(
 
   if (operations.create && operations.delete) {
     await step('create', ({ status, body, headers }) => {
-      const location = headers.find(([name]) => name === 'location')?.[1]
+      const location = headerOf({ headers }, 'location')
       if (status < 300) id = (isFields(body) ? body.id : undefined) ?? location?.split('/').at(-1)
       return location ? [] : differs(['headers', 'location'], "the new record's URL", undefined)
     })

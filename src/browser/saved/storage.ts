@@ -1,7 +1,8 @@
 /** The browser's storage. It may be refused, hang or hold anything, and the mock must work all the same. */
+
 import { createStore, get, type UseStore, update } from 'idb-keyval'
 import type { Edit } from '../../../devtools-panel/host.ts'
-import { type Fields, isFields } from '../../contract/json.ts'
+import { type Fields, isFields, isText } from '../../contract/json.ts'
 import type { MockState } from '../../mock/types.ts'
 import { patiently } from '../patience.ts'
 
@@ -52,7 +53,6 @@ export function choicesIn({ scenarios, pins, seed, edits }: Fields): SavedChoice
       string,
       Value
     >
-  const isText = (value: unknown): boolean => typeof value === 'string'
   return {
     scenarios: Array.isArray(scenarios) ? scenarios.filter(isText) : undefined,
     pins: fieldsOf(pins, isText),

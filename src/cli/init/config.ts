@@ -1,5 +1,7 @@
 /** Adds the plugin to the text of a Vite config. It only ever inserts, at offsets that the syntax tree gives. */
+
 import { type ESTree, parseSync } from 'rolldown/utils'
+import { edited } from '../../load/edits.ts'
 
 type Node = ESTree.Node
 type Insertion = [offset: number, text: string]
@@ -124,11 +126,12 @@ export function addPlugin(file: string, text: string, call: string): Outcome {
       pluginInsertion(program, local ? call.replace('entente', () => local) : call, text),
       ...(local ? [] : [importInsertion(program, text)]),
     ]
-    const edited = insertions
-      .sort(([a], [b]) => b - a)
-      .reduce((result, [offset, added]) => result.slice(0, offset) + added + result.slice(offset), text)
-    if (parseSync(file, edited).errors.length) throw new Unsafe('the change would not parse')
-    return { kind: 'edited', text: edited }
+    const result = edited(
+      text,
+      insertions.map(([at, added]) => ({ start: at, end: at, text: added })),
+    )
+    if (parseSync(file, result).errors.length) throw new Unsafe('the change would not parse')
+    return { kind: 'edited', text: result }
   } catch (error) {
     if (error instanceof Unsafe) return { kind: 'unsafe', reason: error.message }
     throw error

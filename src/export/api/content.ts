@@ -1,4 +1,5 @@
 import { headerOf, type Reply } from '../../mock/http/exchange.ts'
+import { mediaType } from '../../mock/http/media-type.ts'
 import { isJsonType } from '../../mock/http/request.ts'
 
 export interface Content {
@@ -14,7 +15,7 @@ const TEXT_TYPE = /^text\/|[/+](json|xml|yaml|javascript|x-www-form-urlencoded)$
 
 /** A body as a reader should see it. Undefined when there is none. */
 export function contentOf(body: Reply['body'] | undefined, contentType = ''): Content | undefined {
-  const type = contentType.split(';', 1)[0]?.trim().toLowerCase() || 'application/octet-stream'
+  const type = mediaType(contentType) || 'application/octet-stream'
   if (!body?.length) return undefined
   const bytes = Buffer.byteLength(body)
   if (typeof body !== 'string' && !TEXT_TYPE.test(type)) return { type, bytes, isJson: false }

@@ -1,14 +1,16 @@
 import { isUtf8 } from 'node:buffer'
+import { append } from '../../contract/groups.ts'
 import { canonical, type Fields, isFields, listOf, own, put } from '../../contract/json.ts'
 import { escapePath } from '../../contract/path-syntax.ts'
 import { parseQuery } from '../../contract/query.ts'
 import { isSecretName } from '../../credentials/names.ts'
 import { isSecretInUrl, REDACTED, Scrubber } from '../../credentials/scrubber.ts'
 import { nestForm } from '../../mock/http/form.ts'
+import { mediaType } from '../../mock/http/media-type.ts'
 import { isJsonType } from '../../mock/http/request.ts'
 import { BODILESS } from '../../mock/reply.ts'
 import { holdsReserved, mapTexts } from '../../template/inert.ts'
-import { type Answer, Answers, contentOf, inTurn, JSON_TYPE, literalHeaders, mediaType } from '../answer.ts'
+import { type Answer, Answers, contentOf, inTurn, JSON_TYPE, literalHeaders } from '../answer.ts'
 import type { Conversion } from '../conversion.ts'
 import { asPattern, jsonIn } from '../foreign.ts'
 import { fileStem, topicOf } from '../names.ts'
@@ -151,7 +153,7 @@ class Capture {
 
 function group<Item>(items: Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
   const groups = new Map<string, Item[]>()
-  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item])
+  for (const item of items) append(groups, keyOf(item), item)
   return groups
 }
 

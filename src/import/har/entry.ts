@@ -1,6 +1,8 @@
 /** One entry of a capture, and whether it is an API call. */
+
 import { type Fields, listOf, own } from '../../contract/json.ts'
-import { mediaType } from '../answer.ts'
+import { headerOf } from '../../mock/http/exchange.ts'
+import { mediaType } from '../../mock/http/media-type.ts'
 import { fieldsOf } from '../foreign.ts'
 import { FORM } from '../request.ts'
 
@@ -32,9 +34,6 @@ const PAGE_NAME = /\.(png|jpe?g|gif|svg|webp|avif|mp[34]|webm|html?)$/i
 
 const pairsOf = (list: unknown): Pair[] =>
   listOf(list).map((pair) => [String(own(pair, 'name') ?? ''), String(own(pair, 'value') ?? '')])
-
-const headerOf = ({ headers }: Pick<Message, 'headers'>, name: string): string | undefined =>
-  headers.find(([key]) => key === name)?.[1]
 
 function decoded(base64: string, type: string): Pick<Message, 'text' | 'bytes'> {
   const bytes = Buffer.from(base64, 'base64')

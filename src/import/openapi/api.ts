@@ -1,6 +1,7 @@
 import { type Fields, isFields, listOf, own } from '../../contract/json.ts'
+import { mediaType } from '../../mock/http/media-type.ts'
 import { isJsonType } from '../../mock/http/request.ts'
-import { type Answers, JSON_TYPE, mediaType } from '../answer.ts'
+import { type Answers, JSON_TYPE } from '../answer.ts'
 import type { Conversion } from '../conversion.ts'
 import { fieldsOf, jsonIn } from '../foreign.ts'
 import type { Link } from '../link.ts'

@@ -1,4 +1,5 @@
 /** Among paths with parameters the first that matches wins, so the more specific one must be loaded first. */
+import { append } from '../../contract/groups.ts'
 
 export interface Placed {
   method: string
@@ -32,17 +33,14 @@ export function byFile<Item extends Placed>(items: Item[]): Map<string, Item[]> 
     // A path with no parameter wins wherever it stands.
     if (!/[12]/.test(wide.breadth)) continue
     const key = `${wide.item.method} ${wide.steps.length}`
-    const rivals = earlier.get(key) ?? []
-    for (const narrow of rivals) {
+    for (const narrow of earlier.get(key) ?? []) {
       if (narrow.breadth === wide.breadth || !overlap(narrow, wide)) continue
       if (narrow.file > wide.file) wide.file = narrow.file
       wide.rank = Math.max(wide.rank, narrow.rank + 1)
     }
-    rivals.push(wide)
-    earlier.set(key, rivals)
+    append(earlier, key, wide)
   }
   const files = new Map<string, Item[]>()
-  for (const { item, file } of all.sort((a, b) => a.rank - b.rank))
-    if (!files.get(file)?.push(item)) files.set(file, [item])
+  for (const { item, file } of all.sort((a, b) => a.rank - b.rank)) append(files, file, item)
   return files
 }

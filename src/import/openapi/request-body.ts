@@ -1,6 +1,7 @@
 import type { Fields } from '../../contract/json.ts'
+import { mediaType } from '../../mock/http/media-type.ts'
 import { isJsonType } from '../../mock/http/request.ts'
-import { JSON_TYPE, mediaType } from '../answer.ts'
+import { JSON_TYPE } from '../answer.ts'
 import { FORM, type RequestDraft } from '../request.ts'
 import { generated, isSound } from '../schema/examples.ts'
 import { type Api, contentIn, examplesIn, legacyType, type Media, mediaOf, type Operation } from './api.ts'

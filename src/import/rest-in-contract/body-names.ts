@@ -1,14 +1,15 @@
 import { parseSync, Visitor } from 'rolldown/utils'
+import { type Edit, edited } from '../../load/edits.ts'
 
 const THEIRS = /^(['"]?)(?:json|raw)Body\1$/
 
 /** The engine has the parsed body alone. So wherever the code reads `jsonBody` or `rawBody`, it reads `body`. */
 export function withOurNames(source: string): string {
-  const edits: [start: number, end: number, text: string][] = []
+  const edits: Edit[] = []
   const rename = ({ start, end }: { start: number; end: number }, isVariable: boolean, shorthand = false): void => {
     const [written, quote] = THEIRS.exec(source.slice(start, end)) ?? []
     if (written && (quote || !isVariable))
-      edits.push([start, end, shorthand ? `body: ${written}` : `${quote}body${quote}`])
+      edits.push({ start, end, text: shorthand ? `body: ${written}` : `${quote}body${quote}` })
   }
   new Visitor({
     MemberExpression: ({ property, computed }) => rename(property, computed),
@@ -16,7 +17,5 @@ export function withOurNames(source: string): string {
       for (const one of properties) if (one.type === 'Property') rename(one.key, one.computed, one.shorthand)
     },
   }).visit(parseSync('contract.js', source).program)
-  return edits
-    .sort(([a], [b]) => b - a)
-    .reduce((result, [start, end, text]) => result.slice(0, start) + text + result.slice(end), source)
+  return edited(source, edits)
 }

@@ -1,5 +1,5 @@
 /** The keywords of JSON Schema, by what each holds. */
-import { type Fields, isFields, listOf } from '../../contract/json.ts'
+import { type Fields, isFields, isText, listOf } from '../../contract/json.ts'
 
 export const CHOICES: string[] = ['anyOf', 'oneOf']
 export const SCHEMA_LISTS: string[] = [...CHOICES, 'allOf', 'prefixItems']
@@ -15,7 +15,6 @@ const TYPES: unknown[] = ['string', 'number', 'integer', 'boolean', 'array', 'ob
 
 type Test = (value: unknown) => boolean
 
-const isText: Test = (value) => typeof value === 'string'
 const isFlag: Test = (value) => typeof value === 'boolean'
 const isCount: Test = (value) => Number.isInteger(value) && Number(value) >= 0
 const all = (test: Test, ...keys: string[]): Record<string, Test> => Object.fromEntries(keys.map((key) => [key, test]))
