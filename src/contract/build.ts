@@ -123,7 +123,7 @@ export function within(written: Fields, around: Surroundings): Surroundings {
   }
 }
 
-/** Ids are not unique yet: see `identify`. */
+/** Ids are not unique yet: see `identify`. `at` stays empty, so what places faults needs `normalise`. */
 export function buildEntry(entry: Fields, outer: Surroundings = TOP): AgreementModel[] {
   const around = { ...outer, source: (entry.$source as Source | undefined) ?? outer.source }
   const kind = kindOf(entry)

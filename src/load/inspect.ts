@@ -75,6 +75,10 @@ export class Inspector {
     return distinct(errors)
   }
 
+  count(entries: object[]): number {
+    return entries.reduce((sum, entry) => sum + this.#inspect(entry).agreements.length, 0)
+  }
+
   /** What lint finds in one entry by itself. It is kept for as long as the entry is. */
   findingsIn(entry: object): Fault[] {
     const inspection = this.#inspect(entry)

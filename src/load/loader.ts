@@ -25,6 +25,8 @@ export interface Loaded {
   entries: Entry[]
   /** With any of these, the entries must not be used. */
   errors: Fault[]
+  /** How many agreements they make. */
+  count(): number
   /** Whether there is anything at the path. */
   found: boolean
   /** What is worth mending, though the contracts work. It is slower than a load, so it waits to be asked. */
@@ -98,7 +100,7 @@ export class Loader {
       const errors: Fault[] = [
         { severity: 'error', message, remedy: 'Name the folder or file of your contracts, or run "npx entente init".' },
       ]
-      return { entries: [], errors, found: false, lint: () => [], paths: disk.paths }
+      return { entries: [], errors, count: () => 0, found: false, lint: () => [], paths: disk.paths }
     }
     this.#environment.base = disk.stat(entry)?.isDirectory() ? entry : dirname(entry)
     this.#units.refresh(this.#modules)
@@ -106,6 +108,7 @@ export class Loader {
     return {
       entries: entries as Entry[],
       errors: this.#inspector.errors(entries, refusals),
+      count: () => this.#inspector.count(entries),
       found: true,
       lint: (options) => this.#inspector.lint(entries, options),
       paths: disk.paths,

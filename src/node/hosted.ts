@@ -35,8 +35,8 @@ export class Hosted {
     })
   }
 
-  #take(entries: unknown[]): void {
-    for (const notice of this.engine.replace(entries)) console.warn(`[entente] ${notice}`)
+  #take(entries: unknown[], checked: boolean): void {
+    for (const notice of this.engine.replace(entries, checked)) console.warn(`[entente] ${notice}`)
     this.entries = entries
     this.failure = undefined
   }
@@ -45,7 +45,7 @@ export class Hosted {
     const { entries, needCode } = await fetchContracts(url)
     for (const { id } of needCode)
       console.warn(`[entente] "${id}" is left out: it needs a function, and a URL gives only data.`)
-    this.#take(entries)
+    this.#take(entries, false)
   }
 
   async #load(path: string, hot: boolean): Promise<void> {
@@ -54,11 +54,11 @@ export class Hosted {
     const reload = ({ errors, entries }: Loaded): void => {
       if (errors.length)
         console.error(`[entente] The last good contracts keep answering.\n\n${errors.map(formatFault).join('\n\n')}\n`)
-      else this.#take(entries)
+      else this.#take(entries, true)
     }
     if (hot && !this.#closed) this.#stop = watchContracts(loader, first, reload).close
     if (first.errors.length) throw new ContractError(first.errors)
-    this.#take(first.entries)
+    this.#take(first.entries, true)
   }
 
   close(): void {

@@ -25,9 +25,10 @@ export const fixtures: Fixtures<EntenteFixtures, object, PlaywrightTestArgs> = {
       // Playwright replaces an option as a whole, and a test that sets scenarios still means the config's contracts.
       const options = { ...(testInfo.project.use as Partial<EntenteFixtures>).entente, ...entente }
       checkOptions(options, ['contracts', 'allow'])
-      const engine = new Engine(await contractsFor(options, testInfo), { ...options, unmatched: 'pass' })
       const { contracts = 'contracts' } = options
-      const usage = typeof contracts === 'string' ? trackUsage(engine.mock, contracts) : undefined
+      const isLoaded = typeof contracts === 'string'
+      const engine = new Engine(await contractsFor(options, testInfo), { ...options, unmatched: 'pass' }, isLoaded)
+      const usage = isLoaded ? trackUsage(engine.mock, contracts) : undefined
       const routing = new Routing(context, engine, options)
       await routing.start()
 

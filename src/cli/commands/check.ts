@@ -1,4 +1,3 @@
-import { normalise } from '../../contract/normalise.ts'
 import { type Command, command } from '../command.ts'
 import { loadAt } from '../contracts.ts'
 import { counted, faultText, paint } from '../output.ts'
@@ -17,7 +16,7 @@ export const check: Command = command({
     for (const fault of faults) console.log(`${faultText(fault)}\n`)
     const errors = faults.filter(({ severity }) => severity === 'error').length
     const warnings = faults.length - errors
-    const summary = `${counted(normalise(loaded.entries, () => {}).length, 'agreement')}, ${counted(errors, 'error')}, ${counted(warnings, 'warning')}`
+    const summary = `${counted(loaded.count(), 'agreement')}, ${counted(errors, 'error')}, ${counted(warnings, 'warning')}`
     console.log(paint(errors ? 'red' : warnings ? 'yellow' : 'green', summary))
     return errors || (warnings && flags['fail-on-warning']) ? 1 : 0
   },

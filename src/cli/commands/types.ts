@@ -1,4 +1,3 @@
-import { normalise } from '../../contract/normalise.ts'
 import { declarations, TYPES_FILE, TYPES_MARK } from '../../export/typescript/declarations.ts'
 import { type Command, command } from '../command.ts'
 import { soundContracts } from '../contracts.ts'
@@ -16,7 +15,7 @@ export const types: Command = command({
   },
   async run(path, { out }) {
     const loaded = await soundContracts(path)
-    const summary = counted(normalise(loaded.entries, () => {}).length, 'agreement')
+    const summary = counted(loaded.count(), 'agreement')
     await deliver(
       { text: declarations(loaded.entries), mark: TYPES_MARK, defaultFile: TYPES_FILE, summary },
       out,
