@@ -164,6 +164,27 @@ test.describe('without a worker', () => {
   }
 })
 
+test("the app's worker, registered late and without skipWaiting, takes over at the next reload", async ({
+  app,
+  page,
+}) => {
+  const { url } = await app({
+    ...ping,
+    'public/own.js':
+      "addEventListener('fetch', (event) => event.request.url.endsWith('/own') && event.respondWith(new Response('own')))",
+    'main.js': "window.first = fetch('/api/ping').then(() => navigator.serviceWorker.register('/own.js'))",
+  })
+  const controller = () => page.evaluate(() => navigator.serviceWorker.controller?.scriptURL)
+  await page.goto(`${url}?a=1#b`)
+  await page.evaluate(() => (localStorage.kept = sessionStorage.kept = 'yes'))
+  await expect.poll(() => page.evaluate(async () => (await window.first).waiting?.scriptURL)).toBe(`${url}own.js`)
+  await page.reload()
+  await page.waitForFunction('window.first')
+  expect([await controller(), page.url()]).toEqual([`${url}own.js`, `${url}?a=1#b`])
+  expect([await fetchIn(page, '/own'), await fetchIn(page, '/api/ping')]).toEqual(['own', 'pong'])
+  expect(await page.evaluate(() => [localStorage.kept, sessionStorage.kept])).toEqual(['yes', 'yes'])
+})
+
 test('an app with its own msw keeps both kinds of mock through reloads', async ({ app, page }) => {
   const files = {
     ...ping,
