@@ -98,6 +98,7 @@ test.describe('the decorator alone, with no build option', () => {
         { request: { method: 'POST', path: '/in' }, response: { headers: { 'set-cookie': ['a=1', 'b=2; HttpOnly'] } } },
         { request: { path: '/never' }, response: { delay: 'forever' } },
         { resource: 'notes' },
+        { resource: { name: 'tins', count: 2 } },
       ],
       'a.stories.js': `import { get } from 'entente'
         const read = (url) => fetch(url).then((response) => (response.ok ? response.json() : 'none'))
@@ -111,7 +112,7 @@ test.describe('the decorator alone, with no build option', () => {
         }
         export const Clean = {}
         export const Messy = {
-          parameters: { entente: { overrides: { user: { patch: { story: true } } }, contracts: [get('/own', 'own')], stores: { notes: [{ text: 'x' }] } } },
+          parameters: { entente: { overrides: { user: { patch: { story: true } } }, contracts: [get('/own', 'own')], stores: { notes: [{ text: 'x' }], tins: [{ tea: 'y' }] } } },
           async play({ mock }) {
             await fetch('/in', { method: 'POST' })
             window.held = fetch('/never').catch(() => 'ended')
@@ -134,6 +135,7 @@ test.describe('the decorator alone, with no build option', () => {
     })
     const frame = page.frame({ url: /iframe\.html/ })
     await expect.poll(() => frame.evaluate(() => entente.calls('GET /never').length)).toBe(1)
+    expect(await frame.evaluate(() => entente.store('tins').list())).toEqual([{ id: 1, tea: 'y' }])
     await page.getByRole('row', { name: 'Clean' }).click()
     await expect.poll(shown).toEqual({
       user: { project: true, component: true, story: false },

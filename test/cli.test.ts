@@ -15,6 +15,7 @@ test.each(['init', 'check', 'serve', 'verify', 'import', 'docs', 'types'])(
       code: 2,
       stderr: expect.stringContaining(`entente ${name} --help`),
     })
+    expect((await run([name, '--hlep'])).stderr).toContain('Did you mean "--help"?')
   },
 )
 

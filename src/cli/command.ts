@@ -71,7 +71,7 @@ export function readArguments({ flags }: Command, args: string[]): { argument?: 
       throw new WrongCall(
         `There is no flag ${token.rawName}. ${suggest(
           token.rawName,
-          Object.keys(flags).map((known) => `--${known}`),
+          [...Object.keys(flags), 'help'].map((known) => `--${known}`),
         )}`,
       )
     }

@@ -2,6 +2,7 @@ import { isFields, listOf } from '../contract/json.ts'
 import type { AgreementId, ScenarioName, StoreName, StoreRecord } from '../contract/registry.ts'
 import { suggest } from '../contract/suggest.ts'
 import type { Contracts } from '../contract/types.ts'
+import type { Engine } from '../mock/engine.ts'
 import type { Mock, Override } from '../mock/types.ts'
 
 /** `parameters.entente` of a story, a component or the project. Storybook merges objects and replaces lists. */
@@ -28,18 +29,19 @@ export function addContracts(mock: Mock, parameters: EntenteParameters): void {
 
 /** The toolbar's scenario comes last, so it wins over the story's. */
 export function choose(
-  mock: Mock,
+  engine: Engine,
   { scenarios, overrides = {}, stores = {} }: EntenteParameters,
   toolbar?: string,
 ): void {
+  const { mock } = engine
   const offered = mock.scenarios().some(({ name }) => name === toolbar)
   const names = listOf(scenarios ?? mock.state().scenarios).filter((name) => name !== toolbar)
   mock.use(...names, ...(offered ? listOf(toolbar) : []))
   for (const [id, given] of Object.entries(overrides)) for (const override of listOf(given)) mock.override(id, override)
   for (const [name, records] of Object.entries(stores)) {
     if (!records) continue
+    engine.stores.load(name, { records: new Map(), next: 1 })
     const store = mock.store(name)
-    for (const { id } of store.list()) store.remove(id)
     for (const record of records) store.add(record)
   }
 }

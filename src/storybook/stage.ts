@@ -35,9 +35,9 @@ function set(
 ): Promise<void> | undefined {
   engine.mock.reset()
   addContracts(engine.mock, entente)
-  if (!engine.pending) return void choose(engine.mock, entente, toolbar)
+  if (!engine.pending) return void choose(engine, entente, toolbar)
   const release = (Reflect.get(window, GATE) as Gate).hold()
-  return engine.pending.then(() => choose(engine.mock, entente, toolbar)).finally(release)
+  return engine.pending.then(() => choose(engine, entente, toolbar)).finally(release)
 }
 
 /** A change of args runs the hooks again, and must leave the mock as it is. */
