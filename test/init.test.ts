@@ -77,7 +77,7 @@ test.for([
 
 test('writes a config where there is none, and finds its folder again', async () => {
   const app = project({ 'package.json': { devDependencies: { vite: '8' } }, 'pnpm-lock.yaml': '' }, [])
-  expect((await app.run(['init', 'api/mocks'])).stdout).toContain('pnpm add -D entente')
+  expect((await app.run(['init', 'api/mocks'])).stdout).toContain('pnpm add -D entente@<its git URL or tarball>')
   expect(read(app, 'vite.config.mjs')).toContain("entente({ contracts: 'api/mocks' })")
   await app.run(['init'])
   expect(readdirSync(app.root).sort()).toEqual(['api', 'package.json', 'pnpm-lock.yaml', 'vite.config.mjs'])

@@ -96,7 +96,8 @@ export const init: Command = command({
     const shown = shownPath(root, path)
     const add = Object.entries(MANAGERS).find(([lock]) => existsSync(lock))?.[1] ?? 'npm install'
     const steps = [
-      !installed('entente', root) && `Install it: ${add} -D entente`,
+      !installed('entente', root) &&
+        `Install it: ${add} -D entente@<its git URL or tarball>. The name alone is an unrelated package on npm.`,
       known.root === null &&
         `Vite's "root" is computed: if it is not this folder, point the plugin's "contracts" option at ${shown} from there.`,
       `Start the dev server${written ? ", and in the page run: await (await fetch('/api/hello/world')).json()" : '.'}`,
