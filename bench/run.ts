@@ -1,7 +1,7 @@
 /** Prints the table of docs/performance.md. Name groups to run only those, as in `npm run bench -- engine`. */
 import { execFileSync } from 'node:child_process'
 import { cpus } from 'node:os'
-import { suggest } from '../src/contract/suggest.ts'
+import { suggest } from '../src/values/suggest.ts'
 import type { Row } from './measure.ts'
 
 const GROUPS: Record<string, () => Promise<Row[]>> = {

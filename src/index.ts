@@ -38,5 +38,5 @@ export {
   text,
   uuid4,
   value,
-} from './template/matchers/builders.ts'
-export type { Matcher } from './template/matchers/types.ts'
+} from './values/matchers/builders.ts'
+export type { Matcher } from './values/matchers/types.ts'

@@ -1,5 +1,5 @@
 import { hasKit, onKit } from '../kits/registry.ts'
-import type { Engine } from '../mock/engine.ts'
+import type { Engine } from '../mock/session.ts'
 
 type Method = (...given: unknown[]) => unknown
 

@@ -1,7 +1,7 @@
-import type { Engine } from '../mock/engine.ts'
+import type { Engine } from '../mock/session.ts'
 import type { Setting } from './options.ts'
 import type { Responder } from './responder.ts'
-import type { Session } from './saved/session.ts'
+import type { Session } from './saved/choices.ts'
 
 /** The running mock of one page. */
 export interface Page {

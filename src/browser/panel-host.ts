@@ -2,13 +2,13 @@
 
 import { CORNERS, type DevActions, type Host, type Refusal, TABS, type View } from '../../devtools-panel/host.ts'
 import { Panel } from '../../devtools-panel/panel.ts'
+import { IF_MEANT } from '../catalogue/check-overlay.ts'
 import { ContractError } from '../contract/fault.ts'
-import { messageOf } from '../contract/thrown.ts'
-import { IF_MEANT } from '../mock/honesty.ts'
+import { messageOf } from '../values/thrown.ts'
 import '../kits/full.ts'
 import type { Page } from './page.ts'
+import type { Session } from './saved/choices.ts'
 import { writeLink } from './saved/link.ts'
-import type { Session } from './saved/session.ts'
 import { changeSaved, current, readSaved, VERSION } from './saved/storage.ts'
 
 const KEY = 'entente:panel'

@@ -1,7 +1,7 @@
+import { isAsset, isTooling } from '../http/assets.ts'
+import { type Answer, fromRequest } from '../http/exchange.ts'
 import { downloadKit } from '../kits/download.ts'
-import type { Engine } from '../mock/engine.ts'
-import { isAsset, isTooling } from '../mock/http/assets.ts'
-import { type Answer, fromRequest } from '../mock/http/exchange.ts'
+import type { Engine } from '../mock/session.ts'
 import type { CookieJar } from './saved/cookies.ts'
 
 export interface PageAnswer extends Answer {

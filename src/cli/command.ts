@@ -1,6 +1,6 @@
 /** What a command declares, and how its arguments are read and explained. */
 import { parseArgs } from 'node:util'
-import { suggest } from '../contract/suggest.ts'
+import { suggest } from '../values/suggest.ts'
 
 export interface Flag {
   /** What stands after the flag in the help, such as `URL`. Without it the flag is a switch. */

@@ -1,8 +1,8 @@
 /** Sends what a command made to where `--out` says. */
 import { existsSync, realpathSync, statSync } from 'node:fs'
-import { messageOf } from '../contract/thrown.ts'
 import { writeGenerated } from '../export/generated-file.ts'
 import type { Loaded } from '../load/loader.ts'
+import { messageOf } from '../values/thrown.ts'
 import { WrongCall } from './command.ts'
 
 export interface Product {

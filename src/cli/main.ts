@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module'
 import { ContractError } from '../contract/fault.ts'
-import { suggest } from '../contract/suggest.ts'
-import { messageOf } from '../contract/thrown.ts'
+import { suggest } from '../values/suggest.ts'
+import { messageOf } from '../values/thrown.ts'
 import { type Command, helpOf, readArguments, table, WrongCall } from './command.ts'
 import { faultText } from './output.ts'
 

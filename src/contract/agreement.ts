@@ -1,8 +1,9 @@
-import { checkTemplate } from '../template/check.ts'
-import { isMatcher } from '../template/matchers/types.ts'
+import { type Fields, isFields, isRegExp, isText, listOf, show } from '../values/json.ts'
+import { isMatcher } from '../values/matchers/types.ts'
+import { checkTemplate } from '../values/template/check.ts'
+import { messageOf } from '../values/thrown.ts'
 import { buildAgreement } from './build.ts'
 import { below, type Report } from './fault.ts'
-import { type Fields, isFields, isRegExp, isText, listOf, show } from './json.ts'
 import {
   checkLayer,
   checkScenarios,
@@ -17,7 +18,6 @@ import {
 } from './layer.ts'
 import type { AgreementModel, Surroundings } from './model.ts'
 import { milliseconds } from './scalars.ts'
-import { messageOf } from './thrown.ts'
 
 const isFunction = (value: unknown): boolean => typeof value === 'function'
 

@@ -2,12 +2,13 @@
  * Turns entries that are known to be sound into models. `normalise.ts` checks them first. A page skips that for
  * the plugin's contracts, which the loader has checked.
  */
+
+import { parseQuery } from '../http/query.ts'
 import { kit } from '../kits/registry.ts'
+import { type Fields, isFields, isText, listOf, lowerKeys } from '../values/json.ts'
 import { entriesOf, kindOf } from './entries.ts'
-import { type Fields, isFields, isText, listOf, lowerKeys } from './json.ts'
 import type { AgreementModel, Layer, RequestModel, Surroundings } from './model.ts'
 import { isPlainPath, joinPaths, plainPath, splitOrigin, type WrittenPath } from './path.ts'
-import { parseQuery } from './query.ts'
 import { delayOf, milliseconds, statusOf } from './scalars.ts'
 import type { Quota, ResponseFunction, Source } from './types.ts'
 

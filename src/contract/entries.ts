@@ -1,5 +1,5 @@
-import type { Fields } from './json.ts'
-import { limits } from './limits.ts'
+import type { Fields } from '../values/json.ts'
+import { limits } from '../values/limits.ts'
 import type { AgreementModel } from './model.ts'
 
 /** A `request` makes an agreement, whatever other keys stand beside it. */

@@ -1,8 +1,9 @@
 /** A resource in Moco's form: a list of fixed answers for each method. It keeps no state. */
+
+import { escapeRegex } from '../values/escape.ts'
+import { type Fields, isFields, listOf, lowerKeys, mapFields, own, show } from '../values/json.ts'
 import { readAgreement } from './agreement.ts'
-import { escapeRegex } from './escape.ts'
 import { below, type Report } from './fault.ts'
-import { type Fields, isFields, listOf, lowerKeys, mapFields, own, show } from './json.ts'
 import type { AgreementModel, Surroundings } from './model.ts'
 import { escapePath } from './path-syntax.ts'
 

@@ -1,4 +1,4 @@
-import { type FieldPath, showPath } from './json.ts'
+import { type FieldPath, showPath } from '../values/json.ts'
 import type { Source } from './types.ts'
 
 /** Something wrong in a contract: where, what, and what to do. */

@@ -1,9 +1,9 @@
-import { checkTemplate } from '../template/check.ts'
-import { isMatcher } from '../template/matchers/types.ts'
-import { hasPlaceholder } from '../template/placeholder.ts'
+import { type Fields, isFields, isText, listOf, mapFields, show } from '../values/json.ts'
+import { isMatcher } from '../values/matchers/types.ts'
+import { checkTemplate } from '../values/template/check.ts'
+import { hasPlaceholder } from '../values/template/placeholder.ts'
 import { buildLayer, type LayerKey } from './build.ts'
 import { below, type Report } from './fault.ts'
-import { type Fields, isFields, isText, listOf, mapFields, show } from './json.ts'
 import type { Layer } from './model.ts'
 import { delayOf, statusOf } from './scalars.ts'
 

@@ -1,5 +1,5 @@
 /** Contracts once they are normalised: the one form that the engine, `verify` and the commands read. */
-import type { Fields } from './json.ts'
+import type { Fields } from '../values/json.ts'
 import type { PathPattern } from './path.ts'
 import type { FileBody, MockRequest, Operation, Overlay, ResponseFunction, Schema, Source } from './types.ts'
 

@@ -1,13 +1,13 @@
 import { kit } from '../kits/registry.ts'
+import { isFields, isText, listOf, show } from '../values/json.ts'
+import { limits } from '../values/limits.ts'
+import { messageOf } from '../values/thrown.ts'
 import { readAgreement } from './agreement.ts'
 import { TOP, within } from './build.ts'
 import { kindOf } from './entries.ts'
 import { below, type Report } from './fault.ts'
-import { isFields, isText, listOf, show } from './json.ts'
 import { NAMES, NEEDS_LOADER, obeying, type Rules } from './layer.ts'
-import { limits } from './limits.ts'
 import type { AgreementModel, Surroundings } from './model.ts'
-import { messageOf } from './thrown.ts'
 import type { Source } from './types.ts'
 
 export const NAMESPACE_RULES: Rules = {

@@ -1,7 +1,7 @@
 /** Paths beyond the plain ones: the rest of path-to-regexp's syntax, regexes, lists and whole URLs. */
 import { type Key, parse, type Token, tokensToRegexp } from 'path-to-regexp'
-import { isMatcher } from '../template/matchers/types.ts'
-import { isRegExp } from './json.ts'
+import { isRegExp } from '../values/json.ts'
+import { isMatcher } from '../values/matchers/types.ts'
 import {
   isPlainPath,
   joinPaths,

@@ -1,4 +1,4 @@
-import type { MatcherData } from '../template/matchers/types.ts'
+import type { MatcherData } from '../values/matchers/types.ts'
 
 declare global {
   /**

@@ -1,16 +1,16 @@
-import { checkTemplate } from '../template/check.ts'
-import { isMatcher } from '../template/matchers/types.ts'
+import { copy, type Fields, isFields, isText, listOf, mapFields, own, show } from '../values/json.ts'
+import { limits } from '../values/limits.ts'
+import { isMatcher } from '../values/matchers/types.ts'
+import { suggest } from '../values/suggest.ts'
+import { checkTemplate } from '../values/template/check.ts'
 import { readAgreement } from './agreement.ts'
 import { buildScenarios } from './build.ts'
 import { explicitAnswers, isExplicit } from './explicit-resource.ts'
 import { below, type Report } from './fault.ts'
-import { copy, type Fields, isFields, isText, listOf, mapFields, own, show } from './json.ts'
 import { checkScenarios, FIELDS, obeying, type Rules } from './layer.ts'
-import { limits } from './limits.ts'
 import type { AgreementModel, Collection, ResourceOperation, Surroundings } from './model.ts'
 import { joinPaths } from './path.ts'
 import { escapePath } from './path-syntax.ts'
-import { suggest } from './suggest.ts'
 
 const FIELD_TYPES: Fields = {
   string: { $is: 'text', type: 'words' },

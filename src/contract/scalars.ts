@@ -1,5 +1,5 @@
 /** Statuses and times, as people write them. */
-import { listOf } from './json.ts'
+import { listOf } from '../values/json.ts'
 import type { Layer } from './model.ts'
 
 const UNITS: Record<string, number> = { ms: 1, s: 1e3, m: 6e4, h: 36e5, d: 864e5 }

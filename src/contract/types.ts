@@ -1,4 +1,4 @@
-import type { Matcher } from '../template/matchers/types.ts'
+import type { Matcher } from '../values/matchers/types.ts'
 import type { StoreName, StoreRecord } from './registry.ts'
 import type { Store } from './store-types.ts'
 

@@ -1,6 +1,6 @@
 /** Finds the credentials in recorded traffic, so that none reaches a contract, wherever it shows up again. */
 import { unescape as percentDecoded } from 'node:querystring'
-import { escapeRegex } from '../contract/escape.ts'
+import { escapeRegex } from '../values/escape.ts'
 import { isSecretName } from './names.ts'
 
 export const REDACTED = 'redacted'

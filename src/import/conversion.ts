@@ -1,6 +1,6 @@
 import { posix } from 'node:path'
-import { type Fields, isFields, listOf, mapFields } from '../contract/json.ts'
 import { normalise } from '../contract/normalise.ts'
+import { type Fields, isFields, listOf, mapFields } from '../values/json.ts'
 import '../kits/full.ts'
 import { Document, locate, type Origin, originOf } from '../load/origins.ts'
 import { Link } from './link.ts'

@@ -1,9 +1,9 @@
 /** Reads the values of a foreign file, any of which may have the wrong type. */
 
-import { escapeRegex } from '../contract/escape.ts'
-import { type Fields, isFields } from '../contract/json.ts'
-import { holdsReserved, mapTexts } from '../template/inert.ts'
-import { hasPlaceholder } from '../template/placeholder.ts'
+import { escapeRegex } from '../values/escape.ts'
+import { type Fields, isFields } from '../values/json.ts'
+import { holdsReserved, mapTexts } from '../values/template/inert.ts'
+import { hasPlaceholder } from '../values/template/placeholder.ts'
 
 /** Why a part of the input cannot be converted, with where it stands. */
 export class Unconvertible extends Error {

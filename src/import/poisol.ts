@@ -1,6 +1,6 @@
 import { basename, dirname, join, parse } from 'node:path'
-import { type Fields, isFields, mapFields, own } from '../contract/json.ts'
 import { isYamlFile } from '../load/data.ts'
+import { type Fields, isFields, mapFields, own } from '../values/json.ts'
 import { Answers, type Content, JSON_TYPE, literalHeaders } from './answer.ts'
 import type { Conversion } from './conversion.ts'
 import { asPattern, fieldsOf, jsonIn, textOf, Unconvertible } from './foreign.ts'

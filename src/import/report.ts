@@ -1,5 +1,5 @@
-import { printable } from '../contract/escape.ts'
 import { sourceOf } from '../load/origins.ts'
+import { printable } from '../values/escape.ts'
 import type { Note } from './conversion.ts'
 
 /** One paragraph for each message, in the order of the input, with every place that it applies to. */

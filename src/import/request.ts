@@ -1,6 +1,6 @@
-import { type Fields, put } from '../contract/json.ts'
 import { escapePath } from '../contract/path-syntax.ts'
-import { holdsReserved } from '../template/inert.ts'
+import { type Fields, put } from '../values/json.ts'
+import { holdsReserved } from '../values/template/inert.ts'
 import { filled } from './foreign.ts'
 import { Names, variableName } from './names.ts'
 

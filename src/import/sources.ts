@@ -2,10 +2,10 @@
 
 import { readdirSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
-import { limits } from '../contract/limits.ts'
 import { type Content, isYamlFile, parseData } from '../load/data.ts'
 import { Document, Refusal } from '../load/origins.ts'
 import { decode, readDocument } from '../load/text.ts'
+import { limits } from '../values/limits.ts'
 import { jsonIn } from './foreign.ts'
 
 /** Past this a capture is read without the positions of its entries, which cost more than all the rest. */

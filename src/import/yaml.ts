@@ -1,5 +1,5 @@
 import { COLLECTION_STYLE, dump, type Node } from 'js-yaml'
-import { isFields } from '../contract/json.ts'
+import { isFields } from '../values/json.ts'
 import { Link } from './link.ts'
 
 const WIDEST_FLOW = 72

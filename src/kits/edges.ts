@@ -1,7 +1,7 @@
-import { canonical, type FieldPath, own, put } from '../contract/json.ts'
-import { long } from '../mock/edges/long.ts'
-import { Place } from '../mock/edges/place.ts'
-import { empty, sparse } from '../mock/edges/shrink.ts'
+import { long } from '../catalogue/variations/long.ts'
+import { Place } from '../catalogue/variations/place.ts'
+import { empty, sparse } from '../catalogue/variations/shrink.ts'
+import { canonical, type FieldPath, own, put } from '../values/json.ts'
 import { install, kit } from './registry.ts'
 
 const EDGES = { empty, long, sparse }

@@ -1,6 +1,6 @@
 // The package's main entry loads every locale.
 import { faker as english } from '@faker-js/faker/locale/en'
-import type { Random } from '../template/random.ts'
+import type { Random } from '../values/random.ts'
 import { install } from './registry.ts'
 
 let current: Random = Math.random

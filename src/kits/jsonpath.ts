@@ -1,5 +1,5 @@
 import { query } from 'jsonpath-rfc9535'
-import { messageOf } from '../contract/thrown.ts'
+import { messageOf } from '../values/thrown.ts'
 import { install } from './registry.ts'
 
 /** Whether the path can select more than one value: a wildcard, a filter, a slice, a union or a descent. */

@@ -1,7 +1,7 @@
 import { kindOf } from '../contract/entries.ts'
-import { isFields, own } from '../contract/json.ts'
-import { limits } from '../contract/limits.ts'
 import { isPlainPath } from '../contract/path.ts'
+import { isFields, own } from '../values/json.ts'
+import { limits } from '../values/limits.ts'
 import type { KitName } from './registry.ts'
 
 const FAKE = ['name', 'email', 'phone', 'address']

@@ -1,6 +1,6 @@
 import RandExp from 'randexp'
-import { limits } from '../contract/limits.ts'
-import { between } from '../template/random.ts'
+import { limits } from '../values/limits.ts'
+import { between } from '../values/random.ts'
 import { install } from './registry.ts'
 
 const TRIES = 500

@@ -2,11 +2,12 @@
  * Kits are the parts that a page starts without, unless its contracts need them. Importing a kit's module
  * installs it. Node has them all from the start.
  */
-import type { FieldPath } from '../contract/json.ts'
+
 import type { Difference } from '../contract/model.ts'
 import type { Schema } from '../contract/types.ts'
-import type { Random } from '../template/random.ts'
-import type { Scope } from '../template/scope.ts'
+import type { FieldPath } from '../values/json.ts'
+import type { Random } from '../values/random.ts'
+import type { Scope } from '../values/template/scope.ts'
 
 export interface Breach extends Difference {
   path: FieldPath

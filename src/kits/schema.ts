@@ -1,6 +1,6 @@
-import { fromForm } from '../template/schema/from-form.ts'
-import { sample } from '../template/schema/sample.ts'
-import { problem, validate } from '../template/schema/validate.ts'
+import { fromForm } from '../values/schema/from-form.ts'
+import { sample } from '../values/schema/sample.ts'
+import { problem, validate } from '../values/schema/validate.ts'
 import { install } from './registry.ts'
 
 install('schema', { validate, fromForm, problem, sample })

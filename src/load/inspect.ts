@@ -1,14 +1,14 @@
 /** Runs the format's checks on loaded entries, and turns each finding's path into a place in a file. */
 
+import { checkOverlays } from '../catalogue/check-overlay.ts'
 import { identify } from '../contract/entries.ts'
 import type { Fault, Report } from '../contract/fault.ts'
 import { type AgreementModel, showPlace } from '../contract/model.ts'
 import { normalise } from '../contract/normalise.ts'
-import { checkOverlays } from '../mock/honesty.ts'
-import { lintAnswers } from '../mock/lint/answers.ts'
-import { lintKeys } from '../mock/lint/keys.ts'
-import { lintPlaceholders } from '../mock/lint/placeholders.ts'
-import { lintRivals } from '../mock/lint/rivals.ts'
+import { lintAnswers } from '../lint/answers.ts'
+import { lintKeys } from '../lint/keys.ts'
+import { lintPlaceholders } from '../lint/placeholders.ts'
+import { lintRivals } from '../lint/rivals.ts'
 import { locate, type Origin, originOf, Refusal } from './origins.ts'
 
 interface Inspection {

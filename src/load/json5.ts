@@ -1,8 +1,8 @@
 import { parse, type ValueNode } from '@humanwhocodes/momoa'
 import JSON5 from 'json5'
-import { nestsDeeperThan } from '../contract/json.ts'
-import { limits } from '../contract/limits.ts'
-import { messageOf } from '../contract/thrown.ts'
+import { nestsDeeperThan } from '../values/json.ts'
+import { limits } from '../values/limits.ts'
+import { messageOf } from '../values/thrown.ts'
 import { type Document, Refusal, type Spot } from './origins.ts'
 
 function spotOf(node: ValueNode, offset = node.loc.start.offset): Spot {

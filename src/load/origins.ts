@@ -1,10 +1,10 @@
 /** Where each object of a contract was written, so that a fault can point there. */
 
 import { relative, sep } from 'node:path'
-import { printable } from '../contract/escape.ts'
 import type { Fault } from '../contract/fault.ts'
-import { type FieldPath, own } from '../contract/json.ts'
 import type { Source } from '../contract/types.ts'
+import { printable } from '../values/escape.ts'
+import { type FieldPath, own } from '../values/json.ts'
 
 export class Document {
   readonly file: string

@@ -1,5 +1,5 @@
-import { isFields, isRegExp, mapFields, serialisable } from '../contract/json.ts'
-import { limits } from '../contract/limits.ts'
+import { isFields, isRegExp, mapFields, serialisable } from '../values/json.ts'
+import { limits } from '../values/limits.ts'
 import { mark, type Origin, originOf, Refusal } from './origins.ts'
 
 /**

@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from 'node:path'
-import { isFields } from '../contract/json.ts'
-import { closest } from '../contract/suggest.ts'
+import { isFields } from '../values/json.ts'
+import { closest } from '../values/suggest.ts'
 import { type Content, isDataFile } from './data.ts'
 import { type Disk, isScriptFile } from './disk.ts'
 import type { Modules } from './modules.ts'

@@ -1,7 +1,7 @@
 /** Makes a schema whole: each file that it refers to goes into its `$defs`. */
 import { basename } from 'node:path'
-import { type Fields, isFields, own } from '../contract/json.ts'
-import { FILE_MARK, mapSchema, resolvePointer } from '../template/schema/structure.ts'
+import { type Fields, isFields, own } from '../values/json.ts'
+import { FILE_MARK, mapSchema, resolvePointer } from '../values/schema/structure.ts'
 import { locate, mark, type Origin, originOf, Refusal } from './origins.ts'
 import { plain } from './plain.ts'
 import type { References } from './references.ts'

@@ -2,7 +2,7 @@
 
 import { type ESTree, parseSync } from 'rolldown/utils'
 import { transform } from 'sucrase'
-import { messageOf } from '../contract/thrown.ts'
+import { messageOf } from '../values/thrown.ts'
 import { type Edit, edited } from './edits.ts'
 import { type Document, Refusal, type Spot } from './origins.ts'
 

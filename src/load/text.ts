@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs'
-import { limits } from '../contract/limits.ts'
-import { messageOf } from '../contract/thrown.ts'
+import { limits } from '../values/limits.ts'
+import { messageOf } from '../values/thrown.ts'
 import { Document, Refusal } from './origins.ts'
 
 const RESAVE = 'Save the file as UTF-8.'

@@ -1,9 +1,9 @@
 /** Reads one file or folder into entries that name no other file. */
 
 import { kindOf } from '../contract/entries.ts'
-import { append } from '../contract/groups.ts'
-import { isFields, own } from '../contract/json.ts'
-import { limits } from '../contract/limits.ts'
+import { append } from '../values/groups.ts'
+import { isFields, own } from '../values/json.ts'
+import { limits } from '../values/limits.ts'
 import { isDataFile } from './data.ts'
 import { isScriptFile } from './disk.ts'
 import { Inliner } from './inline.ts'

@@ -1,6 +1,6 @@
 import { existsSync, type FSWatcher, statSync, watch } from 'node:fs'
 import { basename, dirname, join, sep } from 'node:path'
-import { messageOf } from '../contract/thrown.ts'
+import { messageOf } from '../values/thrown.ts'
 import type { Loaded, Loader } from './loader.ts'
 
 /** Long enough for an editor to finish one save. */

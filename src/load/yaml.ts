@@ -8,7 +8,7 @@ import {
   parseEvents,
   YAMLException,
 } from 'js-yaml'
-import { limits } from '../contract/limits.ts'
+import { limits } from '../values/limits.ts'
 import { type Document, Refusal, type Spot } from './origins.ts'
 
 /** The core schema keeps dates and `no` as text. It knows merge keys only when told. */

@@ -1,16 +1,17 @@
 /** Checks what code hands to a mock. Each of these throws one error that lists every fault. */
+
+import { checkOverlay, checkOverlays } from '../catalogue/check-overlay.ts'
+import { unlike } from '../catalogue/routing/filter.ts'
 import { entriesOf, identify } from '../contract/entries.ts'
 import { refusing } from '../contract/fault.ts'
-import { own, show } from '../contract/json.ts'
 import { LAYER_RULES, readLayer } from '../contract/layer.ts'
 import { type AgreementModel, showPlace } from '../contract/model.ts'
 import { normalise } from '../contract/normalise.ts'
-import { suggest } from '../contract/suggest.ts'
 import type { Source } from '../contract/types.ts'
-import { checkTemplate } from '../template/check.ts'
+import { own, show } from '../values/json.ts'
+import { suggest } from '../values/suggest.ts'
+import { checkTemplate } from '../values/template/check.ts'
 import type { Standing } from './choices.ts'
-import { checkOverlay, checkOverlays } from './honesty.ts'
-import { unlike } from './routing/filter.ts'
 import type { Override } from './types.ts'
 
 const OVERRIDE_KEYS = [...Object.keys(LAYER_RULES), 'body', 'patch', 'for', 'times']

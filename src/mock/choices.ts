@@ -1,8 +1,9 @@
 /** What has been chosen on top of the contracts: scenarios, pins, overrides, and how far each sequence is. */
+
+import { BUILT_INS, scenarioOf, type Variation } from '../catalogue/overlay.ts'
 import type { AgreementModel } from '../contract/model.ts'
-import { suggest } from '../contract/suggest.ts'
 import type { MockRequest } from '../contract/types.ts'
-import { BUILT_INS, scenarioOf, type Variation } from './overlay.ts'
+import { suggest } from '../values/suggest.ts'
 import type { Call, Undo } from './types.ts'
 
 /** An override that is in force. */

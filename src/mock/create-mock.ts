@@ -1,7 +1,7 @@
 import '../kits/full.ts'
 import type { Contracts } from '../contract/types.ts'
-import { Engine } from './engine.ts'
 import { checkOptions } from './options.ts'
+import { Engine } from './session.ts'
 import type { Mock, MockOptions } from './types.ts'
 
 /** Throws one error that lists every fault, if the contracts have any. */

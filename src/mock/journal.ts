@@ -1,5 +1,5 @@
-import { limits } from '../contract/limits.ts'
-import type { Reply } from './http/exchange.ts'
+import type { Reply } from '../http/exchange.ts'
+import { limits } from '../values/limits.ts'
 import type { Call, Counts } from './types.ts'
 
 const OVERHEAD = 1024

@@ -1,5 +1,5 @@
-import { show } from '../contract/json.ts'
-import { suggest } from '../contract/suggest.ts'
+import { show } from '../values/json.ts'
+import { suggest } from '../values/suggest.ts'
 import type { MockOptions } from './types.ts'
 
 const MOCK_OPTIONS: (keyof MockOptions)[] = [

@@ -1,7 +1,7 @@
-import { own } from '../contract/json.ts'
-import { limits } from '../contract/limits.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import type { MockRequest } from '../contract/types.ts'
+import { own } from '../values/json.ts'
+import { limits } from '../values/limits.ts'
 
 /** Each caller's window opens with its first request. */
 export class Quotas {

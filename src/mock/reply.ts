@@ -1,15 +1,16 @@
 /** An agreement, its overlays and a request become status, headers and bytes. */
-import { canonical, type Fields, listOf, lowerKeys, mapFields, show } from '../contract/json.ts'
+
+import { type Base, renderBody, schemaOf, valuesOf } from '../catalogue/body.ts'
+import { fails, type Stack } from '../catalogue/overlay.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import { statusOf } from '../contract/scalars.ts'
 import type { FileBody, MockRequest } from '../contract/types.ts'
+import type { Reply } from '../http/exchange.ts'
+import { isJsonType } from '../http/request.ts'
 import { type Breach, kit } from '../kits/registry.ts'
-import { asText, render } from '../template/render.ts'
-import type { Scope } from '../template/scope.ts'
-import { type Base, renderBody, schemaOf, valuesOf } from './body.ts'
-import type { Reply } from './http/exchange.ts'
-import { isJsonType } from './http/request.ts'
-import { fails, type Stack } from './overlay.ts'
+import { canonical, type Fields, listOf, lowerKeys, mapFields, show } from '../values/json.ts'
+import { asText, render } from '../values/template/render.ts'
+import type { Scope } from '../values/template/scope.ts'
 
 export interface Occasion {
   agreement: AgreementModel

@@ -1,15 +1,15 @@
 /** Runs a response function, and reads what it gives as a response. */
 
+import type { Base } from '../catalogue/body.ts'
 import { refusing } from '../contract/fault.ts'
-import { copy, type Fields, isFields, lowerKeys, show } from '../contract/json.ts'
 import { HEADERS, obeying, readLayer } from '../contract/layer.ts'
 import type { Collection } from '../contract/model.ts'
 import type { ResponseContext } from '../contract/types.ts'
 import { withKits } from '../kits/download.ts'
-import { renderBuilt } from '../template/matchers/make.ts'
-import type { Base } from './body.ts'
-import type { Engine } from './engine.ts'
+import { copy, type Fields, isFields, lowerKeys, show } from '../values/json.ts'
+import { renderBuilt } from '../values/matchers/make.ts'
 import { type Occasion, scopeOf } from './reply.ts'
+import type { Engine } from './session.ts'
 import type { OwnStore, Stores } from './stores.ts'
 
 /** What a resource's own functions get beyond the public context. */

@@ -1,7 +1,6 @@
 /** What the operations of a resource do to its store. */
 
 import type { Report } from '../contract/fault.ts'
-import { type Fields, isFields, listOf, mapFields, own } from '../contract/json.ts'
 import {
   type AgreementModel,
   type Collection,
@@ -11,14 +10,15 @@ import {
 } from '../contract/model.ts'
 import { readResource } from '../contract/resource.ts'
 import type { MockRequest, ResponseFunction, ResponseTemplate } from '../contract/types.ts'
-import { differs } from '../template/difference.ts'
-import { fromText } from '../template/from-text.ts'
-import { ruleOf } from '../template/matchers/rules.ts'
-import { isMatcher } from '../template/matchers/types.ts'
-import { asText } from '../template/render.ts'
-import { requestScope } from '../template/scope.ts'
-import { misfits } from '../template/shape.ts'
-import { hasFormBody } from './http/request.ts'
+import { hasFormBody } from '../http/request.ts'
+import { differs } from '../values/difference.ts'
+import { fromText } from '../values/from-text.ts'
+import { type Fields, isFields, listOf, mapFields, own } from '../values/json.ts'
+import { ruleOf } from '../values/matchers/rules.ts'
+import { isMatcher } from '../values/matchers/types.ts'
+import { asText } from '../values/template/render.ts'
+import { requestScope } from '../values/template/scope.ts'
+import { misfits } from '../values/template/shape.ts'
 import type { OwnContext } from './respond.ts'
 
 const PAGE_SIZE = 10

@@ -1,10 +1,10 @@
 import { emptyRequest } from '../contract/empty-request.ts'
-import { canonical, copy, type Fields, isFields, own, show } from '../contract/json.ts'
 import type { Collection } from '../contract/model.ts'
 import type { Store } from '../contract/store-types.ts'
-import { isMatcher } from '../template/matchers/types.ts'
-import { hash } from '../template/random.ts'
-import { render } from '../template/render.ts'
+import { canonical, copy, type Fields, isFields, own, show } from '../values/json.ts'
+import { isMatcher } from '../values/matchers/types.ts'
+import { hash } from '../values/random.ts'
+import { render } from '../values/template/render.ts'
 
 export interface Contents {
   /** By the text of their ids, in the order in which they came. */

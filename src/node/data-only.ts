@@ -2,8 +2,8 @@
 
 import { entriesOf, kindOf } from '../contract/entries.ts'
 import type { Report } from '../contract/fault.ts'
-import { isFields, listOf, own } from '../contract/json.ts'
-import { walk } from '../template/walk.ts'
+import { isFields, listOf, own } from '../values/json.ts'
+import { walk } from '../values/template/walk.ts'
 
 const NEEDS_CODE = 'x-needs-code'
 

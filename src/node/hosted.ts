@@ -3,7 +3,7 @@ import { ContractError, formatFault } from '../contract/fault.ts'
 import type { Contracts } from '../contract/types.ts'
 import { type Loaded, Loader } from '../load/loader.ts'
 import { watchContracts } from '../load/watch.ts'
-import { Engine } from '../mock/engine.ts'
+import { Engine } from '../mock/session.ts'
 import type { MockOptions } from '../mock/types.ts'
 import { fetchContracts, isUrl } from './remote.ts'
 

@@ -1,7 +1,7 @@
 import http from 'node:http'
 import https from 'node:https'
-import { limits } from '../contract/limits.ts'
-import { messageOf } from '../contract/thrown.ts'
+import { limits } from '../values/limits.ts'
+import { messageOf } from '../values/thrown.ts'
 import type { Send } from '../verify/checker.ts'
 import { observed } from '../verify/compare.ts'
 

@@ -1,7 +1,7 @@
 /** Between `node:http` and the engine's plain requests and replies. */
 import type { IncomingMessage, ServerResponse } from 'node:http'
-import { limits } from '../contract/limits.ts'
-import { type Incoming, type Reply, TOO_LARGE } from '../mock/http/exchange.ts'
+import { type Incoming, type Reply, TOO_LARGE } from '../http/exchange.ts'
+import { limits } from '../values/limits.ts'
 
 /** Reads the body and puts it back, so that whatever handles a miss can still read it. */
 export function peekBody(request: IncomingMessage): Promise<Incoming['body']> | undefined {

@@ -1,5 +1,5 @@
+import { hostFits } from '../catalogue/routing/match.ts'
 import type { AgreementModel } from '../contract/model.ts'
-import { hostFits } from '../mock/routing/match.ts'
 
 const hostsOf = new WeakMap<AgreementModel[], string[]>()
 

@@ -1,6 +1,6 @@
 import { test as base, expect as baseExpect, type Fixtures, type PlaywrightTestArgs } from '@playwright/test'
-import { Engine } from '../mock/engine.ts'
 import { checkOptions } from '../mock/options.ts'
+import { Engine } from '../mock/session.ts'
 import type { Mock } from '../mock/types.ts'
 import { contractsFor, type EntenteOptions } from './options.ts'
 import { toHaveBeenRequested } from './requested.ts'

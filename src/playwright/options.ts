@@ -1,10 +1,10 @@
 import { dirname, resolve } from 'node:path'
 import type { TestInfo } from '@playwright/test'
-import { escapeRegex } from '../contract/escape.ts'
 import { ContractError } from '../contract/fault.ts'
 import type { Contracts } from '../contract/types.ts'
 import { Loader } from '../load/loader.ts'
 import type { MockOptions } from '../mock/types.ts'
+import { escapeRegex } from '../values/escape.ts'
 
 export interface EntenteOptions extends MockOptions {
   /** A path from the config's folder, or the contracts themselves. @default 'contracts' */

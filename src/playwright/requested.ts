@@ -1,12 +1,12 @@
 import type { ExpectMatcherState, MatcherReturnType } from '@playwright/test'
-import { isFields, mapFields, own } from '../contract/json.ts'
+import { unlike } from '../catalogue/routing/filter.ts'
 import { type Difference, showDifference } from '../contract/model.ts'
 import type { AgreementId } from '../contract/registry.ts'
-import { hasFormBody } from '../mock/http/request.ts'
+import { hasFormBody } from '../http/request.ts'
 import { refuseUnknown } from '../mock/options.ts'
-import { unlike } from '../mock/routing/filter.ts'
 import type { Call, Mock, RequestFilter } from '../mock/types.ts'
-import { requestScope } from '../template/scope.ts'
+import { isFields, mapFields, own } from '../values/json.ts'
+import { requestScope } from '../values/template/scope.ts'
 import { mismatches } from '../verify/exact.ts'
 
 export interface Requested extends RequestFilter {

@@ -2,7 +2,7 @@
  * A worker cannot tell which inline story sent a request. So on a Docs page, a story with parameters of its
  * own gets a frame, and with it a mock of its own.
  */
-import { canonical } from '../contract/json.ts'
+import { canonical } from '../values/json.ts'
 import type { EntenteParameters } from './parameters.ts'
 import { GLOBAL, type StoryContext, storybookIn } from './preview.ts'
 

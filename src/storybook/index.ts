@@ -1,7 +1,7 @@
 import '../kits/full.ts'
 import { pageOf } from '../browser/page.ts'
-import { listOf } from '../contract/json.ts'
 import type { Mock } from '../mock/types.ts'
+import { listOf } from '../values/json.ts'
 import { followDocs, frameIfOwn } from './docs.ts'
 import type { EntenteParameters } from './parameters.ts'
 import { GLOBAL, type StoryContext } from './preview.ts'

@@ -1,9 +1,9 @@
-import { isFields, listOf } from '../contract/json.ts'
 import type { AgreementId, ScenarioName, StoreName, StoreRecord } from '../contract/registry.ts'
-import { suggest } from '../contract/suggest.ts'
 import type { Contracts } from '../contract/types.ts'
-import type { Engine } from '../mock/engine.ts'
+import type { Engine } from '../mock/session.ts'
 import type { Mock, Override } from '../mock/types.ts'
+import { isFields, listOf } from '../values/json.ts'
+import { suggest } from '../values/suggest.ts'
 
 /** `parameters.entente` of a story, a component or the project. Storybook merges objects and replaces lists. */
 export interface EntenteParameters {

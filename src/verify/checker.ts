@@ -1,11 +1,11 @@
 /** Sends one example request, and turns the answer into a result. */
 
-import { lowerKeys } from '../contract/json.ts'
 import type { AgreementModel, Difference } from '../contract/model.ts'
-import { messageOf } from '../contract/thrown.ts'
 import { kit } from '../kits/registry.ts'
 import { headerText } from '../mock/reply.ts'
-import { placeholdersIn } from '../template/walk.ts'
+import { lowerKeys } from '../values/json.ts'
+import { placeholdersIn } from '../values/template/walk.ts'
+import { messageOf } from '../values/thrown.ts'
 import type { Comparison, Observed } from './compare.ts'
 import { type ExampleRequest, exampleRequest } from './example.ts'
 import { Secrets } from './secrets.ts'

@@ -1,5 +1,5 @@
-import { isJsonType } from '../mock/http/request.ts'
-import { hash } from '../template/random.ts'
+import { isJsonType } from '../http/request.ts'
+import { hash } from '../values/random.ts'
 
 /** `{ user: { name } }` as `user[name]`. */
 function formFields(value: unknown, name: string): [string, string][] {

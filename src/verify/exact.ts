@@ -1,12 +1,13 @@
 /** Holds a value against a template strictly: literals are equal and matchers accept. Extra fields are fine. */
-import { type FieldPath, isFields, own, serialisable, show } from '../contract/json.ts'
+
 import type { Difference } from '../contract/model.ts'
-import { captures } from '../template/bind.ts'
-import { differs } from '../template/difference.ts'
-import { judgeMatcher } from '../template/matchers/rules.ts'
-import { isMatcher } from '../template/matchers/types.ts'
-import { hasPlaceholder, isSlice, lonePlaceholder, parseText } from '../template/placeholder.ts'
-import { misfits, type ShapeOptions } from '../template/shape.ts'
+import { differs } from '../values/difference.ts'
+import { type FieldPath, isFields, own, serialisable, show } from '../values/json.ts'
+import { judgeMatcher } from '../values/matchers/rules.ts'
+import { isMatcher } from '../values/matchers/types.ts'
+import { captures } from '../values/template/bind.ts'
+import { hasPlaceholder, isSlice, lonePlaceholder, parseText } from '../values/template/placeholder.ts'
+import { misfits, type ShapeOptions } from '../values/template/shape.ts'
 
 export function mismatches(template: unknown, whole: unknown, root: FieldPath, options: ShapeOptions): Difference[] {
   const like = (example: unknown, actual: unknown, path: FieldPath): Difference[] =>

@@ -1,7 +1,8 @@
 /** What an agreement lets an answer be. */
+
+import { stack, type Variation } from '../catalogue/overlay.ts'
 import type { AgreementModel, Difference } from '../contract/model.ts'
 import { withKits } from '../kits/download.ts'
-import { stack, type Variation } from '../mock/overlay.ts'
 import { callFunction, readResult } from '../mock/respond.ts'
 import type { Stores } from '../mock/stores.ts'
 import { type Comparison, compareAnswer, type Observed } from './compare.ts'

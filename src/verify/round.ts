@@ -1,12 +1,12 @@
 /** A resource's round: create, read, list, update and delete, on a record that the run itself makes. */
 
-import { type Fields, isFields, own } from '../contract/json.ts'
+import { exampleScope } from '../catalogue/dry-run.ts'
+import { stack } from '../catalogue/overlay.ts'
 import type { AgreementModel, Collection, Difference, ResourceOperation } from '../contract/model.ts'
-import { headerOf } from '../mock/http/exchange.ts'
-import { stack } from '../mock/overlay.ts'
-import { exampleScope } from '../mock/rehearse.ts'
-import { differs } from '../template/difference.ts'
-import { render } from '../template/render.ts'
+import { headerOf } from '../http/exchange.ts'
+import { differs } from '../values/difference.ts'
+import { type Fields, isFields, own } from '../values/json.ts'
+import { render } from '../values/template/render.ts'
 import type { Checker } from './checker.ts'
 import { type Comparison, compareAnswer, type Observed } from './compare.ts'
 import { mismatches } from './exact.ts'

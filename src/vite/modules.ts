@@ -1,9 +1,9 @@
 /** The text of the virtual modules. */
 import { stripVTControlCharacters } from 'node:util'
 import type { Setting, StartOptions } from '../browser/options.ts'
-import { messageOf } from '../contract/thrown.ts'
 import { kitsFor } from '../kits/needs.ts'
 import type { Loaded } from '../load/loader.ts'
+import { messageOf } from '../values/thrown.ts'
 import { shippedPath } from './shipped.ts'
 import { toWire } from './wire.ts'
 

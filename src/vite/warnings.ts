@@ -1,8 +1,8 @@
 /** Tells the dev server's terminal of what lint finds, each thing once, without ever holding up an edit or a page. */
 import type { Logger } from 'vite'
 import { formatFault } from '../contract/fault.ts'
-import { messageOf } from '../contract/thrown.ts'
 import type { Loaded, Loader } from '../load/loader.ts'
+import { messageOf } from '../values/thrown.ts'
 
 const WAIT_MS = 300
 const SHOWN = 10

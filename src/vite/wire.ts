@@ -1,5 +1,5 @@
 import type { Wire } from '../browser/wire.ts'
-import { FILE_MARK } from '../template/schema/structure.ts'
+import { FILE_MARK } from '../values/schema/structure.ts'
 
 export function toWire(entries: unknown[]): { wire: Wire; functions: object[] } {
   const functions = new Map<unknown, number>()

@@ -1,6 +1,7 @@
 /** A browser ignores the Set-Cookie of an answer that no server sent, so the mock's cookies are kept here. */
-import { isFields, listOf } from '../../contract/json.ts'
-import type { SetCookie } from '../../mock/http/set-cookie.ts'
+
+import type { SetCookie } from '../../http/set-cookie.ts'
+import { isFields, listOf } from '../../values/json.ts'
 
 interface Cookie extends SetCookie {
   /** The app can read and change it, so `document.cookie` has the last word on its value. */

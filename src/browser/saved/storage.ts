@@ -2,8 +2,8 @@
 
 import { createStore, get, type UseStore, update } from 'idb-keyval'
 import type { Edit } from '../../../devtools-panel/host.ts'
-import { type Fields, isFields, isText } from '../../contract/json.ts'
 import type { MockState } from '../../mock/types.ts'
+import { type Fields, isFields, isText } from '../../values/json.ts'
 import { patiently } from '../patience.ts'
 
 /** Of every record that we save. A change of format raises it, and `current` migrates the older ones. */

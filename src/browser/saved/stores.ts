@@ -2,11 +2,12 @@
  * Keeps the stores' records in IndexedDB. A tab saves its changes and not its contents: each change is
  * played onto whatever is saved by then, so two tabs never overwrite each other.
  */
-import { type Fields, isFields, listOf, own, put } from '../../contract/json.ts'
+
 import { downloadKit } from '../../kits/download.ts'
 import { hasKit, onKit } from '../../kits/registry.ts'
-import type { Engine } from '../../mock/engine.ts'
+import type { Engine } from '../../mock/session.ts'
 import type { Contents, StoreChange } from '../../mock/stores.ts'
+import { type Fields, isFields, listOf, own, put } from '../../values/json.ts'
 import { changeSaved, isStorageBroken, readSaved } from './storage.ts'
 
 export class SavedStores {

@@ -1,5 +1,5 @@
 /** Chooses how requests reach the mock, and changes it when the worker is lost. */
-import { messageOf } from '../../contract/thrown.ts'
+import { messageOf } from '../../values/thrown.ts'
 import type { Gate } from '../gate.ts'
 import { patiently } from '../patience.ts'
 import type { Responder } from '../responder.ts'

@@ -1,5 +1,5 @@
-import { toResponse } from '../../mock/http/exchange.ts'
-import { type Hop, MOST_REDIRECTS, nextHop } from '../../mock/http/redirect.ts'
+import { toResponse } from '../../http/exchange.ts'
+import { type Hop, MOST_REDIRECTS, nextHop } from '../../http/redirect.ts'
 import type { Gate } from '../gate.ts'
 import type { Responder } from '../responder.ts'
 

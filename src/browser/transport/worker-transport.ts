@@ -1,5 +1,5 @@
 import type { HttpNetworkFrame } from 'msw/experimental'
-import { toResponse } from '../../mock/http/exchange.ts'
+import { toResponse } from '../../http/exchange.ts'
 import type { Gate } from '../gate.ts'
 import type { Responder } from '../responder.ts'
 import { InFlight } from './in-flight.ts'

@@ -1,12 +1,12 @@
 import { basename, dirname, join, resolve } from 'node:path'
 import { ContractError } from '../../contract/fault.ts'
-import { closest } from '../../contract/suggest.ts'
 import { convertPath } from '../../import/convert.ts'
 import { listNotes } from '../../import/report.ts'
 import { statOf } from '../../import/sources.ts'
 import { writeFiles } from '../../import/write.ts'
 import { Disk } from '../../load/disk.ts'
 import { Refusal, shownPath } from '../../load/origins.ts'
+import { closest } from '../../values/suggest.ts'
 import { type Command, command, WrongCall } from '../command.ts'
 import { counted, paint } from '../output.ts'
 

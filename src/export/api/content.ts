@@ -1,6 +1,6 @@
-import { headerOf, type Reply } from '../../mock/http/exchange.ts'
-import { mediaType } from '../../mock/http/media-type.ts'
-import { isJsonType } from '../../mock/http/request.ts'
+import { headerOf, type Reply } from '../../http/exchange.ts'
+import { mediaType } from '../../http/media-type.ts'
+import { isJsonType } from '../../http/request.ts'
 
 export interface Content {
   /** Without parameters such as the charset. */

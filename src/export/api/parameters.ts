@@ -1,7 +1,7 @@
 import { parse } from 'path-to-regexp'
-import { type Fields, isFields, listOf, own } from '../../contract/json.ts'
 import type { AgreementModel, Collection } from '../../contract/model.ts'
-import { isMatcher } from '../../template/matchers/types.ts'
+import { type Fields, isFields, listOf, own } from '../../values/json.ts'
+import { isMatcher } from '../../values/matchers/types.ts'
 import { isOptional, schemaOfTemplate } from './template-schema.ts'
 
 const PLACES = ['path', 'query', 'header', 'cookie'] as const

@@ -1,8 +1,9 @@
 /** Brings the contracts' schemas to one form: draft 2020-12, with whatever a `$ref` points to under a name. */
-import { canonical, type Fields, isFields, listOf, own } from '../../contract/json.ts'
+
 import type { Schema } from '../../contract/types.ts'
-import { modernise } from '../../template/schema/modernise.ts'
-import { mapSchema, resolvePointer } from '../../template/schema/structure.ts'
+import { canonical, type Fields, isFields, listOf, own } from '../../values/json.ts'
+import { modernise } from '../../values/schema/modernise.ts'
+import { mapSchema, resolvePointer } from '../../values/schema/structure.ts'
 
 const PREFIX = '#/components/schemas/'
 

@@ -1,9 +1,9 @@
 import { parse } from 'path-to-regexp'
-import type { Fields } from '../../contract/json.ts'
 import type { AgreementModel } from '../../contract/model.ts'
 import { kit } from '../../kits/registry.ts'
-import { seeded } from '../../template/random.ts'
-import { placeholdersIn } from '../../template/walk.ts'
+import type { Fields } from '../../values/json.ts'
+import { seeded } from '../../values/random.ts'
+import { placeholdersIn } from '../../values/template/walk.ts'
 import type { Parameter } from './parameters.ts'
 
 /** Values for the names that have no example, where the name itself would not do in their place. */

@@ -1,8 +1,8 @@
 /** The JSON Schema that a template stands for, read as the engine reads it when it checks an overlay. */
-import { canonical, type Fields, isFields, own, serialisable } from '../../contract/json.ts'
-import { isMatcher, type MatcherData } from '../../template/matchers/types.ts'
-import { OPERATIONS } from '../../template/operations.ts'
-import { hasPlaceholder, isSlice, lonePlaceholder, lookUp, stepsOf } from '../../template/placeholder.ts'
+import { canonical, type Fields, isFields, own, serialisable } from '../../values/json.ts'
+import { isMatcher, type MatcherData } from '../../values/matchers/types.ts'
+import { OPERATIONS } from '../../values/template/operations.ts'
+import { hasPlaceholder, isSlice, lonePlaceholder, lookUp, stepsOf } from '../../values/template/placeholder.ts'
 
 export interface Reading {
   /** The examples of the placeholders. */

@@ -1,6 +1,6 @@
 /** The reference as one HTML file that needs no other. */
 import { createHash } from 'node:crypto'
-import { own } from '../../contract/json.ts'
+import { own } from '../../values/json.ts'
 import type { Reference } from '../api/reference.ts'
 import { schemaAnchor, schemaTable } from './fields.ts'
 import { markdown } from './markdown.ts'

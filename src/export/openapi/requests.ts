@@ -1,5 +1,5 @@
-import { append } from '../../contract/groups.ts'
-import { type Fields, own } from '../../contract/json.ts'
+import { append } from '../../values/groups.ts'
+import { type Fields, own } from '../../values/json.ts'
 import { contentOf } from '../api/content.ts'
 import type { Parameter } from '../api/parameters.ts'
 import type { Operation } from '../api/reference.ts'

@@ -1,8 +1,8 @@
 /** One entry of a capture, and whether it is an API call. */
 
-import { type Fields, listOf, own } from '../../contract/json.ts'
-import { headerOf } from '../../mock/http/exchange.ts'
-import { mediaType } from '../../mock/http/media-type.ts'
+import { headerOf } from '../../http/exchange.ts'
+import { mediaType } from '../../http/media-type.ts'
+import { type Fields, listOf, own } from '../../values/json.ts'
 import { fieldsOf } from '../foreign.ts'
 import { FORM } from '../request.ts'
 

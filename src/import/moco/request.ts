@@ -1,6 +1,6 @@
-import { escapeRegex } from '../../contract/escape.ts'
-import { type Fields, isFields, own, put, show } from '../../contract/json.ts'
 import { escapePath } from '../../contract/path-syntax.ts'
+import { escapeRegex } from '../../values/escape.ts'
+import { type Fields, isFields, own, put, show } from '../../values/json.ts'
 import { asPattern, fieldsOf, jsonIn, Unconvertible } from '../foreign.ts'
 import { FORM, RequestDraft } from '../request.ts'
 

@@ -1,8 +1,8 @@
 /** Moco's FreeMarker templates, as far as they only insert parts of the request. */
-import { type Fields, own, put } from '../../contract/json.ts'
-import { asTemplate } from '../../template/inert.ts'
-import { isMatcher } from '../../template/matchers/types.ts'
-import { lonePlaceholder } from '../../template/placeholder.ts'
+import { type Fields, own, put } from '../../values/json.ts'
+import { isMatcher } from '../../values/matchers/types.ts'
+import { asTemplate } from '../../values/template/inert.ts'
+import { lonePlaceholder } from '../../values/template/placeholder.ts'
 import { variableName } from '../names.ts'
 import { FORM, type RequestDraft } from '../request.ts'
 import { putInBody } from './request.ts'

@@ -1,4 +1,4 @@
-import { type Fields, isFields, listOf, own } from '../../contract/json.ts'
+import { type Fields, isFields, listOf, own } from '../../values/json.ts'
 import { Answers } from '../answer.ts'
 import type { Conversion } from '../conversion.ts'
 import { fieldsOf, filled, textOf } from '../foreign.ts'

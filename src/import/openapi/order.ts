@@ -1,5 +1,5 @@
 /** Among paths with parameters the first that matches wins, so the more specific one must be loaded first. */
-import { append } from '../../contract/groups.ts'
+import { append } from '../../values/groups.ts'
 
 export interface Placed {
   method: string

@@ -1,6 +1,6 @@
-import { type Fields, isFields, listOf, put } from '../../contract/json.ts'
 import { mark, originOf } from '../../load/origins.ts'
-import { asText } from '../../template/render.ts'
+import { type Fields, isFields, listOf, put } from '../../values/json.ts'
+import { asText } from '../../values/template/render.ts'
 import { fieldsOf, textOf } from '../foreign.ts'
 import type { RequestDraft } from '../request.ts'
 import { generated, isSound } from '../schema/examples.ts'

@@ -1,4 +1,6 @@
 import { basename, dirname, join, parse } from 'node:path'
+import { escapePath } from '../../contract/path-syntax.ts'
+import type { Document } from '../../load/origins.ts'
 import {
   type Fields,
   isFields,
@@ -8,12 +10,10 @@ import {
   mapFields,
   nestsDeeperThan,
   own,
-} from '../../contract/json.ts'
-import { limits } from '../../contract/limits.ts'
-import { escapePath } from '../../contract/path-syntax.ts'
-import type { Document } from '../../load/origins.ts'
-import { asTemplate } from '../../template/inert.ts'
-import { BUILT, isMatcher } from '../../template/matchers/types.ts'
+} from '../../values/json.ts'
+import { limits } from '../../values/limits.ts'
+import { BUILT, isMatcher } from '../../values/matchers/types.ts'
+import { asTemplate } from '../../values/template/inert.ts'
 import { Answers, contentOf } from '../answer.ts'
 import type { Conversion } from '../conversion.ts'
 import { asPattern, fieldsOf, filled, textOf, Unconvertible } from '../foreign.ts'

@@ -1,10 +1,10 @@
 /** Runs a contract script with stand-ins for its DSL, which build our matchers. */
 import { Script } from 'node:vm'
 import { transform } from 'sucrase'
-import { type Fields, isRegExp } from '../../contract/json.ts'
-import { messageOf } from '../../contract/thrown.ts'
 import { type Document, Refusal } from '../../load/origins.ts'
-import * as builders from '../../template/matchers/builders.ts'
+import { type Fields, isRegExp } from '../../values/json.ts'
+import * as builders from '../../values/matchers/builders.ts'
+import { messageOf } from '../../values/thrown.ts'
 import { fieldsOf } from '../foreign.ts'
 
 export const DSL = 'rest-in-contract-dsl'

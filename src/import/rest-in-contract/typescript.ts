@@ -1,8 +1,9 @@
 /** Writes a contract that holds functions as TypeScript. */
-import { type Fields, isFields } from '../../contract/json.ts'
+
 import type { Document } from '../../load/origins.ts'
-import { isMatcher } from '../../template/matchers/types.ts'
-import { walk } from '../../template/walk.ts'
+import { type Fields, isFields } from '../../values/json.ts'
+import { isMatcher } from '../../values/matchers/types.ts'
+import { walk } from '../../values/template/walk.ts'
 import { Link } from '../link.ts'
 import { withOurNames } from './body-names.ts'
 import { FUNCTIONS } from './run.ts'

@@ -1,8 +1,8 @@
 /** Holds examples against their schemas, and makes the missing ones. */
 import { showDifference } from '../../contract/model.ts'
-import { seeded } from '../../template/random.ts'
-import { sample } from '../../template/schema/sample.ts'
-import { validate } from '../../template/schema/validate.ts'
+import { seeded } from '../../values/random.ts'
+import { sample } from '../../values/schema/sample.ts'
+import { validate } from '../../values/schema/validate.ts'
 import type { Conversion } from '../conversion.ts'
 import { brokenExample, type KeptSchema } from './shelf.ts'
 

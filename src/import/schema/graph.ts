@@ -1,8 +1,9 @@
 /** Questions about a foreign schema together with all that it refers to. */
-import { type Fields, isFields, listOf, own } from '../../contract/json.ts'
-import { limits } from '../../contract/limits.ts'
-import { isJsonType } from '../../mock/http/request.ts'
-import { jsonType } from '../../template/schema/structure.ts'
+
+import { isJsonType } from '../../http/request.ts'
+import { type Fields, isFields, listOf, own } from '../../values/json.ts'
+import { limits } from '../../values/limits.ts'
+import { jsonType } from '../../values/schema/structure.ts'
 import { CHOICES, partsOf } from './keywords.ts'
 import { isReference, type References } from './references.ts'
 

@@ -1,5 +1,5 @@
 /** The keywords of JSON Schema, by what each holds. */
-import { type Fields, isFields, isText, listOf } from '../../contract/json.ts'
+import { type Fields, isFields, isText, listOf } from '../../values/json.ts'
 
 export const CHOICES: string[] = ['anyOf', 'oneOf']
 export const SCHEMA_LISTS: string[] = [...CHOICES, 'allOf', 'prefixItems']

@@ -1,9 +1,9 @@
 /** Converts foreign schemas, and keeps each named one in a file of its own. */
 import { posix } from 'node:path'
-import { type Fields, isFields, listOf, mapFields, own, show } from '../../contract/json.ts'
 import { showDifference } from '../../contract/model.ts'
-import { FILE_MARK } from '../../template/schema/structure.ts'
-import { validate } from '../../template/schema/validate.ts'
+import { type Fields, isFields, listOf, mapFields, own, show } from '../../values/json.ts'
+import { FILE_MARK } from '../../values/schema/structure.ts'
+import { validate } from '../../values/schema/validate.ts'
 import type { Conversion } from '../conversion.ts'
 import { filled } from '../foreign.ts'
 import type { Link } from '../link.ts'

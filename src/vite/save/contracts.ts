@@ -1,9 +1,9 @@
 /** The contracts as they are on disk at the moment of a save. */
 import { dirname } from 'node:path'
+import { Catalogue } from '../../catalogue/catalogue.ts'
 import { type AgreementModel, showPlace } from '../../contract/model.ts'
 import { Disk } from '../../load/disk.ts'
 import type { Loaded, Loader } from '../../load/loader.ts'
-import { Catalogue } from '../../mock/catalogue.ts'
 import { Denial } from '../guard.ts'
 
 export async function loadSound(loader: Loader): Promise<Loaded> {

@@ -1,8 +1,8 @@
 /** Keeps what would let someone sign in out of files that get committed. */
 import type { SaveRequest } from '../../../devtools-panel/host.ts'
-import { isFields } from '../../contract/json.ts'
 import { isSecretName } from '../../credentials/names.ts'
 import { REDACTED, Scrubber } from '../../credentials/scrubber.ts'
+import { isFields } from '../../values/json.ts'
 
 const USER_IN_URL = /(?<=:\/\/)[^\s/@:]*:[^\s/@]+(?=@)/g
 

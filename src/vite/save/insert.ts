@@ -2,11 +2,11 @@
 
 import { type ObjectNode, parse, type ValueNode } from '@humanwhocodes/momoa'
 import JSON5 from 'json5'
-import { canonical, copy, type FieldPath, type Fields, isFields, own } from '../../contract/json.ts'
 import type { Source } from '../../contract/types.ts'
 import { isYamlFile, parseData } from '../../load/data.ts'
 import { Document, originOf } from '../../load/origins.ts'
-import { walk } from '../../template/walk.ts'
+import { canonical, copy, type FieldPath, type Fields, isFields, own } from '../../values/json.ts'
+import { walk } from '../../values/template/walk.ts'
 import { toYaml } from './templates.ts'
 
 /** One key and its value, in the syntax of `file`. */

@@ -1,8 +1,8 @@
 import type { SaveRequest } from '../../../devtools-panel/host.ts'
-import { type Fields, isFields, isText } from '../../contract/json.ts'
-import { parseQuery } from '../../contract/query.ts'
 import { statusOf } from '../../contract/scalars.ts'
 import type { MockRequest } from '../../contract/types.ts'
+import { parseQuery } from '../../http/query.ts'
+import { type Fields, isFields, isText } from '../../values/json.ts'
 import { Denial } from '../guard.ts'
 
 export interface Saving extends SaveRequest {

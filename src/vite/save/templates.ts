@@ -2,14 +2,14 @@
 
 import { unescape as percentDecoded } from 'node:querystring'
 import { dump } from 'js-yaml'
-import { type Fields, isFields } from '../../contract/json.ts'
 import { escapePath } from '../../contract/path-syntax.ts'
 import { isSecretName } from '../../credentials/names.ts'
 import { isSecretInUrl, REDACTED } from '../../credentials/scrubber.ts'
-import { isJsonType } from '../../mock/http/request.ts'
+import { isJsonType } from '../../http/request.ts'
 import { BODILESS } from '../../mock/reply.ts'
-import { asTemplate, holdsReserved } from '../../template/inert.ts'
-import { hasPlaceholder } from '../../template/placeholder.ts'
+import { type Fields, isFields } from '../../values/json.ts'
+import { asTemplate, holdsReserved } from '../../values/template/inert.ts'
+import { hasPlaceholder } from '../../values/template/placeholder.ts'
 import { Credentials } from './credentials.ts'
 import type { Saving } from './request.ts'
 

@@ -1,0 +1,60 @@
+import type { AgreementModel, Layer } from '../contract/model.ts'
+import type { Schema } from '../contract/types.ts'
+import { kit } from '../kits/registry.ts'
+import type { Fields } from '../values/json.ts'
+import { isMatcher } from '../values/matchers/types.ts'
+import { seeded } from '../values/random.ts'
+import { render } from '../values/template/render.ts'
+import type { Scope } from '../values/template/scope.ts'
+import { applyPatch, isSuccess, type Stack } from './overlay.ts'
+
+/** A response, or what a response function returned. The latter is `rendered`: its text is no template. */
+export interface Base extends Layer {
+  rendered?: boolean
+}
+
+/**
+ * What placeholders draw on, weakest first. As in agreed, the request's examples beat the response's values
+ * only where the path has no parameter.
+ */
+export function valuesOf({ request }: AgreementModel, base: Layer, over: Layer, bound: Fields, scope: Scope): Fields {
+  const ordered = request.path.keys.length ? [request.values, base.values] : [base.values, request.values]
+  if (!ordered[0] && !ordered[1] && !over.values) return bound
+  const written: Fields = { ...ordered[0], ...ordered[1], ...over.values }
+  scope.values = { ...written, ...bound }
+  // Values are data. Only matchers among them, and lists or objects, which may hold some, are rendered.
+  const made = Object.entries(written).flatMap(([key, value]) =>
+    Object.hasOwn(bound, key) || !holdsMatcher(value) ? [] : [[key, render(value, scope, `values.${key}`)]],
+  )
+  return made.length ? { ...scope.values, ...Object.fromEntries(made) } : scope.values
+}
+
+const holders = new WeakMap<object, boolean>()
+
+function holdsMatcher(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false
+  const known = holders.get(value) ?? (isMatcher(value) || Object.values(value).some(holdsMatcher))
+  holders.set(value, known)
+  return known
+}
+
+/** The schema that speaks of this answer. The response's does not cover an overlay's other kind of status. */
+export function schemaOf(base: Layer, over: Layer): Schema | undefined {
+  const sameKind =
+    over.status === undefined || over.status === base.status || (isSuccess(over.status) && isSuccess(base.status))
+  return over.schema ?? (sameKind ? base.schema : undefined)
+}
+
+export function renderBody(agreement: AgreementModel, base: Base, over: Stack, scope: Scope): unknown {
+  const schema = schemaOf(base, over)
+  const template = over.replaced ? over.body : base.body
+  let body = base.rendered && !over.replaced ? template : render(template, scope)
+  if (body === undefined && schema !== undefined) body = kit('schema').sample(schema, seeded(scope.seed()))
+  for (const { patch, edge } of over.edits) {
+    if (!edge) body = applyPatch(body, render(patch, scope, 'patch'))
+    else if (isSuccess(over.status ?? base.status)) {
+      body = kit('edges')(edge, body, { template: agreement.response.body ?? over.body ?? base.body, schema, scope })
+    }
+  }
+  return body
+}

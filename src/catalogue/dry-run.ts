@@ -1,0 +1,45 @@
+/** Renders an agreement with no real request, to check it before any comes. */
+import { emptyRequest } from '../contract/empty-request.ts'
+import type { AgreementModel } from '../contract/model.ts'
+import { mapFields } from '../values/json.ts'
+import { isMatcher } from '../values/matchers/types.ts'
+import { stepsOf } from '../values/template/placeholder.ts'
+import type { Scope } from '../values/template/scope.ts'
+import { placeholdersIn } from '../values/template/walk.ts'
+import { renderBody, valuesOf } from './body.ts'
+import type { Stack } from './overlay.ts'
+
+/** The names that a request binds from its path, query, headers or cookies: a mock echoes them as text. */
+export function namesFromText({ request }: AgreementModel): Set<string> {
+  const placeholders = placeholdersIn([request.query, request.headers, request.cookies])
+  return new Set([...request.path.keys, ...placeholders.map(({ names }) => stepsOf(names[0] as string)[0] as string)])
+}
+
+/** Placeholders stand for their examples. */
+export function exampleScope(agreement: AgreementModel, over: Stack = { edits: [] }): Scope {
+  const { request, response } = agreement
+  const scope: Scope = {
+    request: emptyRequest(),
+    values: {},
+    funcs: over.funcs ?? response.funcs,
+    seed: () => agreement.id,
+    dry: true,
+  }
+  const inBody = placeholdersIn(request.body).map(({ names }) => names[0] as string)
+  const bound = new Set([...namesFromText(agreement), ...inBody])
+  const examples = Object.fromEntries(
+    Object.entries(request.values ?? {}).filter(([name, value]) => bound.has(name) && !isMatcher(value)),
+  )
+  scope.values = valuesOf(agreement, response, over, examples, scope)
+  return scope
+}
+
+/** The body that the agreement's example request would get. */
+export function rehearse(agreement: AgreementModel, over: Stack): unknown {
+  const scope = exampleScope(agreement, over)
+  const texts = namesFromText(agreement)
+  scope.values = mapFields(scope.values, (value, name) =>
+    texts.has(name) && (typeof value === 'number' || typeof value === 'boolean') ? String(value) : value,
+  )
+  return renderBody(agreement, agreement.response, over, scope)
+}

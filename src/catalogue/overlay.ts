@@ -1,0 +1,73 @@
+/** The one way to vary an answer: how overlays stack, and the built-in ones. */
+
+import type { AgreementModel, Layer } from '../contract/model.ts'
+import type { BuiltInScenario } from '../contract/registry.ts'
+import { isFields, own, put } from '../values/json.ts'
+import { UNKNOWN } from '../values/template/scope.ts'
+
+export type Edge = 'empty' | 'long' | 'sparse'
+
+export interface Variation extends Layer {
+  edge?: Edge
+}
+
+/** Several overlays as one. */
+export interface Stack extends Layer {
+  /** What is done to the rendered body, in order. */
+  edits: Pick<Variation, 'patch' | 'edge'>[]
+  /** Whether the response's own body is replaced. */
+  replaced?: boolean
+}
+
+export const BUILT_INS: Record<BuiltInScenario, Variation> = {
+  slow: { delay: 2000 },
+  loading: { delay: 'forever' },
+  error: { status: 500, body: { error: 'Internal Server Error' } },
+  offline: { fault: 'network' },
+  empty: { edge: 'empty' },
+  long: { edge: 'long' },
+  sparse: { edge: 'sparse' },
+  live: { live: true },
+}
+
+/** An agreement's own scenario wins over the built-in one of that name. */
+export function scenarioOf(agreement: AgreementModel, name: string): Variation | undefined {
+  return agreement.scenarios.get(name) ?? (own(BUILT_INS, name) as Variation | undefined)
+}
+
+export function stack(overlays: Variation[]): Stack {
+  let stacked: Stack = { edits: [] }
+  for (const { patch, edge, headers, values, ...rest } of overlays) {
+    // Another status with a schema of its own is another answer, whose body comes from that schema.
+    if (rest.body !== undefined || rest.file || (rest.schema && rest.status)) {
+      stacked = { ...stacked, body: undefined, file: undefined, edits: [], replaced: true }
+    }
+    if (rest.status && stacked.status) stacked.schema = undefined
+    stacked = { ...stacked, ...rest }
+    if (headers) stacked.headers = { ...stacked.headers, ...headers }
+    if (values) stacked.values = { ...stacked.values, ...values }
+    if (patch !== undefined || edge) stacked.edits = [...stacked.edits, { patch, edge }]
+  }
+  return stacked
+}
+
+/** Whether the overlays turn the answer into a failure. What a success would set off then stays undone. */
+export function fails({ fault, status, delay }: Layer): boolean {
+  return !!fault || Number(status) >= 400 || delay === 'forever'
+}
+
+export function isSuccess(status: unknown): boolean {
+  return typeof status !== 'number' || status < 300
+}
+
+/** Objects merge. A list sets the list, and each object in it is merged over the list's first item. */
+export function applyPatch(target: unknown, patch: unknown): unknown {
+  if (target === UNKNOWN) return target
+  if (Array.isArray(patch)) {
+    return patch.map((item) => (isFields(item) && Array.isArray(target) ? applyPatch(target[0], item) : item))
+  }
+  if (!isFields(patch) || !isFields(target)) return patch
+  const merged = { ...target }
+  for (const key of Object.keys(patch)) put(merged, key, applyPatch(own(target, key), patch[key]))
+  return merged
+}

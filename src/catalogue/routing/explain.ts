@@ -1,0 +1,55 @@
+/** Why no agreement matched: the one explanation that every adapter shows. */
+
+import { type AgreementModel, showDifference, showPlace } from '../../contract/model.ts'
+import type { ParsedRequest } from '../../http/request.ts'
+import type { Miss } from '../../mock/types.ts'
+import { differs } from '../../values/difference.ts'
+import { show } from '../../values/json.ts'
+import { type Attempt, paramsOf } from './match.ts'
+import { groupsNear } from './near-paths.ts'
+import { type Group, groupsFor } from './route-tree.ts'
+import type { Router } from './router.ts'
+
+const TRIED = 24
+
+/** The agreements that came closest, each with how far off it was. */
+function near(router: Router, parsed: ParsedRequest): [Attempt, cost: number][] {
+  const { path, method } = parsed.request
+  const onPath = groupsFor(router.tree, path).filter((group) => paramsOf(group.path, path))
+  const groups = onPath.length ? onPath.map((group): [Group, number] => [group, 0]) : groupsNear(router.tree, path)
+  return groups.flatMap(([group, edits]) => {
+    const params = paramsOf(group.path, path)
+    const likely = router.sieveOf(group)?.candidates(parsed.request).slice(0, TRIED) ?? []
+    return [...likely, ...group.routes.slice(0, TRIED)].map(({ agreement }): [Attempt, number] => {
+      const found = router.attempt(params ? agreement : withoutWhen(agreement), params ?? {}, parsed)
+      const cost = found.differences.length + (agreement.request.methods.includes(method) ? 0 : 50)
+      if (!params) found.differences.unshift(...differs(['path'], show(group.path.text), path))
+      return [found, params ? cost : 100 + edits * 1000 + cost]
+    })
+  })
+}
+
+/** A predicate may count on the path's parameters, so it is not asked about another path. */
+function withoutWhen(agreement: AgreementModel): AgreementModel {
+  return { ...agreement, request: { ...agreement.request, when: undefined } }
+}
+
+const LISTED = 20
+
+export function explain(routers: Router[], parsed: ParsedRequest): Miss {
+  const { method, url } = parsed.request
+  const [best] = routers.flatMap((router) => near(router, parsed)).sort((a, b) => a[1] - b[1])
+  const heading = `No agreement matches ${method} ${url.replace(/^https?:\/\/[^/]+/, '').slice(0, 500)}`
+  if (!best) return { message: `${heading}, and none comes close.`, differences: [] }
+  const { agreement } = best[0]
+  const differences = best[0].differences.slice(0, LISTED)
+  return {
+    message: [
+      heading,
+      `The nearest is "${agreement.id}"${showPlace(agreement.source)}:`,
+      ...differences.map((difference) => `  ${showDifference(difference)}`),
+    ].join('\n'),
+    nearest: { id: agreement.id, file: agreement.source?.file, line: agreement.source?.line },
+    differences,
+  }
+}

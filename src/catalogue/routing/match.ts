@@ -1,0 +1,149 @@
+/** Holds one request against one agreement. */
+
+import type { AgreementModel, Difference } from '../../contract/model.ts'
+import type { PathPattern } from '../../contract/path.ts'
+import { hasFormBody, type ParsedRequest } from '../../http/request.ts'
+import type { MockOptions } from '../../mock/types.ts'
+import { differs } from '../../values/difference.ts'
+import { type Fields, lowerKeys, own, put, show } from '../../values/json.ts'
+import { isMatcher } from '../../values/matchers/types.ts'
+import { bind } from '../../values/template/bind.ts'
+import { hasPlaceholder, lonePlaceholder } from '../../values/template/placeholder.ts'
+import { asText } from '../../values/template/render.ts'
+import { requestScope, type Scope } from '../../values/template/scope.ts'
+
+export type Params = Record<string, string>
+
+export interface Attempt {
+  agreement: AgreementModel
+  params: Params
+  /** The path's parameters and all that placeholders took. */
+  bound: Fields
+  differences: Difference[]
+}
+
+/** What an app sends when a variable was not set. */
+const NULLISH = ['undefined', 'null', '']
+
+function decode(text: string): string {
+  try {
+    return decodeURIComponent(text)
+  } catch {
+    return text
+  }
+}
+
+function plainParams({ segments, keys }: PathPattern, path: string): Params | undefined {
+  const parts = path.split('/')
+  if (parts.length - (parts.at(-1) ? 1 : 2) !== segments.length) return undefined
+  const params: Params = {}
+  let next = 0
+  for (const [at, segment] of segments.entries()) {
+    const part = parts[at + 1] as string
+    if (segment === null ? !part : segment !== part.toLowerCase()) return undefined
+    if (segment === null) put(params, keys[next++] as string, decode(part))
+  }
+  return params
+}
+
+export function paramsOf(pattern: PathPattern, path: string): Params | undefined {
+  // A regex is compiled to machine code on first use, and 10,000 of those crowd the processor's cache.
+  if (pattern.plain) return plainParams(pattern, path)
+  const { test, keys } = pattern
+  const found = test.exec(path)
+  if (!found) return undefined
+  const params: Params = {}
+  for (const [at, key] of [...keys, ...Object.keys(found.groups ?? {})].entries()) {
+    const text = found.groups?.[key] ?? found[at + 1]
+    if (text !== undefined && (at < keys.length || found.groups?.[key])) put(params, key, decode(text))
+  }
+  return params
+}
+
+/** The example of a path parameter, as the path would give it. */
+export function exampleParam({ request }: AgreementModel, key: string): string | undefined {
+  const example = own(request.values, key)
+  return example === undefined || isMatcher(example) ? undefined : decode(String(example))
+}
+
+/** The share of the path's parameters that equal the agreement's examples. The highest wins. */
+export function scoreOf(agreement: AgreementModel, params: Params): number {
+  const { keys } = agreement.request.path
+  const equal = keys.filter((key) => own(params, key) !== undefined && params[key] === exampleParam(agreement, key))
+  return keys.length ? equal.length / keys.length : 1
+}
+
+export function hostFits(host: string, url: URL): boolean {
+  const given = /:\d+$/.test(host)
+    ? `${url.hostname}:${url.port || (url.protocol === 'https:' ? 443 : 80)}`
+    : url.hostname
+  return host.startsWith('*.') ? given.endsWith(host.slice(1)) : given === host
+}
+
+/** With `preferQuery`, every key that was sent must be declared, and equal its example. */
+function preferredQuery({ request }: AgreementModel, scope: Scope, bound: Fields): Difference[] {
+  return Object.entries(scope.request.query).flatMap(([key, actual]) => {
+    const declared = own(request.query, key)
+    if (declared == null) return differs(['query', key], 'nothing', actual)
+    const name = lonePlaceholder(declared)?.names[0]
+    const example = name && request.values ? own(request.values, name) : actual
+    if (asText(example) !== asText(actual)) return differs(['query', key], show(example), actual)
+    return bind(declared, actual, ['query', key], scope, true, bound)
+  })
+}
+
+export function bindBody(pattern: unknown, scope: Scope, bound?: Fields): Difference[] {
+  const { body, headers } = scope.request
+  const wantsFields = typeof pattern === 'object' && pattern !== null && !isMatcher(pattern)
+  if (wantsFields && typeof body === 'string' && Object.keys(pattern).length) {
+    const expected = 'JSON or a form, with its Content-Type'
+    return [{ field: 'body', expected, actual: `${headers['content-type'] ?? 'no type'}: ${show(body)}` }]
+  }
+  const absent = isMatcher(pattern) ? undefined : {}
+  return bind(pattern, body === undefined ? absent : body, ['body'], scope, hasFormBody(scope.request), bound)
+}
+
+export function attempt(
+  agreement: AgreementModel,
+  params: Params,
+  { request: sent, url, malformed }: ParsedRequest,
+  options: MockOptions,
+): Attempt {
+  const wanted = agreement.request
+  const request = { ...sent, params }
+  const bound: Fields = { ...params }
+  const scope: Scope = requestScope(request, bound)
+  const differences: Difference[] = []
+  const add = (found: Difference[]): void => {
+    for (const difference of found) differences.push(difference)
+  }
+
+  if (!wanted.methods.includes(request.method))
+    add(differs(['method'], wanted.methods.map(show).join(' or '), request.method))
+  if (wanted.host && url && !hostFits(wanted.host, url)) add(differs(['host'], show(wanted.host), url.host))
+  for (const [key, text] of Object.entries(params)) {
+    const example = own(wanted.values, key)
+    if (NULLISH.includes(text)) add(differs(['params', key], 'a value', text))
+    else if (isMatcher(example)) add(bind(example, text, ['params', key], scope, true))
+  }
+  const defaults = options.defaultRequestHeaders
+  const headers = defaults ? { ...lowerKeys(defaults), ...wanted.headers } : wanted.headers
+  for (const [name, pattern] of Object.entries(headers)) {
+    const text = own(request.headers, name)
+    const unset = hasPlaceholder(pattern) && NULLISH.includes(text as string)
+    add(
+      unset ? differs(['headers', name], 'a value', text) : bind(pattern, text, ['headers', name], scope, true, bound),
+    )
+  }
+  add(bind(wanted.cookies, request.cookies, ['cookies'], scope, true, bound))
+  const preferring = options.preferQuery && Object.keys(wanted.query).length
+  add(
+    preferring
+      ? preferredQuery(agreement, scope, bound)
+      : bind(wanted.query, request.query, ['query'], scope, true, bound),
+  )
+  if (malformed) add([malformed])
+  else if (wanted.body !== undefined) add(bindBody(wanted.body, scope, bound))
+  if (!differences.length && wanted.when && !wanted.when(request)) add(differs(['when'], 'true', false))
+  return { agreement, params, bound, differences }
+}

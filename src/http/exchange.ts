@@ -1,0 +1,89 @@
+/**
+ * Requests and answers as plain data. Adapters use these and not Request and Response, which in a browser
+ * drop the Cookie and Set-Cookie headers.
+ */
+
+import type { Call } from '../mock/types.ts'
+import { limits } from '../values/limits.ts'
+
+export const TOO_LARGE = 'too large'
+
+export interface Incoming {
+  method: string
+  url: string
+  /** Names in lower case. */
+  headers: Record<string, string>
+  body?: Uint8Array<ArrayBuffer> | typeof TOO_LARGE
+  /** A body that a parser in front of the mock has read already. */
+  parsedBody?: unknown
+  signal?: AbortSignal
+  /** In place of the active scenarios, for this request alone. */
+  scenarios?: string[]
+  /** No API call, so no miss when nothing matches. */
+  asset?: boolean
+  /** Agreements match whatever host they name. */
+  anyHost?: boolean
+}
+
+export interface Reply {
+  status: number
+  headers: [string, string][]
+  body: string | Uint8Array<ArrayBuffer> | null
+}
+
+/** With neither `reply` nor `failed`, the request goes to the network. */
+export interface Answer {
+  call?: Call
+  reply?: Reply
+  /** A network error. */
+  failed?: boolean
+}
+
+export function jsonReply(status: number, body: unknown, headers: [string, string][] = []): Reply {
+  return {
+    status,
+    headers: [['content-type', 'application/json; charset=utf-8'], ...headers],
+    body: JSON.stringify(body),
+  }
+}
+
+export function headerOf({ headers }: Pick<Reply, 'headers'>, name: string): string | undefined {
+  return headers.find(([key]) => key === name)?.[1]
+}
+
+/** Stops reading at the limit. */
+export async function readLimited(stream: ReadableStream<Uint8Array>): Promise<NonNullable<Incoming['body']>> {
+  const chunks: Uint8Array[] = []
+  const reader = stream.getReader()
+  let size = 0
+  for (let next = await reader.read(); !next.done; next = await reader.read()) {
+    size += next.value.length
+    if (size > limits.requestBytes) {
+      reader.cancel().catch(() => {})
+      return TOO_LARGE
+    }
+    chunks.push(next.value)
+  }
+  const bytes = new Uint8Array(size)
+  let at = 0
+  for (const chunk of chunks) {
+    bytes.set(chunk, at)
+    at += chunk.length
+  }
+  return bytes
+}
+
+/** Leaves the request unread, so that it can still go to the network. */
+export async function fromRequest(request: Request): Promise<Incoming> {
+  const { method, url, signal } = request
+  const incoming: Incoming = { method, url, signal, headers: Object.fromEntries(request.headers) }
+  if (method === 'GET' || method === 'HEAD') return incoming
+  const unread = request.clone()
+  // Firefox has no `body` on a Request.
+  incoming.body = await readLimited(unread.body ?? (await unread.blob()).stream())
+  return incoming
+}
+
+export function toResponse({ status, headers, body }: Reply): Response {
+  return new Response(body, { status, headers })
+}

@@ -1,0 +1,54 @@
+import { type Fields, isFields, mapFields, own, put } from '../values/json.ts'
+import { decodeText } from './request.ts'
+
+const DEEPEST = 32
+
+/** An object whose keys are all numbers is a list. Gaps close, so `a[999999999]` costs nothing. */
+function withLists(value: unknown): unknown {
+  if (Array.isArray(value) || !isFields(value) || Object.getPrototypeOf(value)) return value
+  const fields = mapFields(value, withLists)
+  const keys = Object.keys(fields)
+  return keys.length && keys.every((key) => /^\d+$/.test(key)) ? Object.values(fields) : fields
+}
+
+/**
+ * Reads `user[name]`, `tags[]`, `ids[0]` and repeated keys, for both kinds of form. Query-string libraries
+ * take no files, and they drop keys such as `__proto__`.
+ */
+export function nestForm(entries: Iterable<[string, unknown]>): Fields {
+  const root: Fields = Object.create(null)
+  const appended = new Map<object, number>()
+  for (const [name, value] of entries) {
+    const nested = /^[^[\]]+(\[[^[\]]*\])+$/.test(name) ? name.replaceAll(']', '').split('[') : [name]
+    const steps = nested.length > DEEPEST ? [name] : nested
+    let holder = root
+    for (const [at, step] of steps.entries()) {
+      let key = step
+      if (at && !step) {
+        let next = appended.get(holder) ?? 0
+        while (next in holder) next++
+        appended.set(holder, next)
+        key = String(next)
+      }
+      const earlier = own(holder, key)
+      if (at < steps.length - 1) {
+        const branch = isFields(earlier) && !Object.getPrototypeOf(earlier)
+        if (!branch) put(holder, key, Object.assign(Object.create(null), earlier === undefined ? [] : [earlier].flat()))
+        holder = own(holder, key) as Fields
+      } else if (Array.isArray(earlier)) earlier.push(value)
+      else put(holder, key, earlier === undefined ? value : [withLists(earlier), value])
+    }
+  }
+  return mapFields(root, withLists)
+}
+
+export async function parseForm(bytes: Uint8Array<ArrayBuffer>, type: string): Promise<Fields> {
+  if (!/^multipart/i.test(type)) return nestForm(new URLSearchParams(decodeText(bytes, type)))
+  const form = await new Response(bytes, { headers: { 'content-type': type } }).formData()
+  return nestForm(
+    [...form].map(([key, part]) => [
+      key,
+      typeof part === 'string' ? part : { name: part.name, type: part.type, size: part.size },
+    ]),
+  )
+}

@@ -1,0 +1,65 @@
+import type { Difference } from '../contract/model.ts'
+import type { MockRequest } from '../contract/types.ts'
+import { downloadKit } from '../kits/download.ts'
+import { kit } from '../kits/registry.ts'
+import { nestsDeeperThan } from '../values/json.ts'
+import { limits } from '../values/limits.ts'
+import { messageOf } from '../values/thrown.ts'
+import { type Incoming, TOO_LARGE } from './exchange.ts'
+import { parseQuery } from './query.ts'
+
+export interface ParsedRequest {
+  request: MockRequest
+  /** Undefined when any host will do. */
+  url?: URL
+  /** Why the body could not be read. */
+  malformed?: Difference
+}
+
+const JSON_TYPE = /^[^;]*[/+]json\s*(;|$)/i
+const FORM_TYPE = /^(application\/x-www-form-urlencoded|multipart\/form-data)/i
+
+export const isJsonType = (type = ''): boolean => JSON_TYPE.test(type)
+
+/** Whether the body's values came as text. */
+export const hasFormBody = ({ headers }: MockRequest): boolean => FORM_TYPE.test(headers['content-type'] ?? '')
+
+export function decodeText(bytes: Uint8Array, type: string): string {
+  return new TextDecoder(/charset="?([\w-]+)/i.exec(type)?.[1], { fatal: isJsonType(type) }).decode(bytes)
+}
+
+export function parseHead({ method, url: href, headers, parsedBody, anyHost }: Incoming): ParsedRequest {
+  const url = new URL(href)
+  const request: MockRequest = {
+    method: method.toUpperCase(),
+    url: href,
+    path: url.pathname,
+    params: {},
+    query: parseQuery(url.search),
+    headers,
+    cookies: headers.cookie ? ({ ...kit('full').parseCookie(headers.cookie) } as Record<string, string>) : {},
+    body: parsedBody,
+  }
+  return { request, url: anyHost ? undefined : url }
+}
+
+export async function readBody(parsed: ParsedRequest, bytes: NonNullable<Incoming['body']>): Promise<void> {
+  const refuse = (expected: string, actual: string): void => {
+    parsed.malformed = { field: 'body', expected, actual }
+  }
+  if (bytes === TOO_LARGE) return refuse(`at most ${limits.requestBytes / 2 ** 20} MB`, 'more')
+  const type = parsed.request.headers['content-type'] ?? ''
+  const forms = FORM_TYPE.test(type) && (await downloadKit('full'))
+  try {
+    const body: unknown = forms
+      ? await forms.parseForm(bytes, type)
+      : isJsonType(type)
+        ? JSON.parse(decodeText(bytes, type))
+        : decodeText(bytes, type)
+    if (nestsDeeperThan(body, limits.nesting)) refuse(`at most ${limits.nesting} levels of nesting`, 'more')
+    else parsed.request.body = body
+  } catch (error) {
+    parsed.request.body = new TextDecoder().decode(bytes.subarray(0, 10_000))
+    refuse(isJsonType(type) ? 'valid JSON' : `valid ${type.split(';')[0]}`, `a malformed body (${messageOf(error)})`)
+  }
+}

@@ -1,0 +1,62 @@
+import type { Report } from '../contract/fault.ts'
+import type { AgreementModel, Layer } from '../contract/model.ts'
+import { type FieldPath, own } from '../values/json.ts'
+import { closest, suggest } from '../values/suggest.ts'
+import { OPERATIONS } from '../values/template/operations.ts'
+import { lookUp, stepsOf } from '../values/template/placeholder.ts'
+import { placeholdersIn } from '../values/template/walk.ts'
+
+/** The response and each overlay, with its path in the agreement. */
+export function layersOf({ response, scenarios, sequence }: AgreementModel): [FieldPath, Layer][] {
+  return [
+    [['response'], response],
+    ...[...scenarios].map(([name, layer]): [FieldPath, Layer] => [['scenarios', name], layer]),
+    ...sequence.map((layer, at): [FieldPath, Layer] => [['sequence', at], layer]),
+  ]
+}
+
+export function lintPlaceholders(agreement: AgreementModel, warn: Report): void {
+  const { request, response } = agreement
+  const { headers, query, cookies, body } = request
+  const inRequest = placeholdersIn([headers, query, cookies, body]).flatMap(({ names }) => names.flatMap(stepsOf))
+  const groups = request.path.test.source.match(/(?<=\(\?<)\w+/g) ?? []
+  const bound = new Set([...request.path.keys, ...groups, ...inRequest])
+
+  for (const [at, layer] of layersOf(agreement)) {
+    const values = { ...request.values, ...response.values, ...layer.values }
+    const funcs = layer.funcs ?? response.funcs
+    const isFilled = (name: string): boolean => {
+      const steps = stepsOf(name)
+      const indexes = steps.filter((step) => step.startsWith('[:')).map((step) => step.slice(2, -1))
+      const has = (root = ''): boolean => bound.has(root) || own(values, root) !== undefined
+      if (lookUp(values, name) !== undefined || (bound.has(steps[0] as string) && indexes.every(has))) return true
+      return (
+        has(steps[0]) &&
+        indexes.every(has) &&
+        (indexes.length > 0 || JSON.stringify(own(values, steps[0] as string)).includes('"$is"'))
+      )
+    }
+    const templates = {
+      status: layer.status,
+      headers: layer.headers,
+      body: layer.body,
+      patch: layer.patch,
+      notify: layer.notify,
+    }
+    for (const { text, operation, names, path } of placeholdersIn(templates)) {
+      const [unfilled] = names.filter((name) => !isFilled(name))
+      const operations = [...Object.keys(OPERATIONS), ...Object.keys(funcs ?? {})]
+      if (operation && !operations.includes(operation)) {
+        // Text such as {color:red} is most likely no placeholder at all.
+        if (!unfilled || closest(operation, operations))
+          warn([...at, ...path], `${text} names no operation.`, suggest(operation, operations))
+      } else if (unfilled !== undefined && (!operation || operation === 'parseInt')) {
+        const near = closest(unfilled, [...bound, ...Object.keys(values)])
+        const remedy = near
+          ? `Did you mean {${operation}:${near}}?`
+          : `Bind "${unfilled}" in the request, or give it in response.values.`
+        warn([...at, ...path], `Nothing fills the placeholder ${text}, so it is sent as written.`, remedy)
+      }
+    }
+  }
+}
