@@ -1,0 +1,74 @@
+/** What a released version saved in the browser opens whole. The fixture was recorded from that version. */
+import { readFileSync } from 'node:fs'
+import { launcherOf, panelOf } from './panel/steps.ts'
+import { consoleOf, expect, fetchIn, test } from './support/app.ts'
+
+const read = (name) => readFileSync(new URL(`../test/fixtures/saved-0.1.0/${name}`, import.meta.url), 'utf8')
+const saved = JSON.parse(read('state.json'))
+const files = { 'contracts/cinema.yaml': read('contracts/cinema.yaml'), 'public/blank.html': '<title>Blank</title>' }
+
+/** Fills the origin's storage from a page that has no mock. */
+async function restore(page, url, session = {}) {
+  await page.context().addCookies(saved.cookies)
+  await page.goto(`${url}blank.html`)
+  await page.evaluate(
+    async ([saved, session]) => {
+      Object.assign(localStorage, saved.localStorage)
+      Object.assign(sessionStorage, session)
+      const opening = indexedDB.open('entente')
+      opening.onupgradeneeded = () => {
+        const store = opening.result.createObjectStore('state')
+        for (const [key, value] of Object.entries(saved.indexedDB)) store.put(value, key)
+      }
+      await new Promise((resolve) => (opening.onsuccess = resolve))
+      opening.result.close()
+    },
+    [saved, session],
+  )
+}
+
+/** The release misspelt the parent key below `movies`. A record may have either spelling, or both. */
+const respelt = (answer) => JSON.parse(JSON.stringify(answer).replaceAll('"movyId"', '"movieId"'))
+
+async function expectAsRecorded(page, { state, answers }) {
+  for (const [path, expected] of Object.entries(answers)) {
+    const answer = await page.evaluate(async (path) => {
+      const response = await fetch(path)
+      return { status: response.status, body: await response.json() }
+    }, path)
+    expect(respelt(answer), path).toEqual(respelt(expected))
+  }
+  expect(await page.evaluate(() => entente.state())).toMatchObject(state)
+}
+
+test('choices, edits, records and cookies open, and outlast the next write', async ({ app, page }) => {
+  const { url } = await app(files)
+  const messages = consoleOf(page)
+  await restore(page, url)
+  await page.goto(url)
+  await expectAsRecorded(page, saved.page)
+  await expect(launcherOf(page)).toContainText('2 edits')
+
+  // Movie 4 was deleted, and its id is not used again.
+  const init = { method: 'POST', headers: { 'content-type': 'application/json' }, body: '{}' }
+  expect(await fetchIn(page, '/api/movies', init)).toMatchObject({ id: 5 })
+  await fetchIn(page, '/api/movies/5', { method: 'DELETE' })
+  await page.reload()
+  await expectAsRecorded(page, saved.page)
+  expect(messages).toEqual([])
+})
+
+test("a tab's own choices and its open panel come back", async ({ app, page }) => {
+  const { url } = await app(files)
+  await restore(page, url, saved.tab.sessionStorage)
+  await page.goto(url)
+  await expectAsRecorded(page, saved.tab)
+  await expect(panelOf(page).getByRole('tab', { name: 'Agreements' })).toHaveAttribute('aria-selected', 'true')
+})
+
+test('a link gives the same scenarios, pins and generated data', async ({ app, page }) => {
+  const { url } = await app(files)
+  await restore(page, url)
+  await page.goto(url + saved.link.search)
+  await expectAsRecorded(page, saved.link)
+})
