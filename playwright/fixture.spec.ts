@@ -63,7 +63,15 @@ test('calls to another origin work, with preflight and credentials', async ({ ap
 })
 
 test('what is allowed goes through, and third-party assets are blocked quietly', async ({ app, page }) => {
-  const other = await serve([], { port: 0 })
+  // Both would load, if they got through.
+  const typed = (type) => ({ headers: { 'content-type': type } })
+  const other = await serve(
+    [
+      get('/track.js', '0', typed('text/javascript')),
+      get('/pixel', '<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>', typed('image/svg+xml')),
+    ],
+    { port: 0 },
+  )
   await page.goto((await app({ 'public/allowed/a.txt': 'real' }, { options: false })).url)
   expect([await fetchIn(page, '/allowed/a.txt'), await fetchIn(page, '/api/away')]).toEqual(['real', 'real'])
   await expect(page.addScriptTag({ url: `${other.url}/track.js` })).rejects.toThrow()

@@ -154,13 +154,19 @@ test.describe('the decorator alone, with no build option', () => {
       () =>
         new Promise((resolve) => {
           const opening = indexedDB.open('entente')
-          opening.onupgradeneeded = () =>
-            opening.result.createObjectStore('state').put({ version: 1, scenarios: ['error'] }, 'entente:/ui/:choices')
-          opening.onsuccess = resolve
+          opening.onupgradeneeded = () => opening.result.createObjectStore('state')
+          opening.onsuccess = () => {
+            const writing = opening.result.transaction('state', 'readwrite')
+            writing.objectStore('state').put({ version: 1, scenarios: ['error'] }, 'entente:/ui/:choices')
+            writing.oncomplete = resolve
+          }
         }),
     )
-    await page.goto(`${site.url}iframe.html?id=a--clean&entente=error`)
-    await expect(page.locator('#storybook-root pre')).toContainText('"step":1')
+    // A link would hide what is saved, so each has a visit of its own.
+    for (const link of ['', '&entente=error']) {
+      await page.goto(`${site.url}iframe.html?id=a--clean${link}`)
+      await expect(page.locator('#storybook-root pre')).toContainText('"step":1')
+    }
     await expect(page.locator('entente-panel')).toHaveCount(0)
   })
 })

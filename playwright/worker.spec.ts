@@ -233,12 +233,19 @@ test('modules, styles, fonts and navigations are never answered, and only API ca
   ])
 })
 
-test('the app runs when the mock cannot start', async ({ app, page }) => {
-  const { url } = await app({ ...ping, 'public/real.txt': 'real' })
-  await page.route('**/*virtual:entente', (route) => route.abort())
-  await page.goto(url)
-  expect(await fetchIn(page, '/real.txt')).toBe('real')
-})
+for (const [how, answer] of Object.entries({
+  'does not arrive': (route) => route.abort(),
+  throws: (route) => route.fulfill({ contentType: 'text/javascript', body: 'throw new Error("broken")' }),
+})) {
+  test(`the app runs when the mock cannot start, because its module ${how}`, async ({ app, page }) => {
+    const { url } = await app({ ...eager, 'public/api/ping': '"real"' })
+    await page.route(/virtual:entente/, answer)
+    await page.goto(url)
+    await page.evaluate(() => window.first.then((answers) => (window.answers = answers)) && undefined)
+    await expect.poll(() => page.evaluate(() => window.answers)).toEqual(['real', 'real'])
+    expect(await page.evaluate(() => window.entente)).toBeUndefined()
+  })
+}
 
 test('a page left with the worker after the plugin is removed works, and the worker leaves', async ({ app, page }) => {
   const first = await app(ping)

@@ -74,13 +74,16 @@ test('any path is refused or served, and any URL answered or explained', async (
     'http://',
     'é',
   )
+  let served = 0
   const property = fc.asyncProperty(path, path, async (written, asked) => {
     const mock = tryMock(get(written, 1))
     if (!mock) return
+    served++
     const answer = await send(mock, `http://app.test/${asked}`)
     expect(answer?.body ?? mock.calls()[0].miss.message).toSatisfy((it) => it === 1 || it.startsWith('No agreement'))
   })
   await fc.assert(property, run)
+  expect(served).toBeGreaterThan(100)
 })
 
 test('any value under any key of the format is refused or served', async () => {
@@ -107,12 +110,16 @@ test('any value under any key of the format is refused or served', async () => {
     withJunk('name fields records resource get put', { name: 'a' }).map((it) => ({ resource: it })),
     withJunk('namespace host tags contracts resource request'),
   )
+  let served = 0
   const property = fc.asyncProperty(entry, async (it) => {
     const mock = tryMock(it)
-    if (mock) await send(mock, '/a')
-    expect(mock?.calls().length ?? 1).toBe(1)
+    if (!mock) return
+    served++
+    await send(mock, '/a')
+    expect(mock.calls()).toHaveLength(1)
   })
   await fc.assert(property, { ...run, numRuns: 4000 })
+  expect(served).toBeGreaterThan(100)
 })
 
 test('any form is read', async () => {
