@@ -1,3 +1,4 @@
+/** All that one import makes: files and notes, kept in memory until the whole input has been read. */
 import { posix } from 'node:path'
 import { normalise } from '../contract/normalise.ts'
 import { type Fields, isFields, listOf, mapFields } from '../values/json.ts'
@@ -20,7 +21,6 @@ function withoutLinks(value: unknown): unknown {
   return isFields(value) ? mapFields(value, withoutLinks) : value
 }
 
-/** All that one import makes. It is kept in memory until the whole input has been read. */
 export class Conversion {
   /** By their path from the output folder. */
   readonly files: Map<string, string | Uint8Array> = new Map()

@@ -1,6 +1,6 @@
+/** A name of another written file. It becomes relative once the file that holds it is known. */
 import { posix } from 'node:path'
 
-/** Names another written file. It becomes a relative name once the file that holds it is known. */
 export class Link {
   /** From the output folder. */
   readonly path: string

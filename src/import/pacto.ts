@@ -1,3 +1,4 @@
+/** Turns a Pacto contract into an agreement. */
 import { parse } from 'node:path'
 import { splitOrigin } from '../contract/path.ts'
 import { parseQuery } from '../http/query.ts'
@@ -10,9 +11,9 @@ import type { Conversion } from './conversion.ts'
 import { asPattern, fieldsOf, filled, jsonIn, textOf } from './foreign.ts'
 import { Names } from './names.ts'
 import { RequestDraft } from './request.ts'
+import { type ConvertedSchema, SchemaConverter } from './schema/converter.ts'
 import { generated, isSound, NO_VALUE } from './schema/examples.ts'
 import { References } from './schema/references.ts'
-import { type KeptSchema, SchemaShelf } from './schema/shelf.ts'
 import type { Sources } from './sources.ts'
 
 const isRuby = (value: unknown): boolean => typeof value === 'string' && value.includes('<%')
@@ -64,11 +65,15 @@ class Contract {
     return mark(Object.fromEntries(kept), originOf(value))
   }
 
-  #schema(half: Fields, side: 'request' | 'response'): KeptSchema | undefined {
+  #schema(half: Fields, side: 'request' | 'response'): ConvertedSchema | undefined {
     const given = half.schema ?? half.body
     const schema = typeof given === 'string' ? mark({ $ref: given }, originOf(half)) : this.#withoutRuby(given)
     if (!isFields(schema) || !filled(schema)) return undefined
-    return new SchemaShelf(this.#conversion, this.#references, '', schema).keep(schema, side, `${this.#name}-${side}`)
+    return new SchemaConverter(this.#conversion, this.#references, '', schema).convert(
+      schema,
+      side,
+      `${this.#name}-${side}`,
+    )
   }
 
   request(): Fields {

@@ -1,3 +1,4 @@
+/** Turns a Poisol stub into an agreement. */
 import { basename, dirname, join, parse } from 'node:path'
 import { isYamlFile } from '../load/data.ts'
 import { type Fields, isFields, mapFields, own } from '../values/json.ts'

@@ -1,3 +1,4 @@
+/** Tells the user what an import has left out or changed. */
 import { sourceOf } from '../load/origins.ts'
 import { printable } from '../values/escape.ts'
 import type { Note } from './conversion.ts'

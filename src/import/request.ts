@@ -1,3 +1,4 @@
+/** A request pattern in the making, with the examples that `verify` sends. */
 import { escapePath } from '../contract/path-syntax.ts'
 import { type Fields, put } from '../values/json.ts'
 import { holdsReserved } from '../values/template/inert.ts'
@@ -6,7 +7,6 @@ import { Names, variableName } from './names.ts'
 
 export const FORM = 'application/x-www-form-urlencoded'
 
-/** A request pattern in the making, with the examples that `verify` sends. */
 export class RequestDraft {
   method: string | string[] = 'GET'
   host?: string

@@ -1,3 +1,4 @@
+/** Writes contracts as YAML that is laid out as a person would. */
 import { COLLECTION_STYLE, dump, type Node } from 'js-yaml'
 import { isFields } from '../values/json.ts'
 import { Link } from './link.ts'

@@ -1,16 +1,11 @@
 /** Makes a schema whole: each file that it refers to goes into its `$defs`. */
 import { basename } from 'node:path'
 import { type Fields, isFields, own } from '../values/json.ts'
-import { FILE_MARK, mapSchema, resolvePointer } from '../values/schema/structure.ts'
+import { FILE_MARK, parseRef, resolveRef } from '../values/schema/ref.ts'
+import { mapSchema } from '../values/schema/structure.ts'
 import { locate, mark, type Origin, originOf, Refusal } from './origins.ts'
 import { plain } from './plain.ts'
 import type { References } from './references.ts'
-
-interface Link {
-  name: string
-  pointer: string
-  origin: Origin
-}
 
 interface SchemaFile {
   /** The value from which it was made. */
@@ -18,8 +13,6 @@ interface SchemaFile {
   schema: unknown
   refers: string[]
 }
-
-const isFileRef = (ref: string): boolean => !/^(#|[a-z][a-z\d+.-]+:)/i.test(ref)
 
 export class SchemaFiles {
   readonly #names = new Map<string, string>()
@@ -50,23 +43,23 @@ export class SchemaFiles {
     references: References,
     file?: string,
   ): Promise<Omit<SchemaFile, 'value'>> {
-    const links: [Fields, Link][] = []
+    const links: [node: Fields, origin: Origin][] = []
     const ownId = file && String(own(written, '$id') ?? own(written, 'id')).replace(/#$/, '')
     const whole = plain(written, around)
     const schema = mapSchema(whole, (node, original) => {
       if (file && original === whole) delete node.$id
       if (typeof node.$ref !== 'string') return node
-      const [name = '', pointer = ''] = node.$ref.split('#')
-      const isOwn = !name || name === ownId
-      if (file && isOwn && (!pointer || pointer.startsWith('/'))) node.$ref = `#/$defs/${this.#nameOf(file)}${pointer}`
-      else if (name && isFileRef(name))
-        links.push([node, { name, pointer, origin: locate(original, ['$ref'], around) }])
+      const { address, file: other, fragment } = parseRef(node.$ref)
+      const isOwn = !address || address === ownId
+      if (file && isOwn && /^(\/|$)/.test(fragment)) node.$ref = `#/$defs/${this.#nameOf(file)}${fragment}`
+      else if (other) links.push([node, locate(original, ['$ref'], around)])
       return node
     })
     const refers = new Set<string>()
-    for (const [node, { name, pointer, origin }] of links) {
-      const target = references.find(name.replaceAll('%20', ' '), origin)
-      if (resolvePointer((await references.read(target, origin)).value, `#${pointer}`) === undefined) {
+    for (const [node, origin] of links) {
+      const { file: name, fragment: pointer } = parseRef(node.$ref as string)
+      const target = references.find(name, origin)
+      if (resolveRef((await references.read(target, origin)).value, `#${pointer}`) === undefined) {
         throw new Refusal(origin, `"${name}" has nothing at "#${pointer}".`, 'Check the part after the "#".')
       }
       node.$ref = `#/$defs/${this.#nameOf(target)}${pointer}`

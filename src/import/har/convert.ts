@@ -1,3 +1,4 @@
+/** Turns the calls of a HAR capture into agreements, without their credentials. */
 import { isUtf8 } from 'node:buffer'
 import { escapePath } from '../../contract/path-syntax.ts'
 import { isSecretName } from '../../credentials/names.ts'

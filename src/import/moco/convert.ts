@@ -1,3 +1,4 @@
+/** Turns Moco's configuration files into agreements. */
 import { dirname, parse, resolve } from 'node:path'
 import { VERBS } from '../../contract/explicit-resource.ts'
 import { joinPaths } from '../../contract/path.ts'

@@ -1,3 +1,4 @@
+/** Moco's conditions as a request pattern. */
 import { escapePath } from '../../contract/path-syntax.ts'
 import { escapeRegex } from '../../values/escape.ts'
 import { type Fields, isFields, own, put, show } from '../../values/json.ts'

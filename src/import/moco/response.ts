@@ -1,3 +1,4 @@
+/** Moco's answers as a response or a sequence. */
 import { realpathSync } from 'node:fs'
 import { basename, dirname, resolve, sep } from 'node:path'
 import { lookup } from 'mrmime'

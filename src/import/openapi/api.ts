@@ -1,13 +1,15 @@
+/** What the parts of the OpenAPI converter share: the document, its operations, media types and examples. */
 import { mediaType } from '../../http/media-type.ts'
 import { isJsonType } from '../../http/request.ts'
 import { type Fields, isFields, listOf, own } from '../../values/json.ts'
+import { isReference } from '../../values/schema/ref.ts'
 import { type Answers, JSON_TYPE } from '../answer.ts'
 import type { Conversion } from '../conversion.ts'
 import { fieldsOf, jsonIn } from '../foreign.ts'
 import type { Link } from '../link.ts'
+import type { SchemaConverter } from '../schema/converter.ts'
 import type { Example } from '../schema/examples.ts'
-import { isReference, type References } from '../schema/references.ts'
-import type { SchemaShelf } from '../schema/shelf.ts'
+import type { References } from '../schema/references.ts'
 
 /** One document, with what its operations share. */
 export interface Api {
@@ -17,7 +19,7 @@ export interface Api {
   folder: string
   conversion: Conversion
   references: References
-  shelf: SchemaShelf
+  schemas: SchemaConverter
   answers: Answers
   /** Scenarios that have a file of their own, by their content. */
   shared: Map<string, Link>

@@ -1,12 +1,14 @@
+/** Turns an OpenAPI description into agreements, one for each operation. */
 import { type Fields, isFields, listOf, own } from '../../values/json.ts'
+import { isReference } from '../../values/schema/ref.ts'
 import { Answers } from '../answer.ts'
 import type { Conversion } from '../conversion.ts'
 import { fieldsOf, filled, textOf } from '../foreign.ts'
 import { Link } from '../link.ts'
 import { fileStem, idTaken, topicOf } from '../names.ts'
 import { RequestDraft } from '../request.ts'
-import { isReference, References } from '../schema/references.ts'
-import { SchemaShelf } from '../schema/shelf.ts'
+import { SchemaConverter } from '../schema/converter.ts'
+import { References } from '../schema/references.ts'
 import type { Sources } from '../sources.ts'
 import type { Api, Operation } from './api.ts'
 import { byFile } from './order.ts'
@@ -137,7 +139,7 @@ export function convertOpenApi(document: Fields, folder: string, conversion: Con
   const references = new References(conversion, sources)
   const api: Api = {
     ...{ document, legacy: key === 'swagger', folder, conversion, references, shared: new Map() },
-    shelf: new SchemaShelf(conversion, references, folder),
+    schemas: new SchemaConverter(conversion, references, folder),
     answers: new Answers(conversion, folder),
   }
   const files = new Map<string, string>()

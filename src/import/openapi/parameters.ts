@@ -1,3 +1,4 @@
+/** An operation's parameters as a request pattern. */
 import { mark, originOf } from '../../load/origins.ts'
 import { type Fields, isFields, listOf, put } from '../../values/json.ts'
 import { asText } from '../../values/template/render.ts'
@@ -31,7 +32,7 @@ export function exampleOf(parameter: Fields, name: string, api: Api): unknown {
     const plain = fallback ?? listOf(choices)[0] ?? { string: name, integer: 1, number: 1, boolean: true }[String(type)]
     if (plain != null && plain !== '') return plain
   }
-  const schema = api.shelf.keep(foreign, 'request', name)
+  const schema = api.schemas.convert(foreign, 'request', name)
   // A parameter is text on the wire, so 7 is as good an example of a string as "7".
   const value = type === 'string' && typeof given?.value === 'number' ? String(given.value) : given?.value
   const usable = given && value !== '' && value !== null && isSound({ ...given, value }, schema, api.conversion)

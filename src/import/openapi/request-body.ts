@@ -1,3 +1,4 @@
+/** An operation's request body as a schema and an example. */
 import { mediaType } from '../../http/media-type.ts'
 import { isJsonType } from '../../http/request.ts'
 import type { Fields } from '../../values/json.ts'
@@ -55,7 +56,7 @@ export function addBody(request: RequestDraft, operation: Operation, api: Api): 
   }
   const side = type === MULTIPART ? 'upload' : 'request'
   const schema =
-    media.schema === undefined ? undefined : api.shelf.keep(media.schema, side, `${operation.name}-request`)
+    media.schema === undefined ? undefined : api.schemas.convert(media.schema, side, `${operation.name}-request`)
   const [example, ...others] = media.examples.filter((one) => isSound(one, schema, api.conversion))
   for (const other of others) {
     api.conversion.note(other.holder, other.key, 'An agreement has one example request, so this one is left out.')

@@ -1,17 +1,18 @@
+/** An operation's responses as a response and its scenarios. */
 import { posix } from 'node:path'
 import { isSuccess } from '../../catalogue/overlay.ts'
 import { isJsonType } from '../../http/request.ts'
 import { BODILESS, FRAMING } from '../../mock/reply.ts'
 import { canonical, type Fields, own, put } from '../../values/json.ts'
+import { isReference } from '../../values/schema/ref.ts'
 import { asTemplate } from '../../values/template/inert.ts'
 import { asText } from '../../values/template/render.ts'
 import { type Answer, type Content, JSON_TYPE, overlayOn } from '../answer.ts'
 import { fieldsOf, filled, textOf } from '../foreign.ts'
 import { Names, variableName } from '../names.ts'
+import type { ConvertedSchema } from '../schema/converter.ts'
 import { type Example, fits, generated, isSound, NO_VALUE } from '../schema/examples.ts'
 import { isBinary } from '../schema/graph.ts'
-import { isReference } from '../schema/references.ts'
-import type { KeptSchema } from '../schema/shelf.ts'
 import { type Api, chooseType, contentIn, examplesIn, legacyType, type Media, mediaOf, type Operation } from './api.ts'
 import { exampleOf } from './parameters.ts'
 
@@ -28,7 +29,7 @@ interface Outcome {
   /** Its name among the components, if it is one. */
   shared?: string
   description?: string
-  schema?: KeptSchema
+  schema?: ConvertedSchema
   variants: [Variant, ...Variant[]]
 }
 
@@ -75,7 +76,7 @@ function outcomeOf(key: string, status: number, written: unknown, operation: Ope
   }
   if (media) headers['content-type'] = media.type
   const isJson = !!media && isJsonType(media.type) && !isBinary(references.follow(media.schema))
-  const schema = isJson && media?.schema ? api.shelf.keep(media.schema, 'response', name) : undefined
+  const schema = isJson && media?.schema ? api.schemas.convert(media.schema, 'response', name) : undefined
   const variant = (content: Content, example?: Example, unchecked?: boolean): Variant => ({
     answer: api.answers.make(name, { status, headers, values, schema: schema?.written, unchecked }, content, true),
     data: content.data ?? content.text,

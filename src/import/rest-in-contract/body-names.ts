@@ -1,3 +1,4 @@
+/** Rewrites a function's `req.jsonBody` and `req.rawBody` as `req.body`. */
 import { parseSync, Visitor } from 'rolldown/utils'
 import { type Edit, edited } from '../../load/edits.ts'
 

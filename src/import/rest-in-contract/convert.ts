@@ -1,3 +1,4 @@
+/** Turns a rest-in-contract script into agreements. */
 import { basename, dirname, join, parse } from 'node:path'
 import { escapePath } from '../../contract/path-syntax.ts'
 import type { Document } from '../../load/origins.ts'

@@ -4,7 +4,7 @@ import { seeded } from '../../values/random.ts'
 import { sample } from '../../values/schema/sample.ts'
 import { validate } from '../../values/schema/validate.ts'
 import type { Conversion } from '../conversion.ts'
-import { brokenExample, type KeptSchema } from './shelf.ts'
+import { brokenExample, type ConvertedSchema } from './converter.ts'
 
 export interface Example {
   value: unknown
@@ -14,12 +14,12 @@ export interface Example {
   key: string
 }
 
-export function fits(schema: KeptSchema, value: unknown): boolean {
+export function fits(schema: ConvertedSchema, value: unknown): boolean {
   return !validate(schema.whole(), value, '').length
 }
 
 /** Notes an example that breaks its schema. */
-export function isSound(example: Example, schema: KeptSchema | undefined, conversion: Conversion): boolean {
+export function isSound(example: Example, schema: ConvertedSchema | undefined, conversion: Conversion): boolean {
   const [breach] = schema ? validate(schema.whole(), example.value, 'example') : []
   if (breach) conversion.note(example.holder, example.key, brokenExample(showDifference(breach)))
   return !breach
@@ -27,10 +27,10 @@ export function isSound(example: Example, schema: KeptSchema | undefined, conver
 
 export const NO_VALUE = 'No value was found that fits this schema, so the answer is unchecked.'
 
-const made = new WeakMap<KeptSchema, unknown>()
+const made = new WeakMap<ConvertedSchema, unknown>()
 
 /** The same on every run. Undefined when no value was found that fits. */
-export function generated(schema: KeptSchema): unknown {
+export function generated(schema: ConvertedSchema): unknown {
   if (made.has(schema)) return made.get(schema)
   let value: unknown
   try {

@@ -3,9 +3,10 @@
 import { isJsonType } from '../../http/request.ts'
 import { type Fields, isFields, listOf, own } from '../../values/json.ts'
 import { limits } from '../../values/limits.ts'
+import { isReference } from '../../values/schema/ref.ts'
 import { jsonType } from '../../values/schema/structure.ts'
 import { CHOICES, partsOf } from './keywords.ts'
-import { isReference, type References } from './references.ts'
+import type { References } from './references.ts'
 
 /** An upload is a multipart request. The engine gives each of its files as an object, not as text. */
 export type Side = 'request' | 'upload' | 'response'

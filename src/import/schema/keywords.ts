@@ -1,5 +1,6 @@
 /** The keywords of JSON Schema, by what each holds. */
 import { type Fields, isFields, isText, listOf } from '../../values/json.ts'
+import { dropDraft3 } from '../../values/schema/modernise.ts'
 
 export const CHOICES: string[] = ['anyOf', 'oneOf']
 export const SCHEMA_LISTS: string[] = [...CHOICES, 'allOf', 'prefixItems']
@@ -60,7 +61,6 @@ export function respelled(written: Fields): Fields {
   if (parents) schema.allOf = [...listOf(parents), ...listOf(schema.allOf)]
   if (divisibleBy) schema.multipleOf = divisibleBy
   if (nullable) schema.nullable = nullable
-  if (schema.type === 'any') delete schema.type
   if (schema.type === 'file') Object.assign(schema, { type: 'string', format: 'binary' })
   if (Array.isArray(schema.type)) schema.type = [...new Set(schema.type.map((type) => type ?? 'null'))]
   // A discriminator picks the one choice, so a value may well fit several.
@@ -68,11 +68,6 @@ export function respelled(written: Fields): Fields {
     schema.anyOf = schema.oneOf
     delete schema.oneOf
   }
-  if (typeof schema.required === 'boolean') delete schema.required
-  const marked = Object.entries(isFields(schema.properties) ? schema.properties : {})
-    .filter(([, property]) => isFields(property) && property.required === true)
-    .map(([name]) => name)
-  if (marked.length || Array.isArray(schema.required))
-    schema.required = [...new Set([...listOf(schema.required), ...marked])]
+  dropDraft3(schema, written)
   return schema
 }

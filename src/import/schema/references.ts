@@ -1,8 +1,9 @@
+/** Follows `$ref` within and between the files of an import, and notes what cannot be followed. */
 import { dirname, resolve } from 'node:path'
 import { unescape as percentDecoded } from 'node:querystring'
 import { originOf, Refusal, sourceOf } from '../../load/origins.ts'
-import { type Fields, isFields, own } from '../../values/json.ts'
-import { resolvePointer } from '../../values/schema/structure.ts'
+import type { Fields } from '../../values/json.ts'
+import { isReference, parseRef, resolveRef } from '../../values/schema/ref.ts'
 import type { Conversion } from '../conversion.ts'
 import { fieldsOf } from '../foreign.ts'
 import { isFile, type Sources } from '../sources.ts'
@@ -13,18 +14,6 @@ export interface Target {
   name: string
 }
 
-export const isReference = (node: unknown): node is Fields & { $ref: string } => typeof own(node, '$ref') === 'string'
-
-function findFields(node: unknown, fits: (node: Fields) => boolean): Fields | undefined {
-  const pending = new Set([node])
-  for (const next of pending) {
-    if (isFields(next) && fits(next)) return next
-    for (const item of Object.values(next ?? {})) if (typeof item === 'object') pending.add(item)
-  }
-  return undefined
-}
-
-/** Follows `$ref` within and between local files. Nothing is fetched. */
 export class References {
   readonly #conversion: Conversion
   readonly #sources: Sources
@@ -67,23 +56,20 @@ export class References {
 
   /** A text says why there is no target. */
   #find(node: Fields & { $ref: string }, root: unknown): Target | string {
-    const [address = '', fragment = ''] = node.$ref.split('#')
+    const { address, file: name, fragment } = parseRef(node.$ref)
     const here = (originOf(node) ?? this.#conversion.reading).document.file
-    const isRemote = /^([a-z][a-z\d+.-]+:|[/\\]{2})/i.test(address)
-    const file = address && !isRemote ? resolve(dirname(here), percentDecoded(address).replaceAll('\\', '/')) : here
+    const file = address ? resolve(dirname(here), name) : here
     let whole: unknown
     try {
-      whole = isRemote || !isFile(file) ? undefined : this.#sources.read(file).value
+      whole = isFile(file) ? this.#sources.read(file).value : undefined
     } catch (error) {
       if (!(error instanceof Refusal)) throw error
       return `names a file with a fault in line ${sourceOf('', error.origin).line}: ${error.message.replace(/\.$/, '')}`
     }
     if (whole !== undefined) this.#conversion.used.add(file)
-    whole ??= findFields(this.#sources.read(here).value, ({ $id }) => $id === address)
-    if (whole === undefined) return isRemote ? 'is remote, and is not fetched' : 'names no file'
-    const value = /^[^/]/.test(fragment)
-      ? findFields(whole, ({ $anchor }) => $anchor === fragment)
-      : ((address ? undefined : resolvePointer(root, `#${fragment}`)) ?? resolvePointer(whole, `#${fragment}`))
+    whole ??= resolveRef(this.#sources.read(here).value, address)
+    if (whole === undefined) return name ? 'names no file' : 'is remote, and is not fetched'
+    const value = (address ? undefined : resolveRef(root, node.$ref)) ?? resolveRef(whole, `#${fragment}`)
     if (value == null) return 'points at nothing'
     const steps = (fragment || address.replace(/\.\w+$/, '')).split('/')
     return { value, name: percentDecoded(steps.findLast((step) => !/^(schema|items|\d*)$/.test(step)) ?? 'schema') }

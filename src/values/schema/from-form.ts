@@ -1,7 +1,7 @@
-import type { Schema } from '../../contract/types.ts'
+/** Reads a form's texts as the numbers, booleans and lists that a schema asks for. */
 import { fromText } from '../from-text.ts'
 import { isFields, listOf, mapFields } from '../json.ts'
-import { childSchemas, jsonType, schemasFor } from './structure.ts'
+import { childSchemas, jsonType, type Schema, schemasFor } from './structure.ts'
 
 export function fromForm(root: Schema, form: unknown): unknown {
   const visit = (schemas: unknown[], given: unknown): unknown => {

@@ -1,10 +1,7 @@
-import { type Fields, isFields, listOf, mapFields } from '../json.ts'
+/** Rewrites drafts 3, 4 and 7, and OpenAPI's `nullable`, as draft 2020-12, so that one validator serves them all. */
+import { type Fields, listOf, own } from '../json.ts'
 import { mapSchema } from './structure.ts'
 
-/**
- * Rewrites drafts 3, 4 and 7, and OpenAPI's `nullable`, as draft 2020-12. So one validator serves them all,
- * and a schema may refer to a file of another draft.
- */
 export function modernise(schema: unknown): unknown {
   return mapSchema(schema, ({ $schema: _, ...node }, original) => {
     if (typeof node.id === 'string') {
@@ -22,15 +19,17 @@ export function modernise(schema: unknown): unknown {
       node.items = node.additionalItems ?? true
     }
     delete node.additionalItems
-    if (node.type === 'any') delete node.type
-    if (typeof node.required === 'boolean') delete node.required
-    if (isFields(original.properties)) {
-      const marked = mapFields(original.properties, (property) => isFields(property) && property.required === true)
-      const required = Object.keys(marked).filter((key) => marked[key])
-      if (required.length) node.required = [...new Set([...listOf(node.required), ...required])]
-    }
+    dropDraft3(node, original)
     return nullable(node)
   })
+}
+
+/** Draft 3 has the type `any`, and marks each required property by itself. */
+export function dropDraft3(node: Fields, { properties }: Fields): void {
+  if (node.type === 'any') delete node.type
+  if (typeof node.required === 'boolean') delete node.required
+  const marked = Object.keys(properties ?? {}).filter((key) => own(own(properties, key), 'required') === true)
+  if (marked.length || Array.isArray(node.required)) node.required = [...new Set([...listOf(node.required), ...marked])]
 }
 
 function exclusiveBound(node: Fields, flag: string, bound: string): void {

@@ -1,11 +1,11 @@
+/** Makes a value from a JSON Schema. */
 import { generateSync, type JsonSchema } from 'json-schema-faker'
-import type { Schema } from '../../contract/types.ts'
 import { type Fields, isFields, listOf, mapFields, own } from '../json.ts'
 import { limits } from '../limits.ts'
 import { between, type Random, seeded } from '../random.ts'
 import { uuid, words } from '../words.ts'
 import { modernise } from './modernise.ts'
-import { mapSchema } from './structure.ts'
+import { mapSchema, type Schema } from './structure.ts'
 import { unfold } from './unfold.ts'
 import { validate } from './validate.ts'
 

@@ -1,8 +1,8 @@
 /** Reading a JSON Schema's structure. The loader has turned every `$ref` to a file into a local one. */
 import { type Fields, isFields, listOf, mapFields, own } from '../json.ts'
+import { resolveRef } from './ref.ts'
 
-/** A schema file stands in `$defs` under its name after this mark. Agreements share that one object. */
-export const FILE_MARK = '@'
+export { FILE_MARK, resolveRef as resolvePointer } from './ref.ts'
 
 const NAMED_SCHEMAS = ['properties', 'patternProperties', '$defs', 'definitions', 'dependentSchemas', 'dependencies']
 const DATA = ['enum', 'const', 'default', 'examples', 'example', 'required']
@@ -19,16 +19,7 @@ export function mapSchema(schema: unknown, change: (node: Fields, original: Fiel
   return change(node, schema)
 }
 
-export function resolvePointer(root: unknown, ref: string): unknown {
-  if (!/^#(\/|$)/.test(ref)) return undefined
-  const steps = ref.split('/').slice(1)
-  return steps.reduce((node, step) => own(node, unescapeStep(step)), root)
-}
-
-function unescapeStep(step: string): string {
-  const decoded = step.replace(/(%[\da-f]{2})+/gi, (bytes) => new URLSearchParams(`a=${bytes}`).get('a') as string)
-  return decoded.replaceAll('~1', '/').replaceAll('~0', '~')
-}
+export type Schema = boolean | Fields
 
 export function jsonType(value: unknown): string {
   return value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value
@@ -45,7 +36,7 @@ export function schemasFor(root: unknown, schemas: unknown[], value: unknown): F
   const visit = (schema: unknown): void => {
     if (!isFields(schema) || found.has(schema) || !admitsType(schema, value)) return
     found.add(schema)
-    if (typeof schema.$ref === 'string') visit(resolvePointer(root, schema.$ref))
+    if (typeof schema.$ref === 'string') visit(resolveRef(root, schema.$ref))
     for (const key of ['allOf', 'anyOf', 'oneOf']) listOf(schema[key]).forEach(visit)
   }
   schemas.forEach(visit)

@@ -1,6 +1,6 @@
 /** The generator cannot end a cycle validly, so it gets a finite schema with no `$ref`. */
 import { type Fields, isFields, listOf, mapFields } from '../json.ts'
-import { resolvePointer } from './structure.ts'
+import { resolveRef } from './ref.ts'
 
 /** A part that has no finite value from here. Whatever can do without it, does. */
 const CUT = Symbol('cut')
@@ -44,7 +44,7 @@ export function unfold(root: unknown, depth: number): unknown {
       if (Object.values(node.patternProperties as Fields).includes(CUT)) delete node.patternProperties
     }
 
-    const target = typeof $ref === 'string' ? resolvePointer(root, $ref) : undefined
+    const target = typeof $ref === 'string' ? resolveRef(root, $ref) : undefined
     if (target === undefined) return node
     const isSimple = isFields(target) && ['string', 'number', 'integer', 'boolean'].includes(String(target.type))
     if (trail.includes(target) || (!needed && !isSimple && trail.length > depth)) return CUT

@@ -1,13 +1,16 @@
+/** Holds a value against a JSON Schema, through ajv. */
 import { Ajv2020, type AnySchema, type ErrorObject, type ValidateFunction } from 'ajv/dist/2020.js'
 import formats from 'ajv-formats'
-import type { Schema } from '../../contract/types.ts'
-import type { Breach } from '../../kits/registry.ts'
-import { type Fields, isFields, own, show, showPath } from '../json.ts'
+import { type FieldPath, type Fields, isFields, listOf, own, show, showPath } from '../json.ts'
 import { UNKNOWN } from '../template/scope.ts'
 import { messageOf } from '../thrown.ts'
 import { addDeferredRefs, deferRefs } from './deferred.ts'
 import { modernise } from './modernise.ts'
-import { FILE_MARK, mapSchema } from './structure.ts'
+import { FILE_MARK, pointerSteps } from './ref.ts'
+import { mapSchema, type Schema } from './structure.ts'
+
+/** One way in which a value breaks a schema. `keyword` is the one that failed, such as `required` or `type`. */
+export type Breach = { path: FieldPath; field: string; expected: string; actual: string; keyword: string }
 
 /** A validator with the schema files that it has taken in, so that each is compiled once. */
 interface Pool {
@@ -105,19 +108,16 @@ export function validate(schema: Schema, value: unknown, root: string): Breach[]
   for (const error of validator.errors ?? []) {
     const { missingProperty, additionalProperty, unevaluatedProperty } = error.params
     const named = missingProperty ?? additionalProperty ?? unevaluatedProperty
-    const steps = error.instancePath.split('/').slice(1)
     const path: (string | number)[] = []
     let actual: unknown = value
-    for (const step of [
-      ...steps.map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~')),
-      ...(named ? [named] : []),
-    ]) {
+    for (const step of [...pointerSteps(error.instancePath), ...listOf(named)]) {
       path.push(Array.isArray(actual) ? Number(step) : step)
       actual = own(actual, step)
     }
     const field = showPath([root, ...path])
     if (actual === UNKNOWN || breaches.has(field)) continue
-    breaches.set(field, { path, field, expected: expectation(error), actual: show(actual) })
+    const breach = { path, field, expected: expectation(error), actual: show(actual), keyword: error.keyword }
+    breaches.set(field, Object.defineProperty(breach, 'keyword', { enumerable: false }))
   }
   return [...breaches.values()]
 }

@@ -2,7 +2,7 @@
 import { posix } from 'node:path'
 import { showDifference } from '../../contract/model.ts'
 import { type Fields, isFields, listOf, mapFields, own, show } from '../../values/json.ts'
-import { FILE_MARK } from '../../values/schema/structure.ts'
+import { FILE_MARK, isReference } from '../../values/schema/ref.ts'
 import { validate } from '../../values/schema/validate.ts'
 import type { Conversion } from '../conversion.ts'
 import { filled } from '../foreign.ts'
@@ -18,29 +18,29 @@ import {
   SCHEMA_MAPS,
   SINGLE_SCHEMAS,
 } from './keywords.ts'
-import { isReference, type References } from './references.ts'
+import type { References } from './references.ts'
 
 /** A schema whose JSON is longer than this does not stand in an agreement. */
 const LONGEST_INLINE = 240
 
-interface Shelved {
+interface NamedSchema {
   link: Link
   /** Its name in `$defs`, where the validator looks for it. */
   key: string
   /** With references to `$defs`. */
   schema: unknown
-  refers: Set<Shelved>
+  refers: Set<NamedSchema>
 }
 
 interface Context {
   side: Side
-  refers: Set<Shelved>
+  refers: Set<NamedSchema>
   /** The named schema, for as long as the same value is being spoken of. */
   owner?: unknown
   inAllOf?: boolean
 }
 
-export interface KeptSchema {
+export interface ConvertedSchema {
   /** For the `schema` key of a contract. */
   written: unknown
   /** Self-contained, for checking and making values. */
@@ -51,15 +51,20 @@ export interface KeptSchema {
 /** The validator keeps files by name for the whole process. */
 let filesMade = 0
 
-export class SchemaShelf {
+export class SchemaConverter {
   readonly #conversion: Conversion
   readonly #references: References
   readonly #graph: SchemaGraph
   readonly #folder: string
   readonly #root: unknown
-  readonly #named = { both: new Map<unknown, Shelved>(), request: new Map(), upload: new Map(), response: new Map() }
+  readonly #named = {
+    both: new Map<unknown, NamedSchema>(),
+    request: new Map(),
+    upload: new Map(),
+    response: new Map(),
+  }
   readonly #links = new Map<string, Link>()
-  readonly #kept = new Map<string, KeptSchema>()
+  readonly #converted = new Map<string, ConvertedSchema>()
   readonly #leaves = new Map<string, Fields>()
   readonly #bases = new Map<Fields, Fields>()
   readonly #pending: (() => void)[] = []
@@ -74,13 +79,13 @@ export class SchemaShelf {
   }
 
   /** `name` is for its file, if it needs one and has no name of its own. */
-  keep(foreign: unknown, side: Side, name: string): KeptSchema {
-    const refers = new Set<Shelved>()
+  convert(foreign: unknown, side: Side, name: string): ConvertedSchema {
+    const refers = new Set<NamedSchema>()
     const schema = this.#convert(foreign, { side, refers })
     // A queue, since a chain of references can be longer than the stack.
     for (let next = this.#pending.pop(); next; next = this.#pending.pop()) next()
     const text = JSON.stringify(schema)
-    const known = this.#kept.get(text)
+    const known = this.#converted.get(text)
     if (known) return known
     let written = this.#linked(schema)
     if (isReference(schema) && Object.keys(schema).length === 1) written = own(written, '$ref')
@@ -90,13 +95,13 @@ export class SchemaShelf {
       written = link
     }
     let whole: Fields | undefined
-    const kept = {
+    const converted = {
       written,
       whole: () => (whole ??= withDefinitions(schema, refers)),
       mayContradict: this.#graph.mayContradict(foreign),
     }
-    this.#kept.set(text, kept)
-    return kept
+    this.#converted.set(text, converted)
+    return converted
   }
 
   #linked(value: unknown): unknown {
@@ -105,21 +110,21 @@ export class SchemaShelf {
     return mapFields(value, (item, key) => (key === '$ref' && this.#links.get(item as string)) || this.#linked(item))
   }
 
-  #shelve(foreign: unknown, name: string, side: Side): Shelved {
+  #nameOf(foreign: unknown, name: string, side: Side): NamedSchema {
     const differs = this.#graph.differsFor(side, foreign)
-    const shelf: Map<unknown, Shelved> = this.#named[differs ? side : 'both']
-    const known = shelf.get(foreign)
+    const ofSide: Map<unknown, NamedSchema> = this.#named[differs ? side : 'both']
+    const known = ofSide.get(foreign)
     if (known) return known
     const link = this.#conversion.reserve(this.#folder, differs ? `${name}-${side}` : name, 'yaml')
-    const shelved: Shelved = { link, key: `${FILE_MARK}${++filesMade}`, schema: {}, refers: new Set() }
-    shelf.set(foreign, shelved)
-    this.#links.set(`#/$defs/${shelved.key}`, link)
+    const named: NamedSchema = { link, key: `${FILE_MARK}${++filesMade}`, schema: {}, refers: new Set() }
+    ofSide.set(foreign, named)
+    this.#links.set(`#/$defs/${named.key}`, link)
     this.#pending.push(() => {
-      const schema = this.#convert(foreign, { side, refers: shelved.refers, owner: foreign })
-      shelved.schema = schema === true ? {} : schema || { not: {} }
-      this.#conversion.write(link, this.#linked(shelved.schema))
+      const schema = this.#convert(foreign, { side, refers: named.refers, owner: foreign })
+      named.schema = schema === true ? {} : schema || { not: {} }
+      this.#conversion.write(link, this.#linked(named.schema))
     })
-    return shelved
+    return named
   }
 
   #reference(node: Fields & { $ref: string }, context: Context): Fields {
@@ -135,9 +140,9 @@ export class SchemaShelf {
         return {}
       }
     }
-    const shelved = this.#shelve(value, name, context.side)
-    context.refers.add(shelved)
-    return { $ref: `#/$defs/${shelved.key}` }
+    const named = this.#nameOf(value, name, context.side)
+    context.refers.add(named)
+    return { $ref: `#/$defs/${named.key}` }
   }
 
   #withoutChoices(parent: Fields): Fields {
@@ -207,12 +212,12 @@ export class SchemaShelf {
 export const brokenExample = (breach: string): string =>
   `The example breaks its own schema, and a generated one takes its place. ${breach}.`
 
-function withDefinitions(schema: unknown, refers: Set<Shelved>): Fields {
+function withDefinitions(schema: unknown, refers: Set<NamedSchema>): Fields {
   const all = new Set(refers)
   const $defs: Fields = {}
-  for (const shelved of all) {
-    $defs[shelved.key] = shelved.schema
-    for (const other of shelved.refers) all.add(other)
+  for (const named of all) {
+    $defs[named.key] = named.schema
+    for (const other of named.refers) all.add(other)
   }
   return { ...(isFields(schema) ? schema : schema ? {} : { not: {} }), $defs }
 }
