@@ -1,29 +1,51 @@
-import { parse, type ValueNode } from '@humanwhocodes/momoa'
+/** Reads JSON and JSON5, and finds where each value was written. */
 import JSON5 from 'json5'
 import { nestsDeeperThan } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
 import { messageOf } from '../values/thrown.ts'
 import { type Document, Refusal, type Spot } from './origins.ts'
 
-function spotOf(node: ValueNode, offset = node.loc.start.offset): Spot {
-  if (node.type === 'Array')
-    return { offset, children: new Map(node.elements.map(({ value }, at) => [String(at), spotOf(value)])) }
-  if (node.type !== 'Object') return { offset }
-  const members = node.members.map(
-    ({ name, value }) =>
-      [name.type === 'String' ? name.value : name.name, spotOf(value, name.loc.start.offset)] as const,
-  )
-  return { offset, children: new Map(members) }
+/** A comment, a string, a bracket or a bare word. In a valid text, commas and colons tell nothing more. */
+const TOKEN =
+  /\/\/.*|\/\*[\s\S]*?\*\/|"[^"\\]*(?:\\[\s\S][^"\\]*)*"|'[^'\\]*(?:\\[\s\S][^'\\]*)*'|[[\]{}]|[^\s[\]{},:/]+/g
+
+const tokensOf = (text: string): RegExpExecArray[] => [...text.matchAll(TOKEN)].filter(([token]) => token[0] !== '/')
+
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text)
+  } catch {
+    // JSON5 reads all JSON too, but many times slower.
+    return JSON5.parse(text)
+  }
+}
+
+function keyOf(token: string): string {
+  if (!token.includes('\\')) return /^["']/.test(token) ? token.slice(1, -1) : token
+  return Object.keys(parse(`{${token}:0}`) as object)[0] as string
+}
+
+/** The parser gives no positions, so they are read from the text that it has accepted. */
+function spotsIn(text: string): Spot {
+  const tokens = tokensOf(text).reverse()
+  const take = (): RegExpExecArray => tokens.pop() as RegExpExecArray
+  const readValue = (keyOffset?: number): Spot => {
+    const { 0: token, index } = take()
+    const offset = keyOffset ?? index
+    if (token !== '{' && token !== '[') return { offset, end: index + token.length }
+    const children = new Map<string, Spot>()
+    while (tokens.at(-1)?.[0] !== (token === '{' ? '}' : ']')) {
+      const key = token === '{' ? take() : undefined
+      children.set(key ? keyOf(key[0]) : String(children.size), readValue(key?.index))
+    }
+    return { offset, end: take().index + 1, children }
+  }
+  return tokens.length ? readValue() : { offset: 0 }
 }
 
 function valueIn(document: Document): unknown {
   try {
-    return JSON.parse(document.text)
-  } catch {
-    // JSON5 reads all JSON too, but many times slower.
-  }
-  try {
-    return JSON5.parse(document.text)
+    return parse(document.text)
   } catch (error) {
     if (!document.text.replace(/\/\/.*|\/\*[\s\S]*?(\*\/|$)/g, '').trim()) return undefined
     const { lineNumber = 1, columnNumber = 1 } = error as { lineNumber?: number; columnNumber?: number }
@@ -38,10 +60,5 @@ export function parseJson5(document: Document): { value: unknown; spot: Spot } {
   if (nestsDeeperThan(value, limits.nesting)) {
     throw Refusal.at(document, 0, `The file nests more than ${limits.nesting} deep.`, 'Make it flatter.')
   }
-  try {
-    return { value, spot: spotOf(parse(document.text, { mode: 'json5' }).body) }
-  } catch {
-    // Only the positions come from this second parser, so a file that it refuses still loads.
-    return { value, spot: { offset: 0 } }
-  }
+  return { value, spot: spotsIn(document.text) }
 }

@@ -55,6 +55,8 @@ export class Document {
 /** A value's place in its file, and those of its keys or items. */
 export interface Spot {
   offset: number
+  /** Just past the value. Only JSON and JSON5 have it. */
+  end?: number
   children?: Map<string, Spot>
 }
 

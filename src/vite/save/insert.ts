@@ -1,10 +1,9 @@
 /** Adds a scenario to a data file by inserting text, so that its comments and its layout stay. */
 
-import { type ObjectNode, parse, type ValueNode } from '@humanwhocodes/momoa'
 import JSON5 from 'json5'
 import type { Source } from '../../contract/types.ts'
 import { isYamlFile, parseData } from '../../load/data.ts'
-import { Document, originOf } from '../../load/origins.ts'
+import { Document, originOf, type Spot } from '../../load/origins.ts'
 import { canonical, copy, type FieldPath, type Fields, isFields, own } from '../../values/json.ts'
 import { walk } from '../../values/template/walk.ts'
 import { toYaml } from './templates.ts'
@@ -48,20 +47,14 @@ function intoYaml(document: Document, holder: unknown, key: string, value: unkno
   return `${text.slice(0, at)} ${JSON.stringify({ [key]: value }).slice(1, -1)},${text.slice(at)}`
 }
 
-function nodeAt(node: ValueNode | undefined, step: string | number): ValueNode | undefined {
-  if (node?.type === 'Array') return node.elements[Number(step)]?.value
-  return (node as ObjectNode).members.findLast(({ name }) => (name.type === 'String' ? name.value : name.name) === step)
-    ?.value
-}
-
-function intoJson(document: Document, path: FieldPath, key: string, value: unknown): string {
+function intoJson(document: Document, holder: unknown, key: string, value: unknown): string {
   const { text, file } = document
-  const node = path.reduce(nodeAt, parse(text, { mode: 'json5' }).body) as ObjectNode
-  const last = node.members.at(-1)
-  const [indent = ''] = /^\s*/.exec(document.line((last ?? node).loc.start.line)) ?? []
+  const spot = originOf(holder)?.spot as Required<Spot>
+  const last = [...spot.children.values()].sort((a, b) => a.offset - b.offset).at(-1)
+  const [indent = ''] = /^\s*/.exec(document.line(document.position((last ?? spot).offset).line)) ?? []
   const member = `\n${indented(memberText(file, key, value), indent)}`
-  if (!last) return text.slice(0, node.loc.end.offset - 1) + member + text.slice(node.loc.end.offset - 1)
-  const end = last.loc.end.offset
+  if (!last) return text.slice(0, spot.end - 1) + member + text.slice(spot.end - 1)
+  const end = last.end as number
   // A comment at the end of the last member's line stays with that member.
   const [tail = '', comma = ''] = /^ *(,?) *(?:\/\/.*)?(?=\n)/.exec(text.slice(end)) ?? []
   return `${text.slice(0, end)}${comma ? '' : ','}${tail}${member}${comma}${text.slice(end + tail.length)}`
@@ -85,9 +78,7 @@ export function insertScenario(
     const hasScenarios = isFields(valueAt(root, [...path, 'scenarios']))
     const into = hasScenarios ? [...path, 'scenarios'] : path
     const [key, value] = hasScenarios ? [name, overlay] : ['scenarios', { [name]: overlay }]
-    const text = isYamlFile(document.file)
-      ? intoYaml(document, valueAt(root, into), key, value)
-      : intoJson(document, into, key, value)
+    const text = (isYamlFile(document.file) ? intoYaml : intoJson)(document, valueAt(root, into), key, value)
     // The copy shares nothing, so an insertion that an alias would repeat elsewhere does not pass.
     const expected = copy(root)
     Object.assign(valueAt(expected, into) as Fields, { [key]: value })
