@@ -15,6 +15,7 @@ import { messageOf } from '../values/thrown.ts'
 import { published, refuseFileRefs } from './data-only.ts'
 import type { Hosted } from './hosted.ts'
 import { peekBody } from './http.ts'
+import { foreignHeader, hostNameOf } from './own-origin.ts'
 
 export const CONTROL_PREFIX = '/__entente/'
 
@@ -24,18 +25,13 @@ const refusal = (status: number, error: string, headers?: Reply['headers']): Rep
 
 type Handler = (given: { body: unknown; id?: string; query: URLSearchParams }) => Reply
 
-/** A page on another site can reach this port, directly or through a name of its own that it points here. */
-function forbidden({ headers, socket }: IncomingMessage, allowedHosts: string[]): string | undefined {
-  const name = (headers.host ?? '')
-    .toLowerCase()
-    .replace(/:\d+$/, '')
-    .replace(/^\[|\]$/g, '')
-  const own = ['localhost', '127.0.0.1', '::1', socket.localAddress?.replace(/^::ffff:/, ''), ...allowedHosts]
-  if (!own.includes(name))
-    return `The Host "${headers.host}" is not this server's. To allow it, pass --allow-host ${name}`
-  const crossSite = /^(cross|same)-site$/.test(String(headers['sec-fetch-site']))
-  const foreign = headers.origin !== undefined && headers.origin !== `http://${headers.host}`
-  return crossSite || foreign ? 'The control API takes no requests from pages of other origins.' : undefined
+function forbidden(request: IncomingMessage, allowedHosts: string[]): string | undefined {
+  const names = ['localhost', '127.0.0.1', '::1', request.socket.localAddress?.replace(/^::ffff:/, ''), ...allowedHosts]
+  const isOwnName = (name: string): boolean => names.includes(name)
+  const foreign = foreignHeader(request, { isOwnName, schemes: ['http'], pagesOnly: false })
+  if (foreign === 'host')
+    return `The Host "${request.headers.host}" is not this server's. To allow it, pass --allow-host ${hostNameOf(request)}`
+  return foreign && 'The control API takes no requests from pages of other origins.'
 }
 
 function routesOf(hosted: Hosted): Record<string, Record<string, Handler>> {

@@ -2,9 +2,10 @@
 import type { IncomingMessage } from 'node:http'
 import { isIP } from 'node:net'
 import type { ServerOptions } from 'vite'
+import { foreignHeader, hostNameOf } from '../node/own-origin.ts'
 
 /** A refusal with its HTTP status. The panel shows its message. */
-export class Denial extends Error {
+export class HttpError extends Error {
   readonly status: number
 
   constructor(status: number, message: string) {
@@ -13,31 +14,18 @@ export class Denial extends Error {
   }
 }
 
-export const hostOf = ({ headers }: IncomingMessage): string =>
-  String(headers.host ?? headers[':authority'] ?? '').toLowerCase()
-
-/** Another site can point a name of its own here, so Vite's `allowedHosts: true` is not enough for a write. */
-function isOwnName(name: string, { allowedHosts, host }: ServerOptions): boolean {
-  const listed = [
-    '.localhost',
-    ...(typeof host === 'string' ? [host] : []),
-    ...(Array.isArray(allowedHosts) ? allowedHosts : []),
-  ]
-  const covers = (one: string): boolean => (one[0] === '.' ? `.${name}`.endsWith(one) : one === name)
-  return isIP(name.replace(/^\[|\]$/g, '')) > 0 || listed.some(covers)
-}
-
-export function requireOwnPage(request: IncomingMessage, options: ServerOptions): void {
-  const { origin, 'sec-fetch-site': site = 'same-origin', 'content-type': type = '' } = request.headers
-  const host = hostOf(request)
-  const name = host.replace(/:\d+$/, '')
-  if (request.method !== 'POST') throw new Denial(405, 'This route takes only POST.')
-  if (!isOwnName(name, options))
-    throw new Denial(
-      403,
-      `The host "${name}" is not this server's. To allow it, list it in Vite's server.allowedHosts.`,
-    )
-  if (site !== 'same-origin' || (origin !== `http://${host}` && origin !== `https://${host}`))
-    throw new Denial(403, 'The dev server takes this only from its own pages.')
-  if (!/^application\/json\s*(;|$)/i.test(type)) throw new Denial(415, 'Send application/json.')
+export function requireOwnPage(request: IncomingMessage, { allowedHosts, host }: ServerOptions): void {
+  if (request.method !== 'POST') throw new HttpError(405, 'This route takes only POST.')
+  // Vite's `allowedHosts: true` names no host, and is not enough for a write.
+  const listed = ['.localhost', host, allowedHosts].flat().filter((one) => typeof one === 'string')
+  const isOwnName = (name: string): boolean =>
+    isIP(name) > 0 || listed.some((one) => (one[0] === '.' ? `.${name}`.endsWith(one) : one === name))
+  const foreign = foreignHeader(request, { isOwnName, schemes: ['http', 'https'], pagesOnly: true })
+  if (foreign === 'host') {
+    const remedy = "To allow it, list it in Vite's server.allowedHosts."
+    throw new HttpError(403, `The host "${hostNameOf(request)}" is not this server's. ${remedy}`)
+  }
+  if (foreign) throw new HttpError(403, 'The dev server takes this only from its own pages.')
+  if (!/^application\/json\s*(;|$)/i.test(request.headers['content-type'] ?? ''))
+    throw new HttpError(415, 'Send application/json.')
 }

@@ -6,31 +6,32 @@ import { ContractError } from '../contract/fault.ts'
 import { jsonReply, TOO_LARGE } from '../http/exchange.ts'
 import type { Loader } from '../load/loader.ts'
 import { peekBody, writeReply } from '../node/http.ts'
+import { hostOf } from '../node/own-origin.ts'
 import { type Fields, isFields, nestsDeeperThan } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
 import { messageOf } from '../values/thrown.ts'
-import { Denial, hostOf, requireOwnPage } from './guard.ts'
+import { HttpError, requireOwnPage } from './guard.ts'
 import { saveAgreement } from './save/agreement.ts'
 import { readSaveRequest } from './save/request.ts'
 import { saveScenario } from './save/scenario.ts'
 
 async function readFields(request: IncomingMessage): Promise<Fields> {
   const bytes = await peekBody(request)
-  if (bytes === TOO_LARGE) throw new Denial(413, 'This is too large to save.')
+  if (bytes === TOO_LARGE) throw new HttpError(413, 'This is too large to save.')
   let body: unknown
   try {
     body = JSON.parse(new TextDecoder().decode(bytes))
   } catch (error) {
-    throw new Denial(400, `The body is not valid JSON: ${messageOf(error)}`)
+    throw new HttpError(400, `The body is not valid JSON: ${messageOf(error)}`)
   }
   if (!isFields(body) || nestsDeeperThan(body, limits.nesting))
-    throw new Denial(400, `Send an object that nests at most ${limits.nesting} deep.`)
+    throw new HttpError(400, `Send an object that nests at most ${limits.nesting} deep.`)
   return body
 }
 
 /** Vite's route reads a path from the working folder, and a page knows paths only from Vite's root. */
 function editorQuery(root: string, { file, line, column }: Fields): URLSearchParams {
-  if (typeof file !== 'string') throw new Denial(400, 'Name a "file".')
+  if (typeof file !== 'string') throw new HttpError(400, 'Name a "file".')
   return new URLSearchParams({ file: `${resolve(root, file)}:${Number(line) || 1}:${Number(column) || 1}` })
 }
 
@@ -52,12 +53,12 @@ export function addPanelRoutes({ config, middlewares }: ViteDevServer, loader: L
       requireOwnPage(request, config.server)
       const body = await readFields(request)
       if (request.url === `${prefix}save`)
-        return writeReply(response, jsonReply(200, await save(body, hostOf(request))))
+        return writeReply(response, jsonReply(200, await save(body, hostOf(request).toLowerCase())))
       request.url = `${config.base}__open-in-editor?${editorQuery(loader.root, body)}`
       request.resume()
       next()
     } catch (error) {
-      const status = error instanceof Denial ? error.status : error instanceof ContractError ? 422 : 500
+      const status = error instanceof HttpError ? error.status : error instanceof ContractError ? 422 : 500
       writeReply(response, jsonReply(status, { error: messageOf(error) }))
     }
   })

@@ -6,7 +6,7 @@ import { Disk } from '../../load/disk.ts'
 import type { Loader } from '../../load/loader.ts'
 import { shownPath } from '../../load/origins.ts'
 import { copy } from '../../values/json.ts'
-import { Denial } from '../guard.ts'
+import { HttpError } from '../guard.ts'
 import { agreementsOf, contractsFolder, loadSound } from './contracts.ts'
 import type { Saving } from './request.ts'
 import { Templates, toYaml } from './templates.ts'
@@ -17,23 +17,23 @@ const FILE_NAME = /^([\p{L}\d][\p{L}\d_-]{0,99})(\.ya?ml)?$/u
 export async function saveAgreement(loader: Loader, saving: Saving): Promise<SaveResult> {
   const [, id, extension = '.yaml'] = FILE_NAME.exec(saving.name) ?? []
   if (!id)
-    throw new Denial(
+    throw new HttpError(
       400,
       'Name the file with letters, digits, - and _, such as get-orders.yaml. It goes in the contracts folder.',
     )
   if (id.toLowerCase() === 'index')
-    throw new Denial(400, 'An index file would hide the other contracts. Choose another name.')
+    throw new HttpError(400, 'An index file would hide the other contracts. Choose another name.')
 
   const before = await loadSound(loader)
   if (!before.found && extname(loader.path))
-    throw new Denial(409, `Create ${shownPath(loader.root, loader.path)} first.`)
+    throw new HttpError(409, `Create ${shownPath(loader.root, loader.path)} first.`)
   const { folder, index } = contractsFolder(loader)
   const file = join(folder, id + extension)
   // With the same name before the dot, it could also take the place of a file that a contract lists without one.
   const rival = lstatSync(file, { throwIfNoEntry: false }) ? file : new Disk().resolve(join(folder, id))
-  if (rival) throw new Denial(409, `${shownPath(loader.root, rival)} exists already. Choose another name.`)
+  if (rival) throw new HttpError(409, `${shownPath(loader.root, rival)} exists already. Choose another name.`)
   if (agreementsOf(before.entries).has(id))
-    throw new Denial(409, `An agreement has the id "${id}" already. Choose another name.`)
+    throw new HttpError(409, `An agreement has the id "${id}" already. Choose another name.`)
 
   const templates = new Templates(saving)
   const agreement = copy({ id, request: templates.request(), response: templates.response() })

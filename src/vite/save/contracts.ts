@@ -4,12 +4,12 @@ import { Catalogue } from '../../catalogue/catalogue.ts'
 import { type AgreementModel, showPlace } from '../../contract/model.ts'
 import { Disk } from '../../load/disk.ts'
 import type { Loaded, Loader } from '../../load/loader.ts'
-import { Denial } from '../guard.ts'
+import { HttpError } from '../guard.ts'
 
 export async function loadSound(loader: Loader): Promise<Loaded> {
   const loaded = await loader.load()
   const [fault] = loaded.found ? loaded.errors : []
-  if (fault) throw new Denial(409, `Mend the contracts first${showPlace(fault)}: ${fault.message}`)
+  if (fault) throw new HttpError(409, `Mend the contracts first${showPlace(fault)}: ${fault.message}`)
   return loaded
 }
 

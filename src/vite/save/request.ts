@@ -3,7 +3,7 @@ import { statusOf } from '../../contract/scalars.ts'
 import type { MockRequest } from '../../contract/types.ts'
 import { parseQuery } from '../../http/query.ts'
 import { type Fields, isFields, isText } from '../../values/json.ts'
-import { Denial } from '../guard.ts'
+import { HttpError } from '../guard.ts'
 
 export interface Saving extends SaveRequest {
   /** Of the request, when it is not the page's. */
@@ -18,14 +18,14 @@ function textsOf(fields: unknown): Record<string, string> {
 /** Takes from the panel's message only what has the right form. */
 export function readSaveRequest({ name, scenarioOf, request, response }: Fields, pageHost: string): Saving {
   if (!isText(name) || !(scenarioOf === undefined || isText(scenarioOf)) || !isFields(request) || !isFields(response))
-    throw new Denial(400, 'Send a "name", a "request" and a "response".')
+    throw new HttpError(400, 'Send a "name", a "request" and a "response".')
   const { method, url: href, headers, cookies, body } = request
   if (!isText(method) || !isText(href) || !URL.canParse(href))
-    throw new Denial(400, 'The request needs a "method" and a "url".')
+    throw new HttpError(400, 'The request needs a "method" and a "url".')
   const status = statusOf(response.status)
-  if (!status) throw new Denial(400, 'The status must be from 200 to 599.')
+  if (!status) throw new HttpError(400, 'The status must be from 200 to 599.')
   if (isText(response.body) && /^\(\d+ bytes\)$/.test(response.body))
-    throw new Denial(
+    throw new HttpError(
       422,
       'The journal keeps no copy of a file or of a huge body. Download it, and name it in response.file.',
     )

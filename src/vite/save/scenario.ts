@@ -13,7 +13,7 @@ import { isDataFile, isYamlFile } from '../../load/data.ts'
 import type { Loader } from '../../load/loader.ts'
 import { decode } from '../../load/text.ts'
 import type { Fields } from '../../values/json.ts'
-import { Denial } from '../guard.ts'
+import { HttpError } from '../guard.ts'
 import { agreementsOf, contractsFolder, loadSound } from './contracts.ts'
 import { insertScenario, memberText } from './insert.ts'
 import type { Saving } from './request.ts'
@@ -65,12 +65,12 @@ async function write(
 
 export async function saveScenario(loader: Loader, saving: Saving): Promise<SaveResult> {
   const { name, scenarioOf: id = '' } = saving
-  if (!SCENARIO_NAME.test(name)) throw new Denial(400, 'Name the scenario with letters, digits, spaces, - and _.')
-  if (Object.hasOwn(BUILT_INS, name)) throw new Denial(409, `"${name}" is a built-in scenario. Choose another name.`)
+  if (!SCENARIO_NAME.test(name)) throw new HttpError(400, 'Name the scenario with letters, digits, spaces, - and _.')
+  if (Object.hasOwn(BUILT_INS, name)) throw new HttpError(409, `"${name}" is a built-in scenario. Choose another name.`)
   const agreement = agreementsOf((await loadSound(loader)).entries).get(id)
-  if (!agreement) throw new Denial(404, `No contract file has an agreement "${id}".`)
+  if (!agreement) throw new HttpError(404, `No contract file has an agreement "${id}".`)
   if (agreement.scenarios.has(name))
-    throw new Denial(409, `"${id}" has a scenario "${name}" already. Choose another name.`)
+    throw new HttpError(409, `"${id}" has a scenario "${name}" already. Choose another name.`)
 
   const templates = new Templates(saving)
   const overlay = templates.response()
