@@ -1,3 +1,4 @@
+/** Reads a JSON, JSON5 or YAML document into a value whose objects know where they were written. */
 import { isFields, put } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
 import { lonePlaceholder } from '../values/template/placeholder.ts'

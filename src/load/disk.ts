@@ -1,3 +1,4 @@
+/** Finds contract files, and tells whether a file has changed. */
 import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { type Content, isDataFile, parseData } from './data.ts'

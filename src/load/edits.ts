@@ -1,3 +1,4 @@
+/** Replaces parts of a text. */
 /** `text` takes the place of what stands from `start` to `end`. */
 export type Edit = { start: number; end: number; text: string }
 

@@ -1,23 +1,25 @@
+/** Turns a file or folder of contracts into self-contained entries, with every fault that they have. */
 import { realpathSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import '../kits/all.ts'
 import { ContractError, type Fault } from '../contract/fault.ts'
 import type { Entry } from '../contract/types.ts'
+import type { App } from './app.ts'
 import { Disk } from './disk.ts'
+import { EntryReader } from './entry-reader.ts'
 import { Inspector } from './inspect.ts'
 import type { Modules } from './modules.ts'
 import { shownPath } from './origins.ts'
 import type { Environment } from './references.ts'
-import { Units } from './units.ts'
 
 const TURN_MS = 10
 
 export interface LoaderOptions {
   /** The folder that `path` is relative to, and that files are shown from. By default the working folder. */
   root?: string
-  /** Import aliases beyond those of the tsconfig. */
-  aliases?: Record<string, string>
+  /** What scripts see of the app. By default, its `.env` files. */
+  app?: App
 }
 
 export interface Loaded {
@@ -50,12 +52,12 @@ export class Loader {
   readonly root: string
   readonly path: string
   readonly #environment: Environment
-  readonly #units: Units
+  readonly #reader: EntryReader
   readonly #inspector: Inspector
   #modules?: Modules
   #queue: Promise<unknown> = Promise.resolve()
 
-  constructor(path: string, { root = process.cwd(), aliases = {} }: LoaderOptions = {}) {
+  constructor(path: string, { root = process.cwd(), app }: LoaderOptions = {}) {
     const disk = new Disk()
     this.root = real(resolve(root))
     this.path = real(resolve(root, path))
@@ -64,9 +66,10 @@ export class Loader {
       base: this.path,
       disk,
       // Data files need no parser of JavaScript, so it is loaded with the first script.
-      modules: async () => (this.#modules ??= new (await import('./modules.ts')).Modules(disk, aliases)),
+      modules: async () =>
+        (this.#modules ??= new (await import('./modules.ts')).Modules(disk, this.#environment.base, app)),
     }
-    this.#units = new Units(this.#environment)
+    this.#reader = new EntryReader(this.#environment)
     this.#inspector = new Inspector(this.root)
   }
 
@@ -103,8 +106,8 @@ export class Loader {
       return { entries: [], errors, count: () => 0, found: false, lint: () => [], paths: disk.paths }
     }
     this.#environment.base = disk.stat(entry)?.isDirectory() ? entry : dirname(entry)
-    this.#units.refresh(this.#modules)
-    const { entries, refusals } = await this.#units.read(entry)
+    this.#reader.refresh(this.#modules)
+    const { entries, refusals } = await this.#reader.read(entry)
     return {
       entries: entries as Entry[],
       errors: this.#inspector.errors(entries, refusals),

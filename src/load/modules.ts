@@ -3,20 +3,20 @@
  * `module.exports`, import YAML, and must run afresh after an edit.
  */
 import { createRequire, isBuiltin } from 'node:module'
-import { dirname, resolve } from 'node:path'
+import { dirname } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { compileFunction } from 'node:vm'
 import * as entente from '../index.ts'
 import type { FieldPath } from '../values/json.ts'
 import { messageOf } from '../values/thrown.ts'
+import type { App } from './app.ts'
 import { type Content, isDataFile } from './data.ts'
 import { type Disk, isScriptFile } from './disk.ts'
-import { type Document, mark, Refusal } from './origins.ts'
+import { mark, Refusal } from './origins.ts'
 import { plain } from './plain.ts'
 import { Recorder } from './recorder.ts'
-import { AGREED_TYPED, createResolver, type Resolve } from './resolver.ts'
-import { prepareScript, type Script } from './script.ts'
-import { readDocument } from './text.ts'
+import { AGREED_TYPED } from './resolver.ts'
+import { isInstalled, NotFound, Scripts } from './scripts.ts'
 
 interface Module {
   exports: unknown
@@ -32,29 +32,23 @@ class MustWait {
   }
 }
 
-class NotFound extends Error {}
-
-const PARAMETERS = ['module', 'exports', 'require', '__filename', '__dirname', '__meta', '__at']
-
 export class Modules {
-  readonly resolve: Resolve
+  readonly scripts: Scripts
   readonly recorder: Recorder = new Recorder()
-  readonly scripts: Map<string, { document: Document; script: Script }> = new Map()
   /** The first module whose exports reach each function, and the way there. */
-  readonly homes: WeakMap<object, { file: string; path: FieldPath }> = new WeakMap()
+  readonly exportPaths: WeakMap<object, { file: string; path: FieldPath }> = new WeakMap()
   readonly #modules = new Map<string, Module>()
-  readonly #stamps = new Map<string, string>()
   readonly #disk: Disk
   #failed = false
 
-  constructor(disk: Disk, aliases: Record<string, string>) {
+  constructor(disk: Disk, base: string, app?: App) {
     this.#disk = disk
-    this.resolve = createResolver(aliases)
+    this.scripts = new Scripts(disk, base, app)
   }
 
   /** Modules share state, so when one is out of date, all of them are. */
   get isFresh(): boolean {
-    return !this.#failed && [...this.#stamps].every(([path, stamp]) => this.#disk.stamp(path) === stamp)
+    return !this.#failed && this.scripts.isFresh
   }
 
   /** All that `file` imports, directly or not. */
@@ -67,9 +61,10 @@ export class Modules {
   async load(file: string, waiting: string[] = []): Promise<Content> {
     for (;;) {
       try {
+        await this.scripts.link(file)
         this.recorder.on = true
         if (!this.#modules.has(file)) await this.#run(file)
-        const document = this.scripts.get(file)?.document as Document
+        const { document } = this.scripts.read(file)
         return { value: this.#modules.get(file)?.exports, origin: { document, spot: { offset: 0 } } }
       } catch (error) {
         if (error instanceof MustWait && !waiting.includes(error.file)) await this.load(error.file, [...waiting, file])
@@ -79,54 +74,43 @@ export class Modules {
         }
       } finally {
         this.recorder.on = false
-        for (const path of this.recorder.paths) this.#watch(path)
+        for (const path of this.recorder.paths) this.scripts.watch(path)
       }
     }
   }
 
-  #watch(path: string): void {
-    if (!this.#stamps.has(path)) this.#stamps.set(path, this.#disk.stamp(path))
-  }
-
-  #prepared(file: string): { document: Document; script: Script } {
-    let known = this.scripts.get(file)
-    if (!known) {
-      this.#watch(file)
-      const document = readDocument(file)
-      known = { document, script: prepareScript(document) }
-      this.scripts.set(file, known)
-    }
-    return known
+  /** The `import.meta` of a script. */
+  metaOf(file: string): object {
+    return { url: pathToFileURL(file).href, filename: file, dirname: dirname(file), env: this.scripts.app.env }
   }
 
   #run(file: string): Promise<void> | undefined {
-    const { document, script } = this.#prepared(file)
+    const { document, code, spots, waits } = this.scripts.read(file)
     const module: Module = { exports: {}, imports: new Set() }
     const require = Object.assign((name: string) => this.#require(name, file, module), {
       resolve: (name: string) => this.#find(name, file),
       cache: {},
     })
-    const meta = { url: pathToFileURL(file).href, filename: file, dirname: dirname(file), env: {} }
-    const at = (value: unknown, index: number): unknown =>
-      mark(value, { document, spot: script.spots[index] ?? { offset: 0 } })
+    const scope = {
+      ...this.scripts.app.constants,
+      module,
+      exports: module.exports,
+      require,
+      __filename: file,
+      __dirname: dirname(file),
+      __meta: this.metaOf(file),
+      __at: (value: unknown, index: number) => mark(value, { document, spot: spots[index] ?? { offset: 0 } }),
+    }
     const forget = (error: unknown): never => {
       this.#modules.delete(file)
       throw error
     }
     this.#modules.set(file, module)
     try {
-      const body = `return (${script.waits ? 'async ' : ''}() => {${script.code}\n})()`
-      const result = compileFunction(body, PARAMETERS, { filename: file }).call(
-        module.exports,
-        module,
-        module.exports,
-        require,
-        file,
-        dirname(file),
-        meta,
-        at,
-      )
-      if (script.waits) return (result as Promise<void>).then(() => this.#noteFunctions(file, module.exports), forget)
+      const body = `return (${waits ? 'async ' : ''}() => {${code}\n})()`
+      const run = compileFunction(body, Object.keys(scope), { filename: file.replace('\0', '') })
+      const result = run.apply(module.exports, Object.values(scope))
+      if (waits) return (result as Promise<void>).then(() => this.#noteFunctions(file, module.exports), forget)
       this.#noteFunctions(file, module.exports)
       return undefined
     } catch (error) {
@@ -135,29 +119,27 @@ export class Modules {
   }
 
   #find(name: string, from: string): string {
-    const path = name.startsWith('.') ? resolve(dirname(from), name) : undefined
-    const found = this.resolve(name, from) ?? (path && this.#disk.resolve(path))
-    if (!found || !this.#disk.stat(found)?.isFile()) throw new NotFound(`Cannot find "${name}".`)
+    const found = this.scripts.find(name, from)
+    if (!found) throw new NotFound(`Cannot find "${name}".`)
     return found
   }
 
   #require(name: string, from: string, importer: Module): unknown {
-    const native = createRequire(from)
+    const native = createRequire(import.meta.url)
     if (isBuiltin(name)) return this.recorder.wrap(name.replace(/^node:/, ''), native(name), from)
     if (name === 'entente') return { ...entente, __esModule: true }
     if (AGREED_TYPED.includes(name)) return { convert: (...agreements: unknown[]) => agreements }
     const file = this.#find(name, from)
-    const installed =
-      /[\\/]node_modules[\\/]/.test(file) && !/(?<!\.d)\.[cm]?ts$/.test(file) && !/node_modules/.test(from)
-    if (installed && !/\.(json5|ya?ml)$/i.test(file)) return native(file)
+    const isCompiled = !!this.scripts.get(file)
+    if (!isCompiled && isInstalled(file, from)) return native(file)
     importer.imports.add(file)
-    if (isDataFile(file) && !this.#modules.has(file)) {
-      this.#watch(file)
+    if (!isCompiled && isDataFile(file) && !this.#modules.has(file)) {
+      this.scripts.watch(file)
       const { value, origin } = this.#disk.data(file)
       this.#modules.set(file, { exports: plain(value ?? [], origin), imports: new Set() })
     } else if (!this.#modules.has(file)) {
-      if (!isScriptFile(file)) throw new NotFound(`"${name}" is no JS, TS, JSON, JSON5 or YAML file.`)
-      if (this.#prepared(file).script.waits) throw new MustWait(file)
+      if (!isCompiled && !isScriptFile(file)) throw new NotFound(`"${name}" is no JS, TS, JSON, JSON5 or YAML file.`)
+      if (this.scripts.read(file).waits) throw new MustWait(file)
       this.#run(file)
     }
     return this.#modules.get(file)?.exports
@@ -167,7 +149,7 @@ export class Modules {
     const seen = new Set<unknown>()
     const queue: [unknown, FieldPath][] = [[exports, []]]
     for (const [value, path] of queue) {
-      if (typeof value === 'function' && !this.homes.has(value)) this.homes.set(value, { file, path })
+      if (typeof value === 'function' && !this.exportPaths.has(value)) this.exportPaths.set(value, { file, path })
       if (typeof value !== 'object' || value === null || seen.has(value) || ArrayBuffer.isView(value)) continue
       seen.add(value)
       for (const [key, item] of Object.entries(value)) if (Object(item) === item) queue.push([item, [...path, key]])
@@ -178,10 +160,10 @@ export class Modules {
   #refusal(error: unknown, file: string): Refusal {
     if (error instanceof Refusal) return error
     const frames = String((error as Error | undefined)?.stack).matchAll(/^\s+at (?:.*? \()?(.+):(\d+):(\d+)\)?$/gm)
-    const [, thrower = file, line = 1, column = 1] = [...frames].find(([, path = '']) => this.scripts.has(path)) ?? []
-    const { document, script } = this.#prepared(thrower)
+    const [, thrower = file, line = 1, column = 1] = [...frames].find(([, path = '']) => this.scripts.get(path)) ?? []
+    const { document, code } = this.scripts.read(thrower)
     const written = document.line(+line)
-    const moved = +line === 1 || script.code.split('\n')[+line - 1] !== written
+    const moved = +line === 1 || code.split('\n')[+line - 1] !== written
     const offset = document.offset(+line, moved ? Math.max(0, written.search(/\S/)) + 1 : +column)
     if (error instanceof NotFound)
       return Refusal.at(document, offset, error.message, 'Check the name, or install the package.')

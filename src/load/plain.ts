@@ -1,3 +1,4 @@
+/** Turns what a script exports into plain data. */
 import { isFields, isRegExp, mapFields, serialisable } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
 import { mark, type Origin, originOf, Refusal } from './origins.ts'

@@ -1,3 +1,4 @@
+/** Lets a contract's functions run in a page, although its top level calls Node's modules. */
 import { isAbsolute, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 

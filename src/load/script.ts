@@ -9,6 +9,9 @@ import { type Document, Refusal, type Spot } from './origins.ts'
 type Node = ESTree.Node
 
 export interface Script {
+  document: Document
+  /** The names that it imports or requires, where they are plain strings. */
+  imports: string[]
   /** CommonJS, in which `__at(value, n)` wraps what was written at `spots[n]`. */
   code: string
   spots: Spot[]
@@ -70,7 +73,7 @@ function keepingLists(code: string): string {
 }
 
 export function prepareScript(document: Document): Script {
-  const lang = /ts$/i.test(document.file) ? 'ts' : 'js'
+  const lang = /\.[cm]?ts$/i.test(document.file) ? 'ts' : 'js'
   const spots: Spot[] = []
   const marks: Edit[] = []
   const shims: Edit[] = document.text.startsWith('#!') ? [{ start: 0, end: 2, text: '//' }] : []
@@ -115,10 +118,8 @@ export function prepareScript(document: Document): Script {
     }
   }
   const esm = uses.imports && !uses.exportsObject
-  return {
-    code: compile([...marks, ...shims], true),
-    spots,
-    forBundle: () => compile(shims, !esm),
-    waits: uses.waits,
-  }
+  const code = compile([...marks, ...shims], true)
+  // From the compiled code, which has lost the imports of types.
+  const imports = [...code.matchAll(/\brequire\((['"])(.+?)\1\)/g)].map(([, , name]) => name as string)
+  return { document, imports, code, spots, forBundle: () => compile(shims, !esm), waits: uses.waits }
 }

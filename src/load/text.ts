@@ -1,3 +1,4 @@
+/** Reads a file as bytes or as text, with a clear error where it is too large or wrongly encoded. */
 import { readFileSync, statSync } from 'node:fs'
 import { limits } from '../values/limits.ts'
 import { messageOf } from '../values/thrown.ts'

@@ -1,3 +1,4 @@
+/** Loads the contracts again whenever a file that they depend on changes. */
 import { existsSync, type FSWatcher, statSync, watch } from 'node:fs'
 import { basename, dirname, join, sep } from 'node:path'
 import { messageOf } from '../values/thrown.ts'
@@ -10,7 +11,7 @@ const SWEEP_MS = 200
 
 export interface Watch {
   /** Looks again, for a change that someone else has noticed. */
-  poke(): void
+  rescan(): void
   close(): void
 }
 
@@ -62,10 +63,10 @@ export function watchContracts(loader: Loader, first: Loaded, onChange: (loaded:
         // A folder that was removed reports its own name, and a new one in its place needs a new watcher.
         const isOwnName = name === basename(folder)
         if (isOwnName) watchers.set(folder, { watcher, inode: -1 })
-        if (!name || isOwnName) poke()
+        if (!name || isOwnName) rescan()
         else if (listed.has(folder) || stems.has(stem(folder, name)) || last.errors.length) touch(join(folder, name))
       })
-      watchers.set(folder, { watcher: watcher.on('error', poke), inode: inodeOf(folder) })
+      watchers.set(folder, { watcher: watcher.on('error', rescan), inode: inodeOf(folder) })
       return true
     } catch {
       return false
@@ -84,7 +85,7 @@ export function watchContracts(loader: Loader, first: Loaded, onChange: (loaded:
       last = loaded
       if (changed) onChange(loaded)
       // A file may have come into a folder before its watcher did.
-      if (!only && follow(loaded)) poke()
+      if (!only && follow(loaded)) rescan()
     } catch (error) {
       console.error(`[entente] The contracts could not be reloaded: ${messageOf(error)}`)
     } finally {
@@ -104,15 +105,15 @@ export function watchContracts(loader: Loader, first: Loaded, onChange: (loaded:
     schedule(SETTLE_MS)
   }
 
-  function poke(): void {
+  function rescan(): void {
     touched = undefined
     schedule(SETTLE_MS)
   }
 
   follow(first)
-  poke()
+  rescan()
   return {
-    poke,
+    rescan,
     close() {
       closed = true
       clearTimeout(timer)

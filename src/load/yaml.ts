@@ -1,3 +1,4 @@
+/** Reads YAML, and finds where each value was written. */
 import {
   CORE_SCHEMA,
   constructFromEvents,

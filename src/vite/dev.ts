@@ -22,6 +22,7 @@ export class DevContracts {
   #version = ''
   #errors: Fault[] = []
   #watch?: Watch
+  #started?: Promise<void>
 
   constructor(server: ViteDevServer, loader: Loader, preferQuery?: boolean) {
     this.loader = loader
@@ -29,14 +30,19 @@ export class DevContracts {
     this.#warnings = new Warnings(loader, server.config.logger, { preferQuery })
   }
 
-  async start(): Promise<void> {
+  /** Loads the contracts and follows their edits. Only the first call does anything. */
+  start(): Promise<void> {
+    return (this.#started ??= this.#start())
+  }
+
+  async #start(): Promise<void> {
     const { watcher, ws } = this.#server
     const first = await this.loader.load()
     this.#take(first)
     if (this.#server.config.server.watch === null) return
     this.#watch = watchContracts(this.loader, first, (loaded) => this.#take(loaded))
     // Where the system sends no file events, Vite's own watcher has been told to poll.
-    if (this.#server.config.server.watch?.usePolling) watcher.add(this.loader.path).on('all', this.#watch.poke)
+    if (this.#server.config.server.watch?.usePolling) watcher.add(this.loader.path).on('all', this.#watch.rescan)
     ws.on('entente:hello', ({ version }: { version: string }, client) => {
       if (version !== this.#version) client.send('entente:update', { version: this.#version, keys: [] })
       if (this.#errors.length) client.send(this.#overlay())
@@ -48,7 +54,8 @@ export class DevContracts {
     this.#watch?.close()
   }
 
-  module(): Promise<string> {
+  async module(): Promise<string> {
+    await this.start()
     return contractsModule(this.#good, this.loader.root, {
       version: this.#version,
       keys: this.#keysOf(this.#good.entries),

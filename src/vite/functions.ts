@@ -22,17 +22,17 @@ const ROOT = '/project'
 const json = JSON.stringify
 
 function entryCode(functions: object[], modules: Modules, root: string): string {
-  const homes = functions.map((func) => modules.homes.get(func))
-  const files = [...new Set(homes.flatMap((home) => home?.file ?? []))]
+  const places = functions.map((func) => modules.exportPaths.get(func))
+  const files = [...new Set(places.flatMap((place) => place?.file ?? []))]
   const loaders = files.map((file, at) => {
-    const waits = [file, ...modules.importsOf(file)].some((one) => modules.scripts.get(one)?.script.waits)
+    const waits = [file, ...modules.importsOf(file)].some((one) => modules.scripts.get(one)?.waits)
     return waits
       ? `import * as awaited${at} from ${json(file)}\nconst load${at} = () => awaited${at}`
       : `const load${at} = () => require(${json(file)})`
   })
-  const links = homes.map((home) =>
-    home
-      ? `link(load${files.indexOf(home.file)}, ${json(home.path)}, ${json(shownPath(root, home.file))})`
+  const links = places.map((place) =>
+    place
+      ? `link(load${files.indexOf(place.file)}, ${json(place.path)}, ${json(shownPath(root, place.file))})`
       : 'link(() => {}, [], "its file")',
   )
   return `${loaders.join('\n')}
@@ -67,7 +67,7 @@ function contractsPlugin(functions: object[], modules: Modules, root: string): P
     )
   const used = new Set(
     functions
-      .flatMap((func) => modules.homes.get(func)?.file ?? [])
+      .flatMap((func) => modules.exportPaths.get(func)?.file ?? [])
       .flatMap((file) => [file, ...modules.importsOf(file)]),
   )
   const answers = [...used].flatMap((file) => [...(modules.recorder.answers.get(file) ?? [])])
@@ -77,26 +77,31 @@ function contractsPlugin(functions: object[], modules: Modules, root: string): P
       if (name === ENTRY) return name
       if (name === 'entente') return shippedPath('builders.js')
       if (AGREED_TYPED.includes(name)) return TYPED
-      const isOwn = modules.scripts.has(importer)
+      const isOwn = !!modules.scripts.get(importer)
       if (isBuiltin(name) && (isOwn || name.startsWith('node:'))) return `${BUILTIN + name.replace(/^node:/, '')}.cjs`
-      const file = isOwn ? modules.resolve(name, importer) : undefined
+      const file = isOwn ? modules.scripts.find(name, importer) : undefined
       // A package is left to the bundler, which prefers its browser build.
-      return file && (modules.scripts.has(file) || isDataFile(file)) ? file : null
+      return file && (modules.scripts.get(file) || isDataFile(file)) ? file : null
     },
     load(id) {
       if (id === ENTRY) return entryCode(functions, modules, root)
       if (id === TYPED) return 'export const convert = (...agreements) => agreements'
       if (id.startsWith(BUILTIN)) return builtinCode(id.slice(BUILTIN.length, -4), answers, hide)
-      if (isDataFile(id))
+      const script = modules.scripts.get(id)
+      if (!script && isDataFile(id))
         return {
           code: `module.exports = JSON.parse(${json(json(parseData(readDocument(id)).value ?? []))})`,
           moduleType: 'js',
         }
-      const script = modules.scripts.get(id)?.script
       if (!script) return null
       const code = script.forBundle()
-      const meta = { url: pathToFileURL(id).href, filename: id, dirname: dirname(id), env: {} }
-      const lacking = Object.entries({ __meta: meta, __filename: id, __dirname: dirname(id) }).filter(
+      const scope = {
+        ...modules.scripts.app.constants,
+        __meta: modules.metaOf(id),
+        __filename: id,
+        __dirname: dirname(id),
+      }
+      const lacking = Object.entries(scope).filter(
         ([name]) => code.includes(name) && !new RegExp(`(const|let|var)\\s+${name}\\b`).test(code),
       )
       return {

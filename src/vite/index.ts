@@ -1,10 +1,13 @@
+/** The entry `entente/vite`: the plugin, which gives a page its contracts and starts the mock in it. */
 import { resolve } from 'node:path'
 import type { Plugin, ResolvedConfig } from 'vite'
 import type { StartOptions } from '../browser/options.ts'
 import { ContractError, formatFault } from '../contract/fault.ts'
+import type { Plugins } from '../load/app.ts'
 import { Loader } from '../load/loader.ts'
 import { checkOptions } from '../mock/options.ts'
 import { show } from '../values/json.ts'
+import { appOf, buildPlugins, devPlugins } from './app.ts'
 import { DevContracts } from './dev.ts'
 import { siteRoot, startTags } from './html.ts'
 import {
@@ -35,12 +38,6 @@ export interface PluginOptions extends StartOptions {
   types?: boolean | string
 }
 
-function aliasesOf(config: ResolvedConfig): Record<string, string> {
-  return Object.fromEntries(
-    config.resolve.alias.flatMap(({ find, replacement }) => (typeof find === 'string' ? [[find, replacement]] : [])),
-  )
-}
-
 export default function entente(options: PluginOptions = {}): Plugin {
   checkOptions(options, ['contracts', 'build', 'types', 'panel', 'transport'])
   const { contracts = 'contracts', build = false, types, ...startOptions } = options
@@ -49,6 +46,7 @@ export default function entente(options: PluginOptions = {}): Plugin {
   }
   let config: ResolvedConfig
   let loader: Loader
+  let plugins: Plugins
   let dev: DevContracts | undefined
   const servers = new WeakMap<ResolvedConfig, DevContracts>()
   let inStorybook = false
@@ -63,10 +61,11 @@ export default function entente(options: PluginOptions = {}): Plugin {
     configResolved(resolvedConfig) {
       config = resolvedConfig
       inStorybook = isStorybook(config)
-      loader = new Loader(contracts, { root: config.root, aliases: aliasesOf(config) })
+      loader = new Loader(contracts, { root: config.root, app: appOf(config, () => plugins) })
     },
 
-    async configureServer(server) {
+    configureServer(server) {
+      plugins = devPlugins(server)
       dev = new DevContracts(server, loader, options.preferQuery)
       servers.set(server.config, dev)
       server.middlewares.use((request, response, next) => {
@@ -79,7 +78,6 @@ export default function entente(options: PluginOptions = {}): Plugin {
       if (options.panel !== false && !inStorybook) addPanelRoutes(server, loader)
       if (types)
         dev.onLoaded = (loaded) => refreshTypes(loaded, resolve(config.root, types === true ? 'entente.d.ts' : types))
-      await dev.start()
     },
 
     // At a restart the new server is made before the old one closes.
@@ -87,7 +85,9 @@ export default function entente(options: PluginOptions = {}): Plugin {
       servers.get(this.environment.getTopLevelConfig())?.close()
     },
 
-    buildStart() {
+    async buildStart() {
+      // Not in `configureServer`: scripts may need the other plugins, which are not ready then.
+      if (this.environment.name === 'client') await dev?.start()
       const isSite = config.command === 'build' && !config.build.lib && this.environment.config.consumer === 'client'
       if (!isSite || !isOn()) return
       for (const fileName of [GATE_FILE, WORKER_FILE])
@@ -110,6 +110,7 @@ export default function entente(options: PluginOptions = {}): Plugin {
       if (id === resolved(FULL_ID)) return fullModule()
       if (id !== resolved(CONTRACTS_ID)) return null
       if (dev) return { code: await dev.module(), map: { mappings: '' } }
+      plugins = buildPlugins(this)
       const loaded = await loader.load()
       for (const path of loaded.paths) if (this.meta.watchMode) this.addWatchFile(path)
       if (loaded.errors.length) throw new ContractError(loaded.errors)

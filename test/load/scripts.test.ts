@@ -93,3 +93,24 @@ test('a script that is imported for its data keeps its own agreements, and one t
   }
   expect(await idsOf(files)).toEqual(['GET /c', 'GET /a', 'GET /b'])
 })
+
+test('without Vite, import.meta.env holds the variables of the .env files', async () => {
+  const mock = await mockOf({
+    '.env': 'VITE_HOST=shop.test\nVITE_API=/old\nVITE_PRICE="\\$5"',
+    // biome-ignore lint/suspicious/noTemplateCurlyInString: the syntax of a .env file
+    '.env.local': 'VITE_API=https://${VITE_HOST}/${VITE_VERSION:-v1} # ours',
+    'contracts/a.ts': `const { VITE_API, VITE_PRICE, MODE } = import.meta.env
+      export default { request: { path: '/a' }, response: { body: [VITE_API, VITE_PRICE, MODE] } }`,
+  })
+  expect(await bodyOf(mock, '/a')).toEqual(['https://shop.test/v1', '$5', 'development'])
+})
+
+test('JSON5 keeps its positions past comments, escapes and keys that are keywords', async () => {
+  const mock = await mockOf({
+    'contracts/a.json5': `[ // [{ "
+      { request: { path: '/a' }, response: { body: { null: +.5, 'it\\'s': "]/*", \\u0061: [] } } }, /* } */
+      { request: { path: '/b' }, response: {} } ]`,
+  })
+  expect(mock.agreements().map(({ source }) => source.line)).toEqual([2, 3])
+  expect(await bodyOf(mock, '/a')).toEqual({ null: 0.5, "it's": ']/*', a: [] })
+})

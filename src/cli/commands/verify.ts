@@ -37,7 +37,7 @@ async function loadSetup(name: string): Promise<Setup> {
   try {
     const { Modules } = await import('../../load/modules.ts')
     const exports = /ts$/i.test(file)
-      ? (await new Modules(disk, {}).load(file)).value
+      ? (await new Modules(disk, dirname(file)).load(file)).value
       : await import(pathToFileURL(file).href)
     const setup = [exports, own(exports, 'default'), own(exports, 'setup')].find((value) => typeof value === 'function')
     if (!setup) throw new WrongCall(`"${name}" must export the setup function as its default.`)

@@ -12,7 +12,8 @@ import { locate, type Origin, originOf, Refusal, shownPath, sourceOf } from './o
 import { defaultOf, type Environment, References } from './references.ts'
 import { SchemaFiles } from './schemas.ts'
 
-export interface Unit {
+/** What one file or folder gives. */
+interface Unit {
   entries: object[]
   refusals: Refusal[]
   references: References
@@ -31,7 +32,8 @@ function contractsOf(exports: unknown): unknown {
   return named.length || value.__esModule || !Object.keys(value).length ? named : value
 }
 
-export class Units {
+/** Keeps what each file gave for as long as that file, and all that it names, stay the same. */
+export class EntryReader {
   readonly #environment: Environment
   readonly #schemas = new SchemaFiles()
   readonly #earlier = new Map<string, Unit>()
