@@ -1,7 +1,9 @@
-import { readFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
+import { minifySync } from 'rolldown/utils'
 import { defineConfig, type UserConfig } from 'tsdown'
-import { chunksFor } from './scripts/chunks.ts'
+import { chunkFor } from './scripts/chunks.ts'
+import { writeFormatSchema } from './scripts/format-schema.ts'
 import { licences } from './scripts/licences.ts'
 import { withoutCookieStore } from './scripts/without-cookie-store.ts'
 
@@ -27,13 +29,21 @@ const publicInBrowser = {
   storybook: 'src/storybook/index.ts',
 }
 const publicInNode = {
-  index: 'src/node/core.ts',
+  index: 'src/index.ts',
   node: 'src/node/index.ts',
   playwright: 'src/playwright/index.ts',
   reporter: 'src/playwright/reporter.ts',
   register: 'src/node/register.ts',
   vite: 'src/vite/index.ts',
 }
+
+/** Each has a file of a known name, which the plugin imports and Node requires. */
+const libraries = Object.fromEntries(
+  readdirSync(new URL('src/values/libraries', import.meta.url)).map((file) => [
+    `library-${file.replace('.ts', '')}`,
+    `src/values/libraries/${file}`,
+  ]),
+)
 
 export default defineConfig([
   {
@@ -42,6 +52,20 @@ export default defineConfig([
     outDir: 'dist/node',
     platform: 'node',
     target: 'node20.19',
+    hooks: { 'build:done': writeFormatSchema },
+  },
+  // Not ES modules, because the hooks that test runners put on `require` cannot load those.
+  {
+    ...shared,
+    entry: libraries,
+    outDir: 'dist/node',
+    platform: 'node',
+    target: 'node20.19',
+    format: 'cjs',
+    checks: { ...shared.checks, legacyCjs: false },
+    // It cannot be required.
+    deps: { alwaysBundle: 'json-schema-faker', onlyBundle: false },
+    plugins: [licences()],
   },
   { ...shared, entry: { ...publicInNode, ...publicInBrowser }, outDir: 'dist/types', dts: { dtsOnly: true } },
   {
@@ -52,17 +76,15 @@ export default defineConfig([
       client: 'src/browser/client.ts',
       hot: 'src/browser/hot.ts',
       builders: 'src/browser/builders.ts',
-      'kit-fake': 'src/kits/fake.ts',
-      'kit-regex': 'src/kits/regex.ts',
-      'kit-schema': 'src/kits/schema.ts',
-      'kit-full': 'src/kits/full.ts',
+      ...libraries,
     },
     define: { 'process.env.NODE_ENV': '"production"' },
     minify: true,
     inputOptions: { preserveEntrySignatures: 'allow-extension' },
     outputOptions: {
       comments: { annotation: false },
-      codeSplitting: chunksFor({ start: 'src/browser/client.ts', full: 'src/kits/full.ts' }),
+      // Left alone, the bundler makes a chunk for every set of entries that share a module, and a page waits for a dozen.
+      codeSplitting: chunkFor('src/browser/client.ts'),
     },
     plugins: [withoutCookieStore(), licences()],
   },
@@ -76,7 +98,8 @@ export default defineConfig([
   {
     ...browser,
     entry: 'src/browser/worker/prelude.ts',
+    minify: true,
     format: 'iife',
-    outputOptions: { entryFileNames: 'entente-worker.js', postFooter: mswWorker },
+    outputOptions: { entryFileNames: 'entente-worker.js', postFooter: minifySync('worker.js', mswWorker).code },
   },
 ])

@@ -6,6 +6,7 @@ import type { Row } from './measure.ts'
 
 const GROUPS: Record<string, () => Promise<Row[]>> = {
   engine: async () => (await import('./engine.ts')).engineRows(),
+  session: async () => (await import('./session.ts')).sessionRows(),
   server: async () => (await import('./server.ts')).serverRows(),
   growth: async () => (await import('./growth.ts')).growthRows(),
   fetch: async () => (await import('./browser.ts')).browserGroups.fetch(),

@@ -29,7 +29,7 @@ export type Edit = Pick<Overlay, 'status' | 'delay' | 'body' | 'unchecked'>
 export interface Refusal {
   faults: { message: string; remedy?: string }[]
   /** The edit breaks the agreement and has no other fault, so `unchecked` would let it through. */
-  dishonest: boolean
+  breaksAgreement: boolean
 }
 
 export interface SaveRequest extends Required<Pick<Call, 'request' | 'response'>> {

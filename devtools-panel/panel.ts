@@ -3,9 +3,9 @@ import type { Context } from './context.ts'
 import { focusByKey, focusedKey } from './focus.ts'
 import { CORNERS, type Corner, type Host, type View } from './host.ts'
 import './launcher.ts'
+import { keepOnTop } from './keep-on-top.ts'
 import { paced } from './pace.ts'
 import { theme } from './parts/theme.ts'
-import { perch } from './perch.ts'
 import './sheet.ts'
 import type { Message } from './sheet.ts'
 
@@ -89,7 +89,7 @@ export class Panel extends LitElement {
     for (const type of PRIVATE_EVENTS)
       this.addEventListener(type, (event) => event.stopPropagation(), { passive: true })
     addEventListener('focusout', (event) => event.relatedTarget === this && event.stopPropagation(), true)
-    this.#settle = perch(this, () => this.#raise())
+    this.#settle = keepOnTop(this, () => this.#raise())
   }
 
   override connectedCallback(): void {

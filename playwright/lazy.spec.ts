@@ -1,5 +1,5 @@
-/** A page starts without the full kit. These hold its download back, and see what works meanwhile. */
-import { consoleOf, expect, fetchIn, test } from './support/app.ts'
+/** What a page downloads, and what works from the app's first line. */
+import { expect, fetchIn, test } from './support/app.ts'
 
 const contracts = [
   {
@@ -19,48 +19,46 @@ const contracts = [
   },
 ]
 
-/** A Vite plugin that answers no request for the kit until `release` is called. */
-function heldKit() {
-  const { promise, resolve } = Promise.withResolvers()
-  const hold = ({ middlewares }) =>
-    void middlewares.use(({ url }, _, next) => void (/(kit|entente)-full/.test(url) ? promise.then(next) : next()))
-  return { release: resolve, plugin: { name: 'hold', configureServer: hold, configurePreviewServer: hold } }
-}
-
-const isWhole = (page) => page.evaluate(() => document.readyState === 'complete')
-
 for (const built of [false, true]) {
-  const open = async (app, page, main = '') => {
-    const { release, plugin } = heldKit()
-    const files = { 'contracts/all.json': contracts, 'main.js': `${main}\nwindow.ran = true` }
-    const options = { build: true, unmatched: 'reject' }
-    const { url } = await app(files, { built, options, vite: { plugins: [plugin] } })
-    await page.goto(url, { waitUntil: 'domcontentloaded' })
-    return release
+  /** Gives the names of the heavy libraries that the page asks for, as they come. */
+  const open = async (app, page, main = '', more = []) => {
+    const files = { 'contracts/all.json': [...contracts, ...more], 'main.js': `${main}\nwindow.ran = true` }
+    const { url } = await app(files, { built, options: { build: true, unmatched: 'reject' } })
+    const libraries = new Set()
+    page.on('request', (request) => {
+      for (const name of request.url().match(/(?<=library-)[a-z]+/) ?? []) libraries.add(name)
+    })
+    await page.goto(url)
+    return libraries
   }
 
   test.describe(built ? 'in a build' : 'in dev', () => {
-    test('plain agreements answer without the kit, and the others wait for it', async ({ app, page }) => {
-      const release = await open(app, page)
+    test('plain agreements answer with no heavy library, and one that is added brings its own', async ({
+      app,
+      page,
+    }) => {
+      const libraries = await open(app, page)
       expect(await fetchIn(page, '/api/orders/7')).toEqual({ id: 7, total: 5 })
       await page.evaluate(() => entente.use('free'))
       expect(await fetchIn(page, '/api/orders/7')).toEqual({ id: 7, total: 0 })
-      expect(await isWhole(page)).toBe(false)
-
-      const waiting = page.evaluate(() => {
+      const others = await page.evaluate(() => {
         const read = (...given) => fetch(...given).then((response) => response.json())
         const form = { method: 'POST', body: new URLSearchParams({ 'a[b]': 'c' }) }
         return Promise.all([read('/api/dice'), read('/api/form', form), read('/api/ordres/7')])
       })
-      await expect.poll(() => page.evaluate(() => entente.calls('GET /api/dice').length)).toBe(1)
-      release()
-      expect(await waiting).toMatchObject([3, 'c', { nearest: { id: 'order' } }])
+      expect(others).toMatchObject([3, 'c', { nearest: { id: 'order' } }])
       expect(await page.evaluate(() => entente.counts())).toMatchObject({ total: 5, misses: 1 })
+      expect([...libraries]).toEqual([])
+
+      const added = await page.evaluate(() => {
+        entente.add({ request: { path: '/code' }, response: { body: { $is: 'regex', pattern: 'a{3}' } } })
+        return fetch('/code').then((response) => response.json())
+      })
+      expect([added, [...libraries]]).toEqual(['aaa', ['regex']])
     })
 
-    test('calls that come before the kit apply in order, ahead of the first request', async ({ app, page }) => {
-      const messages = consoleOf(page)
-      const release = await open(
+    test("every method works from the app's first line, ahead of the first request", async ({ app, page }) => {
+      await open(
         app,
         page,
         `document.cookie = 'who=me'
@@ -68,13 +66,15 @@ for (const built of [false, true]) {
         entente.use('two')
         entente.override('order', { patch: { total: 9 } })
         entente.override('order', { patch: { total: 1 } })()
-        entente.override('order', { patch: { total: 'none' } })
+        try { entente.override('order', { patch: { total: 'none' } }) } catch (error) { window.refusal = error.message }
+        window.user = entente.store('users').add()
         window.first = Promise.all(['/own', '/api/orders/7', '/api/me'].map(async (url) => (await fetch(url)).json()))`,
+        [{ resource: { name: 'users', fields: { email: 'email' } } }],
       )
       await page.waitForFunction('window.ran')
-      release()
       expect(await page.evaluate('window.first')).toEqual([2, { id: 7, total: 9 }, 'me'])
-      await expect.poll(() => messages.join()).toContain('body.total: expected a number')
+      expect(await page.evaluate('window.refusal')).toContain('body.total: expected a number')
+      expect(await page.evaluate('window.user')).toEqual({ id: 1, email: expect.stringContaining('@') })
     })
   })
 

@@ -7,21 +7,11 @@ function importsOf(file: string, context: ChunkingContext): Set<string> {
   return found
 }
 
-/**
- * One chunk for each of these modules, with all that it imports and that no earlier one has. Left alone, the
- * bundler makes a chunk for every set of entries that share a module, and a page waits for a dozen of them.
- */
-export function chunksFor(roots: Record<string, string>): OutputOptions['codeSplitting'] {
-  let members: [name: string, ids: Set<string>][] | undefined
+/** One chunk for a module with all that it imports. */
+export function chunkFor(root: string): OutputOptions['codeSplitting'] {
+  let members: Set<string> | undefined
   return {
     includeDependenciesRecursively: false,
-    groups: [
-      {
-        name(id, context) {
-          members ??= Object.entries(roots).map(([name, file]) => [name, importsOf(file, context)])
-          return members.find(([, ids]) => ids.has(id))?.[0]
-        },
-      },
-    ],
+    groups: [{ name: (id, context) => ((members ??= importsOf(root, context)).has(id) ? 'engine' : undefined) }],
   }
 }

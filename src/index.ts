@@ -1,42 +1,12 @@
+/** The entry `entente`: builders for contracts, and `createMock`. */
+export type { Miss } from './catalogue/routing/explain.ts'
 export { defineContracts, del, get, namespace, patch, post, put, resource } from './contract/builders.ts'
-export type { Difference } from './contract/model.ts'
 export type { AgreementId, ScenarioName, StoreName } from './contract/registry.ts'
 export type { Store } from './contract/store-types.ts'
-export type {
-  Agreement,
-  Contracts,
-  Entry,
-  MockRequest,
-  Namespace,
-  Overlay,
-  Resource,
-  ResponseFunction,
-} from './contract/types.ts'
-export { createMock } from './mock/create-mock.ts'
-export type { Call, Miss, Mock, MockOptions, Override } from './mock/types.ts'
-export {
-  address,
-  anyOf,
-  boolean,
-  date,
-  divide,
-  email,
-  evalContext,
-  float,
-  integer,
-  jsonpath,
-  like,
-  list,
-  multiply,
-  name,
-  notAnyOf,
-  optional,
-  phone,
-  regex,
-  subtract,
-  sum,
-  text,
-  uuid4,
-  value,
-} from './values/matchers/builders.ts'
-export type { Matcher } from './values/matchers/types.ts'
+export type { Agreement, Contracts, Entry, Namespace, Overlay, Resource, ResponseFunction } from './contract/types.ts'
+export { createMock } from './mock/mock.ts'
+export type { Call, Mock, MockOptions, Override } from './mock/types.ts'
+export type { Difference } from './values/difference.ts'
+export type { Matcher } from './values/matchers/define.ts'
+export * from './values/matchers/index.ts'
+export type { MockRequest } from './values/template/scope.ts'

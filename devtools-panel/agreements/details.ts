@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit'
-import type { AgreementInfo } from '../../src/mock/types.ts'
+import type { AgreementInfo } from '../../src/catalogue/info.ts'
 import type { Context } from '../context.ts'
 import { cover, sourceLink } from '../parts/pieces.ts'
 import { counted } from '../words.ts'

@@ -1,5 +1,5 @@
 /** Between an edit and the texts of the editor's fields. */
-import type { AgreementInfo } from '../../src/mock/types.ts'
+import type { AgreementInfo } from '../../src/catalogue/info.ts'
 import type { Edit } from '../host.ts'
 
 export type Draft = Record<'status' | 'delay' | 'body', string>

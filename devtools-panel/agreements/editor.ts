@@ -1,5 +1,5 @@
 import { css, html, nothing, type TemplateResult } from 'lit'
-import type { AgreementInfo } from '../../src/mock/types.ts'
+import type { AgreementInfo } from '../../src/catalogue/info.ts'
 import type { Edit, Refusal } from '../host.ts'
 import { memo } from '../parts/memo.ts'
 import { Part } from '../parts/part.ts'
@@ -50,20 +50,20 @@ class Editor extends Part {
       const edit = toEdit(this.agreement, this.#draft)
       this.#set(edit && { ...edit, ...extra })
     } catch (error) {
-      this.#refusal = { faults: [{ message: (error as Error).message }], dishonest: false }
+      this.#refusal = { faults: [{ message: (error as Error).message }], breaksAgreement: false }
     }
     if (this.#refusal) this.context.go({}, 'refusal')
   }
 
-  #refused({ faults, dishonest }: Refusal): TemplateResult {
+  #refused({ faults, breaksAgreement }: Refusal): TemplateResult {
     const remedy = faults[0]?.remedy
     return html`
       <div class="callout bad stack" role="alert" tabindex="-1" data-focus="refusal">
-        <h4>${dishonest ? 'This edit does not fit the agreement' : 'This edit cannot be applied'}</h4>
+        <h4>${breaksAgreement ? 'This edit does not fit the agreement' : 'This edit cannot be applied'}</h4>
         <div>${faults.map(({ message }) => html`<p>${message}</p>`)}</div>
         ${remedy ? html`<p class="quiet">${remedy}</p>` : nothing}
         ${
-          dishonest
+          breaksAgreement
             ? html`<button class="button" type="button"
               @click=${() => this.#apply({ unchecked: true })}>Apply unchecked</button>`
             : nothing

@@ -1,6 +1,6 @@
 import { css, html, nothing, type TemplateResult } from 'lit'
 import { keyed } from 'lit/directives/keyed.js'
-import type { AgreementInfo } from '../../src/mock/types.ts'
+import type { AgreementInfo } from '../../src/catalogue/info.ts'
 import type { View } from '../host.ts'
 import { memo } from '../parts/memo.ts'
 import { Part } from '../parts/part.ts'

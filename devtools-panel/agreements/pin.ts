@@ -1,6 +1,6 @@
 import { html, type TemplateResult } from 'lit'
 import { keyed } from 'lit/directives/keyed.js'
-import type { AgreementInfo } from '../../src/mock/types.ts'
+import type { AgreementInfo } from '../../src/catalogue/info.ts'
 import type { Context } from '../context.ts'
 
 /** Chooses a scenario for one agreement. */

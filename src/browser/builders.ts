@@ -1,3 +1,3 @@
-/** `entente` as a contract's functions see it in the page: without a second engine. */
+/** `entente` as a contract's functions see it in the page. */
 export * from '../contract/builders.ts'
-export * from '../values/matchers/builders.ts'
+export * from '../values/matchers/index.ts'

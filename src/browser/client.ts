@@ -1,3 +1,4 @@
-/** What `virtual:entente` imports. */
-export { launch } from './launch.ts'
+/** What the plugin's virtual modules import. */
+export { provideLibraries } from '../values/lazy.ts'
+export { launchLoaded } from './launch.ts'
 export { fromWire } from './wire.ts'

@@ -1,5 +1,5 @@
 /** Applies edits of the contracts without a reload. Only the dev server's pages have it. */
-import { downloadKit } from '../kits/download.ts'
+import { Catalogue } from '../catalogue/catalogue.ts'
 import type { Page } from './page.ts'
 import { type Edition, fromWire, type Update } from './wire.ts'
 
@@ -30,9 +30,7 @@ export function followEdits(
     if (update.mended) for (const overlay of document.querySelectorAll('vite-error-overlay')) overlay.remove()
     if (update.version === edition.version) return
     edition = await next(update)
-    const { kitsFor } = await downloadKit('full')
-    await Promise.all(kitsFor(edition.contracts).map(downloadKit))
-    page.replace(edition.contracts, true)
+    await page.replace(Catalogue.ofLoaded(edition.contracts))
     onChange(edition.contracts)
   }
 

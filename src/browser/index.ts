@@ -1,9 +1,10 @@
-import '../kits/full.ts'
+/** The entry `entente/browser`: a mock in a page, without the plugin. */
+import { Catalogue } from '../catalogue/catalogue.ts'
+import { librariesFor } from '../catalogue/needs.ts'
 import type { Contracts } from '../contract/types.ts'
-import { downloadKit } from '../kits/download.ts'
-import { kitsFor } from '../kits/needs.ts'
 import { checkOptions } from '../mock/options.ts'
 import type { Mock } from '../mock/types.ts'
+import { loadLibraries } from '../values/lazy.ts'
 import { installGate } from './gate.ts'
 import { launch } from './launch.ts'
 import type { StartOptions } from './options.ts'
@@ -20,12 +21,13 @@ export async function start(contracts: Contracts, options: StartOptions = {}): P
   const gate = installGate()
   const release = gate.hold()
   try {
-    await Promise.all(kitsFor(contracts).map(downloadKit))
+    const catalogue = Catalogue.read(contracts)
+    await loadLibraries(librariesFor(catalogue.all))
     let page = pageOf(window)
-    if (page) page.replace(contracts)
-    else page = launch(contracts, options)
+    if (page) await page.replace(catalogue)
+    else page = launch(catalogue, options)
     await page.ready
-    return page.engine.mock
+    return page.mock
   } finally {
     release()
   }

@@ -1,12 +1,16 @@
-import { Engine } from '../mock/session.ts'
+/** Starts the mock of a page: its session, its saved state, a transport and the panel. */
+import { Catalogue } from '../catalogue/catalogue.ts'
+import { librariesFor } from '../catalogue/needs.ts'
+import { mockOf } from '../mock/mock.ts'
+import { Session } from '../mock/session.ts'
 import type { MockOptions } from '../mock/types.ts'
-import { deferEarlyCalls } from './early-calls.ts'
+import { loadLibraries } from '../values/lazy.ts'
 import { GATE, installGate, STAND_DOWN } from './gate.ts'
 import type { Setting, StartOptions } from './options.ts'
 import { PAGE, type Page, pageOf } from './page.ts'
 import { createResponder } from './responder.ts'
-import { Session } from './saved/choices.ts'
-import { CookieJar } from './saved/cookies.ts'
+import { SavedChoices } from './saved/choices.ts'
+import { PageCookies } from './saved/cookies.ts'
 import { SavedStores } from './saved/stores.ts'
 import { connect } from './transport/connect.ts'
 
@@ -26,42 +30,42 @@ function isStorybooksOwn(url: string, site: string): boolean {
   )
 }
 
-function createPage(contracts: unknown, { scenarios, ...options }: MockOptions, setting: Setting, site: string): Page {
-  const engine = new Engine(contracts, options, setting.checked)
-  // A name that the contracts lack, say while one of them is broken, must not stop the page.
-  engine.options.scenarios = scenarios
-  deferEarlyCalls(engine)
-  const session = setting.isolated ? undefined : new Session(engine, `entente:${site}:choices`)
-  const stores = setting.isolated ? undefined : new SavedStores(engine, `entente:${site}:stores`)
-  const jar = new CookieJar(setting.isolated ? undefined : `entente:${site}:cookies`)
-  const respond = createResponder(engine, jar)
-  engine.choices.reset([scenarios ?? []].flat())
-  engine.mock.on('entente:change', (what) => what === 'reset' && jar.clear())
+function createPage(catalogue: Catalogue, options: MockOptions, setting: Setting, site: string): Page {
+  // Not `openSession`: a scenario that the contracts lack, say while one of them is broken, must not stop the page.
+  const session = new Session(catalogue, options)
+  const savedChoices = setting.isolated ? undefined : new SavedChoices(session, `entente:${site}:choices`)
+  const stores = setting.isolated ? undefined : new SavedStores(session, `entente:${site}:stores`)
+  const jar = new PageCookies(setting.isolated ? undefined : `entente:${site}:cookies`)
+  const respond = createResponder(session, jar)
+  session.events.on('entente:change', (what) => what === 'reset' && jar.clear())
   addEventListener('pagehide', () => {
     // The worker would wait for these answers for ever.
-    engine.delays.cancel()
+    session.pending.cancel()
     if (setting.isolated) jar.clear()
   })
   return {
-    engine,
-    setting,
     session,
-    responder: async (request, signal) =>
-      setting.isolated && isStorybooksOwn(request.url, site) ? {} : respond(request, signal),
-    ready: STAND_DOWN in window ? Promise.resolve() : Promise.resolve(session?.restore()).then(() => stores?.open()),
-    saved: () => Promise.all([session?.saving, stores?.flush()]),
-    replace(next, checked) {
-      const hadNone = !engine.catalogue.all.length
-      const dropped = engine.replace(next, checked)
-      if (hadNone) void session?.restore()
-      else session?.settle(dropped)
+    mock: mockOf(session),
+    setting,
+    savedChoices,
+    responder: async (request, ...rest) =>
+      setting.isolated && isStorybooksOwn(request.url, site) ? {} : respond(request, ...rest),
+    ready:
+      STAND_DOWN in window ? Promise.resolve() : Promise.resolve(savedChoices?.restore()).then(() => stores?.flush()),
+    saved: () => Promise.all([savedChoices?.saving, stores?.flush()]),
+    async replace(next) {
+      await loadLibraries(librariesFor(next.all))
+      const hadNone = !session.catalogue.all.length
+      const dropped = session.replace(next)
+      if (hadNone) void savedChoices?.restore()
+      else savedChoices?.settle(dropped)
     },
   }
 }
 
 /** The mock exists at once. The app's requests wait until it is `ready`. */
 export function launch(
-  contracts: unknown,
+  catalogue: Catalogue,
   { panel = true, transport = 'worker', ...options }: StartOptions,
   setting: Setting = {},
 ): Page {
@@ -69,10 +73,10 @@ export function launch(
   try {
     const shared = setting.isolated ? undefined : parentPage(gate.workerUrl)
     const site = gate.workerUrl ? new URL('.', gate.workerUrl).pathname : '/'
-    const page = { ...(shared ?? createPage(contracts, options, setting, site)) }
+    const page = { ...(shared ?? createPage(catalogue, options, setting, site)) }
     Reflect.set(window, PAGE, page)
     if (STAND_DOWN in window) return page
-    Object.assign(window, { entente: page.engine.mock })
+    Object.assign(window, { entente: page.mock })
     gate.launched = true
     page.ready = Promise.allSettled([page.ready, connect(gate, page.responder, transport)]).then((results) => {
       for (const result of results)
@@ -89,4 +93,9 @@ export function launch(
     gate.open()
     throw error
   }
+}
+
+/** For the plugin's contracts, which the loader has checked. */
+export function launchLoaded(entries: unknown[], options: StartOptions, setting: Setting): Page {
+  return launch(Catalogue.ofLoaded(entries), options, setting)
 }

@@ -1,3 +1,4 @@
+/** The options of a page's mock. */
 import type { MockOptions } from '../mock/types.ts'
 
 export interface StartOptions extends MockOptions {
@@ -11,8 +12,6 @@ export interface StartOptions extends MockOptions {
 export interface Setting {
   /** The dev server's base, when there is one. */
   dev?: string
-  /** The loader has checked the contracts. */
-  checked?: boolean
   /** A story: it saves nothing, and shares nothing with the frames around it. */
   isolated?: boolean
 }

@@ -1,21 +1,25 @@
-import type { Engine } from '../mock/session.ts'
+/** The running mock of one page, as the browser's modules share it. */
+
+import type { Catalogue } from '../catalogue/catalogue.ts'
+import type { Session } from '../mock/session.ts'
+import type { Mock } from '../mock/types.ts'
 import type { Setting } from './options.ts'
 import type { Responder } from './responder.ts'
-import type { Session } from './saved/choices.ts'
+import type { SavedChoices } from './saved/choices.ts'
 
-/** The running mock of one page. */
 export interface Page {
-  engine: Engine
+  session: Session
+  mock: Mock
   setting: Setting
   /** Absent in a story. */
-  session?: Session
+  savedChoices?: SavedChoices
   responder: Responder
   /** Requests are answered from here on. */
   ready: Promise<unknown>
   /** Settles when choices and records are saved. */
   saved(): Promise<unknown>
-  /** Other contracts in place of the files'. `checked` says that the loader has checked them. */
-  replace(contracts: unknown, checked?: boolean): void
+  /** Other contracts in place of the files'. It waits for the libraries that they need. */
+  replace(catalogue: Catalogue): Promise<void>
 }
 
 export const PAGE: unique symbol = Symbol.for('entente.page')

@@ -2,12 +2,10 @@
 
 import { CORNERS, type DevActions, type Host, type Refusal, TABS, type View } from '../../devtools-panel/host.ts'
 import { Panel } from '../../devtools-panel/panel.ts'
-import { IF_MEANT } from '../catalogue/check-overlay.ts'
 import { ContractError } from '../contract/fault.ts'
 import { messageOf } from '../values/thrown.ts'
-import '../kits/full.ts'
 import type { Page } from './page.ts'
-import type { Session } from './saved/choices.ts'
+import type { SavedChoices } from './saved/choices.ts'
 import { writeLink } from './saved/link.ts'
 import { changeSaved, current, readSaved, VERSION } from './saved/storage.ts'
 
@@ -49,35 +47,31 @@ function devActions(base: string): DevActions {
 }
 
 function refusalOf(error: unknown): Refusal {
-  if (!(error instanceof ContractError)) return { faults: [{ message: messageOf(error) }], dishonest: false }
+  if (!(error instanceof ContractError)) return { faults: [{ message: messageOf(error) }], breaksAgreement: false }
   return {
-    // The engine starts each message by naming the override, which the editor's user never wrote.
-    faults: error.faults.map(({ message, remedy }) => ({
-      message: message.replace(/^override.*?: (The override does not fit ".*?"\. )?/, ''),
-      remedy,
-    })),
-    dishonest: error.faults.every(({ remedy }) => remedy.endsWith(IF_MEANT)),
+    faults: error.faults.map(({ reason, message, remedy }) => ({ message: reason ?? message, remedy })),
+    breaksAgreement: error.faults.every(({ code }) => code === 'unfit'),
   }
 }
 
-function createHost(page: Page, session: Session): Host {
-  const { mock } = page.engine
+function createHost(page: Page, savedChoices: SavedChoices): Host {
+  const { mock } = page
   let switches = 0
   return {
     mock,
     dev: page.setting.dev === undefined ? undefined : devActions(page.setting.dev),
-    edits: () => new Map(Object.entries(session.edits)),
+    edits: () => new Map(Object.entries(savedChoices.edits)),
     edit(id, edit) {
       try {
-        session.edit(id, edit)
+        savedChoices.edit(id, edit)
         return undefined
       } catch (error) {
         return refusalOf(error)
       }
     },
     link: () => writeLink(location.href, mock.state()),
-    notices: () => session.notices,
-    dismissNotices: () => void session.notices.splice(0),
+    notices: () => savedChoices.notices,
+    dismissNotices: () => void savedChoices.notices.splice(0),
     async refreshApp() {
       const turn = ++switches
       await page.saved()
@@ -93,8 +87,8 @@ function createHost(page: Page, session: Session): Host {
 }
 
 export async function showPanel(page: Page): Promise<void> {
-  if (!page.session) return
+  if (!page.savedChoices) return
   const saved = await readSaved(KEY)
   const corner = CORNERS.find((one) => one === saved.corner) ?? CORNERS[0]
-  new Panel().mount(createHost(page, page.session), readView(), corner)
+  new Panel().mount(createHost(page, page.savedChoices), readView(), corner)
 }

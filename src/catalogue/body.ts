@@ -1,12 +1,16 @@
+/** Makes the body of an answer from a response and its overlays. */
+
 import type { AgreementModel, Layer } from '../contract/model.ts'
-import type { Schema } from '../contract/types.ts'
-import { kit } from '../kits/registry.ts'
+import { isStream } from '../http/stream.ts'
 import type { Fields } from '../values/json.ts'
-import { isMatcher } from '../values/matchers/types.ts'
+import { library } from '../values/lazy.ts'
 import { seeded } from '../values/random.ts'
-import { render } from '../values/template/render.ts'
+import type { Schema } from '../values/schema/structure.ts'
+import { compile, render } from '../values/template/compile.ts'
 import type { Scope } from '../values/template/scope.ts'
+import { matchersIn } from '../values/template/search.ts'
 import { applyPatch, isSuccess, type Stack } from './overlay.ts'
+import { vary } from './variations/vary.ts'
 
 /** A response, or what a response function returned. The latter is `rendered`: its text is no template. */
 export interface Base extends Layer {
@@ -24,18 +28,11 @@ export function valuesOf({ request }: AgreementModel, base: Layer, over: Layer, 
   scope.values = { ...written, ...bound }
   // Values are data. Only matchers among them, and lists or objects, which may hold some, are rendered.
   const made = Object.entries(written).flatMap(([key, value]) =>
-    Object.hasOwn(bound, key) || !holdsMatcher(value) ? [] : [[key, render(value, scope, `values.${key}`)]],
+    Object.hasOwn(bound, key) || typeof value !== 'object' || !matchersIn(value).length
+      ? []
+      : [[key, render(value, scope, `values.${key}`)]],
   )
   return made.length ? { ...scope.values, ...Object.fromEntries(made) } : scope.values
-}
-
-const holders = new WeakMap<object, boolean>()
-
-function holdsMatcher(value: unknown): boolean {
-  if (typeof value !== 'object' || value === null) return false
-  const known = holders.get(value) ?? (isMatcher(value) || Object.values(value).some(holdsMatcher))
-  holders.set(value, known)
-  return known
 }
 
 /** The schema that speaks of this answer. The response's does not cover an overlay's other kind of status. */
@@ -49,11 +46,13 @@ export function renderBody(agreement: AgreementModel, base: Base, over: Stack, s
   const schema = schemaOf(base, over)
   const template = over.replaced ? over.body : base.body
   let body = base.rendered && !over.replaced ? template : render(template, scope)
-  if (body === undefined && schema !== undefined) body = kit('schema').sample(schema, seeded(scope.seed()))
-  for (const { patch, edge } of over.edits) {
-    if (!edge) body = applyPatch(body, render(patch, scope, 'patch'))
+  if (isStream(body)) return body
+  if (body === undefined && schema !== undefined) body = library('schema').sample(schema, seeded(scope.seed()))
+  for (const { patch, vary: variation } of over.edits) {
+    if (!variation) body = applyPatch(body, render(patch, scope, 'patch'))
     else if (isSuccess(over.status ?? base.status)) {
-      body = kit('edges')(edge, body, { template: agreement.response.body ?? over.body ?? base.body, schema, scope })
+      const written = agreement.response.body ?? over.body ?? base.body
+      body = vary(variation, body, { template: compile(written), schema, scope })
     }
   }
   return body

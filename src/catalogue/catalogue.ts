@@ -1,158 +1,172 @@
-/** The agreements that a mock has now: those of its files, and those that were added. */
-import { buildEntry } from '../contract/build.ts'
-import { identify } from '../contract/entries.ts'
-import type { AgreementModel, Collection } from '../contract/model.ts'
-import { kit } from '../kits/registry.ts'
-import type { AgreementInfo, MockOptions, ScenarioInfo } from '../mock/types.ts'
+/**
+ * The agreements of some contracts, ready to be matched. A catalogue never changes, so any number of mocks share one.
+ * It works out each of its views when that is first asked for.
+ */
+import { entriesOf, identify } from '../contract/entries.ts'
+import { refusing } from '../contract/fault.ts'
+import { type AgreementModel, type Collection, layersOf, showPlace } from '../contract/model.ts'
+import { normalise } from '../contract/normalise.ts'
+import type { Source } from '../contract/types.ts'
 import { append } from '../values/groups.ts'
-import { type Fields, listOf } from '../values/json.ts'
+import { own } from '../values/json.ts'
 import { suggest } from '../values/suggest.ts'
+import { checkOverlays } from './check-overlay.ts'
+import { type AgreementInfo, infoOf, type ScenarioInfo } from './info.ts'
 import { BUILT_INS } from './overlay.ts'
 import { Router } from './routing/router.ts'
 
-function inform(agreement: AgreementModel): AgreementInfo {
-  const { id, title, description, tags, source, request, response } = agreement
-  const { status, delay, body } = response
-  const where = { methods: request.methods, host: request.host, path: request.path.text }
-  return {
-    id,
-    title,
-    description,
-    tags,
-    source,
-    ...where,
-    scenarios: [...agreement.scenarios.keys()],
-    response: { status, delay, body },
-  }
-}
-
-interface Tier {
-  agreements: AgreementModel[]
-  /** Ordinary agreements, then generated ones. */
+/** The routers for one choice of tags. */
+export interface Routing {
+  /** Strongest first. Ordinary agreements come before generated ones. */
   routers: Router[]
-  /** Those that the `tags` option leaves to the network. */
+  /** Has the agreements that the tags leave to the network. */
   excluded: Router
 }
 
-export class Catalogue {
-  readonly #options: MockOptions
-  /** Loaded entries keep their identity while their file is unchanged, so an edit compiles only its own. */
-  readonly #built = new WeakMap<object, AgreementModel[]>()
-  #files: Tier
-  #added: Tier[] = []
-  #views: {
-    all?: AgreementModel[]
-    byId?: Map<string, AgreementModel>
-    routers?: Router[]
-    infos?: AgreementInfo[]
-    scenarios?: Map<string, ScenarioInfo>
-  } = {}
+/** A loaded entry keeps its identity while its file is unchanged, so an edit reads only its own again. */
+const loadedEntries = new WeakMap<object, AgreementModel[]>()
 
-  constructor(options: MockOptions) {
-    this.#options = options
-    this.#files = this.#tier([])
+export class Catalogue {
+  readonly #own: AgreementModel[]
+  readonly #base?: Catalogue
+  readonly #routings = new Map<string, Routing>()
+  readonly #views: Record<string, unknown> = {}
+
+  /** `agreements` win over those of `base`. */
+  constructor(agreements: AgreementModel[] = [], base?: Catalogue) {
+    this.#own = agreements
+    this.#base = base
   }
 
-  #read(contracts: unknown, checked?: boolean): AgreementModel[] {
-    if (!checked) return kit('full').admitContracts(contracts, this.#built)
-    const build = (entry: Fields): AgreementModel[] => {
-      const agreements = this.#built.get(entry) ?? buildEntry(entry)
-      this.#built.set(entry, agreements)
+  /** Throws one error that lists every fault. */
+  static read(contracts: unknown): Catalogue {
+    return refusing((reportAt) => {
+      const agreements = entriesOf(contracts).flatMap((entry, index) => {
+        const report = reportAt(`contracts[${index}]`, own(entry, '$source') as Source | undefined)
+        const made = normalise(entry, report)
+        for (const agreement of made) checkOverlays(agreement, report)
+        return made
+      })
+      const refuseRepeat = ({ id, source }: AgreementModel, first: AgreementModel): void =>
+        reportAt('id', source)(
+          [],
+          `"${id}" is taken${showPlace(first.source)}.`,
+          'Give each agreement an id of its own.',
+        )
+      return new Catalogue(identify(agreements, refuseRepeat))
+    })
+  }
+
+  /** For the entries of a load that had no errors. */
+  static ofLoaded(entries: unknown[]): Catalogue {
+    const read = (entry: object): AgreementModel[] => {
+      const agreements = loadedEntries.get(entry) ?? normalise(entry, () => {})
+      loadedEntries.set(entry, agreements)
       return agreements
     }
-    return identify((contracts as Fields[]).flatMap(build))
+    return new Catalogue(identify((entries as object[]).flatMap(read)))
   }
 
-  #tier(agreements: AgreementModel[], tags: readonly string[] = []): Tier {
-    const chosen = (agreement: AgreementModel): boolean =>
-      !tags.length || agreement.tags.some((tag) => tags.includes(tag))
-    const route = (test: (agreement: AgreementModel) => unknown): Router =>
-      new Router(agreements.filter(test), this.#options)
-    return {
-      agreements,
-      routers: [route((one) => chosen(one) && !one.generated), route((one) => chosen(one) && one.generated)],
-      excluded: route((one) => !chosen(one)),
+  /** A catalogue in which these agreements win over those of `base`, and take over their ids. */
+  over(base: Catalogue): Catalogue {
+    return new Catalogue(this.#own, base)
+  }
+
+  #view<View>(name: string, make: () => View): View {
+    return (this.#views[name] ??= make()) as View
+  }
+
+  /** `tags` choose among the agreements of the files. Added ones always answer. */
+  routing(tags: readonly string[] = []): Routing {
+    const key = tags.join('\n')
+    const known = this.#routings.get(key)
+    if (known) return known
+    const base = this.#base?.routing(tags)
+    const isChosen = (one: AgreementModel): boolean => !!base || !key || one.tags.some((tag) => tags.includes(tag))
+    const chosen = this.#own.filter(isChosen)
+    const routers = [false, true].map((kind) => new Router(chosen.filter(({ generated }) => !!generated === kind)))
+    const routing = {
+      routers: [...routers, ...(base?.routers ?? [])],
+      excluded: base?.excluded ?? new Router(this.#own.filter((one) => !isChosen(one))),
     }
-  }
-
-  /** `checked` says that they are the entries of a load that had no errors. */
-  replace(contracts: unknown, checked?: boolean): void {
-    this.#files = this.#tier(this.#read(contracts, checked), listOf(this.#options.tags))
-    this.#views = {}
-  }
-
-  add(contracts: unknown): () => void {
-    const tier = this.#tier(this.#read(contracts))
-    this.#setAdded([tier, ...this.#added])
-    return () => this.#setAdded(this.#added.filter((other) => other !== tier))
-  }
-
-  reset(): void {
-    if (this.#added.length) this.#setAdded([])
-  }
-
-  #setAdded(tiers: Tier[]): void {
-    this.#added = tiers
-    this.#views = {}
-  }
-
-  /** Strongest first. */
-  get routers(): Router[] {
-    return (this.#views.routers ??= [...this.#added, this.#files].flatMap((tier) => tier.routers))
-  }
-
-  get excluded(): Router {
-    return this.#files.excluded
+    this.#routings.set(key, routing)
+    return routing
   }
 
   get all(): AgreementModel[] {
-    return (this.#views.all ??= [...this.#added, this.#files].flatMap((tier) => tier.agreements))
+    return this.#view('all', () => (this.#base ? [...this.#own, ...this.#base.all] : this.#own))
   }
 
   get collections(): Collection[] {
-    return this.all.flatMap(({ resource }) => resource?.collection ?? [])
+    return this.#view('collections', () => [
+      ...new Set(this.#own.flatMap(({ resource }) => resource?.collection ?? [])),
+      ...(this.#base?.collections ?? []),
+    ])
   }
 
-  /** An added agreement takes over the id of the one that it covers. */
-  get byId(): Map<string, AgreementModel> {
-    if (!this.#views.byId) {
-      this.#views.byId = new Map()
-      for (const one of this.all) if (!this.#views.byId.has(one.id)) this.#views.byId.set(one.id, one)
-    }
-    return this.#views.byId
+  /** The hosts that agreements name. */
+  get hosts(): string[] {
+    return this.#view('hosts', () => [...new Set(this.all.flatMap(({ request }) => request.host ?? []))])
   }
 
   get infos(): AgreementInfo[] {
-    return (this.#views.infos ??= [...this.byId.values()].map(inform))
+    return this.#view('infos', () => this.all.filter((one) => this.find(one.id) === one).map(infoOf))
   }
 
-  get scenarios(): Map<string, ScenarioInfo> {
-    if (this.#views.scenarios) return this.#views.scenarios
-    const users = new Map<string, string[]>()
-    const others = new Set(Object.keys(BUILT_INS))
-    for (const { id, scenarios, response, sequence } of this.all) {
-      for (const name of scenarios.keys()) append(users, name, id)
-      for (const layer of [response, ...sequence, ...scenarios.values()])
-        for (const name of layer.activate ?? []) others.add(name)
-    }
-    const names = [...new Set([...users.keys(), ...others])]
-    const infos = names.map((name) => ({
-      name,
-      builtIn: Object.hasOwn(BUILT_INS, name),
-      agreements: users.get(name) ?? [],
-    }))
-    return (this.#views.scenarios = new Map(infos.map((info) => [info.name, info])))
+  /** For each scenario that these agreements name, without the base's, the ids of those that define it. */
+  get #scenarioUsers(): Map<string, string[]> {
+    return this.#view('users', () => {
+      const users = new Map<string, string[]>()
+      for (const { id, scenarios } of this.#own) for (const name of scenarios.keys()) append(users, name, id)
+      const activated = this.#own.flatMap((one) => layersOf(one).flatMap(([, { activate }]) => activate ?? []))
+      for (const name of [...Object.keys(BUILT_INS), ...activated]) if (!users.has(name)) users.set(name, [])
+      return users
+    })
   }
 
-  agreement(id: string): AgreementModel {
-    const found = this.byId.get(id)
-    if (!found) throw new Error(`There is no agreement "${id}". ${suggest(id, this.byId.keys())}`)
-    return found
+  get scenarios(): ScenarioInfo[] {
+    return this.#view('scenarios', () => {
+      const users = new Map(this.#scenarioUsers)
+      for (const { name, agreements } of this.#base?.scenarios ?? [])
+        users.set(name, [...(users.get(name) ?? []), ...agreements])
+      const infos = [...users].map(([name, agreements]) => ({
+        name,
+        builtIn: Object.hasOwn(BUILT_INS, name),
+        agreements,
+      }))
+      return infos.sort((a, b) => Number(!a.agreements.length) - Number(!b.agreements.length))
+    })
+  }
+
+  hasScenario(name: string): boolean {
+    return this.#scenarioUsers.has(name) || !!this.#base?.hasScenario(name)
   }
 
   requireScenarios(names: readonly string[]): void {
-    const unknown = names.find((name) => !this.scenarios.has(name))
-    if (unknown !== undefined)
-      throw new Error(`There is no scenario "${unknown}". ${suggest(unknown, this.scenarios.keys())}`)
+    const unknown = names.find((name) => !this.hasScenario(name))
+    if (unknown === undefined) return
+    throw new Error(
+      `There is no scenario "${unknown}". ${suggest(
+        unknown,
+        this.scenarios.map(({ name }) => name),
+      )}`,
+    )
+  }
+
+  find(id: string): AgreementModel | undefined {
+    const byId = this.#view('byId', () => new Map(this.#own.map((one) => [one.id, one])))
+    return byId.get(id) ?? this.#base?.find(id)
+  }
+
+  /** Throws when there is none with that id. */
+  agreement(id: string): AgreementModel {
+    const found = this.find(id)
+    if (found) return found
+    throw new Error(
+      `There is no agreement "${id}". ${suggest(
+        id,
+        this.infos.map((info) => info.id),
+      )}`,
+    )
   }
 }

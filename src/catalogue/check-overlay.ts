@@ -1,22 +1,24 @@
 /** An overlay that keeps a 2xx status must still fit its agreement. */
-import { below, type Report } from '../contract/fault.ts'
-import { type AgreementModel, type Difference, type Layer, showDifference } from '../contract/model.ts'
-import { hasKit, kit } from '../kits/registry.ts'
-import { misfits, NO_SUCH_FIELD } from '../values/template/shape.ts'
-import { exampleScope, namesFromText, rehearse } from './dry-run.ts'
-import { isSuccess, stack } from './overlay.ts'
 
-/** Ends the remedy of each breach, and of no other fault. */
-export const IF_MEANT = 'If the breach is meant, add unchecked: true.'
+import type { AgreementModel, Layer } from '../contract/model.ts'
+import type { Difference } from '../values/difference.ts'
+import { NO_SUCH_FIELD, showDifference } from '../values/difference.ts'
+import { isAvailable, library } from '../values/lazy.ts'
+import type { Report } from '../values/report.ts'
+import { below } from '../values/report.ts'
+import { compile } from '../values/template/compile.ts'
+import { dryRun, exampleScope, namesFromText } from './dry-run.ts'
+import { isSuccess, stack } from './overlay.ts'
 
 function breachesOf(agreement: AgreementModel, overlays: Layer[]): Difference[] {
   const { body: template, schema } = agreement.response
   const over = stack(overlays)
-  const body = rehearse(agreement, over)
-  if (schema !== undefined) return kit('schema').validate(schema, body, 'body')
+  const body = dryRun(agreement, over)
+  if (schema !== undefined) return library('schema').validate(schema, body, 'body')
   if (template === undefined) return []
   const scope = exampleScope(agreement)
-  return misfits(template, body, ['body'], {
+  return compile(template).check(body, ['body'], {
+    mode: 'shape',
     scope,
     closed: true,
     sides: ['stub', 'test'],
@@ -29,7 +31,7 @@ function remedyFor({ expected, actual }: Difference, hasSchema: boolean): string
   const nullable = hasSchema ? 'add "null" to its "type"' : 'write { $is: anyOf, values: [… , null] }'
   const first =
     expected === NO_SUCH_FIELD && actual !== 'nothing' ? 'Check the spelling, or add the field to the response. ' : ''
-  return `${first}To declare a field optional, ${optional}; nullable, ${nullable}. ${IF_MEANT}`
+  return `${first}To declare a field optional, ${optional}; nullable, ${nullable}. If the breach is meant, add unchecked: true.`
 }
 
 export function checkOverlay(agreement: AgreementModel, overlay: Layer, name: string, report: Report): void {
@@ -39,7 +41,7 @@ export function checkOverlay(agreement: AgreementModel, overlay: Layer, name: st
     isSuccess(response.status) && isSuccess(overlay.status) && overlay.status !== 204 && overlay.status !== 205
   if (!touchesBody || !keepsSuccess || overlay.unchecked || overlay.live || overlay.fault || response.file) return
   // A page that is still downloading the validator flags the breach when the answer is given.
-  if (response.schema !== undefined && !hasKit('schema')) return
+  if (response.schema !== undefined && !isAvailable('schema')) return
   let found: Difference[]
   try {
     const already = new Set(breachesOf(agreement, [{}]).map(showDifference))
@@ -51,8 +53,9 @@ export function checkOverlay(agreement: AgreementModel, overlay: Layer, name: st
   for (const difference of found.slice(0, 10)) {
     const steps = difference.field.match(/[^.[\]]+/g)?.slice(1) ?? []
     const at = [overlay.patch === undefined ? 'body' : 'patch', ...steps]
-    const message = `${name} does not fit "${agreement.id}". ${showDifference(difference)}.`
-    report(at, message, remedyFor(difference, response.schema !== undefined))
+    const reason = `${showDifference(difference)}.`
+    const message = `${name} does not fit "${agreement.id}". ${reason}`
+    report(at, message, remedyFor(difference, response.schema !== undefined), { code: 'unfit', reason })
   }
 }
 

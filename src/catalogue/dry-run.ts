@@ -1,11 +1,12 @@
 /** Renders an agreement with no real request, to check it before any comes. */
-import { emptyRequest } from '../contract/empty-request.ts'
+
 import type { AgreementModel } from '../contract/model.ts'
 import { mapFields } from '../values/json.ts'
-import { isMatcher } from '../values/matchers/types.ts'
+import { isMatcher } from '../values/matchers/define.ts'
 import { stepsOf } from '../values/template/placeholder.ts'
 import type { Scope } from '../values/template/scope.ts'
-import { placeholdersIn } from '../values/template/walk.ts'
+import { emptyRequest } from '../values/template/scope.ts'
+import { placeholdersIn } from '../values/template/search.ts'
 import { renderBody, valuesOf } from './body.ts'
 import type { Stack } from './overlay.ts'
 
@@ -35,7 +36,7 @@ export function exampleScope(agreement: AgreementModel, over: Stack = { edits: [
 }
 
 /** The body that the agreement's example request would get. */
-export function rehearse(agreement: AgreementModel, over: Stack): unknown {
+export function dryRun(agreement: AgreementModel, over: Stack): unknown {
   const scope = exampleScope(agreement, over)
   const texts = namesFromText(agreement)
   scope.values = mapFields(scope.values, (value, name) =>

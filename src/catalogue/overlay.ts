@@ -4,17 +4,17 @@ import type { AgreementModel, Layer } from '../contract/model.ts'
 import type { BuiltInScenario } from '../contract/registry.ts'
 import { isFields, own, put } from '../values/json.ts'
 import { UNKNOWN } from '../values/template/scope.ts'
-
-export type Edge = 'empty' | 'long' | 'sparse'
+import type { VariationName } from './variations/vary.ts'
 
 export interface Variation extends Layer {
-  edge?: Edge
+  /** A change of the whole body, which only a built-in scenario can ask for. */
+  vary?: VariationName
 }
 
 /** Several overlays as one. */
 export interface Stack extends Layer {
   /** What is done to the rendered body, in order. */
-  edits: Pick<Variation, 'patch' | 'edge'>[]
+  edits: Pick<Variation, 'patch' | 'vary'>[]
   /** Whether the response's own body is replaced. */
   replaced?: boolean
 }
@@ -24,9 +24,9 @@ export const BUILT_INS: Record<BuiltInScenario, Variation> = {
   loading: { delay: 'forever' },
   error: { status: 500, body: { error: 'Internal Server Error' } },
   offline: { fault: 'network' },
-  empty: { edge: 'empty' },
-  long: { edge: 'long' },
-  sparse: { edge: 'sparse' },
+  empty: { vary: 'empty' },
+  long: { vary: 'long' },
+  sparse: { vary: 'sparse' },
   live: { live: true },
 }
 
@@ -37,7 +37,7 @@ export function scenarioOf(agreement: AgreementModel, name: string): Variation |
 
 export function stack(overlays: Variation[]): Stack {
   let stacked: Stack = { edits: [] }
-  for (const { patch, edge, headers, values, ...rest } of overlays) {
+  for (const { patch, vary, headers, values, ...rest } of overlays) {
     // Another status with a schema of its own is another answer, whose body comes from that schema.
     if (rest.body !== undefined || rest.file || (rest.schema && rest.status)) {
       stacked = { ...stacked, body: undefined, file: undefined, edits: [], replaced: true }
@@ -46,7 +46,7 @@ export function stack(overlays: Variation[]): Stack {
     stacked = { ...stacked, ...rest }
     if (headers) stacked.headers = { ...stacked.headers, ...headers }
     if (values) stacked.values = { ...stacked.values, ...values }
-    if (patch !== undefined || edge) stacked.edits = [...stacked.edits, { patch, edge }]
+    if (patch !== undefined || vary) stacked.edits = [...stacked.edits, { patch, vary }]
   }
   return stacked
 }

@@ -1,12 +1,20 @@
+/** Tells the kinds of entry apart, and gives agreements their ids. */
 import type { Fields } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
 import type { AgreementModel } from './model.ts'
 
-/** A `request` makes an agreement, whatever other keys stand beside it. */
-export function kindOf(entry: Fields): 'agreement' | 'namespace' | 'resource' | undefined {
-  if ('request' in entry || 'response' in entry) return 'agreement'
-  if ('namespace' in entry || 'contracts' in entry) return 'namespace'
-  return 'resource' in entry ? 'resource' : undefined
+/** For each kind, the keys that mark it. The first kind with such a key counts, whatever other keys stand beside it. */
+export const ENTRY_KINDS = {
+  agreement: ['request', 'response'],
+  namespace: ['namespace', 'contracts'],
+  resource: ['resource'],
+}
+
+type EntryKind = keyof typeof ENTRY_KINDS
+const KINDS = Object.keys(ENTRY_KINDS) as EntryKind[]
+
+export function kindOf(entry: Fields): EntryKind | undefined {
+  return KINDS.find((kind) => ENTRY_KINDS[kind].some((key) => key in entry))
 }
 
 export function entriesOf(contracts: unknown): unknown[] {

@@ -2,12 +2,12 @@
 
 import { escapeRegex } from '../values/escape.ts'
 import { type Fields, isFields, listOf, lowerKeys, mapFields, own, show } from '../values/json.ts'
+import type { Report } from '../values/report.ts'
+import { below } from '../values/report.ts'
 import { readAgreement } from './agreement.ts'
-import { below, type Report } from './fault.ts'
+import { VERBS } from './keys/resource.ts'
 import type { AgreementModel, Surroundings } from './model.ts'
 import { escapePath } from './path-syntax.ts'
-
-export const VERBS: string[] = ['get', 'post', 'put', 'patch', 'delete', 'head']
 
 export function isExplicit(options: Fields): boolean {
   if (VERBS.some((verb) => verb in options)) return true

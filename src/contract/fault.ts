@@ -1,8 +1,11 @@
+/** Faults in contracts, and the one error that carries them. */
+
 import { type FieldPath, showPath } from '../values/json.ts'
+import type { FaultDetail, Report } from '../values/report.ts'
 import type { Source } from './types.ts'
 
 /** Something wrong in a contract: where, what, and what to do. */
-export interface Fault {
+export interface Fault extends Partial<FaultDetail> {
   severity: 'error' | 'warning'
   message: string
   remedy: string
@@ -10,13 +13,6 @@ export interface Fault {
   line?: number
   column?: number
   excerpt?: string
-}
-
-/** Takes a fault at a path below the entry that is being read. */
-export type Report = (at: FieldPath, message: string, remedy: string) => void
-
-export function below(report: Report, ...prefix: FieldPath): Report {
-  return (at, message, remedy) => report([...prefix, ...at], message, remedy)
 }
 
 export function formatFault({ file, line, column, severity, message, excerpt, remedy }: Fault): string {
@@ -38,8 +34,9 @@ export class ContractError extends Error {
 /** Throws one error with all that `run` reported. */
 export function refusing<Result>(run: (reportAt: (label: string, source?: Source) => Report) => Result): Result {
   const faults: Fault[] = []
-  const result = run((label, source) => (at: FieldPath, message, remedy) => {
-    faults.push({ severity: 'error', ...source, message: `${showPath([label, ...at])}: ${message}`, remedy })
+  const result = run((label, source) => (at: FieldPath, reason, remedy, detail) => {
+    const message = `${showPath([label, ...at])}: ${reason}`
+    faults.push({ severity: 'error', code: 'invalid', reason, ...detail, ...source, message, remedy })
   })
   if (faults.length) throw new ContractError(faults)
   return result

@@ -1,7 +1,12 @@
 /** Contracts once they are normalised: the one form that the engine, `verify` and the commands read. */
-import type { Fields } from '../values/json.ts'
+
+import type { Difference } from '../values/difference.ts'
+import { showDifference } from '../values/difference.ts'
+import type { FieldPath, Fields } from '../values/json.ts'
+import type { Schema } from '../values/schema/structure.ts'
+import type { MockRequest, Operation } from '../values/template/scope.ts'
 import type { PathPattern } from './path.ts'
-import type { FileBody, MockRequest, Operation, Overlay, ResponseFunction, Schema, Source } from './types.ts'
+import type { FileBody, Overlay, ResponseFunction, Source } from './types.ts'
 
 /** A response or an overlay. Header names are in lower case. */
 export interface Layer extends Omit<Overlay, 'schema' | 'file' | 'delay' | 'funcs' | 'activate' | 'deactivate'> {
@@ -76,16 +81,16 @@ export interface Surroundings {
   at: readonly (string | number)[]
 }
 
-/** One field in which a request or a response is not what the agreement says. */
-export interface Difference {
-  /** Such as `query.page` or `body.lines[0].sku`. */
-  field: string
-  expected: string
-  actual: string
-}
+/** Whether its answer is worked out by code, and not written in `response`. */
+export const isComputed = ({ respond, resource }: AgreementModel): boolean => !!(respond ?? resource)
 
-export function showDifference({ field, expected, actual }: Difference): string {
-  return `${field}: expected ${expected}, got ${actual}`
+/** The response and each overlay, with its path in the agreement. */
+export function layersOf({ response, scenarios, sequence }: AgreementModel): [FieldPath, Layer][] {
+  return [
+    [['response'], response],
+    ...[...scenarios].map(([name, layer]): [FieldPath, Layer] => [['scenarios', name], layer]),
+    ...sequence.map((layer, at): [FieldPath, Layer] => [['sequence', at], layer]),
+  ]
 }
 
 /** The body of an answer that refuses a request for its fields. */

@@ -1,19 +1,30 @@
-import { kit } from '../kits/registry.ts'
-import { isFields, isText, listOf, show } from '../values/json.ts'
+/** Reads entries of any kind, through lists and namespaces, into agreements. */
+import { type Fields, isFields, isText, listOf, show } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
+import { below, type Report } from '../values/report.ts'
 import { messageOf } from '../values/thrown.ts'
 import { readAgreement } from './agreement.ts'
-import { TOP, within } from './build.ts'
 import { kindOf } from './entries.ts'
-import { below, type Report } from './fault.ts'
-import { NAMES, NEEDS_LOADER, obeying, type Rules } from './layer.ts'
+import { namespace } from './keys/entries.ts'
+import { resource } from './keys/resource.ts'
+import { checkKeys, NEEDS_LOADER } from './keys/section.ts'
+import { namesOf } from './layer.ts'
 import type { AgreementModel, Surroundings } from './model.ts'
+import { hostOf, joinPaths, splitOrigin } from './path.ts'
+import { readResource } from './resource.ts'
 import type { Source } from './types.ts'
 
-export const NAMESPACE_RULES: Rules = {
-  namespace: [isText, 'a path prefix such as /api/v2'],
-  host: [isText, 'a host such as api.shop.test'],
-  tags: NAMES,
+const TOP: Surroundings = { prefix: '', tags: [], at: [] }
+
+/** What a namespace or a resource gives to the entries in it. */
+function within(written: Fields, around: Surroundings): Surroundings {
+  const { host, rest } = splitOrigin(String(written.namespace ?? ''))
+  return {
+    ...around,
+    prefix: joinPaths(around.prefix, rest).replace(/\/$/, ''),
+    host: hostOf(written.host) ?? host ?? around.host,
+    tags: [...around.tags, ...namesOf(written.tags)],
+  }
 }
 
 /** Checks one entry, and gives its agreements. Ids are not unique yet: see `identify`. */
@@ -41,19 +52,17 @@ function readEntry(entry: unknown, report: Report, outer: Surroundings): Agreeme
     const around = { ...outer, source: (entry.$source as Source | undefined) ?? outer.source }
     const kind = kindOf(entry)
     if (kind === 'agreement') return listOf(readAgreement(entry, around, here))
-    if (kind === 'resource')
-      return kit('full').readResource(entry, within(obeying(entry, NAMESPACE_RULES, here), around), here)
+    if (kind === 'resource') {
+      const kept = checkKeys(entry, resource, here)
+      return readResource(kept, within(kept, around), here)
+    }
     if (kind === 'namespace') {
       if (!('contracts' in entry)) here([], 'The namespace has no "contracts".', 'List its entries there.')
-      return descend(entry.contracts, within(obeying(entry, NAMESPACE_RULES, here), around), 'contracts')
+      return descend(entry.contracts, within(checkKeys(entry, namespace, here), around), 'contracts')
     }
   }
-  here(
-    [],
-    `Expected an agreement, a namespace or a resource, got ${show(entry)}.`,
-    isText(entry)
-      ? `Write the entry in its place (${NEEDS_LOADER}).`
-      : 'Give it a "request" and a "response". If this file is no contract, start its name with "_".',
-  )
+  const message = `Expected an agreement, a namespace or a resource, got ${show(entry)}.`
+  if (isText(entry)) here([], message, `Write the entry in its place (${NEEDS_LOADER}).`, { code: 'file-name' })
+  else here([], message, 'Give it a "request" and a "response". If this file is no contract, start its name with "_".')
   return []
 }

@@ -1,7 +1,8 @@
 /** Paths beyond the plain ones: the rest of path-to-regexp's syntax, regexes, lists and whole URLs. */
+
 import { type Key, parse, type Token, tokensToRegexp } from 'path-to-regexp'
 import { isRegExp } from '../values/json.ts'
-import { isMatcher } from '../values/matchers/types.ts'
+import { isMatcher } from '../values/matchers/define.ts'
 import {
   isPlainPath,
   joinPaths,
@@ -14,12 +15,13 @@ import {
 
 /** Throws when the path cannot be parsed. */
 export function readPath(written: unknown, prefix: string): WrittenPath {
+  if (isPlainPath(written) && isPlainPath(prefix + written)) return { pattern: plainPath(prefix + written), query: '' }
   if (isRegExp(written)) return { pattern: regexPath(written.source, written.flags, prefix), query: '' }
   if (isMatcher(written) && written.$is === 'regex') {
     // `partial` marks a RegExp that the loader turned into data: it keeps its own anchors.
     const inner = String(written.pattern).replace(/^\^|(?<!\\)\$$/g, '')
     const source = written.partial ? written.pattern : inner.includes('|') ? `^(?:${inner})$` : `^${inner}$`
-    return { pattern: regexPath(String(source), written.flags ?? '', prefix), query: '' }
+    return { pattern: regexPath(String(source), String(written.flags ?? ''), prefix), query: '' }
   }
   const { host, rest } = splitOrigin(Array.isArray(written) ? written.join('/') : String(written))
   // A "?" after a parameter makes it optional, unless a key and "=" follow.

@@ -1,3 +1,5 @@
+/** Paths as the router needs them, and the plain ones that most agreements have. */
+
 export interface PathPattern {
   /** As shown to people. For a path that is no regex, in the syntax of path-to-regexp 6. */
   text: string
@@ -23,6 +25,10 @@ export interface WrittenPath {
 export function splitOrigin(written: string): { host?: string; rest: string } {
   const [, host, rest = ''] = /^(?:https?:\/\/([^/?#]+))?(.*)$/is.exec(written.trim()) ?? []
   return { host: host?.toLowerCase(), rest: host ? rest.replace(/#.*/s, '') : rest }
+}
+
+export function hostOf(written: unknown): string | undefined {
+  return typeof written === 'string' ? (splitOrigin(written).host ?? written.trim().toLowerCase()) : undefined
 }
 
 export function joinPaths(prefix: string, path: string): string {

@@ -1,4 +1,4 @@
-import type { MatcherData } from '../values/matchers/types.ts'
+import type { Matcher } from '../values/matchers/define.ts'
 
 declare global {
   /**
@@ -40,8 +40,26 @@ export type ScenarioOf<Id> = BuiltInScenario | PartOf<Id, 'scenarios', ScenarioN
 
 type Placeholder = `${string}{${string}:${string}}${string}`
 
+type Builders = typeof import('../values/matchers/index.ts')
+type KeysOf<Given> = Given extends RegExp | readonly unknown[] | Matcher
+  ? never
+  : Given extends object
+    ? keyof Given
+    : never
+/** Those that builders take in an object, and those that they take by position. */
+type MatcherKeyName =
+  | { [Name in keyof Builders]: KeysOf<Parameters<Builders[Name]>[number]> }[keyof Builders]
+  | 'of'
+  | 'min'
+  | 'max'
+  | 'values'
+  | 'pattern'
+  | 'flags'
+  | 'path'
+  | 'fn'
+
 /** `Matcher` allows any key, and in a union that would let a misspelt field through. */
-type ClosedMatcher = { $is: string } & { [Key in keyof MatcherData]?: unknown }
+type ClosedMatcher = { $is: string } & { [Key in MatcherKeyName]?: unknown }
 
 type Patch<Value> = unknown extends Value
   ? unknown

@@ -1,18 +1,20 @@
+/** Reads a resource: a collection of records with its six REST operations. */
+
 import { copy, type Fields, isFields, isText, listOf, mapFields, own, show } from '../values/json.ts'
-import { limits } from '../values/limits.ts'
-import { isMatcher } from '../values/matchers/types.ts'
+import { isMatcher } from '../values/matchers/define.ts'
+import type { Report } from '../values/report.ts'
+import { below } from '../values/report.ts'
 import { suggest } from '../values/suggest.ts'
-import { checkTemplate } from '../values/template/check.ts'
 import { readAgreement } from './agreement.ts'
-import { buildScenarios } from './build.ts'
 import { explicitAnswers, isExplicit } from './explicit-resource.ts'
-import { below, type Report } from './fault.ts'
-import { checkScenarios, FIELDS, obeying, type Rules } from './layer.ts'
+import { collection as COLLECTION } from './keys/resource.ts'
+import { checkKeys } from './keys/section.ts'
+import { readScenarios } from './layer.ts'
 import type { AgreementModel, Collection, ResourceOperation, Surroundings } from './model.ts'
 import { joinPaths } from './path.ts'
 import { escapePath } from './path-syntax.ts'
 
-const FIELD_TYPES: Fields = {
+export const FIELD_TYPES: Fields = {
   string: { $is: 'text', type: 'words' },
   number: { $is: 'float' },
   datetime: { $is: 'date' },
@@ -21,16 +23,6 @@ const FIELD_TYPES: Fields = {
   ...Object.fromEntries(
     ['integer', 'float', 'boolean', 'name', 'email', 'phone', 'address', 'uuid4'].map(($is) => [$is, { $is }]),
   ),
-}
-
-export const RESOURCE_RULES: Rules = {
-  name: [(value) => isText(value) && /[^/\s]/.test(value), 'a name such as todos'],
-  fields: FIELDS,
-  count: [
-    (value) => /^\d+$/.test(String(value)) && Number(value) <= limits.count,
-    `a whole number up to ${limits.count}`,
-  ],
-  records: [(value) => Array.isArray(value) && value.every(isFields), 'a list of objects'],
 }
 
 function fieldTemplate(written: unknown, report: Report): unknown {
@@ -64,15 +56,14 @@ function singular(name: string): string {
 }
 
 function readCollection(written: Fields, base: string, parent: Collection | undefined, report: Report): Collection {
-  const kept = obeying(written, RESOURCE_RULES, report)
+  const kept = checkKeys(written, COLLECTION, report)
   const records = copy(kept.records as Fields[] | undefined)
   const ids = new Set<string>()
   records?.forEach(({ id }, at) => {
     if (id != null && ids.has(String(id))) report(['records', at, 'id'], `The id ${show(id)} repeats.`, 'Change it.')
     ids.add(String(id))
   })
-  const sound = checkTemplate(kept.fields, below(report, 'fields'))
-  const declared = fieldTemplate((sound && kept.fields) || {}, below(report, 'fields')) as Fields
+  const declared = fieldTemplate(kept.fields ?? {}, below(report, 'fields')) as Fields
   const name = String(kept.name ?? 'unnamed')
   const textIds = records?.some(({ id }) => isText(id))
   const id = textIds ? { $is: 'like', of: 'id' } : { $is: 'integer' }
@@ -129,7 +120,7 @@ function readTree(written: unknown, around: Surroundings, report: Report, parent
       read(child, Array.isArray(options.resource) ? below(report, 'resource', at) : below(report, 'resource')),
     )
   if (isExplicit(options)) {
-    const name = String(obeying(options, RESOURCE_RULES, report).name)
+    const name = String(checkKeys(options, COLLECTION, report).name)
     const base = parent ? `${parent.path}/:${singular(parent.name)}Id` : around.prefix
     const prefix = joinPaths(base, escapePath(name))
     return [
@@ -149,8 +140,7 @@ function readTree(written: unknown, around: Surroundings, report: Report, parent
 }
 
 export function readResource(entry: Fields, around: Surroundings, report: Report): AgreementModel[] {
-  const { scenarios: written } = obeying(entry, { scenarios: FIELDS }, report)
-  const scenarios = buildScenarios(checkScenarios(written, report))
+  const scenarios = readScenarios(entry.scenarios, report)
   const description = entry.description?.toString()
   const trees = listOf(entry.resource ?? {}).flatMap((tree) => readTree(tree, around, below(report, 'resource')))
   return trees.map((agreement) => ({ ...agreement, description, scenarios, generated: true }))

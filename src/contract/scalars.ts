@@ -4,9 +4,11 @@ import type { Layer } from './model.ts'
 
 const UNITS: Record<string, number> = { ms: 1, s: 1e3, m: 6e4, h: 36e5, d: 864e5 }
 
+export const DURATION: RegExp = /^(\d+(?:\.\d+)?) ?(ms|[smhd])?$/
+
 /** NaN for what is no duration. */
 export function milliseconds(written: unknown): number {
-  const [, amount, unit = 'ms'] = /^(\d+(?:\.\d+)?) ?(ms|[smhd])?$/.exec(String(written)) ?? []
+  const [, amount, unit = 'ms'] = DURATION.exec(String(written)) ?? []
   return Number(amount) * (UNITS[unit] as number)
 }
 

@@ -1,27 +1,12 @@
-import type { Matcher } from '../values/matchers/types.ts'
+/** The contract format, as users write it. */
+import type { Matcher } from '../values/matchers/define.ts'
+import type { Schema } from '../values/schema/structure.ts'
+import type { MockRequest, Operation } from '../values/template/scope.ts'
 import type { StoreName, StoreRecord } from './registry.ts'
 import type { Store } from './store-types.ts'
 
 type KnownMethod = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS'
 export type Method = KnownMethod | Lowercase<KnownMethod> | (string & {})
-
-/** A JSON Schema: draft 4, 7 or 2020-12. */
-export type Schema = boolean | Record<string, unknown>
-
-/** A request as contracts and the journal see it. */
-export interface MockRequest {
-  method: string
-  url: string
-  path: string
-  params: Record<string, string>
-  /** A repeated key gives a list. */
-  query: Record<string, string | string[]>
-  /** Names are in lower case. */
-  headers: Record<string, string>
-  cookies: Record<string, string>
-  // biome-ignore lint/suspicious/noExplicitAny: as from `response.json()`, the caller knows the shape
-  body: any
-}
 
 type TextPattern = string | number | boolean | null | Matcher | readonly TextPattern[]
 
@@ -59,9 +44,6 @@ export interface FileBody {
   type: string
   base64: string
 }
-
-// biome-ignore lint/suspicious/noExplicitAny: the arguments are whatever the placeholder names
-export type Operation = (...values: any[]) => unknown
 
 type Duration = number | `${number}${'ms' | 's' | 'm' | 'h' | 'd'}`
 

@@ -1,3 +1,4 @@
+/** The headers with which a mock on another origin lets a page call it. */
 import type { Reply } from './exchange.ts'
 
 type Headers = Record<string, string | string[] | undefined>

@@ -3,8 +3,9 @@
  * drop the Cookie and Set-Cookie headers.
  */
 
-import type { Call } from '../mock/types.ts'
 import { limits } from '../values/limits.ts'
+import type { ByteStream } from './stream.ts'
+import { cancelStream, joinBytes } from './stream.ts'
 
 export const TOO_LARGE = 'too large'
 
@@ -28,16 +29,13 @@ export interface Incoming {
 export interface Reply {
   status: number
   headers: [string, string][]
-  body: string | Uint8Array<ArrayBuffer> | null
+  /** Whoever gets a stream must read it or cancel it. */
+  body: string | Uint8Array<ArrayBuffer> | ByteStream | null
 }
 
-/** With neither `reply` nor `failed`, the request goes to the network. */
-export interface Answer {
-  call?: Call
-  reply?: Reply
-  /** A network error. */
-  failed?: boolean
-}
+export const BODILESS: number[] = [204, 205, 304]
+/** They describe bytes on a wire. The ones that a contract gives would be wrong for ours. */
+export const FRAMING: string[] = ['content-length', 'content-encoding', 'transfer-encoding']
 
 export function jsonReply(status: number, body: unknown, headers: [string, string][] = []): Reply {
   return {
@@ -59,18 +57,12 @@ export async function readLimited(stream: ReadableStream<Uint8Array>): Promise<N
   for (let next = await reader.read(); !next.done; next = await reader.read()) {
     size += next.value.length
     if (size > limits.requestBytes) {
-      reader.cancel().catch(() => {})
+      cancelStream(reader)
       return TOO_LARGE
     }
     chunks.push(next.value)
   }
-  const bytes = new Uint8Array(size)
-  let at = 0
-  for (const chunk of chunks) {
-    bytes.set(chunk, at)
-    at += chunk.length
-  }
-  return bytes
+  return joinBytes(chunks)
 }
 
 /** Leaves the request unread, so that it can still go to the network. */

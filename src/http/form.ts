@@ -1,5 +1,7 @@
+/** Reads URL-encoded and multipart forms into nested fields. */
+
 import { type Fields, isFields, mapFields, own, put } from '../values/json.ts'
-import { decodeText } from './request.ts'
+import { decodeText } from './media-type.ts'
 
 const DEEPEST = 32
 

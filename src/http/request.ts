@@ -1,11 +1,14 @@
-import type { Difference } from '../contract/model.ts'
-import type { MockRequest } from '../contract/types.ts'
-import { downloadKit } from '../kits/download.ts'
-import { kit } from '../kits/registry.ts'
+/** Parses a request into what contracts see of it. */
+
+import { parseCookie } from 'cookie'
+import type { Difference } from '../values/difference.ts'
 import { nestsDeeperThan } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
+import type { MockRequest } from '../values/template/scope.ts'
 import { messageOf } from '../values/thrown.ts'
 import { type Incoming, TOO_LARGE } from './exchange.ts'
+import { parseForm } from './form.ts'
+import { decodeText, isFormType, isJsonType } from './media-type.ts'
 import { parseQuery } from './query.ts'
 
 export interface ParsedRequest {
@@ -16,17 +19,8 @@ export interface ParsedRequest {
   malformed?: Difference
 }
 
-const JSON_TYPE = /^[^;]*[/+]json\s*(;|$)/i
-const FORM_TYPE = /^(application\/x-www-form-urlencoded|multipart\/form-data)/i
-
-export const isJsonType = (type = ''): boolean => JSON_TYPE.test(type)
-
 /** Whether the body's values came as text. */
-export const hasFormBody = ({ headers }: MockRequest): boolean => FORM_TYPE.test(headers['content-type'] ?? '')
-
-export function decodeText(bytes: Uint8Array, type: string): string {
-  return new TextDecoder(/charset="?([\w-]+)/i.exec(type)?.[1], { fatal: isJsonType(type) }).decode(bytes)
-}
+export const hasFormBody = ({ headers }: MockRequest): boolean => isFormType(headers['content-type'])
 
 export function parseHead({ method, url: href, headers, parsedBody, anyHost }: Incoming): ParsedRequest {
   const url = new URL(href)
@@ -37,7 +31,7 @@ export function parseHead({ method, url: href, headers, parsedBody, anyHost }: I
     params: {},
     query: parseQuery(url.search),
     headers,
-    cookies: headers.cookie ? ({ ...kit('full').parseCookie(headers.cookie) } as Record<string, string>) : {},
+    cookies: headers.cookie ? ({ ...parseCookie(headers.cookie) } as Record<string, string>) : {},
     body: parsedBody,
   }
   return { request, url: anyHost ? undefined : url }
@@ -49,10 +43,9 @@ export async function readBody(parsed: ParsedRequest, bytes: NonNullable<Incomin
   }
   if (bytes === TOO_LARGE) return refuse(`at most ${limits.requestBytes / 2 ** 20} MB`, 'more')
   const type = parsed.request.headers['content-type'] ?? ''
-  const forms = FORM_TYPE.test(type) && (await downloadKit('full'))
   try {
-    const body: unknown = forms
-      ? await forms.parseForm(bytes, type)
+    const body: unknown = isFormType(type)
+      ? await parseForm(bytes, type)
       : isJsonType(type)
         ? JSON.parse(decodeText(bytes, type))
         : decodeText(bytes, type)

@@ -4,15 +4,13 @@ import { createHash } from 'node:crypto'
 import { posix } from 'node:path'
 import { lookup, mimes } from 'mrmime'
 import { isSuccess } from '../catalogue/overlay.ts'
-import { emptyRequest } from '../contract/empty-request.ts'
-import { mediaType } from '../http/media-type.ts'
-import { isJsonType } from '../http/request.ts'
-import { BODILESS, FRAMING } from '../mock/reply.ts'
+import { BODILESS, FRAMING } from '../http/exchange.ts'
+import { isJsonType, mediaType } from '../http/media-type.ts'
 import { canonical, type Fields, mapFields, nestsDeeperThan } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
+import { compile } from '../values/template/compile.ts'
 import { asTemplate, holdsReserved } from '../values/template/inert.ts'
-import { requestScope } from '../values/template/scope.ts'
-import { misfits } from '../values/template/shape.ts'
+import { emptyRequest, requestScope } from '../values/template/scope.ts'
 import type { Conversion } from './conversion.ts'
 import { filled, jsonIn } from './foreign.ts'
 import type { Link } from './link.ts'
@@ -113,7 +111,7 @@ function keepsShape(base: Answer, other: Answer): boolean {
   const scope = { ...requestScope(emptyRequest(), base.values), dry: true }
   const { body = '' } = other
   const data = (body as Fields | null)?.$is === 'like' ? (body as Fields).of : body
-  return !misfits(base.body, data, [], { scope, closed: true }).length
+  return !compile(base.body).check(data, [], { mode: 'shape', scope, closed: true }).length
 }
 
 /** The overlay that turns `base` into `other`. Without `fits`, bodies are compared by their shapes. */

@@ -1,9 +1,8 @@
 /** All that one import makes: files and notes, kept in memory until the whole input has been read. */
 import { posix } from 'node:path'
 import { normalise } from '../contract/normalise.ts'
-import { type Fields, isFields, listOf, mapFields } from '../values/json.ts'
-import '../kits/full.ts'
 import { Document, locate, type Origin, originOf } from '../load/origins.ts'
+import { type Fields, isFields, listOf, mapFields } from '../values/json.ts'
 import { Link } from './link.ts'
 import { fileStem, Names } from './names.ts'
 import { toYaml } from './yaml.ts'

@@ -1,8 +1,9 @@
 /** Turns a Pacto contract into an agreement. */
+
 import { parse } from 'node:path'
 import { splitOrigin } from '../contract/path.ts'
+import { isJsonType } from '../http/media-type.ts'
 import { parseQuery } from '../http/query.ts'
-import { isJsonType } from '../http/request.ts'
 import { locate, mark, originOf } from '../load/origins.ts'
 import { escapeRegex } from '../values/escape.ts'
 import { type Fields, isFields, mapFields, own, put } from '../values/json.ts'

@@ -1,19 +1,20 @@
+/** Finds answers that cannot be made, or that break their own schema. */
+
 import { schemaOf } from '../catalogue/body.ts'
-import { rehearse } from '../catalogue/dry-run.ts'
+import { dryRun } from '../catalogue/dry-run.ts'
 import { stack } from '../catalogue/overlay.ts'
-import type { Report } from '../contract/fault.ts'
-import { type AgreementModel, showDifference } from '../contract/model.ts'
-import { kit } from '../kits/registry.ts'
-import { BODILESS } from '../mock/reply.ts'
+import { type AgreementModel, isComputed, layersOf } from '../contract/model.ts'
+import { BODILESS } from '../http/exchange.ts'
+import { showDifference } from '../values/difference.ts'
+import { library } from '../values/lazy.ts'
+import type { Report } from '../values/report.ts'
 import { messageOf } from '../values/thrown.ts'
-import { layersOf } from './placeholders.ts'
 
 /** Renders each answer once. One that cannot be made, or that breaks its schema, goes to `fail`. */
 export function lintAnswers(agreement: AgreementModel, warn: Report, fail: Report): void {
-  const { problem, validate } = kit('schema')
   const { request, response } = agreement
   for (const [at, { schema }] of [[['request'], request] as const, ...layersOf(agreement)]) {
-    const reason = schema === undefined ? undefined : problem(schema)
+    const reason = schema === undefined ? undefined : library('schema').problem(schema)
     if (reason)
       warn(
         [...at, 'schema'],
@@ -25,13 +26,18 @@ export function lintAnswers(agreement: AgreementModel, warn: Report, fail: Repor
     const over = stack(layer === response ? [] : [layer])
     const sendsNoBody =
       (over.replaced ? over.file : response.file) || BODILESS.includes(Number(over.status ?? response.status))
-    if (sendsNoBody || agreement.respond || layer.live || (layer !== response && !over.replaced && !over.edits.length))
+    if (
+      sendsNoBody ||
+      isComputed(agreement) ||
+      layer.live ||
+      (layer !== response && !over.replaced && !over.edits.length)
+    )
       continue
     try {
       const schema = layer.unchecked ? undefined : schemaOf(response, over)
-      if (schema !== undefined && problem(schema) && layer.body === undefined) continue
-      const body = rehearse(agreement, over)
-      for (const breach of schema === undefined ? [] : validate(schema, body, 'body').slice(0, 10)) {
+      if (schema !== undefined && library('schema').problem(schema) && layer.body === undefined) continue
+      const body = dryRun(agreement, over)
+      for (const breach of schema === undefined ? [] : library('schema').validate(schema, body, 'body').slice(0, 10)) {
         fail(
           [...at, 'body', ...breach.path],
           `The answer breaks its schema. ${showDifference(breach)}.`,

@@ -1,19 +1,13 @@
-import type { Report } from '../contract/fault.ts'
-import type { AgreementModel, Layer } from '../contract/model.ts'
-import { type FieldPath, own } from '../values/json.ts'
+/** Finds placeholders that nothing fills, and operations that do not exist. */
+
+import type { AgreementModel } from '../contract/model.ts'
+import { layersOf } from '../contract/model.ts'
+import { own } from '../values/json.ts'
+import type { Report } from '../values/report.ts'
 import { closest, suggest } from '../values/suggest.ts'
 import { OPERATIONS } from '../values/template/operations.ts'
 import { lookUp, stepsOf } from '../values/template/placeholder.ts'
-import { placeholdersIn } from '../values/template/walk.ts'
-
-/** The response and each overlay, with its path in the agreement. */
-export function layersOf({ response, scenarios, sequence }: AgreementModel): [FieldPath, Layer][] {
-  return [
-    [['response'], response],
-    ...[...scenarios].map(([name, layer]): [FieldPath, Layer] => [['scenarios', name], layer]),
-    ...sequence.map((layer, at): [FieldPath, Layer] => [['sequence', at], layer]),
-  ]
-}
+import { placeholdersIn } from '../values/template/search.ts'
 
 export function lintPlaceholders(agreement: AgreementModel, warn: Report): void {
   const { request, response } = agreement

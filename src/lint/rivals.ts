@@ -2,14 +2,13 @@
 
 import { BUILT_INS } from '../catalogue/overlay.ts'
 import { exampleParam, paramsOf, scoreOf } from '../catalogue/routing/match.ts'
-import { groupsFor, plantTree } from '../catalogue/routing/route-tree.ts'
-import type { Report } from '../contract/fault.ts'
-import { type AgreementModel, showPlace } from '../contract/model.ts'
+import { buildTree, groupsFor } from '../catalogue/routing/route-tree.ts'
+import { type AgreementModel, layersOf, showPlace } from '../contract/model.ts'
 import { canonical, isFields, own } from '../values/json.ts'
-import { isMatcher } from '../values/matchers/types.ts'
+import { isMatcher } from '../values/matchers/define.ts'
+import type { Report } from '../values/report.ts'
 import { suggest } from '../values/suggest.ts'
 import { lonePlaceholder } from '../values/template/placeholder.ts'
-import { layersOf } from './placeholders.ts'
 
 /** Each agreement is held against this many earlier ones of a path, which keeps the work linear. */
 const COMPARED = 50
@@ -64,7 +63,7 @@ export function lintRivals(
   const agreements = all.filter(
     ({ generated, request }) => !generated && !(preferQuery && Object.keys(request.query).length),
   )
-  const tree = plantTree(agreements)
+  const tree = buildTree(agreements)
   for (const [order, later] of agreements.entries()) {
     const rivals = groupsFor(tree, samplePath(later).replace(/\(.*\)|[?*+]/g, '')).flatMap(({ routes }) =>
       routes.slice(0, COMPARED),

@@ -1,7 +1,8 @@
 /** Puts in place of each file name in an agreement or a resource what the file holds. */
+
 import { basename, dirname, extname, resolve } from 'node:path'
 import { lookup } from 'mrmime'
-import { VERBS } from '../contract/explicit-resource.ts'
+import { VERBS } from '../contract/keys/resource.ts'
 import type { FileBody } from '../contract/types.ts'
 import { type Fields, isFields, isRegExp, listOf, put } from '../values/json.ts'
 import { locate, mark, type Origin, originOf, Refusal } from './origins.ts'

@@ -2,13 +2,14 @@
 
 import { checkOverlays } from '../catalogue/check-overlay.ts'
 import { identify } from '../contract/entries.ts'
-import type { Fault, Report } from '../contract/fault.ts'
+import type { Fault } from '../contract/fault.ts'
 import { type AgreementModel, showPlace } from '../contract/model.ts'
 import { normalise } from '../contract/normalise.ts'
 import { lintAnswers } from '../lint/answers.ts'
 import { lintKeys } from '../lint/keys.ts'
 import { lintPlaceholders } from '../lint/placeholders.ts'
 import { lintRivals } from '../lint/rivals.ts'
+import type { Report } from '../values/report.ts'
 import { locate, type Origin, originOf, Refusal } from './origins.ts'
 
 interface Inspection {

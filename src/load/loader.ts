@@ -2,7 +2,6 @@
 import { realpathSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import '../kits/all.ts'
 import { ContractError, type Fault } from '../contract/fault.ts'
 import type { Entry } from '../contract/types.ts'
 import type { App } from './app.ts'

@@ -2,12 +2,12 @@
 
 import { BUILT_INS, scenarioOf, type Variation } from '../catalogue/overlay.ts'
 import type { AgreementModel } from '../contract/model.ts'
-import type { MockRequest } from '../contract/types.ts'
 import { suggest } from '../values/suggest.ts'
+import type { MockRequest } from '../values/template/scope.ts'
 import type { Call, Undo } from './types.ts'
 
 /** An override that is in force. */
-export interface Standing {
+export interface ActiveOverride {
   id: string
   overlay: Variation
   applies(request: MockRequest): boolean
@@ -24,7 +24,7 @@ export interface Chosen {
 export class Choices {
   scenarios: string[] = []
   readonly pins = new Map<string, string>()
-  readonly #overrides = new Set<Standing>()
+  readonly #overrides = new Set<ActiveOverride>()
   readonly #hits = new Map<string, number>()
 
   pin(agreement: AgreementModel, name: string | null | undefined): void {
@@ -36,9 +36,9 @@ export class Choices {
     }
   }
 
-  override(standing: Standing): Undo {
-    this.#overrides.add(standing)
-    return () => void this.#overrides.delete(standing)
+  override(active: ActiveOverride): Undo {
+    this.#overrides.add(active)
+    return () => void this.#overrides.delete(active)
   }
 
   switch(on: string[] = [], off: string[] = []): void {
@@ -61,10 +61,10 @@ export class Choices {
     for (const name of scenarios) apply('scenario', name, scenarioOf(agreement, name))
     const pinned = this.pins.get(id)
     if (pinned) apply('pin', pinned, scenarioOf(agreement, pinned))
-    for (const standing of this.#overrides) {
-      if (standing.id !== id || !standing.applies(request)) continue
-      if (--standing.left === 0) this.#overrides.delete(standing)
-      apply('override', Object.keys(standing.overlay).join(', '), standing.overlay)
+    for (const active of this.#overrides) {
+      if (active.id !== id || !active.applies(request)) continue
+      if (--active.left === 0) this.#overrides.delete(active)
+      apply('override', Object.keys(active.overlay).join(', '), active.overlay)
     }
     return chosen
   }

@@ -1,10 +1,13 @@
-import type { Undo } from './types.ts'
+/** The listeners of one mock. */
+import type { MockEvents, Undo } from './types.ts'
 
 type Listener = (detail: never) => void
 
 export class Events {
   readonly #listeners = new Map<string, Set<Listener>>()
 
+  on<Name extends keyof MockEvents>(event: Name, listener: (detail: MockEvents[Name]) => void): Undo
+  on(event: string, listener: Listener): Undo
   on(event: string, listener: Listener): Undo {
     const listeners = this.#listeners.get(event) ?? new Set()
     this.#listeners.set(event, listeners.add(listener))

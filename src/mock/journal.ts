@@ -1,4 +1,5 @@
 import type { Reply } from '../http/exchange.ts'
+import { isStream } from '../http/stream.ts'
 import { limits } from '../values/limits.ts'
 import type { Call, Counts } from './types.ts'
 
@@ -38,13 +39,14 @@ export class Journal {
   }
 
   respond(call: Call, { status, headers, body }: Reply, value: unknown): void {
-    const size = body?.length ?? 0
-    const kept = typeof body === 'string' && size <= LARGEST_BODY
+    const size = isStream(body) ? undefined : (body?.length ?? 0)
+    const kept = typeof body === 'string' && body.length <= LARGEST_BODY
     const joined = new Map<string, string>()
     for (const [name, text] of headers) joined.set(name, joined.has(name) ? `${joined.get(name)}, ${text}` : text)
-    call.response = { status, headers: Object.fromEntries(joined), body: kept || !body ? value : `(${size} bytes)` }
+    const note = size === undefined ? '(a stream)' : `(${size} bytes)`
+    call.response = { status, headers: Object.fromEntries(joined), body: kept || !body ? value : note }
     if (call.id > this.#cleared) bump(this.#byStatus, String(status))
-    if (kept) this.#grow(call, size)
+    if (kept) this.#grow(call, body.length)
   }
 
   has(call: Call): boolean {

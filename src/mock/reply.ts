@@ -4,15 +4,19 @@ import { type Base, renderBody, schemaOf, valuesOf } from '../catalogue/body.ts'
 import { fails, type Stack } from '../catalogue/overlay.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import { statusOf } from '../contract/scalars.ts'
-import type { FileBody, MockRequest } from '../contract/types.ts'
+import type { FileBody } from '../contract/types.ts'
 import type { Reply } from '../http/exchange.ts'
-import { isJsonType } from '../http/request.ts'
-import { type Breach, kit } from '../kits/registry.ts'
-import { canonical, type Fields, listOf, lowerKeys, mapFields, show } from '../values/json.ts'
-import { asText, render } from '../values/template/render.ts'
-import type { Scope } from '../values/template/scope.ts'
+import { BODILESS, FRAMING } from '../http/exchange.ts'
+import { isJsonType } from '../http/media-type.ts'
+import { isStream } from '../http/stream.ts'
+import { asText, canonical, type Fields, listOf, lowerKeys, mapFields, show } from '../values/json.ts'
+import { library } from '../values/lazy.ts'
+import type { Breach } from '../values/schema/validate.ts'
+import { render } from '../values/template/compile.ts'
+import type { MockRequest, Scope } from '../values/template/scope.ts'
 
-export interface Occasion {
+/** A request with the agreement that answers it. */
+export interface Match {
   agreement: AgreementModel
   request: MockRequest
   bound: Fields
@@ -30,9 +34,6 @@ export interface Rendered {
 }
 
 const JSON_TYPE = 'application/json; charset=utf-8'
-export const BODILESS: number[] = [204, 205, 304]
-/** They describe bytes on a wire. The ones that a contract gives would be wrong for ours. */
-export const FRAMING: string[] = ['content-length', 'content-encoding', 'transfer-encoding']
 
 const decoded = new WeakMap<FileBody, Uint8Array<ArrayBuffer>>()
 
@@ -54,7 +55,7 @@ export function headerText(value: unknown): string {
   )
 }
 
-export function scopeOf({ agreement, request, bound, seed, hit }: Occasion, base: Base, over: Stack): Scope {
+export function scopeOf({ agreement, request, bound, seed, hit }: Match, base: Base, over: Stack): Scope {
   let key: string | undefined
   const scope: Scope = {
     request,
@@ -68,33 +69,35 @@ export function scopeOf({ agreement, request, bound, seed, hit }: Occasion, base
 }
 
 function encode(value: unknown, type: string): NonNullable<Reply['body']> {
+  if (isStream(value)) return value
   if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer as ArrayBuffer, value.byteOffset, value.byteLength)
   const body = value === undefined ? '' : value
   return typeof body === 'string' && !/application\/json/i.test(type) ? body : JSON.stringify(body)
 }
 
-export function renderReply(occasion: Occasion, base: Base, over: Stack): Rendered {
-  const scope = scopeOf(occasion, base, over)
+export function renderReply(match: Match, base: Base, over: Stack): Rendered {
+  const scope = scopeOf(match, base, over)
   const written = render(over.status ?? base.status ?? 200, scope, 'status')
   const status = statusOf(written)
   if (!status) throw new Error(`its status came out as ${show(written)}, which is not from 200 to 599`)
   const bodiless = BODILESS.includes(status)
   const file = over.replaced ? over.file : base.file
-  const value = bodiless ? undefined : file ? bytesOf(file) : renderBody(occasion.agreement, base, over, scope)
+  const value = bodiless ? undefined : file ? bytesOf(file) : renderBody(match.agreement, base, over, scope)
 
   const own = (base.rendered ? base.headers : render(base.headers, scope, 'headers')) as Fields | undefined
-  const headers: Fields = { 'content-type': JSON_TYPE, ...lowerKeys(occasion.defaultHeaders), ...own }
+  const headers: Fields = { 'content-type': JSON_TYPE, ...lowerKeys(match.defaultHeaders), ...own }
   if (fails(over)) delete headers['set-cookie']
   if (file && (over.file || !own?.['content-type'])) headers['content-type'] = file.type
   else if (typeof over.body === 'object' && !isJsonType(String(headers['content-type'])))
     headers['content-type'] = JSON_TYPE
-  if (occasion.agreement.resource && over.edits.length && Array.isArray(value)) headers['x-total-count'] = value.length
+  if (match.agreement.resource && over.edits.length && Array.isArray(value)) headers['x-total-count'] = value.length
   const all = mapFields({ ...headers, ...(render(over.headers, scope, 'headers') as Fields) }, listOf)
-  const isHead = occasion.request.method === 'HEAD'
+  const isHead = match.request.method === 'HEAD'
   if (bodiless) delete all['content-type']
   if (!isHead) for (const name of FRAMING) delete all[name]
 
-  const schema = bodiless || file || over.unchecked || base.unchecked ? undefined : schemaOf(base, over)
+  const schema =
+    bodiless || file || isStream(value) || over.unchecked || base.unchecked ? undefined : schemaOf(base, over)
   return {
     reply: {
       status,
@@ -104,7 +107,7 @@ export function renderReply(occasion: Occasion, base: Base, over: Stack): Render
       body: bodiless || isHead ? null : encode(value, String(all['content-type'])),
     },
     value: isHead ? undefined : value,
-    breaches: schema === undefined ? [] : kit('schema').validate(schema, value, 'body'),
+    breaches: schema === undefined ? [] : library('schema').validate(schema, value, 'body'),
     scope,
   }
 }

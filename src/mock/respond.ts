@@ -1,29 +1,29 @@
 /** Runs a response function, and reads what it gives as a response. */
 
 import type { Base } from '../catalogue/body.ts'
+import { librariesOfLayer } from '../catalogue/needs.ts'
 import { refusing } from '../contract/fault.ts'
-import { HEADERS, obeying, readLayer } from '../contract/layer.ts'
-import type { Collection } from '../contract/model.ts'
-import type { ResponseContext } from '../contract/types.ts'
-import { withKits } from '../kits/download.ts'
-import { copy, type Fields, isFields, lowerKeys, show } from '../values/json.ts'
-import { renderBuilt } from '../values/matchers/make.ts'
-import { type Occasion, scopeOf } from './reply.ts'
-import type { Engine } from './session.ts'
-import type { OwnStore, Stores } from './stores.ts'
+import { overlay as OVERLAY } from '../contract/keys/response.ts'
+import { checkKeys } from '../contract/keys/section.ts'
+import { readLayer } from '../contract/layer.ts'
+import { cancelStream, isStream, wholeOrStream } from '../http/stream.ts'
+import type { Fields } from '../values/json.ts'
+import { copy, isFields, lowerKeys, mapFields, show } from '../values/json.ts'
+import type { LibraryName } from '../values/lazy.ts'
+import { loadLibraries } from '../values/lazy.ts'
+import { mapBuilt } from '../values/template/built.ts'
+import { render } from '../values/template/compile.ts'
+import { CANCELLED } from './pending.ts'
+import type { Match } from './reply.ts'
+import { scopeOf } from './reply.ts'
+import { serveResource } from './rest.ts'
+import type { Session } from './session.ts'
+import type { Stores } from './stores.ts'
 
-/** What a resource's own functions get beyond the public context. */
-export interface OwnContext extends ResponseContext {
-  storeOf(collection: Collection): OwnStore
-}
-
-export function callFunction({ agreement, request }: Occasion, stores: Stores): unknown {
-  const context = {
-    store: (name: string) => stores.store(name),
-    storeOf: (collection: Collection) => stores.store(stores.nameOf(collection)),
-  }
+export function callFunction({ agreement, request }: Match, stores: Stores): unknown {
+  if (agreement.resource) return serveResource(agreement.resource, request, stores)
   // The journal holds the request too, so the function gets a body that it may change.
-  return agreement.respond?.({ ...request, body: copy(request.body) }, context as OwnContext)
+  return agreement.respond?.({ ...request, body: copy(request.body) }, { store: (name) => stores.store(name) as never })
 }
 
 async function fromResponse(response: Response): Promise<Fields> {
@@ -33,41 +33,60 @@ async function fromResponse(response: Response): Promise<Fields> {
     ...Object.fromEntries(response.headers),
     'set-cookie': response.headers.getSetCookie(),
   }
-  return { status: response.status, headers, body: new Uint8Array(await response.arrayBuffer()) }
+  return {
+    status: response.status,
+    headers,
+    body: response.body ? await wholeOrStream(response.body) : new Uint8Array(),
+  }
 }
 
-/** What a function returned, awaited and with a Response read out. */
-export async function settled(pending: unknown): Promise<unknown> {
-  const result = await pending
-  return typeof (result as Response | undefined)?.arrayBuffer === 'function' ? fromResponse(result as Response) : result
-}
-
-export function readResult(result: unknown, occasion: Occasion): Base {
+/** Reads what a function returned. Its body may be a stream, which the caller must read or cancel. */
+export async function readResult(pending: unknown, match: Match): Promise<Base> {
+  const returned = await pending
+  const isResponse = typeof (returned as Response | undefined)?.arrayBuffer === 'function'
+  const result = isResponse ? await fromResponse(returned as Response) : returned
   const keys = isFields(result) ? Object.keys(result) : []
   const { body, headers, notify, ...rest } = isFields(result) ? result : ({} as Fields)
-  const scope = scopeOf(occasion, {}, { edits: [] })
   const base = refusing((reportAt): Base => {
     const report = reportAt('its result')
     const layer = readLayer(rest, report)
     const known = body !== undefined || headers || notify || Object.keys(layer).length
-    if (!isFields(result) || (keys.length && !known && !keys.includes('body'))) {
+    if (!isFields(result) || (keys.length && !known && !keys.includes('body')))
       report([], `Expected a response, got ${show(result)}.`, 'Return { body: … }, with any other keys of a response.')
-    }
-    obeying({ headers }, { headers: HEADERS }, report)
+    checkKeys({ headers: isFields(headers) ? mapFields(headers, () => '') : headers }, OVERLAY, report)
     return layer
   })
+  await loadLibraries(librariesOfResult(base, [body, headers, notify]))
+  const scope = scopeOf(match, {}, { edits: [] })
+  const made = (value: unknown, at?: string): unknown =>
+    mapBuilt(value, (matcher, place) => render(matcher, scope, place), at)
   return {
     ...base,
     rendered: true,
-    body: renderBuilt(body, scope),
-    headers: lowerKeys(renderBuilt(headers ?? {}, scope, 'headers') as Base['headers']),
-    notify: renderBuilt(notify, scope, 'notify') as Base['notify'],
+    body: made(body),
+    headers: lowerKeys(made(headers ?? {}, 'headers') as Base['headers']),
+    notify: made(notify, 'notify') as Base['notify'],
   }
 }
 
-export async function resultOf(engine: Engine, occasion: Occasion): Promise<Base> {
+function* librariesOfResult(base: Base, data: unknown): Generator<LibraryName> {
+  const matchers: object[] = []
+  mapBuilt(data, (matcher) => matchers.push(matcher))
+  yield* librariesOfLayer({ ...base, body: matchers })
+}
+
+/** An abort or a reset ends the wait for the function, and cancels a stream that it gives. */
+export async function runFunction(
+  session: Session,
+  match: Match,
+  signal?: AbortSignal,
+): Promise<Base | typeof CANCELLED> {
   // The box keeps an async function's wait out of the guard, which other requests queue for.
-  const [pending] = await engine.guardStores(() => [callFunction(occasion, engine.stores)])
-  const fields = await settled(pending)
-  return withKits(() => readResult(fields, occasion))
+  const [returned] = await session.guardStores(() => [callFunction(match, session.stores)])
+  const reading = readResult(returned, match)
+  const base = await session.pending.race(reading, signal)
+  if (base !== CANCELLED)
+    return isStream(base.body) ? { ...base, body: session.pending.stream(base.body, signal) } : base
+  reading.then(({ body }) => isStream(body) && cancelStream(body)).catch(() => {})
+  return base
 }

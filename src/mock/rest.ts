@@ -1,25 +1,16 @@
 /** What the operations of a resource do to its store. */
 
-import type { Report } from '../contract/fault.ts'
-import {
-  type AgreementModel,
-  type Collection,
-  type Difference,
-  refusalBody,
-  type Surroundings,
-} from '../contract/model.ts'
-import { readResource } from '../contract/resource.ts'
-import type { MockRequest, ResponseFunction, ResponseTemplate } from '../contract/types.ts'
+import { type AgreementModel, type Collection, refusalBody } from '../contract/model.ts'
+import type { ResponseTemplate } from '../contract/types.ts'
 import { hasFormBody } from '../http/request.ts'
+import type { Difference } from '../values/difference.ts'
 import { differs } from '../values/difference.ts'
 import { fromText } from '../values/from-text.ts'
-import { type Fields, isFields, listOf, mapFields, own } from '../values/json.ts'
-import { ruleOf } from '../values/matchers/rules.ts'
-import { isMatcher } from '../values/matchers/types.ts'
-import { asText } from '../values/template/render.ts'
+import { asText, type Fields, isFields, listOf, mapFields, own } from '../values/json.ts'
+import { compile } from '../values/template/compile.ts'
+import type { MockRequest } from '../values/template/scope.ts'
 import { requestScope } from '../values/template/scope.ts'
-import { misfits } from '../values/template/shape.ts'
-import type { OwnContext } from './respond.ts'
+import type { Stores } from './stores.ts'
 
 const PAGE_SIZE = 10
 
@@ -72,8 +63,7 @@ function sentFields({ fields }: Collection, request: MockRequest): unknown {
   const body: unknown = request.body === undefined ? {} : request.body
   if (!isFields(body) || !hasFormBody(request)) return body
   return mapFields(body, (text, key) => {
-    const template = own(fields, key)
-    return isMatcher(template) ? fromText(text, ruleOf(template).type) : text
+    return fromText(text, compile(own(fields, key)).traits.type)
   })
 }
 
@@ -85,7 +75,7 @@ function wrongFields({ fields, declared }: Collection, sent: unknown, request: M
     if (key === 'id' && !id) return differs(['body', key], 'a number or text', sent.id)
     // A field that only the records show is held to its type, and may be null.
     const checked = declared.includes(key) || (key !== 'id' && Object.hasOwn(fields, key) && sent[key] !== null)
-    return checked ? misfits(fields[key], sent[key], ['body', key], { scope }) : []
+    return checked ? compile(fields[key]).check(sent[key], ['body', key], { mode: 'shape', scope }) : []
   })
 }
 
@@ -93,12 +83,12 @@ function wrongFields({ fields, declared }: Collection, sent: unknown, request: M
 function ownerOf(
   { parent }: Collection,
   request: MockRequest,
-  context: OwnContext,
+  stores: Stores,
 ): { link: Fields; missing?: ResponseTemplate } {
   if (!parent) return { link: {} }
-  const above = ownerOf(parent.collection, request, context)
+  const above = ownerOf(parent.collection, request, stores)
   const id = request.params[parent.key] as string
-  const record = context.storeOf(parent.collection).find(id)
+  const record = stores.store(stores.nameOf(parent.collection)).find(id)
   if (above.missing || !record || !belongs(record, above.link))
     return { link: {}, missing: above.missing ?? notFound(parent.collection, id) }
   return { link: { [parent.key]: record.id } }
@@ -108,42 +98,37 @@ function belongs(record: Fields, link: Fields): boolean {
   return Object.entries(link).every(([key, id]) => asText(record[key]) === asText(id))
 }
 
-function serve({ collection, operation }: NonNullable<AgreementModel['resource']>): ResponseFunction {
-  return (request, context) => {
-    const store = (context as OwnContext).storeOf(collection)
-    const { link, missing } = ownerOf(collection, request, context as OwnContext)
-    if (missing) return missing
-    if (operation === 'list')
-      return list(
-        store.list().filter((record) => belongs(record, link)),
-        collection,
-        request,
-      )
+export function serveResource(
+  { collection, operation }: NonNullable<AgreementModel['resource']>,
+  request: MockRequest,
+  stores: Stores,
+): ResponseTemplate {
+  const store = stores.store(stores.nameOf(collection))
+  const { link, missing } = ownerOf(collection, request, stores)
+  if (missing) return missing
+  if (operation === 'list')
+    return list(
+      store.list().filter((record) => belongs(record, link)),
+      collection,
+      request,
+    )
 
-    const id = request.params.id as string
-    const record = operation === 'create' ? {} : store.find(id)
-    if (!record || (operation !== 'create' && !belongs(record, link))) return notFound(collection, id)
-    if (operation === 'get') return { body: record }
-    if (operation === 'delete') return { status: store.remove(id) ? 204 : 404 }
+  const id = request.params.id as string
+  const record = operation === 'create' ? {} : store.find(id)
+  if (!record || (operation !== 'create' && !belongs(record, link))) return notFound(collection, id)
+  if (operation === 'get') return { body: record }
+  if (operation === 'delete') return { status: store.remove(id) ? 204 : 404 }
 
-    const sent = sentFields(collection, request)
-    const wrong = wrongFields(collection, sent, request)
-    if (wrong.length) return refusal(422, wrong)
-    const fields: Fields = { ...(sent as Fields), ...link }
-    if (operation === 'patch') return { body: store.update(id, fields) }
-    if (operation === 'replace')
-      return { body: store.replace(Object.assign({ id: record.id, ...fields }, { id: record.id })) }
-    if (fields.id != null && store.find(String(fields.id)))
-      return refusal(409, differs(['body', 'id'], 'an id that is not taken', fields.id))
-    const created = store.add(fields)
-    const location = `${request.path.replace(/\/$/, '')}/${encodeURIComponent(String(created.id))}`
-    return { status: 201, headers: { location }, body: created }
-  }
-}
-
-/** A resource's agreements, each with the function that answers it. */
-export function readServedResource(entry: Fields, around: Surroundings, report: Report): AgreementModel[] {
-  return readResource(entry, around, report).map((agreement) =>
-    agreement.resource ? { ...agreement, respond: serve(agreement.resource) } : agreement,
-  )
+  const sent = sentFields(collection, request)
+  const wrong = wrongFields(collection, sent, request)
+  if (wrong.length) return refusal(422, wrong)
+  const fields: Fields = { ...(sent as Fields), ...link }
+  if (operation === 'patch') return { body: store.update(id, fields) }
+  if (operation === 'replace')
+    return { body: store.replace(Object.assign({ id: record.id, ...fields }, { id: record.id })) }
+  if (fields.id != null && store.find(String(fields.id)))
+    return refusal(409, differs(['body', 'id'], 'an id that is not taken', fields.id))
+  const created = store.add(fields)
+  const location = `${request.path.replace(/\/$/, '')}/${encodeURIComponent(String(created.id))}`
+  return { status: 201, headers: { location }, body: created }
 }

@@ -1,61 +1,61 @@
-import { Catalogue } from '../catalogue/catalogue.ts'
+/** The state of one mock over a catalogue. Making one costs the same however many agreements there are. */
+import type { Catalogue, Routing } from '../catalogue/catalogue.ts'
+import { librariesFor } from '../catalogue/needs.ts'
 import { scenarioOf } from '../catalogue/overlay.ts'
-import { type Answer, fromRequest, type Incoming, toResponse } from '../http/exchange.ts'
-import { downloadKit } from '../kits/download.ts'
-import { hasKit, type KitName, kit } from '../kits/registry.ts'
 import { listOf } from '../values/json.ts'
-import { answer } from './answer.ts'
+import { type LibraryName, loadLibraries } from '../values/lazy.ts'
 import { Choices } from './choices.ts'
-import { Delays } from './delays.ts'
 import { Events } from './events.ts'
 import { Journal } from './journal.ts'
+import { Pending } from './pending.ts'
 import { Quotas } from './quotas.ts'
-import type { Stores } from './stores.ts'
-import type { Mock, MockEvents, MockOptions, MockState, Undo } from './types.ts'
+import { Stores } from './stores.ts'
+import type { MockEvents, MockOptions, MockState, Undo } from './types.ts'
 
-/** One mock's state. Users get its `mock`; adapters use the rest too. */
-export class Engine {
+export class Session {
   readonly options: MockOptions
-  readonly catalogue: Catalogue
   readonly choices: Choices = new Choices()
   readonly journal: Journal = new Journal()
   readonly events: Events = new Events()
   readonly quotas: Quotas = new Quotas()
-  readonly delays: Delays = new Delays()
-  readonly mock: Mock
+  readonly pending: Pending = new Pending()
+  /** That of the files, below whatever was added. */
+  catalogue: Catalogue
   seed: number | string
-  /** Requests wait for this: the download of kits that contracts or calls have asked for. */
-  pending?: Promise<unknown>
-  /** Lets an adapter bring the stores up to date around a function that may use them. */
+  /** Requests wait for this: the download of libraries that contracts or overrides need. */
+  downloading?: Promise<unknown>
+  /** Lets an adapter bring the stores up to date around work that may use them. */
   guardStores: <Result>(work: () => Result) => Result | Promise<Result> = (work) => work()
-  readonly #warned = new Set<string>()
+  #files: Catalogue
+  #added: Catalogue[] = []
   #stores?: Stores
+  readonly #warned = new Set<string>()
 
-  /** `checked` says that the contracts are the entries of a load that had no errors. */
-  constructor(contracts: unknown, options: MockOptions = {}, checked = false) {
+  /** It does not check the scenarios of the options, since the contracts may come later. */
+  constructor(catalogue: Catalogue, options: MockOptions = {}) {
     this.options = options
     this.seed = options.seed ?? 0
-    this.catalogue = new Catalogue(options)
+    this.catalogue = this.#files = catalogue
     this.choices.reset(listOf(options.scenarios))
-    this.mock = this.#publicFace()
-    this.catalogue.replace(contracts, checked)
-    this.catalogue.requireScenarios(this.choices.scenarios)
-    if (!checked) this.waitFor(kit('full').kitsFor(contracts))
+  }
+
+  get routing(): Routing {
+    return this.catalogue.routing(listOf(this.options.tags))
   }
 
   get stores(): Stores {
     if (!this.#stores) {
-      this.#stores = new (kit('full').Stores)((change) => {
+      this.#stores = new Stores((change) => {
         this.events.emit('entente:store', change)
         this.changed('stores')
       })
-      this.#defineStores()
+      this.#refresh()
     }
     return this.#stores
   }
 
-  answer(incoming: Incoming): Promise<Answer> {
-    return answer(this, incoming)
+  get state(): MockState {
+    return { scenarios: [...this.choices.scenarios], pins: Object.fromEntries(this.choices.pins), seed: this.seed }
   }
 
   changed(what: MockEvents['entente:change']): void {
@@ -68,104 +68,70 @@ export class Engine {
     console.warn(`[entente] ${message}`)
   }
 
-  /** Other contracts in place of the files'. Gives the choices that had to go. */
-  replace(contracts: unknown, checked = false): string[] {
-    this.catalogue.replace(contracts, checked)
-    const dropped = this.restore(this.mock.state())
+  /** Holds requests until these libraries are there. */
+  download(libraries: Iterable<LibraryName>): void {
+    const loading = loadLibraries(libraries)?.catch((error) => console.error('[entente]', error))
+    if (!loading) return
+    const all: Promise<unknown> = Promise.all([this.downloading, loading]).then(() => {
+      if (this.downloading === all) this.downloading = undefined
+    })
+    this.downloading = all
+  }
+
+  #refresh(): void {
+    this.#stores?.define(this.catalogue.collections, this.seed)
+  }
+
+  #setAdded(added: Catalogue[]): void {
+    this.#added = added
+    this.catalogue = added.reduce((base, one) => one.over(base), this.#files)
+    this.#refresh()
+  }
+
+  /** Other agreements in place of the files'. Gives a notice for each choice that had to go. */
+  replace(catalogue: Catalogue): string[] {
+    this.#files = catalogue
+    this.#setAdded(this.#added)
+    const dropped = this.restore(this.state)
     this.changed('contracts')
     return dropped
+  }
+
+  add(catalogue: Catalogue): Undo {
+    this.download(librariesFor(catalogue.all))
+    this.#setAdded([...this.#added, catalogue])
+    this.changed('contracts')
+    return () => {
+      this.#setAdded(this.#added.filter((other) => other !== catalogue))
+      this.changed('contracts')
+    }
   }
 
   /** Takes on as much of `state` as the contracts allow, and gives a notice for each part that they do not. */
   restore({ scenarios = this.choices.scenarios, pins = {}, seed = this.seed }: Partial<MockState>): string[] {
     const { catalogue, choices } = this
-    const gone = scenarios.filter((name) => !catalogue.scenarios.has(name))
+    const gone = scenarios.filter((name) => !catalogue.hasScenario(name))
     const notices = gone.map((name) => `There is no scenario "${name}", so it is off.`)
     choices.scenarios = [...new Set(scenarios)].filter((name) => !gone.includes(name))
     choices.pins.clear()
     for (const [id, name] of Object.entries(pins)) {
-      const agreement = catalogue.byId.get(id)
+      const agreement = catalogue.find(id)
       if (agreement && scenarioOf(agreement, name)) choices.pins.set(id, name)
       else notices.push(`There is no scenario "${name}" for "${id}", so that pin is off.`)
     }
     this.seed = seed
-    this.#defineStores()
+    this.#refresh()
     return notices
   }
 
-  #defineStores(): void {
-    this.#stores?.define(this.catalogue.collections, this.seed)
-  }
-
-  /** Holds requests until these kits are there. */
-  waitFor(kits: KitName[]): void {
-    if (kits.every(hasKit)) return
-    const pending: Promise<unknown> = Promise.all([this.pending, ...kits.map(downloadKit)])
-      .catch((error) => console.error('[entente]', error))
-      .then(() => {
-        if (this.pending === pending) this.pending = undefined
-      })
-    this.pending = pending
-  }
-
-  #add(contracts: unknown): Undo {
-    const update = (): void => {
-      this.#defineStores()
-      this.changed('contracts')
-    }
-    const remove = this.catalogue.add(contracts)
-    this.waitFor(kit('full').kitsFor(contracts))
-    update()
-    return () => {
-      remove()
-      update()
-    }
-  }
-
-  #publicFace(): Mock {
-    const { catalogue, choices, journal } = this
-    return {
-      handle: async (request) => {
-        request.signal.throwIfAborted()
-        const { reply, failed } = await this.answer(await fromRequest(request))
-        request.signal.throwIfAborted()
-        return failed ? Response.error() : reply && toResponse(reply)
-      },
-      use: (...given) => {
-        const names = given.flat()
-        catalogue.requireScenarios(names)
-        choices.scenarios = [...new Set(names)]
-        this.changed('choices')
-      },
-      pin: (id, scenario) => {
-        choices.pin(catalogue.agreement(id), scenario)
-        this.changed('choices')
-      },
-      override: (id, override) => choices.override(kit('full').admitOverride(catalogue.agreement(id), override)),
-      add: (...contracts) => this.#add(contracts),
-      store: (name) => this.stores.store(name) as never,
-      calls: (id) => {
-        if (id === undefined) return journal.calls()
-        const calls = journal.calls().filter((call) => call.agreement === id)
-        if (!calls.length) catalogue.agreement(id)
-        return calls
-      },
-      on: (event: string, listener: (detail: never) => void) => this.events.on(event, listener),
-      reset: () => {
-        journal.clear()
-        this.delays.cancel()
-        this.quotas.reset()
-        this.#stores?.reset()
-        catalogue.reset()
-        choices.reset(listOf(this.options.scenarios))
-        this.restore({ seed: this.options.seed ?? 0 })
-        this.changed('reset')
-      },
-      agreements: () => catalogue.infos,
-      scenarios: () => [...catalogue.scenarios.values()],
-      stores: () => (hasKit('full') ? this.stores.names() : []),
-      state: () => ({ scenarios: [...choices.scenarios], pins: Object.fromEntries(choices.pins), seed: this.seed }),
-      counts: () => journal.counts(),
-    }
+  reset(): void {
+    this.journal.clear()
+    this.pending.cancel()
+    this.quotas.reset()
+    this.#stores?.reset()
+    this.#setAdded([])
+    this.choices.reset(listOf(this.options.scenarios))
+    this.restore({ seed: this.options.seed ?? 0 })
+    this.changed('reset')
   }
 }

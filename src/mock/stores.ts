@@ -1,10 +1,10 @@
-import { emptyRequest } from '../contract/empty-request.ts'
 import type { Collection } from '../contract/model.ts'
 import type { Store } from '../contract/store-types.ts'
 import { canonical, copy, type Fields, isFields, own, show } from '../values/json.ts'
-import { isMatcher } from '../values/matchers/types.ts'
+import { isMatcher } from '../values/matchers/define.ts'
 import { hash } from '../values/random.ts'
-import { render } from '../values/template/render.ts'
+import { render } from '../values/template/compile.ts'
+import { emptyRequest } from '../values/template/scope.ts'
 
 export interface Contents {
   /** By the text of their ids, in the order in which they came. */
@@ -100,7 +100,7 @@ export class Stores {
     const kind = isMatcher(fields.id) ? fields.id : { $is: 'integer', gte: 1 }
     let id = given.id
     for (let tries = 0; id == null || (given.id == null && contents.records.has(String(id))); tries++) {
-      if (kind.$is === 'integer') contents.next = Math.max(contents.next, kind.gte ?? 1)
+      if (kind.$is === 'integer') contents.next = Math.max(contents.next, Number(kind.gte ?? 1))
       const turn = contents.next++
       id = kind.$is === 'integer' ? turn : kind.$is === 'like' || tries > 50 ? String(turn) : made('id', turn)
     }

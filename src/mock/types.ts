@@ -1,9 +1,16 @@
-import type { Difference } from '../contract/model.ts'
+/** The public types of a mock: its options, its methods and its journal. */
+
+import type { AgreementInfo, ScenarioInfo } from '../catalogue/info.ts'
+import type { Miss } from '../catalogue/routing/explain.ts'
+import type { RequestFilter } from '../catalogue/routing/filter.ts'
+import type { MatchOptions } from '../catalogue/routing/match.ts'
 import type { AgreementId, Fitting, ScenarioName, ScenarioOf, StoreName, StoreRecord } from '../contract/registry.ts'
 import type { Store } from '../contract/store-types.ts'
-import type { Contracts, MockRequest, Overlay, RequestPattern, Source } from '../contract/types.ts'
+import type { Contracts, Overlay } from '../contract/types.ts'
+import type { Difference } from '../values/difference.ts'
+import type { MockRequest } from '../values/template/scope.ts'
 
-export interface MockOptions {
+export interface MockOptions extends MatchOptions {
   /** Active from the start, and after `reset`. */
   scenarios?: readonly ScenarioName[]
   /** Another seed gives other generated data. */
@@ -12,18 +19,7 @@ export interface MockOptions {
   tags?: readonly string[]
   /** A request that no agreement matches goes to the network, or gets a 404. @default 'pass' */
   unmatched?: 'pass' | 'reject'
-  /** A request that two agreements match gets a 500 that lists them. */
-  strict?: boolean
-  /** Chooses among agreements by their example query values. */
-  preferQuery?: boolean
-  /** Headers that every agreement asks for. */
-  defaultRequestHeaders?: Record<string, string>
   defaultResponseHeaders?: Record<string, string>
-}
-
-/** Some fields of a request. They compare as in an agreement, so placeholders and matchers work. */
-export interface RequestFilter extends Pick<RequestPattern, 'query' | 'headers' | 'cookies' | 'body'> {
-  params?: RequestPattern['query']
 }
 
 export interface Override extends Overlay {
@@ -31,14 +27,6 @@ export interface Override extends Overlay {
   for?: RequestFilter
   /** Only for so many requests. */
   times?: number
-}
-
-/** Why no agreement answered. */
-export interface Miss {
-  /** The whole explanation as text. */
-  message: string
-  nearest?: { id: string; file?: string; line?: number }
-  differences: Difference[]
 }
 
 export interface CallResponse {
@@ -80,28 +68,6 @@ export interface Counts {
   byAgreement: Record<string, number>
   byPath: Record<string, number>
   byStatus: Record<string, number>
-}
-
-export interface AgreementInfo {
-  id: string
-  title?: string
-  description?: string
-  tags: string[]
-  methods: string[]
-  host?: string
-  path: string
-  source?: Source
-  /** The names of its own scenarios. */
-  scenarios: string[]
-  /** As the contract writes them. A response function has none of these. */
-  response: Pick<Overlay, 'status' | 'delay' | 'body'>
-}
-
-export interface ScenarioInfo {
-  name: string
-  builtIn: boolean
-  /** The ids of the agreements that define it. */
-  agreements: string[]
 }
 
 export interface MockState {

@@ -2,8 +2,7 @@
 
 import type { IncomingMessage } from 'node:http'
 import { entriesOf } from '../contract/entries.ts'
-import { refusing } from '../contract/fault.ts'
-import { NEEDS_LOADER } from '../contract/layer.ts'
+import { ContractError, refusing } from '../contract/fault.ts'
 import { normalise } from '../contract/normalise.ts'
 import type { Contracts } from '../contract/types.ts'
 import { jsonReply, type Reply, TOO_LARGE } from '../http/exchange.ts'
@@ -12,7 +11,7 @@ import { nestsDeeperThan, own } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
 import { suggest } from '../values/suggest.ts'
 import { messageOf } from '../values/thrown.ts'
-import { published, refuseFileRefs } from './data-only.ts'
+import { published, refuseFileRefs, withoutFiles } from './data-only.ts'
 import type { Hosted } from './hosted.ts'
 import { peekBody } from './http.ts'
 import { foreignHeader, hostNameOf } from './own-origin.ts'
@@ -35,8 +34,7 @@ function forbidden(request: IncomingMessage, allowedHosts: string[]): string | u
 }
 
 function routesOf(hosted: Hosted): Record<string, Record<string, Handler>> {
-  const { engine } = hosted
-  const { mock } = engine
+  const { session, mock } = hosted
   const stubs = new Map<string, { id: string; agreements: string[]; contracts: unknown; undo: Undo }>()
   let lastStub = 0
   mock.on('entente:change', (what) => what === 'reset' && stubs.clear())
@@ -95,7 +93,7 @@ function routesOf(hosted: Hosted): Record<string, Record<string, Handler>> {
     journal: {
       GET: ({ query }) =>
         jsonReply(200, { calls: mock.calls(query.get('agreement') ?? undefined), counts: mock.counts() }),
-      DELETE: then(() => engine.journal.clear()),
+      DELETE: then(() => session.journal.clear()),
     },
     reset: { POST: then(mock.reset) },
   }
@@ -120,7 +118,9 @@ export function controlApi(hosted: Hosted, allowedHosts: string[]): (request: In
       if (nestsDeeperThan(body, limits.nesting)) return refusal(400, `The body nests more than ${limits.nesting} deep.`)
       return handler({ body, id, query })
     } catch (error) {
-      const message = messageOf(error).replaceAll(NEEDS_LOADER, 'the control API takes no file names')
+      const refused =
+        error instanceof ContractError && error.faults.map(withoutFiles('the control API takes no file names'))
+      const message = messageOf(refused ? new ContractError(refused) : error)
       return refusal(400, error instanceof SyntaxError ? `The body is not valid JSON: ${message}` : message)
     }
   }

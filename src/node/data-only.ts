@@ -1,9 +1,9 @@
 /** Contracts that cross a network are data: they hold no code and name no file. */
 
 import { entriesOf, kindOf } from '../contract/entries.ts'
-import type { Report } from '../contract/fault.ts'
-import { isFields, listOf, own } from '../values/json.ts'
-import { walk } from '../values/template/walk.ts'
+import type { Fault } from '../contract/fault.ts'
+import { isFields, listOf, own, walk } from '../values/json.ts'
+import type { Report } from '../values/report.ts'
 
 const NEEDS_CODE = 'x-needs-code'
 
@@ -45,3 +45,9 @@ export function refuseFileRefs(entry: unknown, report: Report): void {
     }
   })
 }
+
+/** The usual remedy for a file name is the loader, which is no help here. */
+export const withoutFiles =
+  (why: string) =>
+  (fault: Fault): Fault =>
+    fault.code === 'file-name' ? { ...fault, remedy: `Put its content in its place (${why}).` } : fault

@@ -1,6 +1,10 @@
 /** Between `node:http` and the engine's plain requests and replies. */
+
 import type { IncomingMessage, ServerResponse } from 'node:http'
+import { pipeline, Readable } from 'node:stream'
+import type { ReadableStream as NodeStream } from 'node:stream/web'
 import { type Incoming, type Reply, TOO_LARGE } from '../http/exchange.ts'
+import { isStream } from '../http/stream.ts'
 import { limits } from '../values/limits.ts'
 
 /** Reads the body and puts it back, so that whatever handles a miss can still read it. */
@@ -55,5 +59,8 @@ export function writeReply(response: ServerResponse, { status, headers, body }: 
   for (const [name, value] of headers) response.appendHeader(name, value)
   // A body that nobody reads would block the connection's next request.
   response.req.resume()
-  response.end(body ?? undefined)
+  if (!isStream(body)) return void response.end(body ?? undefined)
+  response.flushHeaders()
+  // When either side breaks off, this ends the other.
+  pipeline(Readable.fromWeb(body as NodeStream), response, () => {})
 }

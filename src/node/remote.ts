@@ -1,6 +1,5 @@
 import { entriesOf } from '../contract/entries.ts'
 import { ContractError, type Fault } from '../contract/fault.ts'
-import { NEEDS_LOADER } from '../contract/layer.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import { normalise } from '../contract/normalise.ts'
 import { readLimited, TOO_LARGE } from '../http/exchange.ts'
@@ -10,8 +9,9 @@ import { locate, type Origin, originOf, Refusal } from '../load/origins.ts'
 import { decode } from '../load/text.ts'
 import { isFields, own } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
+import type { Report } from '../values/report.ts'
 import { messageOf } from '../values/thrown.ts'
-import { byMark, refuseFileRefs } from './data-only.ts'
+import { byMark, refuseFileRefs, withoutFiles } from './data-only.ts'
 
 const TIMEOUT_MS = 30_000
 
@@ -55,9 +55,9 @@ export async function fetchContracts(href: string): Promise<Remote> {
     const faults: Fault[] = []
     for (const entry of entries) {
       const top: Origin = originOf(entry) ?? origin
-      const report = (at: readonly (string | number)[], message: string, remedy: string): void => {
-        const reworded = remedy.replace(NEEDS_LOADER, 'contracts from a URL cannot name files')
-        faults.push(faultOf(new Refusal(locate(entry, at, top), message, reworded)))
+      const report: Report = (at, message, remedy, detail) => {
+        const fault = { ...faultOf(new Refusal(locate(entry, at, top), message, remedy)), ...detail }
+        faults.push(withoutFiles('contracts from a URL cannot name files')(fault))
       }
       normalise(entry, report)
       refuseFileRefs(entry, report)

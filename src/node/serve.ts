@@ -1,3 +1,4 @@
+/** The standalone server: the mock, with static files, a proxy and the control API around it. */
 import { once } from 'node:events'
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http'
 import type { AddressInfo } from 'node:net'
@@ -117,11 +118,11 @@ function listenerOf(
     }
     const proxied = proxy && options.proxyPrefixPath && below(url, options.proxyPrefixPath)
     if (proxied) return forward(Object.assign(request, { url: proxied }), response)
-    const call = await answerHttp(hosted.engine, request, response)
+    const call = await answerHttp(hosted.session, request, response)
     if (call)
       await (proxy && !(options.proxyPrefixPath && call.miss)
         ? forward(request, response)
-        : writeUnanswered(hosted.engine, response, call))
+        : writeUnanswered(hosted.session, response, call))
   }
 }
 
@@ -147,7 +148,7 @@ export async function serve(contracts: Contracts = 'contracts', options: ServeOp
   }
   return {
     url: `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
-    mock: hosted.engine.mock,
+    mock: hosted.mock,
     async close() {
       hosted.close()
       const closed = new Promise((resolve) => server.close(resolve))

@@ -1,8 +1,13 @@
-import { type Difference, showDifference, showPlace } from '../contract/model.ts'
+/** `verify` and `verifyResponse` for Node: reading the contracts and sending real requests. */
+
+import { Catalogue } from '../catalogue/catalogue.ts'
+import { showPlace } from '../contract/model.ts'
 import type { Contracts } from '../contract/types.ts'
 import { loadContracts } from '../load/loader.ts'
 import { refuseUnknown } from '../mock/options.ts'
-import { Engine } from '../mock/session.ts'
+import { Session } from '../mock/session.ts'
+import type { Difference } from '../values/difference.ts'
+import { showDifference } from '../values/difference.ts'
 import { show } from '../values/json.ts'
 import { suggest } from '../values/suggest.ts'
 import { observed } from '../verify/compare.ts'
@@ -48,9 +53,9 @@ export async function verify(contracts: Contracts, options: VerifyOptions): Prom
   const basic = username && `Basic ${Buffer.from(decodeURIComponent(`${username}:${password}`)).toString('base64')}`
   const headers = { ...(basic && { authorization: basic }), ...options.headers }
   const { entries, needCode } = await read(contracts)
-  const engine = new Engine(entries, { seed: options.seed })
+  const session = new Session(Catalogue.read(entries), { seed: options.seed })
   const results = await runChecks(
-    engine,
+    session,
     { ...options, headers, target: origin + pathname.replace(/\/$/, '') },
     httpClient(options.timeout ?? 10_000),
   )
@@ -77,14 +82,14 @@ export async function verifyResponse(
   options: { shape?: boolean; scenario?: string } = {},
 ): Promise<ResponseCheck> {
   refuseUnknown('verifyResponse', options, ['shape', 'scenario'])
-  const agreement = new Engine((await read(contracts)).entries).catalogue.agreement(id)
+  const agreement = Catalogue.read((await read(contracts)).entries).agreement(id)
   const scenario = options.scenario === undefined ? undefined : agreement.scenarios.get(options.scenario)
   if (options.scenario !== undefined && !scenario) {
     throw new Error(
       `"${id}" has no scenario "${options.scenario}". ${suggest(options.scenario, agreement.scenarios.keys())}`,
     )
   }
-  if (agreement.respond && !agreement.resource && !scenario)
+  if (agreement.respond && !scenario)
     throw new Error(`"${id}" answers with a function, which needs a request. Use verify().`)
   const actual = observed(response.status, [...response.headers], new Uint8Array(await response.clone().arrayBuffer()))
   const differences = compareVariants(agreement, variantsOf(agreement, scenario), actual, {

@@ -1,6 +1,6 @@
 import type { BrowserContext } from '@playwright/test'
+import { readSetCookie } from '../http/cookies.ts'
 import type { Reply } from '../http/exchange.ts'
-import { readSetCookie } from '../http/set-cookie.ts'
 
 /** The browser keeps the cookies. This knows which of them the mock set, so that `reset` can take them back. */
 export class MockCookies {

@@ -1,8 +1,10 @@
+/** The entry `entente/playwright`: a fixture that gives each test a mock of its own. */
+
 import { test as base, expect as baseExpect, type Fixtures, type PlaywrightTestArgs } from '@playwright/test'
+import { mockOf, openSession } from '../mock/mock.ts'
 import { checkOptions } from '../mock/options.ts'
-import { Engine } from '../mock/session.ts'
 import type { Mock } from '../mock/types.ts'
-import { contractsFor, type EntenteOptions } from './options.ts'
+import { catalogueFor, type EntenteOptions } from './options.ts'
 import { toHaveBeenRequested } from './requested.ts'
 import { Routing } from './route.ts'
 import { trackUsage, USAGE } from './usage.ts'
@@ -26,13 +28,13 @@ export const fixtures: Fixtures<EntenteFixtures, object, PlaywrightTestArgs> = {
       const options = { ...(testInfo.project.use as Partial<EntenteFixtures>).entente, ...entente }
       checkOptions(options, ['contracts', 'allow'])
       const { contracts = 'contracts' } = options
-      const isLoaded = typeof contracts === 'string'
-      const engine = new Engine(await contractsFor(options, testInfo), { ...options, unmatched: 'pass' }, isLoaded)
-      const usage = isLoaded ? trackUsage(engine.mock, contracts) : undefined
-      const routing = new Routing(context, engine, options)
+      const session = openSession(await catalogueFor(options, testInfo), { ...options, unmatched: 'pass' })
+      const mock = mockOf(session)
+      const usage = typeof contracts === 'string' ? trackUsage(mock, contracts) : undefined
+      const routing = new Routing(context, session, options)
       await routing.start()
 
-      await use(engine.mock)
+      await use(mock)
 
       routing.end()
       const explanations = [...new Set(routing.misses.map(({ message }) => message))]
@@ -45,7 +47,7 @@ export const fixtures: Fixtures<EntenteFixtures, object, PlaywrightTestArgs> = {
       if (explanations.length || testInfo.status !== testInfo.expectedStatus) {
         await testInfo.attach('entente-journal', {
           contentType: 'application/json',
-          body: JSON.stringify(engine.mock.calls(), null, 2),
+          body: JSON.stringify(mock.calls(), null, 2),
         })
       }
       if (explanations.length)

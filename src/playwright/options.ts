@@ -1,5 +1,8 @@
+/** The fixture's options, and the catalogue that they name. */
+
 import { dirname, resolve } from 'node:path'
 import type { TestInfo } from '@playwright/test'
+import { Catalogue } from '../catalogue/catalogue.ts'
 import { ContractError } from '../contract/fault.ts'
 import type { Contracts } from '../contract/types.ts'
 import { Loader } from '../load/loader.ts'
@@ -13,24 +16,28 @@ export interface EntenteOptions extends MockOptions {
   allow?: readonly (string | RegExp)[]
 }
 
-/** Playwright runs each worker in a process of its own, so this loads once per worker. */
-const loaded = new Map<string, Promise<Contracts>>()
+/** Playwright runs each worker in a process of its own, so the tests of a worker share these. */
+const loaded = new Map<string, Promise<Catalogue>>()
+const inline = new WeakMap<object, Catalogue>()
 
-export function contractsFor(
+async function load(path: string, root: string): Promise<Catalogue> {
+  const { entries, errors } = await new Loader(path, { root }).load()
+  if (errors.length) throw new ContractError(errors)
+  return Catalogue.ofLoaded(entries)
+}
+
+export async function catalogueFor(
   { contracts = 'contracts' }: EntenteOptions,
   { config }: TestInfo,
-): Contracts | Promise<Contracts> {
-  if (typeof contracts !== 'string') return contracts
+): Promise<Catalogue> {
+  if (typeof contracts !== 'string') {
+    if (!inline.has(contracts)) inline.set(contracts, Catalogue.read(contracts))
+    return inline.get(contracts) as Catalogue
+  }
   const root = config.configFile ? dirname(config.configFile) : process.cwd()
   const path = resolve(root, contracts)
-  const known =
-    loaded.get(path) ??
-    new Loader(path, { root }).load().then(({ entries, errors }) => {
-      if (errors.length) throw new ContractError(errors)
-      return entries
-    })
-  loaded.set(path, known)
-  return known
+  if (!loaded.has(path)) loaded.set(path, load(path, root))
+  return loaded.get(path) as Promise<Catalogue>
 }
 
 export function isAllowed(allow: EntenteOptions['allow'], url: URL): boolean {

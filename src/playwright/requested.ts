@@ -1,13 +1,17 @@
+/** The assertion `toHaveBeenRequested`. */
+
 import type { ExpectMatcherState, MatcherReturnType } from '@playwright/test'
+import type { RequestFilter } from '../catalogue/routing/filter.ts'
 import { unlike } from '../catalogue/routing/filter.ts'
-import { type Difference, showDifference } from '../contract/model.ts'
 import type { AgreementId } from '../contract/registry.ts'
 import { hasFormBody } from '../http/request.ts'
 import { refuseUnknown } from '../mock/options.ts'
-import type { Call, Mock, RequestFilter } from '../mock/types.ts'
+import type { Call, Mock } from '../mock/types.ts'
+import type { Difference } from '../values/difference.ts'
+import { showDifference } from '../values/difference.ts'
 import { isFields, mapFields, own } from '../values/json.ts'
+import { compile } from '../values/template/compile.ts'
 import { requestScope } from '../values/template/scope.ts'
-import { mismatches } from '../verify/exact.ts'
 
 export interface Requested extends RequestFilter {
   /** Exactly so many. By default at least one. */
@@ -35,7 +39,10 @@ function settled(expected: unknown, actual: unknown): unknown {
 function differencesOf(filter: RequestFilter, { request }: Call): Difference[] {
   const { body, ...rest } = settled(filter, request) as RequestFilter
   const scope = requestScope(request)
-  return [...unlike(rest, request), ...mismatches(body, request.body, ['body'], { scope, text: hasFormBody(request) })]
+  return [
+    ...unlike(rest, request),
+    ...compile(body).check(request.body, ['body'], { mode: 'exact', scope, text: hasFormBody(request) }),
+  ]
 }
 
 /** Resolves at the next change of the journal, or when the time is up. */

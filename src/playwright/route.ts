@@ -1,12 +1,16 @@
 /** Sends a browser context's requests through the engine. */
+
 import type { BrowserContext, Request, Route } from '@playwright/test'
+import type { Miss } from '../catalogue/routing/explain.ts'
 import { isTooling } from '../http/assets.ts'
+import { withCookies } from '../http/cookies.ts'
 import { corsHeaders, isPreflight } from '../http/cors.ts'
 import { type Incoming, jsonReply, type Reply, TOO_LARGE } from '../http/exchange.ts'
-import { MOST_REDIRECTS, nextHop } from '../http/redirect.ts'
-import { missBody } from '../mock/answer.ts'
-import type { Engine } from '../mock/session.ts'
-import type { Miss } from '../mock/types.ts'
+import { followRedirects, locationOf } from '../http/redirect.ts'
+import { isStream } from '../http/stream.ts'
+import { answer } from '../mock/answer.ts'
+import { missBody } from '../mock/outcome.ts'
+import type { Session } from '../mock/session.ts'
 import { limits } from '../values/limits.ts'
 import { MockCookies } from './cookies.ts'
 import { type EntenteOptions, isAllowed } from './options.ts'
@@ -29,34 +33,46 @@ function isFirstParty(request: Request): boolean {
   }
 }
 
-function fulfil(route: Route, asked: Record<string, string>, { status, headers: pairs, body }: Reply): Promise<void> {
+async function fulfil(
+  route: Route,
+  asked: Record<string, string>,
+  { status, headers: pairs, body }: Reply,
+): Promise<void> {
   const headers = new Map<string, string>()
   for (const [name, value] of pairs) {
     headers.set(name, headers.has(name) ? `${headers.get(name)}${name === 'set-cookie' ? '\n' : ', '}${value}` : value)
   }
   for (const [name, value] of asked.origin ? corsHeaders(asked, [...headers.keys()]) : []) headers.set(name, value)
-  return route.fulfill({ status, headers: Object.fromEntries(headers), body: Buffer.from(body ?? '') })
+  // Playwright can only answer in one piece.
+  const whole = isStream(body)
+    ? await new Response(body).arrayBuffer().then(
+        (bytes) => new Uint8Array(bytes),
+        () => undefined,
+      )
+    : body
+  if (whole === undefined) return route.abort('failed')
+  return route.fulfill({ status, headers: Object.fromEntries(headers), body: Buffer.from(whole ?? '') })
 }
 
 export class Routing {
   /** The API calls that no agreement matched. They outlast a `reset`. */
   readonly misses: Miss[] = []
-  readonly #engine: Engine
+  readonly #session: Session
   readonly #options: EntenteOptions
   readonly #context: BrowserContext
   readonly #cookies: MockCookies
   readonly #aborts = new WeakMap<Request, AbortController>()
   #ended = false
 
-  constructor(context: BrowserContext, engine: Engine, options: EntenteOptions) {
+  constructor(context: BrowserContext, session: Session, options: EntenteOptions) {
     this.#context = context
-    this.#engine = engine
+    this.#session = session
     this.#options = options
     this.#cookies = new MockCookies(context)
   }
 
   async start(): Promise<void> {
-    this.#engine.mock.on('entente:change', (what) => what === 'reset' && this.#cookies.reset())
+    this.#session.events.on('entente:change', (what) => what === 'reset' && this.#cookies.reset())
     this.#context.on('requestfailed', (request) => this.#aborts.get(request)?.abort())
     await this.#context.addInitScript(PAGE_SCRIPT)
     await this.#context.route('**/*', (route) =>
@@ -70,7 +86,7 @@ export class Routing {
   /** The route stays, so that nothing reaches the network while the context closes. */
   end(): void {
     this.#ended = true
-    this.#engine.delays.cancel()
+    this.#session.pending.cancel()
   }
 
   async #handle(route: Route): Promise<void> {
@@ -89,53 +105,42 @@ export class Routing {
     const { [NO_FOLLOW]: noFollow, ...asked } = await request.allHeaders()
     if (isPreflight(request.method(), asked)) return fulfil(route, asked, { status: 204, headers: [], body: null })
     const bytes = request.postDataBuffer() as Buffer<ArrayBuffer> | null
-    let incoming: Incoming = {
+    const first: Incoming = {
       method: request.method(),
       url: url.href,
-      headers: { ...asked, cookie: await this.#cookies.sent(asked.cookie) },
+      headers: asked,
       body: bytes && bytes.length > limits.requestBytes ? TOO_LARGE : (bytes ?? undefined),
       signal: controller.signal,
     }
 
-    for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
+    const {
+      answer: result,
+      last,
+      hops,
+    } = await followRedirects(first, !noFollow, async (incoming, hop) => {
       const here = new URL(incoming.url)
-      if (!incoming.headers.cookie) delete incoming.headers.cookie
-      const { call, reply, failed } = await this.#engine.answer({
-        ...incoming,
-        asset: !isApi || isAllowed(this.#options.allow, here),
-      })
-      if (failed) return route.abort(this.#ended ? 'aborted' : 'failed')
-      if (call?.miss && !passes(here)) {
-        if (!this.#ended && this.#options.unmatched !== 'reject') this.misses.push(call.miss)
-        return fulfil(route, asked, reply ?? jsonReply(404, missBody(call)))
-      }
-      if (!reply) {
-        if (!call && !passes(here)) return route.abort('blockedbyclient')
-        if (!hops) return route.fallback(noFollow ? { headers: asked } : undefined)
-        return fulfil(route, asked, {
-          status: incoming.method === request.method() ? 307 : 303,
-          headers: [['location', here.href]],
-          body: null,
-        })
-      }
-      const hop = noFollow ? undefined : nextHop(incoming, reply)
-      await this.#cookies.note(reply, here, !!hop || hops > 0)
-      if (!hop) {
-        const headers: Reply['headers'] = hops
-          ? [...reply.headers.filter(([name]) => name !== 'set-cookie'), [FINAL_URL, here.href]]
-          : reply.headers
-        return fulfil(route, asked, { ...reply, headers })
-      }
-      const kept = Object.entries(incoming.headers).filter(([name]) => !hop.dropped.includes(name))
-      const headers = { ...Object.fromEntries(kept), cookie: await this.#cookies.headerFor(hop.url) }
-      incoming = {
-        ...incoming,
-        method: hop.method,
-        url: hop.url.href,
-        headers,
-        body: hop.keepsBody ? incoming.body : undefined,
-      }
+      const cookie = await (hop ? this.#cookies.headerFor(here) : this.#cookies.sent(asked.cookie))
+      const asset = !isApi || isAllowed(this.#options.allow, here)
+      const one = await answer(this.#session, { ...withCookies(incoming, cookie), asset })
+      if (one.reply)
+        await this.#cookies.note(one.reply, here, hop > 0 || (!noFollow && !!locationOf(one.reply, here.href)))
+      return one
+    })
+    if (!result || result.failed) return route.abort(this.#ended ? 'aborted' : 'failed')
+    const { call, reply } = result
+    const mayPass = passes(new URL(last.url))
+    if (call?.miss && !mayPass) {
+      if (!this.#ended && this.#options.unmatched !== 'reject') this.misses.push(call.miss)
+      return fulfil(route, asked, reply ?? jsonReply(404, missBody(call)))
     }
-    return route.abort('failed')
+    if (reply && !hops) return fulfil(route, asked, reply)
+    if (reply) {
+      const headers = reply.headers.filter(([name]) => name !== 'set-cookie')
+      return fulfil(route, asked, { ...reply, headers: [...headers, [FINAL_URL, last.url]] })
+    }
+    if (!call && !mayPass) return route.abort('blockedbyclient')
+    if (!hops) return route.fallback(noFollow ? { headers: asked } : undefined)
+    const status = last.method === first.method ? 307 : 303
+    return fulfil(route, asked, { status, headers: [['location', last.url]], body: null })
   }
 }

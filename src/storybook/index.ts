@@ -1,11 +1,10 @@
-import '../kits/full.ts'
 import { pageOf } from '../browser/page.ts'
 import type { Mock } from '../mock/types.ts'
 import { listOf } from '../values/json.ts'
 import { followDocs, frameIfOwn } from './docs.ts'
 import type { EntenteParameters } from './parameters.ts'
+import { prepareMock, requirePage } from './prepare.ts'
 import { GLOBAL, type StoryContext } from './preview.ts'
-import { requirePage, stage } from './stage.ts'
 
 export type { EntenteParameters }
 
@@ -19,12 +18,12 @@ type AnyContext = any
 
 /** A decorator for the preview. The Vite plugin adds the rest of the annotations beside it. */
 export function withEntente<Result>(story: () => Result, context: AnyContext): Result {
-  stage(context)
+  prepareMock(context)
   return story()
 }
 
 async function load(context: AnyContext): Promise<Record<string, never>> {
-  await stage(context)
+  await prepareMock(context)
   await requirePage().ready
   return {}
 }
@@ -37,7 +36,7 @@ function enhance(context: AnyContext): Record<string, never> {
 }
 
 const inBrowser = typeof window !== 'undefined'
-const scenarios = (inBrowser && pageOf(window)?.engine.mock.scenarios()) || []
+const scenarios = (inBrowser && pageOf(window)?.mock.scenarios()) || []
 
 const annotations = {
   decorators: [withEntente],

@@ -1,6 +1,6 @@
+import type { Page } from '../browser/page.ts'
 import type { AgreementId, ScenarioName, StoreName, StoreRecord } from '../contract/registry.ts'
 import type { Contracts } from '../contract/types.ts'
-import type { Engine } from '../mock/session.ts'
 import type { Mock, Override } from '../mock/types.ts'
 import { isFields, listOf } from '../values/json.ts'
 import { suggest } from '../values/suggest.ts'
@@ -29,18 +29,17 @@ export function addContracts(mock: Mock, parameters: EntenteParameters): void {
 
 /** The toolbar's scenario comes last, so it wins over the story's. */
 export function choose(
-  engine: Engine,
+  { session, mock }: Page,
   { scenarios, overrides = {}, stores = {} }: EntenteParameters,
   toolbar?: string,
 ): void {
-  const { mock } = engine
   const offered = mock.scenarios().some(({ name }) => name === toolbar)
   const names = listOf(scenarios ?? mock.state().scenarios).filter((name) => name !== toolbar)
   mock.use(...names, ...(offered ? listOf(toolbar) : []))
   for (const [id, given] of Object.entries(overrides)) for (const override of listOf(given)) mock.override(id, override)
   for (const [name, records] of Object.entries(stores)) {
     if (!records) continue
-    engine.stores.load(name, { records: new Map(), next: 1 })
+    session.stores.load(name, { records: new Map(), next: 1 })
     const store = mock.store(name)
     for (const record of records) store.add(record)
   }

@@ -75,3 +75,17 @@ export function show(value: unknown): string {
 export function showPath(path: FieldPath): string {
   return path.map((key, at) => (typeof key === 'number' ? `[${key}]` : at ? `.${key}` : key)).join('')
 }
+
+/** A value as it stands inside a text, a header or a query. */
+export function asText(value: unknown): string {
+  if (Array.isArray(value)) return value.map(asText).join()
+  return isFields(value) ? JSON.stringify(value) : String(value)
+}
+
+/** Visits a value and everything in it. */
+export function walk(value: unknown, visit: (value: unknown, path: FieldPath) => void, path: FieldPath = []): void {
+  visit(value, path)
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return
+  for (const [key, item] of Array.isArray(value) ? value.entries() : Object.entries(value))
+    walk(item, visit, [...path, key])
+}

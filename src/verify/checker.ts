@@ -1,10 +1,11 @@
 /** Sends one example request, and turns the answer into a result. */
 
-import type { AgreementModel, Difference } from '../contract/model.ts'
-import { kit } from '../kits/registry.ts'
+import type { AgreementModel } from '../contract/model.ts'
 import { headerText } from '../mock/reply.ts'
+import type { Difference } from '../values/difference.ts'
 import { lowerKeys } from '../values/json.ts'
-import { placeholdersIn } from '../values/template/walk.ts'
+import { library } from '../values/lazy.ts'
+import { placeholdersIn } from '../values/template/search.ts'
 import { messageOf } from '../values/thrown.ts'
 import type { Comparison, Observed } from './compare.ts'
 import { type ExampleRequest, exampleRequest } from './example.ts'
@@ -109,7 +110,7 @@ export class Checker {
         mode: shape ? 'shape' : 'exact',
       })
       const { schema } = agreement.response
-      const problem = schema === undefined ? undefined : kit('schema').problem(schema)
+      const problem = schema === undefined ? undefined : library('schema').problem(schema)
       const reason = problem && `Its schema is invalid, and was not checked: ${problem}`
       return this.#result(agreement, scenario, {
         outcome: differences.length ? 'failed' : 'passed',

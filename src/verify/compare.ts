@@ -3,20 +3,20 @@
 import { schemaOf } from '../catalogue/body.ts'
 import { exampleScope, namesFromText } from '../catalogue/dry-run.ts'
 import { applyPatch, isSuccess, type Stack } from '../catalogue/overlay.ts'
-import type { AgreementModel, Difference } from '../contract/model.ts'
-import type { MockRequest } from '../contract/types.ts'
-import { headerOf } from '../http/exchange.ts'
-import { mediaType } from '../http/media-type.ts'
-import { isJsonType } from '../http/request.ts'
-import { kit, withoutPath } from '../kits/registry.ts'
-import { BODILESS, bytesOf, FRAMING } from '../mock/reply.ts'
-import { differs } from '../values/difference.ts'
+import type { AgreementModel } from '../contract/model.ts'
+import { isComputed } from '../contract/model.ts'
+import { BODILESS, FRAMING, headerOf } from '../http/exchange.ts'
+import { isJsonType, mediaType } from '../http/media-type.ts'
+import { bytesOf } from '../mock/reply.ts'
+import type { Difference } from '../values/difference.ts'
+import { differs, plainDifference } from '../values/difference.ts'
 import { type Fields, isFields, listOf, nestsDeeperThan, own, show } from '../values/json.ts'
+import { library } from '../values/lazy.ts'
 import { limits } from '../values/limits.ts'
-import { isMatcher } from '../values/matchers/types.ts'
-import { render } from '../values/template/render.ts'
-import { misfits, type ShapeOptions } from '../values/template/shape.ts'
-import { mismatches } from './exact.ts'
+import { isMatcher } from '../values/matchers/define.ts'
+import { compile, render } from '../values/template/compile.ts'
+import type { MockRequest } from '../values/template/scope.ts'
+import type { Check } from '../values/template/template.ts'
 
 export interface Observed {
   status: number
@@ -58,7 +58,7 @@ function patched(template: unknown, patch: unknown): unknown {
   if (isMatcher(patch) || typeof patch !== 'object' || patch === null) return patch
   if (isMatcher(template)) {
     const inner =
-      template.$is === 'list' ? [template.of] : (template.of ?? template.test ?? template.values?.find(isFields))
+      template.$is === 'list' ? [template.of] : (template.of ?? template.test ?? listOf(template.values).find(isFields))
     const merged = patched(inner, patch)
     return template.$is === 'like' ? { $is: 'like', of: merged } : merged
   }
@@ -73,7 +73,7 @@ function patched(template: unknown, patch: unknown): unknown {
   )
 }
 
-function compareHeaders(declared: Fields, actual: Observed, options: ShapeOptions, exact: boolean): Difference[] {
+function compareHeaders(declared: Fields, actual: Observed, check: Check): Difference[] {
   return Object.entries(declared).flatMap(([name, written]) => {
     const texts = actual.headers.filter(([key]) => key === name).map(([, text]) => text)
     const path = ['headers', name]
@@ -90,12 +90,16 @@ function compareHeaders(declared: Fields, actual: Observed, options: ShapeOption
     if (name === 'content-type' && typeof written === 'string' && text && mediaType(written) === mediaType(text))
       return []
     const template = Array.isArray(written) ? written.join(', ') : written
-    return (exact || name === 'content-type' ? mismatches : misfits)(template, text, path, { ...options, text: true })
+    return compile(template).check(text, path, {
+      ...check,
+      text: true,
+      mode: name === 'content-type' ? 'exact' : check.mode,
+    })
   })
 }
 
 /** Bounds, patterns and choices are values, not shape. */
-const SHAPE_BREACH = /^(a value|the type )/
+const SHAPE_KEYWORDS = ['required', 'type']
 
 export function compareAnswer(
   agreement: AgreementModel,
@@ -109,16 +113,22 @@ export function compareAnswer(
   if (request) Object.assign(scope, { request, dry: false })
   // The examples say what type a placeholder has. What was bound is often that same value as text.
   scope.values = { ...bound, ...scope.values }
-  const options: ShapeOptions = { scope, sides: ['test'], typesOnly: !exact, fromText: namesFromText(agreement) }
+  const check: Check = {
+    mode: exact ? 'exact' : 'shape',
+    scope,
+    sides: ['test'],
+    typesOnly: !exact,
+    fromText: namesFromText(agreement),
+  }
 
   const written = over.status ?? response.status
-  if (written !== undefined || !agreement.respond) {
+  if (written !== undefined || !isComputed(agreement)) {
     const wanted = isMatcher(written)
       ? written
       : Number(render(written ?? 200, { ...scope, values: { ...scope.values, ...bound } }))
     const found = Number.isNaN(wanted)
       ? []
-      : mismatches(wanted, actual.status, ['status'], { ...options, typesOnly: false })
+      : compile(wanted).check(actual.status, ['status'], { ...check, mode: 'exact', typesOnly: false })
     // A resource answers for records that are missing or wrong too.
     if (found.length)
       return mode === 'drift' && agreement.resource && [404, 409, 422].includes(actual.status) ? [] : found
@@ -127,7 +137,7 @@ export function compareAnswer(
     ...(isSuccess(over.status) === isSuccess(response.status) || !over.status ? response.headers : {}),
     ...over.headers,
   }
-  const found = mode === 'drift' ? [] : compareHeaders(headers, actual, options, exact)
+  const found = mode === 'drift' ? [] : compareHeaders(headers, actual, check)
   if (request?.method === 'HEAD' || BODILESS.includes(actual.status)) return found
 
   const type = headerOf(actual, 'content-type') ?? ''
@@ -164,14 +174,11 @@ export function compareAnswer(
     if (typeof template !== 'string' || /html/.test(type) || isJsonType(type))
       return [...found, { field: 'body', expected: 'JSON', actual: String(got) }]
   }
-  const breaches = schema === undefined ? [] : kit('schema').validate(schema, actual.body, 'body')
-  const bySchema = breaches.filter(({ expected }) => exact || SHAPE_BREACH.test(expected)).map(withoutPath)
+  const breaches = schema === undefined ? [] : library('schema').validate(schema, actual.body, 'body')
+  const bySchema = breaches.filter(({ keyword }) => exact || SHAPE_KEYWORDS.includes(keyword)).map(plainDifference)
   // A schema knows which fields are optional or nullable, and an example does not.
   const schemaDecides =
-    schema !== undefined && !kit('schema').problem(schema) && (!exact || own(template, '$is') === 'like')
-  const byBody =
-    template === undefined || schemaDecides
-      ? []
-      : (exact ? mismatches : misfits)(template, actual.body, ['body'], options)
+    schema !== undefined && !library('schema').problem(schema) && (!exact || own(template, '$is') === 'like')
+  const byBody = template === undefined || schemaDecides ? [] : compile(template).check(actual.body, ['body'], check)
   return [...found, ...bySchema, ...byBody.filter(({ field }) => !bySchema.some((breach) => breach.field === field))]
 }

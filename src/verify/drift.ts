@@ -1,14 +1,16 @@
-import type { AgreementModel, Difference } from '../contract/model.ts'
+/** Notices in the page when the real backend has drifted from a contract. */
+
+import type { AgreementModel } from '../contract/model.ts'
 import { readLimited, TOO_LARGE } from '../http/exchange.ts'
-import { withKits } from '../kits/download.ts'
-import type { Engine } from '../mock/session.ts'
+import type { Session } from '../mock/session.ts'
 import { Stores } from '../mock/stores.ts'
 import type { Call } from '../mock/types.ts'
+import type { Difference } from '../values/difference.ts'
 import { type Observed, observed } from './compare.ts'
 import { compareVariants, withFunctionRun } from './expect.ts'
 
 async function driftOf(
-  engine: Engine,
+  session: Session,
   given: AgreementModel,
   call: Call,
   actual: Observed,
@@ -16,18 +18,18 @@ async function driftOf(
   const how = { request: call.request, bound: call.values, mode: 'drift' } as const
   // A function runs on stores of its own, so that looking at an answer writes nothing.
   const stores = new Stores(() => {})
-  stores.define(engine.catalogue.collections, engine.seed)
+  stores.define(session.catalogue.collections, session.seed)
   const agreement = await withFunctionRun(given, how, stores).catch(() => undefined)
   // Its status follows from the mock's data, which need not be the backend's.
   if (!agreement || (agreement !== given && (agreement.response.status ?? 200) !== actual.status)) return undefined
   // A status that one of its scenarios gives is part of the contract.
   const variants = [[], ...[...agreement.scenarios.values(), ...agreement.sequence].map((overlay) => [overlay])]
-  return withKits(() => compareVariants(agreement, variants, actual, how))
+  return compareVariants(agreement, variants, actual, how)
 }
 
 /** Holds the fields and types of the real backend's answer against the agreement, and tells the journal. */
-export async function noteDrift(engine: Engine, call: Call, response: Response): Promise<void> {
-  const agreement = engine.catalogue.byId.get(call.agreement as string)
+export async function noteDrift(session: Session, call: Call, response: Response): Promise<void> {
+  const agreement = session.catalogue.find(call.agreement as string)
   const headers = [...response.headers]
   const streams = /event-stream/.test(response.headers.get('content-type') ?? '')
   if (streams) void response.body?.cancel()
@@ -38,8 +40,8 @@ export async function noteDrift(engine: Engine, call: Call, response: Response):
       : new Uint8Array()
   if (!response.status || streams || bytes === TOO_LARGE) return
   const actual = observed(response.status, headers, bytes)
-  if (agreement) call.drift = await driftOf(engine, agreement, call, actual)
+  if (agreement) call.drift = await driftOf(session, agreement, call, actual)
   call.duration = Date.now() - call.time
-  engine.journal.respond(call, { status: actual.status, headers, body: actual.text ?? bytes }, actual.body)
-  if (engine.journal.has(call)) engine.events.emit('entente:call', call)
+  session.journal.respond(call, { status: actual.status, headers, body: actual.text ?? bytes }, actual.body)
+  if (session.journal.has(call)) session.events.emit('entente:call', call)
 }

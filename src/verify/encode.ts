@@ -1,4 +1,5 @@
-import { isJsonType } from '../http/request.ts'
+/** Turns an example body into what a client would send. */
+import { isJsonType } from '../http/media-type.ts'
 import { hash } from '../values/random.ts'
 
 /** `{ user: { name } }` as `user[name]`. */

@@ -3,20 +3,19 @@
 import { compile, parse } from 'path-to-regexp'
 import { applyPatch } from '../catalogue/overlay.ts'
 import { attempt, paramsOf } from '../catalogue/routing/match.ts'
-import { emptyRequest } from '../contract/empty-request.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import type { PathPattern } from '../contract/path.ts'
-import type { MockRequest } from '../contract/types.ts'
 import { parseQuery } from '../http/query.ts'
-import { kit } from '../kits/registry.ts'
 import { headerText } from '../mock/reply.ts'
 import { escapeRegex } from '../values/escape.ts'
-import { type Fields, isFields, listOf, mapFields, own } from '../values/json.ts'
+import { asText, type Fields, isFields, listOf, mapFields, own } from '../values/json.ts'
+import { library } from '../values/lazy.ts'
 import { seeded } from '../values/random.ts'
+import { render } from '../values/template/compile.ts'
 import { isSlice, lookUp } from '../values/template/placeholder.ts'
-import { asText, render } from '../values/template/render.ts'
-import type { Scope } from '../values/template/scope.ts'
-import { placeholdersIn } from '../values/template/walk.ts'
+import type { MockRequest, Scope } from '../values/template/scope.ts'
+import { emptyRequest } from '../values/template/scope.ts'
+import { placeholdersIn } from '../values/template/search.ts'
 import { encodeBody } from './encode.ts'
 
 export interface ExampleOptions {
@@ -57,7 +56,7 @@ function regexPath({ test, keys }: PathPattern, example: (key: string) => string
     if (taken === undefined) source += piece === '.' ? '[a-z]' : piece
     else if (depth === taken) taken = undefined
   }
-  return kit('regex')(new RegExp(source), seeded(scope.seed())).replace(/^\/?/, '/')
+  return library('regex').textMatching(new RegExp(source), seeded(scope.seed())).replace(/^\/?/, '/')
 }
 
 function pathOf(path: PathPattern, scope: Scope, missing: Set<string>): string {
@@ -87,9 +86,9 @@ function bodyOf({ request: { body: pattern, schema } }: AgreementModel, method: 
   const body = render(pattern, scope, 'body')
   const isEmpty = body === undefined || (isFields(body) && !Object.keys(body).length)
   if (isEmpty && (method === 'GET' || method === 'HEAD')) return undefined
-  if (schema === undefined || kit('schema').problem(schema)) return body
-  if (body !== undefined && !kit('schema').validate(schema, body, '').length) return body
-  const sample = kit('schema').sample(schema, seeded(scope.seed()))
+  if (schema === undefined || library('schema').problem(schema)) return body
+  if (body !== undefined && !library('schema').validate(schema, body, '').length) return body
+  const sample = library('schema').sample(schema, seeded(scope.seed()))
   return body === undefined ? sample : applyPatch(sample, body)
 }
 

@@ -1,10 +1,11 @@
 /** What an agreement lets an answer be. */
 
 import { stack, type Variation } from '../catalogue/overlay.ts'
-import type { AgreementModel, Difference } from '../contract/model.ts'
-import { withKits } from '../kits/download.ts'
+import type { AgreementModel } from '../contract/model.ts'
+import { cancelStream } from '../http/stream.ts'
 import { callFunction, readResult } from '../mock/respond.ts'
 import type { Stores } from '../mock/stores.ts'
+import type { Difference } from '../values/difference.ts'
 import { type Comparison, compareAnswer, type Observed } from './compare.ts'
 
 /** No difference if one of the variants fits. Otherwise those of the first with the right status. */
@@ -32,10 +33,11 @@ export async function withFunctionRun(
   { request, bound = {} }: Comparison,
   stores: Stores,
 ): Promise<AgreementModel> {
-  if (!agreement.respond || agreement.resource || !request) return agreement
-  const occasion = { agreement, request, bound, seed: stores.seed, hit: 0 }
-  const result = await callFunction(occasion, stores)
+  if (!agreement.respond || !request) return agreement
+  const match = { agreement, request, bound, seed: stores.seed, hit: 0 }
+  const result = await callFunction(match, stores)
+  if (result instanceof Response && result.body) cancelStream(result.body)
   const fields = result instanceof Response ? { status: result.status } : result
-  const response = await withKits(() => readResult(fields, occasion))
+  const response = await readResult(fields, match)
   return { ...agreement, respond: undefined, response }
 }

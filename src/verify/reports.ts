@@ -1,4 +1,7 @@
-import { showDifference, showPlace } from '../contract/model.ts'
+/** The results of a run as text and as JUnit XML. */
+
+import { showPlace } from '../contract/model.ts'
+import { showDifference } from '../values/difference.ts'
 import type { VerifyReport, VerifyResult } from './types.ts'
 
 const LISTED = 20

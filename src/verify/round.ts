@@ -2,14 +2,14 @@
 
 import { exampleScope } from '../catalogue/dry-run.ts'
 import { stack } from '../catalogue/overlay.ts'
-import type { AgreementModel, Collection, Difference, ResourceOperation } from '../contract/model.ts'
+import type { AgreementModel, Collection, ResourceOperation } from '../contract/model.ts'
 import { headerOf } from '../http/exchange.ts'
+import type { Difference } from '../values/difference.ts'
 import { differs } from '../values/difference.ts'
 import { type Fields, isFields, own } from '../values/json.ts'
-import { render } from '../values/template/render.ts'
+import { compile, render } from '../values/template/compile.ts'
 import type { Checker } from './checker.ts'
 import { type Comparison, compareAnswer, type Observed } from './compare.ts'
-import { mismatches } from './exact.ts'
 import type { VerifyResult } from './types.ts'
 
 /** The operations that are to be verified, by collection. */
@@ -45,7 +45,10 @@ export async function verifyRound(
   /** What was written must come back, except dates, which a backend often sets itself. */
   const kept = (agreement: AgreementModel, actual: Observed): Difference[] => {
     const expected = Object.entries(stored).filter(([key]) => own(collection.fields[key], '$is') !== 'date')
-    return mismatches(Object.fromEntries(expected), actual.body, ['body'], { scope: exampleScope(agreement) })
+    return compile(Object.fromEntries(expected)).check(actual.body, ['body'], {
+      mode: 'exact',
+      scope: exampleScope(agreement),
+    })
   }
 
   const step = async (

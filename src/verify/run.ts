@@ -1,6 +1,7 @@
+/** Chooses the agreements to verify, and runs their checks. */
 import type { Variation } from '../catalogue/overlay.ts'
 import type { AgreementModel, Collection } from '../contract/model.ts'
-import type { Engine } from '../mock/session.ts'
+import type { Session } from '../mock/session.ts'
 import { escapeRegex } from '../values/escape.ts'
 import { listOf } from '../values/json.ts'
 import { Checker, type Send } from './checker.ts'
@@ -38,7 +39,7 @@ function unverifiable({ fault, delay, live, unchecked }: Variation, isScenario: 
   return unchecked && isScenario ? 'It is marked unchecked.' : undefined
 }
 
-async function verifyAgreement(checker: Checker, engine: Engine, given: AgreementModel): Promise<VerifyResult[]> {
+async function verifyAgreement(checker: Checker, session: Session, given: AgreementModel): Promise<VerifyResult[]> {
   const wanted = checker.options.methods?.map((method) => method.toUpperCase())
   const methods = given.request.methods.filter((method) => !wanted?.length || wanted.includes(method))
   const results: VerifyResult[] = []
@@ -50,7 +51,7 @@ async function verifyAgreement(checker: Checker, engine: Engine, given: Agreemen
     for (const method of reason ? [] : methods) {
       const agreement = { ...given, request: { ...given.request, methods: [method] } }
       const result = await checker.check(agreement, name, async (actual, how) => {
-        const expected = await withFunctionRun(agreement, how, engine.stores)
+        const expected = await withFunctionRun(agreement, how, session.stores)
         return compareVariants(
           expected,
           variantsOf(agreement, scenario),
@@ -71,8 +72,8 @@ function takesAll({ generated, request: { headers, query, cookies, body, when } 
 }
 
 /** One job for each agreement, and one for each resource with those below it. */
-function jobsOf(checker: Checker, engine: Engine): (() => Promise<VerifyResult[]>)[] {
-  const { all } = engine.catalogue
+function jobsOf(checker: Checker, session: Session): (() => Promise<VerifyResult[]>)[] {
+  const { all } = session.catalogue
   const covered = new Set(all.filter(takesAll).map(routeOf))
   const operations: Operations = new Map()
   const enter = (collection: Collection): Collection[] => {
@@ -83,7 +84,7 @@ function jobsOf(checker: Checker, engine: Engine): (() => Promise<VerifyResult[]
   return all
     .filter((agreement) => isChosen(agreement, checker.options))
     .flatMap((agreement) => {
-      if (!agreement.resource) return [() => verifyAgreement(checker, engine, agreement)]
+      if (!agreement.resource) return [() => verifyAgreement(checker, session, agreement)]
       if (covered.has(routeOf(agreement)))
         return [async () => [checker.skip(agreement, undefined, 'An ordinary agreement answers in its place.')]]
       const { collection, operation } = agreement.resource
@@ -107,8 +108,8 @@ export function reportOf(results: VerifyResult[]): VerifyReport {
 }
 
 /** Results come in the contracts' order, however many run at once. */
-export async function runChecks(engine: Engine, options: VerifyOptions, send: Send): Promise<VerifyResult[]> {
-  const jobs = jobsOf(new Checker(options, send), engine)
+export async function runChecks(session: Session, options: VerifyOptions, send: Send): Promise<VerifyResult[]> {
+  const jobs = jobsOf(new Checker(options, send), session)
   const results: VerifyResult[][] = []
   const queue = jobs.entries()
   const work = async (): Promise<void> => {

@@ -1,5 +1,5 @@
 import { isSecretName } from '../credentials/names.ts'
-import { walk } from '../values/template/walk.ts'
+import { walk } from '../values/json.ts'
 import type { VerifyResult } from './types.ts'
 
 const MASK = '***'

@@ -1,5 +1,5 @@
-import type { Difference } from '../contract/model.ts'
 import type { Source } from '../contract/types.ts'
+import type { Difference } from '../values/difference.ts'
 
 export interface Prepared {
   /** In place of the agreement's examples, such as the id of a record that was just made. */

@@ -7,18 +7,10 @@ export function siteRoot(base: string, page: string): string {
   return base === './' || base === '' ? `${posix.relative(posix.dirname(page), '/') || '.'}/` : base
 }
 
-/**
- * The gate comes before every script of the app, and the start before every module. Neither of those waits for the
- * full kit. As an async script it is there by the page's `load` event, and so for whoever drives the page.
- */
-export function startTags(root: string, startUrl: string, fullUrl: string): HtmlTagDescriptor[] {
+/** The gate comes before every script of the app, and the start before every module. */
+export function startTags(root: string, startUrl: string): HtmlTagDescriptor[] {
   return [
     { tag: 'script', attrs: { src: `${root}${GATE_FILE}?v=${shippedVersion()}` }, injectTo: 'head-prepend' },
     { tag: 'script', attrs: { type: 'module', crossorigin: true, src: startUrl }, injectTo: 'head-prepend' },
-    {
-      tag: 'script',
-      attrs: { type: 'module', async: true, crossorigin: true, src: fullUrl },
-      injectTo: 'head-prepend',
-    },
   ]
 }

@@ -17,8 +17,6 @@ import {
   clientModule,
   contractsModule,
   devUrl,
-  FULL_ID,
-  fullModule,
   resolved,
   START_ID,
   serverModule,
@@ -92,13 +90,12 @@ export default function entente(options: PluginOptions = {}): Plugin {
       if (!isSite || !isOn()) return
       for (const fileName of [GATE_FILE, WORKER_FILE])
         this.emitFile({ type: 'asset', fileName, source: shippedText(fileName) })
-      // Entries of their own: within the app's, they would wait for whatever the app's imports await.
-      for (const [name, id] of Object.entries({ entente: START_ID, 'entente-full': FULL_ID }))
-        this.emitFile({ type: 'chunk', id, name, preserveSignature: 'allow-extension' })
+      // An entry of its own: within the app's, it would wait for whatever the app's imports await.
+      this.emitFile({ type: 'chunk', id: START_ID, name: 'entente', preserveSignature: 'allow-extension' })
     },
 
     resolveId: (id) =>
-      [CLIENT_ID, START_ID, FULL_ID, CONTRACTS_ID].map(resolved).find((one) => one === id || one === resolved(id)),
+      [CLIENT_ID, START_ID, CONTRACTS_ID].map(resolved).find((one) => one === id || one === resolved(id)),
 
     async load(id, how) {
       if (id === resolved(CLIENT_ID)) {
@@ -107,7 +104,6 @@ export default function entente(options: PluginOptions = {}): Plugin {
       }
       if (id === resolved(START_ID))
         return startModule(startOptions, { dev: dev && config.base, isolated: inStorybook })
-      if (id === resolved(FULL_ID)) return fullModule()
       if (id !== resolved(CONTRACTS_ID)) return null
       if (dev) return { code: await dev.module(), map: { mappings: '' } }
       plugins = buildPlugins(this)
@@ -124,12 +120,12 @@ export default function entente(options: PluginOptions = {}): Plugin {
       order: 'post',
       handler(_, { path, bundle }) {
         if (!isOn()) return []
-        if (!bundle) return startTags(config.base, devUrl(config.base, START_ID), devUrl(config.base, FULL_ID))
+        if (!bundle) return startTags(config.base, devUrl(config.base, START_ID))
         const root = siteRoot(config.base, path)
-        const [start, full] = [START_ID, FULL_ID].map((id) =>
-          Object.values(bundle).find((file) => file.type === 'chunk' && file.facadeModuleId === resolved(id)),
+        const start = Object.values(bundle).find(
+          (file) => file.type === 'chunk' && file.facadeModuleId === resolved(START_ID),
         )
-        return start && full ? startTags(root, root + start.fileName, root + full.fileName) : []
+        return start ? startTags(root, root + start.fileName) : []
       },
     },
   }

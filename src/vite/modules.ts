@@ -1,18 +1,18 @@
 /** The text of the virtual modules. */
+
 import { stripVTControlCharacters } from 'node:util'
 import type { Setting, StartOptions } from '../browser/options.ts'
-import { kitsFor } from '../kits/needs.ts'
+import { Catalogue } from '../catalogue/catalogue.ts'
+import { librariesFor } from '../catalogue/needs.ts'
 import type { Loaded } from '../load/loader.ts'
 import { messageOf } from '../values/thrown.ts'
 import { shippedPath } from './shipped.ts'
 import { toWire } from './wire.ts'
 
-/** What an app imports: both of the next two, so that every call works at once. */
+/** What an app imports. */
 export const CLIENT_ID = 'virtual:entente'
 /** Starts the mock. */
 export const START_ID = 'virtual:entente/start'
-/** The kit that the start does not wait for. */
-export const FULL_ID = 'virtual:entente/full'
 export const CONTRACTS_ID = 'virtual:entente/contracts'
 
 const json = JSON.stringify
@@ -42,9 +42,11 @@ export async function contractsModule(
   extras: object = {},
 ): Promise<string> {
   const { wire, functions } = toWire(loaded.entries)
+  const libraries = [...new Set(librariesFor(Catalogue.ofLoaded(loaded.entries).all))]
   return [
-    `import { fromWire as __fromWire } from ${json(shippedPath('client.js'))};`,
-    ...kitsFor(loaded.entries).map((kit) => `import ${json(shippedPath(`kit-${kit}.js`))};`),
+    `import { fromWire as __fromWire, provideLibraries as __provide } from ${json(shippedPath('client.js'))};`,
+    ...libraries.map((name) => `import * as __${name} from ${json(shippedPath(`library-${name}.js`))};`),
+    `__provide({ ${libraries.map((name) => `${name}: __${name}`).join(', ')} });`,
     await declareFunctions(functions, loaded, root),
     `const __edition = { ...${json(extras)}, contracts: __fromWire(${json(wire)}, functions) };`,
     'export { __edition as edition };',
@@ -54,17 +56,15 @@ export async function contractsModule(
 export function startModule(options: StartOptions, setting: Setting): string {
   const hot = `import { followEdits } from ${json(shippedPath('hot.js'))}
 if (import.meta.hot) followEdits(import.meta.hot, page, edition, ${json(devUrl(setting.dev ?? '', CONTRACTS_ID))}, (next) => { contracts = next })`
-  return `import { launch } from ${json(shippedPath('client.js'))}
+  return `import { launchLoaded } from ${json(shippedPath('client.js'))}
 import { edition } from ${json(CONTRACTS_ID)}
 export let contracts = edition.contracts
-const page = launch(contracts, ${json(options)}, ${json({ ...setting, checked: true })})
-export const mock = page.engine.mock
+const page = launchLoaded(contracts, ${json(options)}, ${json(setting)})
+export const mock = page.mock
 ${setting.dev === undefined ? '' : hot}`
 }
 
-export const fullModule = (): string => `import ${json(shippedPath('kit-full.js'))}`
-
-export const clientModule = (): string => `${fullModule()}\nexport { contracts, mock } from ${json(START_ID)}`
+export const clientModule = (): string => `export { contracts, mock } from ${json(START_ID)}`
 
 /** Under Vitest or server-side rendering there is no page to intercept, so the mock is only made. */
 export function serverModule(path: string, { panel: _, transport: __, ...options }: StartOptions): string {

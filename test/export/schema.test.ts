@@ -6,8 +6,8 @@ import { createMock } from 'entente'
 import { load } from 'js-yaml'
 import JSON5 from 'json5'
 import { expect, test } from 'vitest'
-import { KEYS } from '../../src/lint/keys.ts'
-import { rules } from '../../src/values/matchers/rules.ts'
+import { SECTIONS } from '../../src/contract/keys/index.ts'
+import { MATCHERS } from '../../src/values/template/compile.ts'
 import { cases } from '../support/conformance.ts'
 import { REPO } from '../support/folder.ts'
 
@@ -21,18 +21,18 @@ const keysOf = ({ properties }) =>
     .filter((key) => !key.startsWith('x-'))
     .sort()
 
-test.each(Object.entries(KEYS))('the keys of %s are those that check knows', (name, known) => {
+test.each(Object.entries(SECTIONS))('the keys of %s are those that check knows', (name, { keys }) => {
   // "when" is a function, which no data file can hold.
-  expect(keysOf(definitions[name])).toEqual(known.filter((key) => key !== 'when').sort())
+  expect(keysOf(definitions[name])).toEqual(keysOf({ properties: keys }).filter((key) => key !== 'when'))
 })
 
 test('the matchers and their keys are those of the engine', () => {
-  const { evalContext: _, ...inData } = rules()
+  const { evalContext: _, ...inData } = Object.fromEntries(MATCHERS)
   const described = definitions.matcher.allOf.flatMap((one) =>
     one.if.properties.$is.enum.map((name) => [name, keysOf(one.then)]),
   )
   expect(Object.fromEntries(described)).toEqual(
-    Object.fromEntries(Object.entries(inData).map(([name, { keys }]) => [name, keys.toSorted()])),
+    Object.fromEntries(Object.entries(inData).map(([name, { keys }]) => [name, Object.keys(keys).sort()])),
   )
   expect(definitions.matcher.properties.$is.enum.toSorted()).toEqual(Object.keys(inData).sort())
 })

@@ -1,28 +1,29 @@
 /** Keeps a page's choices: in IndexedDB for all tabs, or, once a link has set them, for this tab alone. */
 
 import type { Edit } from '../../../devtools-panel/host.ts'
-import type { Engine } from '../../mock/session.ts'
+import { mockOf } from '../../mock/mock.ts'
+import type { Session } from '../../mock/session.ts'
 import type { Undo } from '../../mock/types.ts'
 import { listOf } from '../../values/json.ts'
 import { messageOf } from '../../values/thrown.ts'
 import { readLink, writeLink } from './link.ts'
-import { changeSaved, choicesIn, current, isStorageBroken, readSaved, type SavedChoices, VERSION } from './storage.ts'
+import { type ChoicesRecord, changeSaved, choicesIn, current, isStorageBroken, readSaved, VERSION } from './storage.ts'
 
-export class Session {
+export class SavedChoices {
   /** What was chosen earlier and had to be dropped. */
   readonly notices: string[] = []
   /** Settles when the latest choices are written. */
   saving: Promise<unknown> = Promise.resolve()
-  readonly #engine: Engine
+  readonly #session: Session
   readonly #key: string
   readonly #edits = new Map<string, { edit: Edit; undo: Undo }>()
   #tabOnly = false
   #touched = false
 
-  constructor(engine: Engine, key: string) {
-    this.#engine = engine
+  constructor(session: Session, key: string) {
+    this.#session = session
     this.#key = key
-    engine.mock.on('entente:change', (what) => {
+    session.events.on('entente:change', (what) => {
       if (what === 'reset') this.#edits.clear()
       if (what === 'reset' || what === 'choices') this.#save(what === 'reset')
     })
@@ -36,11 +37,11 @@ export class Session {
   /** With no edit, the agreement's is removed. One that is refused throws, and the earlier one stays. */
   edit(id: string, edit?: Edit): void {
     this.#apply(id, edit)
-    this.#engine.changed('choices')
+    this.#session.changed('choices')
   }
 
   #apply(id: string, edit?: Edit): void {
-    const undo = edit && this.#engine.mock.override(id, edit)
+    const undo = edit && mockOf(this.#session).override(id, edit)
     this.#edits.get(id)?.undo()
     this.#edits.delete(id)
     if (undo) this.#edits.set(id, { edit, undo })
@@ -57,13 +58,13 @@ export class Session {
       }
     }
     // No agreement at all means that the contracts are broken for now, and the choices wait for them.
-    if (!this.#engine.catalogue.all.length) return
+    if (!this.#session.catalogue.all.length) return
     for (const notice of notices) console.warn(`[entente] ${notice}`)
     this.notices.push(...notices)
-    if (notices.length) this.#engine.changed('choices')
+    if (notices.length) this.#session.changed('choices')
   }
 
-  #readTab(): SavedChoices | undefined {
+  #readTab(): ChoicesRecord | undefined {
     try {
       const saved = current(JSON.parse(sessionStorage.getItem(this.#key) ?? '0'))
       return saved.version ? choicesIn(saved) : undefined
@@ -74,25 +75,20 @@ export class Session {
 
   /** Puts the link's, the tab's or the saved choices in force. */
   async restore(): Promise<void> {
-    const engine = this.#engine
+    const session = this.#session
     const link = readLink(location.search)
     const tab = this.#readTab()
     this.#tabOnly = !!(link ?? tab)
     const { edits, ...state } = this.#tabOnly ? { ...tab, ...link } : choicesIn(await readSaved(this.#key))
-    const scenarios = state.scenarios ?? listOf(engine.options.scenarios)
-    if (Object.keys(edits ?? {}).length) engine.waitFor(['full'])
-    await engine.pending
+    const scenarios = state.scenarios ?? listOf(session.options.scenarios)
     // What the app's own code has chosen in the meantime is newer.
-    this.settle(this.#touched ? [] : engine.restore({ ...state, scenarios }), edits)
+    this.settle(this.#touched ? [] : session.restore({ ...state, scenarios }), edits)
     if (link) this.#saveTab()
   }
 
   #saveTab(): void {
     try {
-      sessionStorage.setItem(
-        this.#key,
-        JSON.stringify({ version: VERSION, ...this.#engine.mock.state(), edits: this.edits }),
-      )
+      sessionStorage.setItem(this.#key, JSON.stringify({ version: VERSION, ...this.#session.state, edits: this.edits }))
     } catch {
       // The address still carries the choices.
     }
@@ -100,7 +96,7 @@ export class Session {
 
   #save(isReset: boolean): void {
     this.#touched = true
-    const state = this.#engine.mock.state()
+    const state = this.#session.state
     if (this.#tabOnly || isStorageBroken()) {
       this.#saveTab()
       // Otherwise a reload would bring back what the link said.

@@ -1,50 +1,45 @@
 /** A browser ignores the Set-Cookie of an answer that no server sent, so the mock's cookies are kept here. */
-
-import type { SetCookie } from '../../http/set-cookie.ts'
+import { type Cookie, CookieJar, isForHost, isForPath, isLive } from '../../http/cookies.ts'
 import { isFields, listOf } from '../../values/json.ts'
 
-interface Cookie extends SetCookie {
+interface PageCookie extends Cookie {
   /** The app can read and change it, so `document.cookie` has the last word on its value. */
   visible: boolean
 }
 
 const VERSION = 1
 
-const onHost = ({ host }: Cookie, name: string): boolean =>
-  name === host || (host[0] === '.' && `.${name}`.endsWith(host))
-const onPath = ({ path }: Cookie, given: string): boolean =>
-  given === path || given.startsWith(path.endsWith('/') ? path : `${path}/`)
-const isLive = ({ expires }: Cookie): boolean => !expires || expires > Date.now()
-
 function show({ name, value, path, expires }: Cookie): void {
   // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API is async, and absent on insecure origins
   document.cookie = `${name}=${value}; path=${path}${expires ? `; expires=${new Date(expires).toUTCString()}` : ''}`
 }
 
-export class CookieJar {
+const isWhole = (cookie: unknown): boolean =>
+  isFields(cookie) && ['name', 'value', 'host', 'path'].every((key) => typeof cookie[key] === 'string')
+
+export class PageCookies extends CookieJar<PageCookie> {
   readonly #key?: string
-  #cookies: Cookie[] = []
 
   /** With a key, the cookies outlast the page and are shared by its tabs. */
   constructor(key?: string) {
+    super()
     this.#key = key
   }
 
-  #read(): Cookie[] {
+  protected override read(): PageCookie[] {
     try {
-      const text = this.#key && localStorage.getItem(this.#key)
-      const saved = text ? JSON.parse(text) : undefined
-      const whole = (cookie: unknown): boolean =>
-        isFields(cookie) && ['name', 'value', 'host', 'path'].every((key) => typeof cookie[key] === 'string')
-      if (this.#key) this.#cookies = saved?.version === VERSION ? listOf<Cookie>(saved.cookies).filter(whole) : []
+      if (this.#key) {
+        const saved = JSON.parse(localStorage.getItem(this.#key) ?? '0')
+        super.write(saved?.version === VERSION ? listOf<PageCookie>(saved.cookies).filter(isWhole) : [])
+      }
     } catch {
       // Storage is refused or holds nonsense: the cookies of this page are all that there is.
     }
-    return this.#cookies.filter(isLive)
+    return super.read()
   }
 
-  #write(cookies: Cookie[]): void {
-    this.#cookies = cookies
+  protected override write(cookies: PageCookie[]): void {
+    super.write(cookies)
     try {
       if (this.#key && cookies.length) localStorage.setItem(this.#key, JSON.stringify({ version: VERSION, cookies }))
       else if (this.#key) localStorage.removeItem(this.#key)
@@ -53,30 +48,25 @@ export class CookieJar {
     }
   }
 
-  headerFor({ hostname, pathname }: URL): string {
-    const here = hostname === location.hostname
-    const kept = this.#read().filter(
-      (cookie) => !(here && cookie.visible) && onHost(cookie, hostname) && onPath(cookie, pathname),
-    )
-    const pairs = kept.sort((a, b) => b.path.length - a.path.length).map(({ name, value }) => `${name}=${value}`)
-    return [...pairs, here && origin !== 'null' && document.cookie].filter(Boolean).join('; ')
+  protected override sends({ visible }: PageCookie, { hostname }: URL): boolean {
+    return !visible || hostname !== location.hostname
   }
 
-  set(given: SetCookie, url: URL): void {
-    const cookie: Cookie = { ...given, visible: false }
-    const { name, httpOnly } = cookie
-    if (!name || !onHost(cookie, url.hostname)) return
-    const reachesPage = onHost(cookie, location.hostname) && onPath(cookie, location.pathname) && origin !== 'null'
-    cookie.visible = reachesPage && !httpOnly
-    if (cookie.visible || (reachesPage && !isLive(cookie))) show(cookie)
-    const others = this.#read().filter(
-      (other) => other.name !== name || other.host !== cookie.host || other.path !== cookie.path,
-    )
-    this.#write([...others, cookie].filter(isLive))
+  override headerFor(url: URL): string {
+    const ofDocument = url.hostname === location.hostname && origin !== 'null' && document.cookie
+    return [super.headerFor(url), ofDocument].filter(Boolean).join('; ')
   }
 
-  clear(): void {
-    for (const cookie of this.#read()) if (cookie.visible) show({ ...cookie, expires: 1 })
-    this.#write([])
+  protected override set(cookie: Cookie): void {
+    const reachesPage =
+      isForHost(cookie, location.hostname) && isForPath(cookie, location.pathname) && origin !== 'null'
+    const visible = reachesPage && !cookie.httpOnly
+    if (visible || (reachesPage && !isLive(cookie))) show(cookie)
+    super.set({ ...cookie, visible })
+  }
+
+  override clear(): void {
+    for (const cookie of this.read()) if (cookie.visible && isLive(cookie)) show({ ...cookie, expires: 1 })
+    super.clear()
   }
 }

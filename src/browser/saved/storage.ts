@@ -10,7 +10,7 @@ import { patiently } from '../patience.ts'
 export const VERSION = 1
 const PATIENCE_MS = 3000
 
-export interface SavedChoices extends Partial<MockState> {
+export interface ChoicesRecord extends Partial<MockState> {
   edits?: Record<string, Edit>
 }
 
@@ -47,7 +47,7 @@ export async function changeSaved(key: string, change: (saved: Fields) => object
 }
 
 /** Keeps of a saved record only what has the right type. */
-export function choicesIn({ scenarios, pins, seed, edits }: Fields): SavedChoices {
+export function choicesIn({ scenarios, pins, seed, edits }: Fields): ChoicesRecord {
   const fieldsOf = <Value>(fields: unknown, test: (value: unknown) => boolean): Record<string, Value> =>
     Object.fromEntries(Object.entries(isFields(fields) ? fields : {}).filter(([, value]) => test(value))) as Record<
       string,

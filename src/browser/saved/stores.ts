@@ -3,15 +3,13 @@
  * played onto whatever is saved by then, so two tabs never overwrite each other.
  */
 
-import { downloadKit } from '../../kits/download.ts'
-import { hasKit, onKit } from '../../kits/registry.ts'
-import type { Engine } from '../../mock/session.ts'
+import type { Session } from '../../mock/session.ts'
 import type { Contents, StoreChange } from '../../mock/stores.ts'
 import { type Fields, isFields, listOf, own, put } from '../../values/json.ts'
 import { changeSaved, isStorageBroken, readSaved } from './storage.ts'
 
 export class SavedStores {
-  readonly #engine: Engine
+  readonly #session: Session
   readonly #key: string
   readonly #others: BroadcastChannel
   /** Not saved yet. `reset` clears every store, those that this tab has not opened too. */
@@ -20,8 +18,8 @@ export class SavedStores {
   #queue: Promise<unknown> = Promise.resolve()
   #scheduled = false
 
-  constructor(engine: Engine, key: string) {
-    this.#engine = engine
+  constructor(session: Session, key: string) {
+    this.#session = session
     this.#key = key
     this.#others = new BroadcastChannel(key)
     this.#others.onmessage = () => void this.flush()
@@ -29,20 +27,15 @@ export class SavedStores {
       this.#changes.push(change)
       if (!this.#scheduled) void this.flush()
     }
-    engine.events.on('entente:store', note)
-    engine.mock.on('entente:change', (what) => what === 'reset' && note('reset'))
-    engine.guardStores = (work) =>
+    session.events.on('entente:store', note)
+    session.events.on('entente:change', (what) => what === 'reset' && note('reset'))
+    session.guardStores = (work) =>
       this.#exclusively(async () => {
         await this.#sync()
         const result = work()
         if (this.#changes.length) await this.#sync()
         return result
       })
-  }
-
-  /** Takes in what is saved. A page that starts without the stores' kit has no store to wait for. */
-  open(): Promise<void> | undefined {
-    return hasKit('full') ? this.flush() : void onKit('full', () => this.flush())
   }
 
   /** Saves this tab's changes, and takes in those of other tabs. */
@@ -64,7 +57,7 @@ export class SavedStores {
   }
 
   async #sync(): Promise<void> {
-    await downloadKit('full')
+    await this.#session.downloading
     if (!this.#changes.length) {
       const saved = await readSaved(this.#key)
       if (!isStorageBroken() && !this.#changes.length) this.#takeIn(saved)
@@ -78,8 +71,8 @@ export class SavedStores {
       for (const name of new Set(
         changes.slice(changes.lastIndexOf('reset') + 1).map((change) => (change as StoreChange).name),
       )) {
-        const { records, next } = this.#engine.stores.contents(name)
-        put(stores, name, { print: this.#engine.stores.fingerprint(name), next, records: [...records.values()] })
+        const { records, next } = this.#session.stores.contents(name)
+        put(stores, name, { print: this.#session.stores.fingerprint(name), next, records: [...records.values()] })
       }
       this.#revision = Math.random()
       return { revision: this.#revision, stores }
@@ -90,7 +83,7 @@ export class SavedStores {
   /** False when what is saved is what this tab knows already. Records of a resource that was rewritten are left out. */
   #takeIn({ revision, stores: saved }: Fields): boolean {
     if (revision === this.#revision) return false
-    const { stores } = this.#engine
+    const { stores } = this.#session
     this.#revision = revision
     stores.reset()
     for (const [name, one] of Object.entries(isFields(saved) ? saved : {})) {
@@ -101,19 +94,19 @@ export class SavedStores {
         next: Number(own(one, 'next')) || 1,
       })
     }
-    this.#engine.changed('stores')
+    this.#session.changed('stores')
     return true
   }
 
   #replay(change: StoreChange | 'reset'): void {
-    const { stores } = this.#engine
+    const { stores } = this.#session
     if (change === 'reset') stores.reset()
     else if (change.id === undefined) stores.load(change.name)
     else this.#replayRecord(change, change.id)
   }
 
   #replayRecord({ name, record, changes, added }: StoreChange, id: string): void {
-    const { stores } = this.#engine
+    const { stores } = this.#session
     const contents: Contents = stores.contents(name)
     const theirs = contents.records.get(id)
     if (!record) contents.records.delete(id)

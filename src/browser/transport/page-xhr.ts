@@ -1,5 +1,6 @@
 /** Plays a Response to an XHR. That one may be older than the mock, so its class cannot be replaced. */
-import { BODILESS } from '../../mock/reply.ts'
+import { BODILESS } from '../../http/exchange.ts'
+import { joinBytes } from '../../http/stream.ts'
 import type { SentXhr } from '../gate.ts'
 
 function fake(sent: SentXhr, fields: Partial<XMLHttpRequest>): void {
@@ -9,9 +10,9 @@ function fake(sent: SentXhr, fields: Partial<XMLHttpRequest>): void {
   }
 }
 
-function fire(target: EventTarget, types: string[], size = 0): void {
+function fire(target: EventTarget, types: string[], loaded = 0, total = loaded): void {
   for (const type of types)
-    target.dispatchEvent(new ProgressEvent(type, { lengthComputable: size > 0, loaded: size, total: size }))
+    target.dispatchEvent(new ProgressEvent(type, { lengthComputable: total > 0, loaded, total }))
 }
 
 function advance(sent: SentXhr, readyState: number, fields?: Partial<XMLHttpRequest>): void {
@@ -51,16 +52,20 @@ function bodyFields({ responseType }: XMLHttpRequest, bytes: ArrayBuffer, type: 
 
 export function failXhr(sent: SentXhr, how: 'error' | 'timeout'): void {
   sent.held = undefined
-  fire(sent.xhr, ['loadstart'])
-  advance(sent, XMLHttpRequest.DONE)
+  if (sent.xhr.readyState === XMLHttpRequest.OPENED) fire(sent.xhr, ['loadstart'])
+  advance(sent, XMLHttpRequest.DONE, { status: 0 })
   fire(sent.xhr, [how, 'loadend'])
 }
 
 export async function answerXhr(sent: SentXhr, request: Request, response: Response): Promise<void> {
   const { xhr, held } = sent
-  const [bytes, uploaded] = await Promise.all([response.arrayBuffer(), request.bodyUsed ? undefined : request.blob()])
+  const uploaded = request.bodyUsed ? undefined : await request.blob()
   const { status, statusText, headers, url } = response
-  const steps = [
+  // Any listener may abort the request.
+  const play = (...steps: (() => unknown)[]): void => {
+    for (const step of steps) if (!held?.signal.aborted) step()
+  }
+  play(
     () => fire(xhr, ['loadstart']),
     () => sent.body && fire(xhr.upload, ['loadstart', 'progress', 'load', 'loadend'], uploaded?.size),
     () =>
@@ -71,16 +76,26 @@ export async function answerXhr(sent: SentXhr, request: Request, response: Respo
         getResponseHeader: (name) => headers.get(name),
         getAllResponseHeaders: () => [...headers].map(([name, value]) => `${name}: ${value}\r\n`).join(''),
       }),
-    () => advance(sent, XMLHttpRequest.LOADING, bodyFields(xhr, bytes, headers.get('content-type') ?? '')),
-    () => fire(xhr, ['progress'], bytes.byteLength),
-    () => {
-      sent.held = undefined
-      advance(sent, XMLHttpRequest.DONE)
-      fire(xhr, ['load', 'loadend'], bytes.byteLength)
-    },
-  ]
-  // Any listener may abort the request.
-  for (const step of steps) if (!held?.signal.aborted) step()
+  )
+  const chunks: Uint8Array[] = []
+  const decoder = new TextDecoder()
+  let [text, loaded] = ['', 0]
+  const reader = response.body?.getReader()
+  for (let next = await reader?.read(); next && !next.done; next = await reader?.read()) {
+    chunks.push(next.value)
+    loaded += next.value.length
+    const isText = xhr.responseType === '' || xhr.responseType === 'text'
+    if (isText) text += decoder.decode(next.value, { stream: true })
+    play(
+      () => advance(sent, XMLHttpRequest.LOADING, isText ? { response: text, responseText: text } : {}),
+      () => fire(xhr, ['progress'], loaded, Number(headers.get('content-length'))),
+    )
+  }
+  play(() => {
+    sent.held = undefined
+    advance(sent, XMLHttpRequest.DONE, bodyFields(xhr, joinBytes(chunks).buffer, headers.get('content-type') ?? ''))
+    fire(xhr, ['load', 'loadend'], loaded)
+  })
 }
 
 /** What the network gave an XHR, as far as its `responseType` has kept it. */

@@ -1,27 +1,37 @@
 /** Why no agreement matched: the one explanation that every adapter shows. */
 
-import { type AgreementModel, showDifference, showPlace } from '../../contract/model.ts'
+import { type AgreementModel, showPlace } from '../../contract/model.ts'
 import type { ParsedRequest } from '../../http/request.ts'
-import type { Miss } from '../../mock/types.ts'
-import { differs } from '../../values/difference.ts'
+import type { Difference } from '../../values/difference.ts'
+import { differs, showDifference } from '../../values/difference.ts'
 import { show } from '../../values/json.ts'
+import type { MatchOptions } from './match.ts'
 import { type Attempt, paramsOf } from './match.ts'
 import { groupsNear } from './near-paths.ts'
 import { type Group, groupsFor } from './route-tree.ts'
 import type { Router } from './router.ts'
+import { indexOf, tryAgreement } from './router.ts'
+
+/** Why no agreement answered. */
+export interface Miss {
+  /** The whole explanation as text. */
+  message: string
+  nearest?: { id: string; file?: string; line?: number }
+  differences: Difference[]
+}
 
 const TRIED = 24
 
 /** The agreements that came closest, each with how far off it was. */
-function near(router: Router, parsed: ParsedRequest): [Attempt, cost: number][] {
+function near(router: Router, parsed: ParsedRequest, options: MatchOptions): [Attempt, cost: number][] {
   const { path, method } = parsed.request
   const onPath = groupsFor(router.tree, path).filter((group) => paramsOf(group.path, path))
   const groups = onPath.length ? onPath.map((group): [Group, number] => [group, 0]) : groupsNear(router.tree, path)
   return groups.flatMap(([group, edits]) => {
     const params = paramsOf(group.path, path)
-    const likely = router.sieveOf(group)?.candidates(parsed.request).slice(0, TRIED) ?? []
+    const likely = indexOf(group, options)?.candidates(parsed.request).slice(0, TRIED) ?? []
     return [...likely, ...group.routes.slice(0, TRIED)].map(({ agreement }): [Attempt, number] => {
-      const found = router.attempt(params ? agreement : withoutWhen(agreement), params ?? {}, parsed)
+      const found = tryAgreement(params ? agreement : withoutWhen(agreement), params ?? {}, parsed, options)
       const cost = found.differences.length + (agreement.request.methods.includes(method) ? 0 : 50)
       if (!params) found.differences.unshift(...differs(['path'], show(group.path.text), path))
       return [found, params ? cost : 100 + edits * 1000 + cost]
@@ -36,9 +46,9 @@ function withoutWhen(agreement: AgreementModel): AgreementModel {
 
 const LISTED = 20
 
-export function explain(routers: Router[], parsed: ParsedRequest): Miss {
+export function explain(routers: Router[], parsed: ParsedRequest, options: MatchOptions): Miss {
   const { method, url } = parsed.request
-  const [best] = routers.flatMap((router) => near(router, parsed)).sort((a, b) => a[1] - b[1])
+  const [best] = routers.flatMap((router) => near(router, parsed, options)).sort((a, b) => a[1] - b[1])
   const heading = `No agreement matches ${method} ${url.replace(/^https?:\/\/[^/]+/, '').slice(0, 500)}`
   if (!best) return { message: `${heading}, and none comes close.`, differences: [] }
   const { agreement } = best[0]

@@ -1,10 +1,18 @@
-import type { Difference } from '../../contract/model.ts'
-import type { MockRequest } from '../../contract/types.ts'
-import type { RequestFilter } from '../../mock/types.ts'
+/** Holds a request against some of its fields, for `override({ for })` and `toHaveBeenRequested`. */
+
+import type { RequestPattern } from '../../contract/types.ts'
+import type { Difference } from '../../values/difference.ts'
 import { isFields, lowerKeys } from '../../values/json.ts'
 import { bind } from '../../values/template/bind.ts'
+import { compile } from '../../values/template/compile.ts'
+import type { MockRequest } from '../../values/template/scope.ts'
 import { requestScope } from '../../values/template/scope.ts'
 import { bindBody } from './match.ts'
+
+/** Some fields of a request. They compare as in an agreement, so placeholders and matchers work. */
+export interface RequestFilter extends Pick<RequestPattern, 'query' | 'headers' | 'cookies' | 'body'> {
+  params?: RequestPattern['query']
+}
 
 /** Where a request is not what the filter asks for. */
 export function unlike(filter: RequestFilter, request: MockRequest): Difference[] {
@@ -17,7 +25,7 @@ export function unlike(filter: RequestFilter, request: MockRequest): Difference[
   }
   return [
     ...Object.entries(texts).flatMap(([part, pattern]) =>
-      isFields(pattern) ? bind(pattern, request[part as 'query'], [part], scope, true) : [],
+      isFields(pattern) ? bind(compile(pattern), request[part as 'query'], [part], scope, true) : [],
     ),
     ...(filter.body === undefined ? [] : bindBody(filter.body, scope)),
   ]

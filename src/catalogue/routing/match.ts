@@ -1,16 +1,26 @@
 /** Holds one request against one agreement. */
 
-import type { AgreementModel, Difference } from '../../contract/model.ts'
+import type { AgreementModel } from '../../contract/model.ts'
 import type { PathPattern } from '../../contract/path.ts'
 import { hasFormBody, type ParsedRequest } from '../../http/request.ts'
-import type { MockOptions } from '../../mock/types.ts'
+import type { Difference } from '../../values/difference.ts'
 import { differs } from '../../values/difference.ts'
-import { type Fields, lowerKeys, own, put, show } from '../../values/json.ts'
-import { isMatcher } from '../../values/matchers/types.ts'
+import { asText, type Fields, lowerKeys, own, put, show } from '../../values/json.ts'
+import { isMatcher } from '../../values/matchers/define.ts'
 import { bind } from '../../values/template/bind.ts'
-import { hasPlaceholder, lonePlaceholder } from '../../values/template/placeholder.ts'
-import { asText } from '../../values/template/render.ts'
+import { compile } from '../../values/template/compile.ts'
+import type { ObjectTemplate } from '../../values/template/nodes/object.ts'
+import { lonePlaceholder } from '../../values/template/placeholder.ts'
 import { requestScope, type Scope } from '../../values/template/scope.ts'
+
+export interface MatchOptions {
+  /** A request that two agreements match gets a 500 that lists them. */
+  strict?: boolean
+  /** Chooses among agreements by their example query values. */
+  preferQuery?: boolean
+  /** Headers that every agreement asks for. */
+  defaultRequestHeaders?: Record<string, string>
+}
 
 export type Params = Record<string, string>
 
@@ -88,7 +98,7 @@ function preferredQuery({ request }: AgreementModel, scope: Scope, bound: Fields
     const name = lonePlaceholder(declared)?.names[0]
     const example = name && request.values ? own(request.values, name) : actual
     if (asText(example) !== asText(actual)) return differs(['query', key], show(example), actual)
-    return bind(declared, actual, ['query', key], scope, true, bound)
+    return bind(compile(declared), actual, ['query', key], scope, true, bound)
   })
 }
 
@@ -100,14 +110,14 @@ export function bindBody(pattern: unknown, scope: Scope, bound?: Fields): Differ
     return [{ field: 'body', expected, actual: `${headers['content-type'] ?? 'no type'}: ${show(body)}` }]
   }
   const absent = isMatcher(pattern) ? undefined : {}
-  return bind(pattern, body === undefined ? absent : body, ['body'], scope, hasFormBody(scope.request), bound)
+  return bind(compile(pattern), body === undefined ? absent : body, ['body'], scope, hasFormBody(scope.request), bound)
 }
 
 export function attempt(
   agreement: AgreementModel,
   params: Params,
   { request: sent, url, malformed }: ParsedRequest,
-  options: MockOptions,
+  options: MatchOptions,
 ): Attempt {
   const wanted = agreement.request
   const request = { ...sent, params }
@@ -124,23 +134,23 @@ export function attempt(
   for (const [key, text] of Object.entries(params)) {
     const example = own(wanted.values, key)
     if (NULLISH.includes(text)) add(differs(['params', key], 'a value', text))
-    else if (isMatcher(example)) add(bind(example, text, ['params', key], scope, true))
+    else if (isMatcher(example)) add(bind(compile(example), text, ['params', key], scope, true))
   }
   const defaults = options.defaultRequestHeaders
   const headers = defaults ? { ...lowerKeys(defaults), ...wanted.headers } : wanted.headers
-  for (const [name, pattern] of Object.entries(headers)) {
+  for (const [name, pattern] of (compile(headers) as ObjectTemplate).fields) {
     const text = own(request.headers, name)
-    const unset = hasPlaceholder(pattern) && NULLISH.includes(text as string)
+    const unset = pattern.placeholders().length > 0 && NULLISH.includes(text as string)
     add(
       unset ? differs(['headers', name], 'a value', text) : bind(pattern, text, ['headers', name], scope, true, bound),
     )
   }
-  add(bind(wanted.cookies, request.cookies, ['cookies'], scope, true, bound))
+  add(bind(compile(wanted.cookies), request.cookies, ['cookies'], scope, true, bound))
   const preferring = options.preferQuery && Object.keys(wanted.query).length
   add(
     preferring
       ? preferredQuery(agreement, scope, bound)
-      : bind(wanted.query, request.query, ['query'], scope, true, bound),
+      : bind(compile(wanted.query), request.query, ['query'], scope, true, bound),
   )
   if (malformed) add([malformed])
   else if (wanted.body !== undefined) add(bindBody(wanted.body, scope, bound))

@@ -1,11 +1,12 @@
 /** Narrows down many agreements on one path, by one literal field of each and by its example parameters. */
 
 import type { AgreementModel } from '../../contract/model.ts'
-import type { MockRequest } from '../../contract/types.ts'
 import { append } from '../../values/groups.ts'
 import { isFields, own } from '../../values/json.ts'
-import { isMatcher } from '../../values/matchers/types.ts'
-import { hasPlaceholder } from '../../values/template/placeholder.ts'
+import { compile } from '../../values/template/compile.ts'
+import { ObjectTemplate } from '../../values/template/nodes/object.ts'
+import type { MockRequest } from '../../values/template/scope.ts'
+import type { Template } from '../../values/template/template.ts'
 import { exampleParam, type Params } from './match.ts'
 
 export interface Route {
@@ -14,7 +15,7 @@ export interface Route {
   order: number
 }
 
-export interface Sieve {
+export interface RouteIndex {
   /** In order: every route that could match, and perhaps some that cannot. */
   candidates(request: MockRequest): Route[]
   /** The routes with an example that equals one of these parameters. */
@@ -27,18 +28,17 @@ function keyOf(value: unknown): string {
   return isFields(text) ? '{}' : String(Number.isNaN(Number(text)) ? text : Number(text))
 }
 
-function literalsOf(pattern: unknown, path: string[]): [field: string, key: string][] {
-  if (isFields(pattern) && !isMatcher(pattern)) {
-    return Object.entries(pattern).flatMap(([key, item]) => literalsOf(item, [...path, key]))
-  }
-  const literal = typeof pattern === 'number' || (typeof pattern === 'string' && !hasPlaceholder(pattern))
-  return literal ? [[JSON.stringify(path), keyOf(pattern)]] : []
+function literalsOf(pattern: Template, path: string[]): [field: string, key: string][] {
+  if (pattern instanceof ObjectTemplate)
+    return [...pattern.fields].flatMap(([key, item]) => literalsOf(item, [...path, key]))
+  const isIndexed = !pattern.varies && ['number', 'string'].includes(typeof pattern.written)
+  return isIndexed ? [[JSON.stringify(path), keyOf(pattern.written)]] : []
 }
 
-export function createSieve(routes: Route[], preferQuery: boolean | undefined): Sieve {
+export function indexRoutes(routes: Route[], preferQuery: boolean | undefined): RouteIndex {
   const literals = routes.map(({ agreement: { request } }) => {
     const { headers, cookies, body, query } = request
-    return literalsOf({ headers, cookies, body, query: preferQuery ? undefined : query }, [])
+    return literalsOf(compile({ headers, cookies, body, query: preferQuery ? undefined : query }), [])
   })
   const uses = new Map<string, number>()
   for (const literal of literals.flat()) uses.set(literal.join(), (uses.get(literal.join()) ?? 0) + 1)

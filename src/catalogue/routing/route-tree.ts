@@ -1,13 +1,14 @@
 /** Agreements by the segments of their paths, so that a request meets only those that could match it. */
 import type { AgreementModel } from '../../contract/model.ts'
 import { type PathPattern, segmentsOf } from '../../contract/path.ts'
-import type { Route, Sieve } from './route-index.ts'
+import type { Route, RouteIndex } from './route-index.ts'
 
 /** Agreements with the same path. */
 export interface Group {
   path: PathPattern
   routes: Route[]
-  sieve?: Sieve
+  /** Without and with `preferQuery`. */
+  indexes?: [RouteIndex?, RouteIndex?]
 }
 
 /** It is kept small: among 10,000 agreements, each object on a request's way is a miss in the processor's cache. */
@@ -31,7 +32,7 @@ function branchBelow(here: Branch, segment: string | null): Branch {
   return next
 }
 
-export function plantTree(agreements: AgreementModel[]): Branch {
+export function buildTree(agreements: AgreementModel[]): Branch {
   const root = branch()
   const groups = new Map<string, Group>()
   for (const [order, agreement] of agreements.entries()) {

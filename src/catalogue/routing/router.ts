@@ -1,11 +1,13 @@
+/** Finds the agreement that answers a request. */
+
 import type { AgreementModel } from '../../contract/model.ts'
 import type { ParsedRequest } from '../../http/request.ts'
-import { hasKit, KitMissing, kit } from '../../kits/registry.ts'
-import type { MockOptions } from '../../mock/types.ts'
 import { messageOf } from '../../values/thrown.ts'
-import { type Attempt, attempt, type Params, paramsOf, scoreOf } from './match.ts'
-import type { Route, Sieve } from './route-index.ts'
-import { type Branch, type Group, groupsFor, plantTree } from './route-tree.ts'
+import type { MatchOptions } from './match.ts'
+import { type Attempt, attempt, paramsOf, scoreOf } from './match.ts'
+import type { Route, RouteIndex } from './route-index.ts'
+import { indexRoutes } from './route-index.ts'
+import { type Branch, buildTree, type Group, groupsFor } from './route-tree.ts'
 
 /** What a contract's own function threw. */
 export class ContractThrew extends Error {
@@ -17,58 +19,58 @@ export class ContractThrew extends Error {
   }
 }
 
+/** Up to so many agreements on one path are simply tried in turn. */
 const FEW = 8
+
+export function indexOf(group: Group, { preferQuery }: MatchOptions): RouteIndex | undefined {
+  if (group.routes.length <= FEW) return undefined
+  group.indexes ??= []
+  return (group.indexes[preferQuery ? 1 : 0] ??= indexRoutes(group.routes, preferQuery))
+}
+
+/** As `attempt`, but says whose function it was that threw. */
+export function tryAgreement(...given: Parameters<typeof attempt>): Attempt {
+  try {
+    return attempt(...given)
+  } catch (error) {
+    throw new ContractThrew(given[0], error)
+  }
+}
 
 export class Router {
   readonly #agreements: AgreementModel[]
-  readonly #options: MockOptions
   #tree?: Branch
 
-  constructor(agreements: AgreementModel[], options: MockOptions) {
+  constructor(agreements: AgreementModel[]) {
     this.#agreements = agreements
-    this.#options = options
   }
 
   get tree(): Branch {
-    return (this.#tree ??= plantTree(this.#agreements))
-  }
-
-  /** A sieve only saves time, so a page that has yet to download it goes without. */
-  sieveOf(group: Group): Sieve | undefined {
-    if (group.routes.length <= FEW || !hasKit('full')) return undefined
-    return (group.sieve ??= kit('full').createSieve(group.routes, this.#options.preferQuery))
-  }
-
-  attempt(agreement: AgreementModel, params: Params, parsed: ParsedRequest): Attempt {
-    try {
-      return attempt(agreement, params, parsed, this.#options)
-    } catch (error) {
-      throw error instanceof KitMissing ? error : new ContractThrew(agreement, error)
-    }
+    return (this.#tree ??= buildTree(this.#agreements))
   }
 
   /** The winner first. The others follow only under `strict`. */
-  match(parsed: ParsedRequest): Attempt[] {
-    const { strict } = this.#options
+  match(parsed: ParsedRequest, options: MatchOptions): Attempt[] {
+    const { strict } = options
     const matches: { found: Attempt; score: number; order: number }[] = []
     for (const group of groupsFor(this.tree, parsed.request.path)) {
       const params = paramsOf(group.path, parsed.request.path)
       if (!params) continue
-      const sieve = this.sieveOf(group)
+      const index = indexOf(group, options)
       const scored = (route: Route): number => scoreOf(route.agreement, params)
-      const exemplars = group.path.keys.length ? (sieve?.exemplars(params) ?? group.routes.filter(scored)) : []
+      const exemplars = group.path.keys.length ? (index?.exemplars(params) ?? group.routes.filter(scored)) : []
       exemplars.sort((a, b) => scored(b) - scored(a) || a.order - b.order)
       // Best first, so the first that matches is this group's winner.
       const tried = new Set<Route>()
       const wins = (route: Route): boolean => {
         if (tried.has(route) || !route.agreement.request.methods.includes(parsed.request.method)) return false
         tried.add(route)
-        const found = this.attempt(route.agreement, params, parsed)
+        const found = tryAgreement(route.agreement, params, parsed, options)
         if (found.differences.length) return false
         matches.push({ found, score: scored(route), order: route.order })
         return !strict
       }
-      if (!exemplars.some(wins)) (sieve?.candidates(parsed.request) ?? group.routes).some(wins)
+      if (!exemplars.some(wins)) (index?.candidates(parsed.request) ?? group.routes).some(wins)
     }
     matches.sort((a, b) => b.score - a.score || a.order - b.order)
     return matches.slice(0, strict ? undefined : 1).map(({ found }) => found)

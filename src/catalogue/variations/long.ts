@@ -1,6 +1,6 @@
+/** The scenario `long`: more rows and longer text, with ids, dates and fixed words left valid. */
 import { canonical, type Fields, isFields, mapFields } from '../../values/json.ts'
 import { seeded } from '../../values/random.ts'
-import { render } from '../../values/template/render.ts'
 import { uuid, words } from '../../values/words.ts'
 import type { Place } from './place.ts'
 
@@ -17,22 +17,17 @@ const PROSE_KEY =
 const ADDRESS_LIKE = /^([a-z][\w+.-]*:\S|\.{0,2}\/|#|www\.)|^\S+@\S+$|^\S+\.\w{2,5}$/i
 const DATE_LIKE = /^\d{1,4}[-/.]\d{1,2}[-/.]\d|\d:\d\d|^(\w+,? )?(\d{1,2} \w+|\w+ \d{1,2},?) \d{4}$/
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i
-const FREE_MATCHERS = ['text', 'name', 'address', 'like', 'optional']
 
 /** Whether a text is for reading, and not an id, a URL, a date or one of a fixed set. */
 function isProse(text: string, key: string, place: Place): boolean {
   const { matchers } = place
-  const free = matchers.every(({ $is, type, values }) =>
-    $is === 'anyOf'
-      ? values?.every((choice) => typeof choice === 'object')
-      : FREE_MATCHERS.includes($is) && type !== 'word',
-  )
+  const free = matchers.every(({ traits }) => traits.prose || traits.wrapper)
   const fixed = place
     .schemasOf(text)
     .some((schema) => ['enum', 'const', 'pattern', 'format'].some((word) => word in schema))
   if (!free || fixed || IDENTITY.test(key) || REFERENCE.test(key)) return false
   if (!/\p{L}/u.test(text) || ADDRESS_LIKE.test(text) || DATE_LIKE.test(text) || UUID.test(text)) return false
-  if (PROSE_KEY.test(key) || matchers.some(({ $is }) => ['text', 'name', 'address'].includes($is))) return true
+  if (PROSE_KEY.test(key) || matchers.some(({ traits }) => traits.prose)) return true
   return !FIXED_KEY.test(key) && !/^([a-z\d_.:-]+|[A-Z\d_.:-]+|[a-z]+[A-Z]\w*|\S*\d\S*)$/.test(text)
 }
 
@@ -44,13 +39,12 @@ function lengthen(text: string, place: Place, turn: string): string {
 
 /** A value of the same form that `taken` lacks. Undefined when the contract leaves no room for one. */
 function another(id: unknown, place: Place, taken: Set<unknown>): unknown {
-  const matcher = place.matchers.findLast(({ $is }) => !['like', 'optional'].includes($is))
-  const unbounded = matcher?.$is === 'integer' && matcher.lt === undefined && matcher.lte === undefined
+  const matcher = place.matchers.findLast(({ traits }) => !traits.wrapper)
   const scope = { ...place.constraints.scope, generated: 0 }
   for (let tries = 1; tries < 200; tries++) {
     const turn = taken.size + tries
     let next: unknown
-    if (matcher && !unbounded) next = render(matcher, scope, `long ${turn}`)
+    if (matcher && !matcher.traits.countsUp) next = matcher.make(scope, `long ${turn}`)
     else if (typeof id === 'number') next = Math.max(...[...taken].map(Number).filter(Number.isFinite)) + 1
     else if (UUID.test(String(id))) next = uuid(seeded(`${id}${turn}`))
     else if (/\d$/.test(String(id)))

@@ -1,24 +1,31 @@
 /** What the contract says of one value of a body, by its template and by its schema. */
 
-import type { Constraints } from '../../kits/registry.ts'
-import { type Fields, isFields, listOf, own } from '../../values/json.ts'
-import { isMatcher, type MatcherData } from '../../values/matchers/types.ts'
+import type { Fields } from '../../values/json.ts'
+import { listOf, own } from '../../values/json.ts'
+import type { Schema } from '../../values/schema/structure.ts'
 import { admitsNull, childSchemas, schemasFor } from '../../values/schema/structure.ts'
+import { ListTemplate } from '../../values/template/nodes/list.ts'
+import { ABSENT } from '../../values/template/nodes/literal.ts'
+import { MatcherTemplate } from '../../values/template/nodes/matcher.ts'
+import { ObjectTemplate } from '../../values/template/nodes/object.ts'
+import type { Scope } from '../../values/template/scope.ts'
+import type { Template } from '../../values/template/template.ts'
 
-const WRAPPED: Record<string, (matcher: MatcherData) => unknown[]> = {
-  optional: ({ of }) => [of],
-  like: ({ of }) => [of],
-  value: ({ stub }) => [stub],
-  anyOf: ({ values = [] }) => values.filter((choice) => typeof choice === 'object'),
+/** What limits the changes that a built-in scenario may make to a body. */
+export interface Constraints {
+  template: Template
+  schema?: Schema
+  scope: Scope
 }
 
-function unwrap(template: unknown): unknown[] {
-  return isMatcher(template) ? [template, ...(WRAPPED[template.$is]?.(template).flatMap(unwrap) ?? [])] : [template]
-}
+/** An example list may be long, and its first rows say enough. */
+const ROWS_READ = 50
+
+const unwrap = (template: Template): Template[] => [template, ...(template.traits.same?.flatMap(unwrap) ?? [])]
 
 export class Place {
   readonly constraints: Constraints
-  readonly #templates: unknown[]
+  readonly #templates: Template[]
   readonly #schemas: unknown[]
 
   constructor(
@@ -31,8 +38,8 @@ export class Place {
     this.#schemas = schemas
   }
 
-  get matchers(): MatcherData[] {
-    return this.#templates.filter(isMatcher)
+  get matchers(): Template[] {
+    return this.#templates.filter((template) => template instanceof MatcherTemplate)
   }
 
   schemasOf(value: unknown): Fields[] {
@@ -42,9 +49,9 @@ export class Place {
   /** The place of a field or an item of `value`. */
   child(value: unknown, key: string | number): Place {
     const templates = this.#templates.flatMap((template) => {
-      if (isMatcher(template)) return template.$is === 'list' ? [template.of] : []
-      if (Array.isArray(template)) return typeof key === 'number' ? template.slice(0, 50) : []
-      return isFields(template) ? [own(template, key)] : []
+      if (template instanceof ListTemplate) return typeof key === 'number' ? template.items.slice(0, ROWS_READ) : []
+      if (template instanceof ObjectTemplate) return template.fields.get(String(key)) ?? ABSENT
+      return template.traits.list?.item ?? []
     })
     return new Place(this.constraints, templates, childSchemas(this.schemasOf(value), key))
   }
@@ -55,7 +62,7 @@ export class Place {
     const tuples = schemas.map(
       ({ prefixItems, items }) => listOf(prefixItems ?? (Array.isArray(items) ? items : [])).length,
     )
-    const lists = this.matchers.filter(({ $is }) => $is === 'list')
+    const lists = this.matchers.flatMap(({ traits }) => traits.list ?? [])
     return {
       least: Math.max(0, ...lists.map(({ min = 0 }) => min), ...schemas.map(({ minItems = 0 }) => Number(minItems))),
       most: Math.min(
@@ -68,12 +75,12 @@ export class Place {
 
   /** Its value follows from the request, so no other would be valid. */
   get isComputed(): boolean {
-    return this.matchers.some(({ $is }) => $is === 'jsonpath' || $is === 'evalContext')
+    return this.matchers.some(({ traits }) => traits.computed)
   }
 
   get isNullable(): boolean {
-    if (this.matchers.some(({ $is, values }) => $is === 'anyOf' && values?.includes(null))) return true
-    if (this.constraints.schema === undefined) return this.#templates.includes(null)
+    if (this.matchers.some(({ traits }) => traits.nullable)) return true
+    if (this.constraints.schema === undefined) return this.#templates.some(({ written }) => written === null)
     return !this.matchers.length && admitsNull(this.constraints.schema, this.#schemas)
   }
 
@@ -84,8 +91,8 @@ export class Place {
       (schema) => listOf(schema.required).includes(key) || own(own(schema.properties, key), 'required') === true,
     )
     if (required) return false
-    if (child.matchers.length) return child.matchers[0]?.$is === 'optional'
+    if (child.matchers.length) return !!child.matchers[0]?.traits.optional
     // Without a schema, a field that some of the example's rows lack is optional.
-    return schemas.length > 0 || (child.#templates.length > 1 && child.#templates.includes(undefined))
+    return schemas.length > 0 || (child.#templates.length > 1 && child.#templates.some(({ traits }) => traits.optional))
   }
 }

@@ -1,3 +1,4 @@
+/** The scenarios `empty` and `sparse`: the fewest rows, and the fewest fields. */
 import { isFields, mapFields } from '../../values/json.ts'
 import type { Place } from './place.ts'
 

@@ -1,6 +1,6 @@
 import { headerOf, type Reply } from '../../http/exchange.ts'
-import { mediaType } from '../../http/media-type.ts'
-import { isJsonType } from '../../http/request.ts'
+import { isJsonType, mediaType } from '../../http/media-type.ts'
+import { isStream } from '../../http/stream.ts'
 
 export interface Content {
   /** Without parameters such as the charset. */
@@ -16,7 +16,7 @@ const TEXT_TYPE = /^text\/|[/+](json|xml|yaml|javascript|x-www-form-urlencoded)$
 /** A body as a reader should see it. Undefined when there is none. */
 export function contentOf(body: Reply['body'] | undefined, contentType = ''): Content | undefined {
   const type = mediaType(contentType) || 'application/octet-stream'
-  if (!body?.length) return undefined
+  if (isStream(body) || !body?.length) return undefined
   const bytes = Buffer.byteLength(body)
   if (typeof body !== 'string' && !TEXT_TYPE.test(type)) return { type, bytes, isJson: false }
   const text = typeof body === 'string' ? body : new TextDecoder().decode(body)

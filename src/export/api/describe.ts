@@ -1,19 +1,23 @@
 /** What the contracts say of an API, in the one form that the types, the page and the OpenAPI document read. */
 
 import { schemaOf } from '../../catalogue/body.ts'
+import { Catalogue } from '../../catalogue/catalogue.ts'
 import { exampleScope, namesFromText } from '../../catalogue/dry-run.ts'
 import { fails, isSuccess } from '../../catalogue/overlay.ts'
 import type { AgreementModel, Collection, Layer } from '../../contract/model.ts'
+import { isComputed } from '../../contract/model.ts'
 import { normalise } from '../../contract/normalise.ts'
-import type { Entry, Schema } from '../../contract/types.ts'
-import { kit } from '../../kits/registry.ts'
-import { BODILESS } from '../../mock/reply.ts'
-import { Engine } from '../../mock/session.ts'
+import type { Entry } from '../../contract/types.ts'
+import { BODILESS } from '../../http/exchange.ts'
+import { Session } from '../../mock/session.ts'
 import { type Fields, isFields, own } from '../../values/json.ts'
-import { isMatcher } from '../../values/matchers/types.ts'
+import { library } from '../../values/lazy.ts'
+import { isMatcher } from '../../values/matchers/define.ts'
+import type { Schema } from '../../values/schema/structure.ts'
+import { compile } from '../../values/template/compile.ts'
+import { union } from '../../values/template/union.ts'
 import { type Parameter, parametersOf } from './parameters.ts'
 import { SchemaLibrary } from './schema-library.ts'
-import { schemaOfTemplate, union } from './template-schema.ts'
 
 /** `bytes` is a file, and undefined is no body at all. */
 export type BodyShape = Schema | 'bytes' | undefined
@@ -29,10 +33,11 @@ export interface Endpoint {
 }
 
 /** The engine does not use a schema that it cannot compile, so neither do we. */
-const usable = (schema: Schema | undefined): schema is Schema => schema !== undefined && !kit('schema').problem(schema)
+const usable = (schema: Schema | undefined): schema is Schema =>
+  schema !== undefined && !library('schema').problem(schema)
 
 export class Api {
-  readonly engine: Engine
+  readonly session: Session
   readonly library: SchemaLibrary
   readonly endpoints: Endpoint[]
   /** The schema of a record, by the name of its store. */
@@ -40,11 +45,11 @@ export class Api {
 
   /** No schema gets one of the `reserved` names. */
   constructor(entries: Entry[], reserved?: string[]) {
-    this.engine = new Engine(entries)
+    this.session = new Session(Catalogue.read(entries))
     this.library = new SchemaLibrary(reserved)
     // The catalogue has the agreements in this order, and with their final ids.
     const owners = entries.flatMap((entry) => normalise(entry, () => {}).map(() => entry))
-    this.endpoints = this.engine.catalogue.all.map((agreement, at) => this.#endpoint(agreement, owners[at]))
+    this.endpoints = this.session.catalogue.all.map((agreement, at) => this.#endpoint(agreement, owners[at]))
   }
 
   #endpoint(agreement: AgreementModel, entry: unknown): Endpoint {
@@ -61,8 +66,8 @@ export class Api {
   }
 
   #record(collection: Collection): Schema {
-    const name = this.engine.stores.nameOf(collection)
-    const make = (): Schema => schemaOfTemplate(collection.fields, { values: {} })
+    const name = this.session.stores.nameOf(collection)
+    const make = (): Schema => compile(collection.fields).describe({ values: {} })
     const schema = this.library.define(collection, `${name} record`, make)
     if (!this.stores.has(name)) this.stores.set(name, schema)
     return schema
@@ -71,12 +76,12 @@ export class Api {
   #requestShape({ id, request, resource }: AgreementModel): Schema | undefined {
     if (resource) {
       if (!['create', 'replace', 'patch'].includes(resource.operation)) return undefined
-      const { required: _, ...anyFields } = schemaOfTemplate(resource.collection.fields, { values: {} })
+      const { required: _, ...anyFields } = compile(resource.collection.fields).describe({ values: {} })
       return anyFields
     }
     if (usable(request.schema)) return this.library.adopt(request.schema, `${id} body`)
     const asksNothing = request.body === undefined || (isFields(request.body) && !Object.keys(request.body).length)
-    return asksNothing ? undefined : schemaOfTemplate(request.body, { values: request.values ?? {}, exact: true })
+    return asksNothing ? undefined : compile(request.body).describe({ values: request.values ?? {}, exact: true })
   }
 
   /** An agreement such as `/me` fails by default, and succeeds in a scenario. */
@@ -103,14 +108,14 @@ export class Api {
     const mustFit = isSuccess(status) && isSuccess(response.status) && !overlay.unchecked
     const ownBody = overlay.body !== undefined && !(mustFit && response.body !== undefined)
     // A failure runs no function, so without a body of its own it has none.
-    if (respond && !ownBody && fails(overlay)) return undefined
+    if (isComputed(agreement) && !ownBody && fails(overlay)) return undefined
     if (resource && !ownBody) {
       const record = this.#record(resource.collection)
       return resource.operation === 'list' ? { type: 'array', items: record } : record
     }
     const template = ownBody ? overlay.body : response.body
     if (template === undefined) return respond || response.live || schema !== undefined ? {} : undefined
-    return schemaOfTemplate(template, {
+    return compile(template).describe({
       values: examplesOf(agreement, ownBody ? overlay : {}),
       funcs: { ...response.funcs, ...overlay.funcs },
       fromText: namesFromText(agreement),

@@ -3,17 +3,19 @@
 import type { Base } from '../../catalogue/body.ts'
 import { fails, stack } from '../../catalogue/overlay.ts'
 import type { AgreementModel, Collection, Layer } from '../../contract/model.ts'
+import { isComputed } from '../../contract/model.ts'
 import type { Reply } from '../../http/exchange.ts'
-import { type Occasion, renderReply } from '../../mock/reply.ts'
-import { callFunction, readResult, settled } from '../../mock/respond.ts'
-import type { Engine } from '../../mock/session.ts'
+import { cancelStream, isStream } from '../../http/stream.ts'
+import { type Match, renderReply } from '../../mock/reply.ts'
+import { callFunction, readResult } from '../../mock/respond.ts'
+import type { Session } from '../../mock/session.ts'
 import { Stores } from '../../mock/stores.ts'
 import type { Fields } from '../../values/json.ts'
 import { messageOf } from '../../values/thrown.ts'
 import { type ExampleRequest, exampleRequest } from '../../verify/example.ts'
 import type { Endpoint } from './describe.ts'
+import { fallbackValues } from './fallback-values.ts'
 import { settingName } from './parameters.ts'
-import { standIns } from './stand-ins.ts'
 
 const FUNCTION_MS = 1000
 const LISTED_RECORDS = 3
@@ -36,13 +38,16 @@ export interface Examples {
   answers: Example[]
 }
 
-async function resultOf(occasion: Occasion, stores: Stores): Promise<Base> {
-  const run = settled(callFunction(occasion, stores))
+async function resultOf(match: Match, stores: Stores): Promise<Base> {
+  const run = readResult(callFunction(match, stores), match)
   let timer: NodeJS.Timeout | undefined
-  const late = new Promise((_, reject) => {
+  const late = new Promise<never>((_, reject) => {
     timer = setTimeout(() => reject(new Error(`its function took more than ${FUNCTION_MS} ms`)), FUNCTION_MS)
   })
-  return readResult(await Promise.race([run, late]).finally(() => clearTimeout(timer)), occasion)
+  const base = await Promise.race([run, late]).finally(() => clearTimeout(timer))
+  if (!isStream(base.body)) return base
+  cancelStream(base.body)
+  return { ...base, body: undefined }
 }
 
 export class ExampleMaker {
@@ -50,7 +55,7 @@ export class ExampleMaker {
   readonly #changed = new Set<string>()
   readonly #stores = new Stores(({ name }) => this.#changed.add(name))
 
-  constructor({ catalogue, seed }: Engine, origin: string) {
+  constructor({ catalogue, seed }: Session, origin: string) {
     this.#origin = origin
     this.#stores.define(catalogue.collections, seed)
   }
@@ -77,7 +82,10 @@ export class ExampleMaker {
       const plain = exampleRequest(agreement, { origin })
       const { missing } = plain
       if (!missing.length) return plain
-      return { ...exampleRequest(agreement, { origin, values: standIns(agreement, parameters, missing) }), missing }
+      return {
+        ...exampleRequest(agreement, { origin, values: fallbackValues(agreement, parameters, missing) }),
+        missing,
+      }
     }
     const { collection, operation } = resource
     const { record, parents } = this.#firstRecord(collection)
@@ -96,11 +104,11 @@ export class ExampleMaker {
     const isSilent = ({ live, fault, delay }: Layer): boolean => !!(live || fault || delay === 'forever')
     if (isSilent({ ...agreement.response, ...overlay })) return {}
     const { request, bound } = example
-    const occasion = { agreement, request, bound, seed: this.#stores.seed, hit: 0 }
+    const match = { agreement, request, bound, seed: this.#stores.seed, hit: 0 }
     if (agreement.resource) this.#firstRecord(agreement.resource.collection)
-    const base = !agreement.respond ? agreement.response : fails(over) ? {} : await resultOf(occasion, this.#stores)
+    const base = !isComputed(agreement) ? agreement.response : fails(over) ? {} : await resultOf(match, this.#stores)
     const layer = layered(base, overlay)
-    return isSilent(layer) ? { layer } : { layer, reply: renderReply(occasion, base, over).reply }
+    return isSilent(layer) ? { layer } : { layer, reply: renderReply(match, base, over).reply }
   }
 
   async of(endpoint: Endpoint): Promise<Examples> {

@@ -1,8 +1,8 @@
 import { parse } from 'path-to-regexp'
 import type { AgreementModel, Collection } from '../../contract/model.ts'
 import { type Fields, isFields, listOf, own } from '../../values/json.ts'
-import { isMatcher } from '../../values/matchers/types.ts'
-import { isOptional, schemaOfTemplate } from './template-schema.ts'
+import { isMatcher } from '../../values/matchers/define.ts'
+import { compile } from '../../values/template/compile.ts'
 
 const PLACES = ['path', 'query', 'header', 'cookie'] as const
 const JSON_TYPES = ['string', 'integer', 'number', 'boolean', 'array', 'object']
@@ -18,7 +18,7 @@ export interface Parameter {
 
 /** A parameter that nothing gives a type is text. */
 function typed(template: unknown, values: Fields = {}, exact = false): Fields {
-  const schema = schemaOfTemplate(template, { values, exact })
+  const schema = compile(template).describe({ values, exact })
   return Object.keys(schema).length ? schema : { type: 'string' }
 }
 
@@ -41,7 +41,9 @@ function inPath({ request: { path, values }, resource }: AgreementModel): Parame
 function inPattern(place: Parameter['in'], pattern: Fields, values?: Fields): Parameter[] {
   // Null asks for the parameter to be absent.
   return Object.entries(pattern).flatMap(([name, template]) =>
-    template == null ? [] : { name, in: place, required: !isOptional(template), schema: typed(template, values, true) },
+    template == null
+      ? []
+      : { name, in: place, required: !compile(template).traits.optional, schema: typed(template, values, true) },
   )
 }
 

@@ -40,7 +40,7 @@ function groupOf(endpoint: Endpoint): Omit<Group, 'operations'> {
 /** `origin` is for the requests of agreements that name no host. */
 export async function referenceOf(entries: Entry[], title: string, origin: string): Promise<Reference> {
   const api = new Api(entries)
-  const maker = new ExampleMaker(api.engine, origin)
+  const maker = new ExampleMaker(api.session, origin)
   const groups = new Map<string, Group>()
   for (const endpoint of api.endpoints) {
     const { name, description } = groupOf(endpoint)

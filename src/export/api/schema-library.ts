@@ -1,9 +1,10 @@
 /** Brings the contracts' schemas to one form: draft 2020-12, with whatever a `$ref` points to under a name. */
 
-import type { Schema } from '../../contract/types.ts'
 import { canonical, type Fields, isFields, listOf, own } from '../../values/json.ts'
 import { modernise } from '../../values/schema/modernise.ts'
-import { mapSchema, resolvePointer } from '../../values/schema/structure.ts'
+import { parseRef, resolveRef } from '../../values/schema/ref.ts'
+import type { Schema } from '../../values/schema/structure.ts'
+import { mapSchema } from '../../values/schema/structure.ts'
 
 const PREFIX = '#/components/schemas/'
 
@@ -27,22 +28,6 @@ interface Target {
   schema: unknown
   /** The schema from which its own pointers start. */
   root: unknown
-}
-
-/** Finds what `$ref` names by an anchor or an id. */
-function identified(root: unknown, ref: string): Target | undefined {
-  const [id = '', fragment = ''] = ref.split('#')
-  const find = (within: unknown, test: (node: Fields) => boolean): Fields | undefined => {
-    let found: Fields | undefined
-    mapSchema(within, (_, node) => (found ??= test(node) ? node : undefined))
-    return found
-  }
-  const idOf = (node: Fields): string => String(node.$id ?? node.id).replace(/#$/, '')
-  const base = id ? find(root, (node) => idOf(node) === id) : root
-  const schema =
-    resolvePointer(base, `#${fragment}`) ??
-    find(base, (node) => [node.$anchor, node.$dynamicAnchor].includes(fragment) || idOf(node) === `#${fragment}`)
-  return schema === undefined ? undefined : { schema, root: base }
 }
 
 function pascalCase(text: string): string {
@@ -91,9 +76,8 @@ export class SchemaLibrary {
   }
 
   #nameOf(ref: string, root: unknown, hint: string): string | undefined {
-    const pointed = resolvePointer(root, ref)
-    const target = pointed === undefined ? identified(root, ref) : { schema: pointed, root }
-    if (!target) return undefined
+    const target = { schema: resolveRef(root, ref), root: resolveRef(root, `${parseRef(ref).address}#`) }
+    if (target.schema === undefined) return undefined
     const stem = ref.split(/[/#]/).findLast(Boolean) ?? hint
     // Files are shared by identity, but each agreement has its own copy of an inline definition.
     const text = ref.startsWith('#/$defs/@') ? '"$ref"' : canonical(target.schema)

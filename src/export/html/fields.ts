@@ -1,7 +1,7 @@
 /** Parameters and schemas as tables of fields. */
 
-import type { Schema } from '../../contract/types.ts'
 import { type Fields, isFields, listOf, own, show } from '../../values/json.ts'
+import type { Schema } from '../../values/schema/structure.ts'
 import type { Parameter } from '../api/parameters.ts'
 import { COMBINERS, refName, typesOf } from '../api/schema-library.ts'
 import { markdown } from './markdown.ts'

@@ -1,6 +1,7 @@
 /** One agreement on the page. */
+
 import type { AgreementModel } from '../../contract/model.ts'
-import type { Schema } from '../../contract/types.ts'
+import type { Schema } from '../../values/schema/structure.ts'
 import type { Operation } from '../api/reference.ts'
 import { answerBlock } from './answers.ts'
 import { curlLine } from './curl.ts'

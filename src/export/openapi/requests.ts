@@ -1,9 +1,9 @@
 import { append } from '../../values/groups.ts'
 import { type Fields, own } from '../../values/json.ts'
+import { union } from '../../values/template/union.ts'
 import { contentOf } from '../api/content.ts'
 import type { Parameter } from '../api/parameters.ts'
 import type { Operation } from '../api/reference.ts'
-import { union } from '../api/template-schema.ts'
 import { mediaOf } from './responses.ts'
 
 /** One agreement's share in an operation. */

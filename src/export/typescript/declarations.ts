@@ -34,8 +34,8 @@ function agreementMember({ agreement, parameters, body, response }: Endpoint): s
 }
 
 export function declarations(entries: Entry[]): string {
-  const { engine, endpoints, stores, library } = new Api(entries, OWN_NAMES)
-  const scenarios = engine.mock.scenarios().filter(({ builtIn }) => !builtIn)
+  const { session, endpoints, stores, library } = new Api(entries, OWN_NAMES)
+  const scenarios = session.catalogue.scenarios.filter(({ builtIn }) => !builtIn)
   const sections = [
     `${TYPES_MARK} Change the contracts, not this file.\n/* eslint-disable */\n// biome-ignore-all lint: generated`,
     `export interface Agreements ${block(endpoints.map(agreementMember))}`,

@@ -1,7 +1,7 @@
 /** Writes a schema of the library's form as a TypeScript type. */
 
-import type { Schema } from '../../contract/types.ts'
 import { type Fields, isFields, listOf, own } from '../../values/json.ts'
+import type { Schema } from '../../values/schema/structure.ts'
 import { COMBINERS, refName, typesOf } from '../api/schema-library.ts'
 
 /** `joined` says that it needs brackets inside another type. */

@@ -1,13 +1,13 @@
 /** Turns the calls of a HAR capture into agreements, without their credentials. */
+
 import { isUtf8 } from 'node:buffer'
 import { escapePath } from '../../contract/path-syntax.ts'
 import { isSecretName } from '../../credentials/names.ts'
 import { isSecretInUrl, REDACTED, Scrubber } from '../../credentials/scrubber.ts'
+import { BODILESS } from '../../http/exchange.ts'
 import { nestForm } from '../../http/form.ts'
-import { mediaType } from '../../http/media-type.ts'
+import { isJsonType, mediaType } from '../../http/media-type.ts'
 import { parseQuery } from '../../http/query.ts'
-import { isJsonType } from '../../http/request.ts'
-import { BODILESS } from '../../mock/reply.ts'
 import { append } from '../../values/groups.ts'
 import { canonical, type Fields, isFields, listOf, own, put } from '../../values/json.ts'
 import { holdsReserved, mapTexts } from '../../values/template/inert.ts'

@@ -1,6 +1,7 @@
 /** Turns Moco's configuration files into agreements. */
+
 import { dirname, parse, resolve } from 'node:path'
-import { VERBS } from '../../contract/explicit-resource.ts'
+import { VERBS } from '../../contract/keys/resource.ts'
 import { joinPaths } from '../../contract/path.ts'
 import { escapePath } from '../../contract/path-syntax.ts'
 import { escapeRegex } from '../../values/escape.ts'

@@ -1,9 +1,10 @@
 /** Moco's answers as a response or a sequence. */
+
 import { realpathSync } from 'node:fs'
 import { basename, dirname, resolve, sep } from 'node:path'
 import { lookup } from 'mrmime'
+import { FRAMING } from '../../http/exchange.ts'
 import { readBytes } from '../../load/text.ts'
-import { FRAMING } from '../../mock/reply.ts'
 import { type Fields, isFields, own, put, show } from '../../values/json.ts'
 import { asTemplate, holdsReserved, mapTexts } from '../../values/template/inert.ts'
 import { type Answer, type Answers, type Content, contentOf, JSON_TYPE } from '../answer.ts'

@@ -1,6 +1,7 @@
 /** Moco's FreeMarker templates, as far as they only insert parts of the request. */
+
 import { type Fields, own, put } from '../../values/json.ts'
-import { isMatcher } from '../../values/matchers/types.ts'
+import { isMatcher } from '../../values/matchers/define.ts'
 import { asTemplate } from '../../values/template/inert.ts'
 import { lonePlaceholder } from '../../values/template/placeholder.ts'
 import { variableName } from '../names.ts'

@@ -1,6 +1,5 @@
 /** What the parts of the OpenAPI converter share: the document, its operations, media types and examples. */
-import { mediaType } from '../../http/media-type.ts'
-import { isJsonType } from '../../http/request.ts'
+import { isJsonType, mediaType } from '../../http/media-type.ts'
 import { type Fields, isFields, listOf, own } from '../../values/json.ts'
 import { isReference } from '../../values/schema/ref.ts'
 import { type Answers, JSON_TYPE } from '../answer.ts'

@@ -1,7 +1,7 @@
 /** An operation's parameters as a request pattern. */
+
 import { mark, originOf } from '../../load/origins.ts'
-import { type Fields, isFields, listOf, put } from '../../values/json.ts'
-import { asText } from '../../values/template/render.ts'
+import { asText, type Fields, isFields, listOf, put } from '../../values/json.ts'
 import { fieldsOf, textOf } from '../foreign.ts'
 import type { RequestDraft } from '../request.ts'
 import { generated, isSound } from '../schema/examples.ts'

@@ -1,6 +1,5 @@
 /** An operation's request body as a schema and an example. */
-import { mediaType } from '../../http/media-type.ts'
-import { isJsonType } from '../../http/request.ts'
+import { isJsonType, mediaType } from '../../http/media-type.ts'
 import type { Fields } from '../../values/json.ts'
 import { JSON_TYPE } from '../answer.ts'
 import { FORM, type RequestDraft } from '../request.ts'

@@ -1,12 +1,12 @@
 /** An operation's responses as a response and its scenarios. */
+
 import { posix } from 'node:path'
 import { isSuccess } from '../../catalogue/overlay.ts'
-import { isJsonType } from '../../http/request.ts'
-import { BODILESS, FRAMING } from '../../mock/reply.ts'
-import { canonical, type Fields, own, put } from '../../values/json.ts'
+import { BODILESS, FRAMING } from '../../http/exchange.ts'
+import { isJsonType } from '../../http/media-type.ts'
+import { asText, canonical, type Fields, own, put } from '../../values/json.ts'
 import { isReference } from '../../values/schema/ref.ts'
 import { asTemplate } from '../../values/template/inert.ts'
-import { asText } from '../../values/template/render.ts'
 import { type Answer, type Content, JSON_TYPE, overlayOn } from '../answer.ts'
 import { fieldsOf, filled, textOf } from '../foreign.ts'
 import { Names, variableName } from '../names.ts'

@@ -1,4 +1,5 @@
 /** Turns a rest-in-contract script into agreements. */
+
 import { basename, dirname, join, parse } from 'node:path'
 import { escapePath } from '../../contract/path-syntax.ts'
 import type { Document } from '../../load/origins.ts'
@@ -13,7 +14,7 @@ import {
   own,
 } from '../../values/json.ts'
 import { limits } from '../../values/limits.ts'
-import { BUILT, isMatcher } from '../../values/matchers/types.ts'
+import { BUILT, isMatcher } from '../../values/matchers/define.ts'
 import { asTemplate } from '../../values/template/inert.ts'
 import { Answers, contentOf } from '../answer.ts'
 import type { Conversion } from '../conversion.ts'

@@ -3,7 +3,7 @@ import { Script } from 'node:vm'
 import { transform } from 'sucrase'
 import { type Document, Refusal } from '../../load/origins.ts'
 import { type Fields, isRegExp } from '../../values/json.ts'
-import * as builders from '../../values/matchers/builders.ts'
+import * as builders from '../../values/matchers/index.ts'
 import { messageOf } from '../../values/thrown.ts'
 import { fieldsOf } from '../foreign.ts'
 

@@ -1,9 +1,8 @@
 /** Writes a contract that holds functions as TypeScript. */
 
 import type { Document } from '../../load/origins.ts'
-import { type Fields, isFields } from '../../values/json.ts'
-import { isMatcher } from '../../values/matchers/types.ts'
-import { walk } from '../../values/template/walk.ts'
+import { type Fields, isFields, walk } from '../../values/json.ts'
+import { isMatcher } from '../../values/matchers/define.ts'
 import { Link } from '../link.ts'
 import { withOurNames } from './body-names.ts'
 import { FUNCTIONS } from './run.ts'

@@ -1,6 +1,7 @@
 /** Converts foreign schemas, and keeps each named one in a file of its own. */
+
 import { posix } from 'node:path'
-import { showDifference } from '../../contract/model.ts'
+import { showDifference } from '../../values/difference.ts'
 import { type Fields, isFields, listOf, mapFields, own, show } from '../../values/json.ts'
 import { FILE_MARK, isReference } from '../../values/schema/ref.ts'
 import { validate } from '../../values/schema/validate.ts'

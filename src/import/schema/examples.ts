@@ -1,5 +1,5 @@
 /** Holds examples against their schemas, and makes the missing ones. */
-import { showDifference } from '../../contract/model.ts'
+import { showDifference } from '../../values/difference.ts'
 import { seeded } from '../../values/random.ts'
 import { sample } from '../../values/schema/sample.ts'
 import { validate } from '../../values/schema/validate.ts'

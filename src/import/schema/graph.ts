@@ -1,6 +1,6 @@
 /** Questions about a foreign schema together with all that it refers to. */
 
-import { isJsonType } from '../../http/request.ts'
+import { isJsonType } from '../../http/media-type.ts'
 import { type Fields, isFields, listOf, own } from '../../values/json.ts'
 import { limits } from '../../values/limits.ts'
 import { isReference } from '../../values/schema/ref.ts'

@@ -1,6 +1,14 @@
+/** The matcher of dates and times. */
 import { between } from '../random.ts'
-import type { Rule } from './rule.ts'
-import type { MatcherData } from './types.ts'
+import { defineMatcher, type Matcher } from './define.ts'
+
+interface DateOptions {
+  /** With the tokens YYYY, MM, DD, HH, mm, ss, SSS and Z. By default ISO 8601. */
+  format?: string
+  type?: 'past' | 'future' | 'between'
+  from?: string | Date
+  to?: string | Date
+}
 
 const DAY = 864e5
 const YEAR = 365 * DAY
@@ -51,7 +59,7 @@ function bound(written: string | Date | undefined, pattern: string, isEnd: boole
 }
 
 /** The times that it makes. They change once a day at most. */
-function range({ type, from, to, format: pattern = ISO }: MatcherData): [number, number] {
+function range({ type, from, to, format: pattern = ISO }: DateOptions): [number, number] {
   const today = Math.floor(Date.now() / DAY) * DAY
   const least = Math.max(bound(from, pattern, false) ?? -Infinity, type === 'future' ? today + DAY : -Infinity)
   const most = Math.min(bound(to, pattern, true) ?? Infinity, type === 'past' ? today - 1 : Infinity)
@@ -59,9 +67,17 @@ function range({ type, from, to, format: pattern = ISO }: MatcherData): [number,
   return [least === -Infinity ? most - YEAR : least, most === Infinity ? least + YEAR : most]
 }
 
-export const date: Rule = {
-  keys: ['format', 'type', 'from', 'to'],
-  type: 'string',
+export const date: (options?: DateOptions) => Matcher<string> = defineMatcher<DateOptions>('date', {
+  keys: {
+    format: {
+      about: 'With the tokens YYYY, MM, DD, HH, mm, ss, SSS and Z. By default ISO 8601.',
+      schema: { type: 'string' },
+    },
+    type: { about: '"between" needs both "from" and "to".', schema: { enum: ['past', 'future', 'between'] } },
+    from: { about: 'The earliest date, such as 2024-01-31.', schema: { type: ['string', 'number'] } },
+    to: { about: 'The latest date.', schema: { type: ['string', 'number'] } },
+  },
+  traits: () => ({ type: 'string' }),
   problem(matcher) {
     if (typeof (matcher.format ?? ISO) !== 'string') return 'Write "format" as text, such as YYYY-MM-DD.'
     if (![undefined, 'past', 'future', 'between'].includes(matcher.type))
@@ -83,6 +99,10 @@ export const date: Rule = {
       time >= least && time <= Math.min(bound(to, pattern, true) ?? Infinity, type === 'past' ? Date.now() : Infinity)
     )
   },
-  describe: ({ type, from, to, format: pattern = 'ISO 8601' }) =>
+  expected: ({ type, from, to, format: pattern = 'ISO 8601' }) =>
     `a ${type === 'past' || type === 'future' ? `${type} ` : ''}date (${pattern})${from ? ` from ${from}` : ''}${to ? ` to ${to}` : ''}`,
-}
+  describe: ({ format: given }) => ({
+    type: 'string',
+    format: !given ? 'date-time' : given === 'YYYY-MM-DD' ? 'date' : undefined,
+  }),
+})

@@ -1,6 +1,13 @@
+/** Matchers of numbers within bounds. */
 import { between } from '../random.ts'
-import type { Rule } from './rule.ts'
-import type { Bounds } from './types.ts'
+import { defineMatcher, type Matcher, type MatcherDefinition, type MatcherKey } from './define.ts'
+
+interface Bounds {
+  gt?: number
+  gte?: number
+  lt?: number
+  lte?: number
+}
 
 const KEYS = ['gt', 'gte', 'lt', 'lte'] as const
 const SIGNS = { gt: '>', gte: '≥', lt: '<', lte: '≤' }
@@ -29,32 +36,47 @@ function floatAt(bounds: Bounds, share: number): number | undefined {
   return [Number(exact.toFixed(2)), exact, from / 2 + to / 2, from, to].find((value) => within(bounds, value))
 }
 
-function numberRule(noun: string, possible: (bounds: Bounds) => boolean, rest: Pick<Rule, 'make' | 'accepts'>): Rule {
+const bound = (about: string): MatcherKey => ({ about, schema: { type: 'number' } })
+
+function bounded(
+  type: 'integer' | 'number',
+  noun: string,
+  isPossible: (bounds: Bounds) => boolean,
+): Pick<MatcherDefinition<Bounds>, 'keys' | 'problem' | 'expected' | 'describe'> {
   return {
-    keys: [...KEYS],
-    type: 'number',
-    problem(bounds) {
-      if (KEYS.some((key) => bounds[key] !== undefined && !Number.isFinite(bounds[key]))) {
-        return 'Write each bound as a number.'
-      }
-      return possible(bounds) ? undefined : `Widen the bounds: they leave no room for ${noun}.`
+    keys: {
+      gt: bound('Above this.'),
+      gte: bound('This or above.'),
+      lt: bound('Below this.'),
+      lte: bound('This or below.'),
     },
-    describe: (bounds) =>
+    problem(bounds) {
+      if (KEYS.some((key) => bounds[key] !== undefined && !Number.isFinite(bounds[key])))
+        return 'Write each bound as a number.'
+      return isPossible(bounds) ? undefined : `Widen the bounds: they leave no room for ${noun}.`
+    },
+    expected: (bounds) =>
       [noun, ...KEYS.flatMap((key) => (bounds[key] === undefined ? [] : `${SIGNS[key]} ${bounds[key]}`))].join(' '),
-    ...rest,
+    describe: ({ gt, gte, lt, lte }) => ({
+      type,
+      exclusiveMinimum: gt,
+      minimum: gte,
+      exclusiveMaximum: lt,
+      maximum: lte,
+    }),
   }
 }
 
-export const integer: Rule = numberRule(
-  'an integer',
-  (bounds) => wholeRange(bounds).every((end) => within(bounds, end)),
-  {
-    make: (bounds, { random }) => between(random, ...wholeRange(bounds)) + 0,
-    accepts: (bounds, value: number) => Number.isInteger(value) && within(bounds, value),
-  },
-)
+export const integer: (bounds?: Bounds) => Matcher<number> = defineMatcher('integer', {
+  ...bounded('integer', 'an integer', (bounds) => wholeRange(bounds).every((end) => within(bounds, end))),
+  traits: ({ lt, lte }) => ({ type: 'number', countsUp: lt === undefined && lte === undefined }),
+  make: (bounds, { random }) => between(random, ...wholeRange(bounds)) + 0,
+  accepts: (bounds, value: number) => Number.isInteger(value) && within(bounds, value),
+})
 
-export const float: Rule = numberRule('a number', (bounds) => floatAt(bounds, 0.5) !== undefined, {
+export const float: (bounds?: Bounds) => Matcher<number> = defineMatcher('float', {
+  ...bounded('number', 'a number', (bounds) => floatAt(bounds, 0.5) !== undefined),
+  traits: () => ({ type: 'number' }),
   make: (bounds, { random }) => floatAt(bounds, random()),
   accepts: within,
 })

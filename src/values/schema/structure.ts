@@ -2,8 +2,6 @@
 import { type Fields, isFields, listOf, mapFields, own } from '../json.ts'
 import { resolveRef } from './ref.ts'
 
-export { FILE_MARK, resolveRef as resolvePointer } from './ref.ts'
-
 const NAMED_SCHEMAS = ['properties', 'patternProperties', '$defs', 'definitions', 'dependentSchemas', 'dependencies']
 const DATA = ['enum', 'const', 'default', 'examples', 'example', 'required']
 

@@ -116,8 +116,7 @@ export function validate(schema: Schema, value: unknown, root: string): Breach[]
     }
     const field = showPath([root, ...path])
     if (actual === UNKNOWN || breaches.has(field)) continue
-    const breach = { path, field, expected: expectation(error), actual: show(actual), keyword: error.keyword }
-    breaches.set(field, Object.defineProperty(breach, 'keyword', { enumerable: false }))
+    breaches.set(field, { path, field, expected: expectation(error), actual: show(actual), keyword: error.keyword })
   }
   return [...breaches.values()]
 }

@@ -1,6 +1,7 @@
 /** Keeps recorded or foreign data from being read as placeholders or matchers. */
+
 import { type Fields, isFields, mapFields } from '../json.ts'
-import { isMatcher } from '../matchers/types.ts'
+import { isMatcher } from '../matchers/define.ts'
 import { hasPlaceholder } from './placeholder.ts'
 
 /** Whether it holds an object that the loader reads as a matcher. */

@@ -57,3 +57,24 @@ export function lookUp(values: Fields, name: string): unknown {
   }
   return value
 }
+
+/** The texts between the literal parts. Each is as short as it can be, which needs no backtracking. */
+export function captures(parts: (string | Placeholder)[], text: string): [Placeholder, string][] | undefined {
+  const found: [Placeholder, string][] = []
+  let open: Placeholder | undefined
+  let from = 0
+  for (const [index, part] of parts.entries()) {
+    if (typeof part !== 'string') {
+      if (open) found.push([open, ''])
+      open = part
+      continue
+    }
+    const last = index === parts.length - 1
+    const at = !open ? from : last ? text.length - part.length : text.indexOf(part, from)
+    if (at < from || !text.startsWith(part, at)) return undefined
+    if (open) found.push([open, text.slice(from, at)])
+    open = undefined
+    from = at + part.length
+  }
+  return open ? [...found, [open, text.slice(from)]] : found
+}

@@ -1,10 +1,27 @@
-import type { MockRequest, Operation } from '../../contract/types.ts'
+/** What a template draws on when it makes or checks a value. */
 import type { Fields } from '../json.ts'
 
 /** Stands for a value that only a real request can give. It fits wherever it is. */
-export const UNKNOWN: unique symbol = Symbol('unknown')
+export const UNKNOWN: unique symbol = Symbol.for('entente.unknown')
 
-/** All that a template may draw on. */
+/** A request as contracts and the journal see it. */
+export interface MockRequest {
+  method: string
+  url: string
+  path: string
+  params: Record<string, string>
+  /** A repeated key gives a list. */
+  query: Record<string, string | string[]>
+  /** Names are in lower case. */
+  headers: Record<string, string>
+  cookies: Record<string, string>
+  // biome-ignore lint/suspicious/noExplicitAny: as from `response.json()`, the caller knows the shape
+  body: any
+}
+
+// biome-ignore lint/suspicious/noExplicitAny: the arguments are whatever the placeholder names
+export type Operation = (...values: any[]) => unknown
+
 export interface Scope {
   request: MockRequest
   values: Fields
@@ -13,12 +30,17 @@ export interface Scope {
   seed(): string
   /** Makes the random operations differ from one hit to the next. */
   hit?: number
-  /** A rehearsal with no real request: what is not known comes out as `UNKNOWN`. */
+  /** A dry run, with no real request: what is not known comes out as `UNKNOWN`. */
   dry?: boolean
   /** Matchers of the form `value` give their `test` side. */
   testing?: boolean
   /** How many values have been generated so far. */
   generated?: number
+}
+
+/** For rendering a template when nobody has asked. */
+export function emptyRequest(method = 'GET'): MockRequest {
+  return { method, url: '', path: '', params: {}, query: {}, headers: {}, cookies: {}, body: undefined }
 }
 
 /** For checking values, which needs no seed. */

@@ -15,9 +15,7 @@ export async function loadSound(loader: Loader): Promise<Loaded> {
 
 /** By the ids that the page's mock gives them. */
 export function agreementsOf(contracts: unknown): Map<string, AgreementModel> {
-  const catalogue = new Catalogue({})
-  catalogue.replace(contracts)
-  return catalogue.byId
+  return new Map(Catalogue.read(contracts).all.map((agreement) => [agreement.id, agreement]))
 }
 
 /** `index` is the file that decides what is loaded, where there is one. */

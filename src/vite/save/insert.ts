@@ -4,8 +4,7 @@ import JSON5 from 'json5'
 import type { Source } from '../../contract/types.ts'
 import { isYamlFile, parseData } from '../../load/data.ts'
 import { Document, originOf, type Spot } from '../../load/origins.ts'
-import { canonical, copy, type FieldPath, type Fields, isFields, own } from '../../values/json.ts'
-import { walk } from '../../values/template/walk.ts'
+import { canonical, copy, type FieldPath, type Fields, isFields, own, walk } from '../../values/json.ts'
 import { toYaml } from './templates.ts'
 
 /** One key and its value, in the syntax of `file`. */

@@ -1,8 +1,8 @@
 import type { SaveRequest } from '../../../devtools-panel/host.ts'
 import { statusOf } from '../../contract/scalars.ts'
-import type { MockRequest } from '../../contract/types.ts'
 import { parseQuery } from '../../http/query.ts'
 import { type Fields, isFields, isText } from '../../values/json.ts'
+import type { MockRequest } from '../../values/template/scope.ts'
 import { HttpError } from '../guard.ts'
 
 export interface Saving extends SaveRequest {

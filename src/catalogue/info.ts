@@ -1,0 +1,50 @@
+/** What a catalogue tells users and the panel of its agreements and scenarios. */
+
+import type { AgreementModel } from '../contract/model.ts'
+import type { Overlay, Source } from '../contract/types.ts'
+
+export interface AgreementInfo {
+  id: string
+  title?: string
+  description?: string
+  tags: string[]
+  methods: string[]
+  host?: string
+  path: string
+  source?: Source
+  /** The names of its own scenarios. */
+  scenarios: string[]
+  /** As the contract writes them. A response function has none of these. */
+  response: Pick<Overlay, 'status' | 'delay' | 'body'>
+}
+
+export interface ScenarioInfo {
+  name: string
+  builtIn: boolean
+  /** The ids of the agreements that define it. */
+  agreements: string[]
+}
+
+export function infoOf({
+  id,
+  title,
+  description,
+  tags,
+  source,
+  request,
+  response,
+  scenarios,
+}: AgreementModel): AgreementInfo {
+  const { status, delay, body } = response
+  const where = { methods: request.methods, host: request.host, path: request.path.text }
+  return {
+    id,
+    title,
+    description,
+    tags,
+    source,
+    ...where,
+    scenarios: [...scenarios.keys()],
+    response: { status, delay, body },
+  }
+}

@@ -1,0 +1,31 @@
+/** Which of the heavy libraries it takes to answer from an agreement. */
+import { type AgreementModel, type Layer, layersOf } from '../contract/model.ts'
+import type { LibraryName } from '../values/lazy.ts'
+import { matchersIn } from '../values/template/search.ts'
+
+export function librariesOfTemplate(written: unknown): LibraryName[] {
+  return matchersIn(written).flatMap(([{ traits }]) => traits.library ?? [])
+}
+
+export function librariesOfLayer({ schema, status, headers, body, patch, values, notify }: Layer): LibraryName[] {
+  const made = librariesOfTemplate([status, headers, body, patch, values, notify])
+  return schema === undefined ? made : [...made, 'schema']
+}
+
+function librariesOf(agreement: AgreementModel): LibraryName[] {
+  const { headers, query, cookies, body, values, schema } = agreement.request
+  // A request's matchers only check, and for that only the computed ones need their library.
+  const checking = matchersIn([headers, query, cookies, body]).filter(([{ traits }]) => traits.computed)
+  const layers = [{ values, schema }, ...layersOf(agreement).map(([, layer]) => layer)]
+  return [...checking.flatMap(([{ traits }]) => traits.library ?? []), ...layers.flatMap(librariesOfLayer)]
+}
+
+const known = new WeakMap<AgreementModel, LibraryName[]>()
+
+/** A name may repeat. Nothing is worked out until the names are read, which Node never does. */
+export function* librariesFor(agreements: AgreementModel[]): Generator<LibraryName> {
+  for (const agreement of agreements) {
+    if (!known.has(agreement)) known.set(agreement, librariesOf(agreement))
+    yield* known.get(agreement) ?? []
+  }
+}

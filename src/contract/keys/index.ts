@@ -1,0 +1,14 @@
+/** Every section of the format, by the name that `holds` and `schema.json` use. */
+import { agreement, namespace, quota } from './entries.ts'
+import { parameter, request } from './request.ts'
+import { answer, answerRequest, answerResponse, collection, resource } from './resource.ts'
+import { notify, overlay, response } from './response.ts'
+import type { Section } from './section.ts'
+
+export const SECTIONS: Record<string, Section> = {
+  ...{ agreement, namespace, quota, request, parameter, response, overlay, notify },
+  ...{ resource, collection, answer, answerRequest, answerResponse },
+}
+
+/** Keys that any section may have, for notes, YAML anchors and editors. */
+export const FREE_KEY: RegExp = /^(x-|[_.$])/

@@ -1,0 +1,66 @@
+/** The `Mock` that users get in every runtime: a thin face over a session. */
+import { Catalogue } from '../catalogue/catalogue.ts'
+import { librariesFor, librariesOfLayer, librariesOfTemplate } from '../catalogue/needs.ts'
+import type { Contracts } from '../contract/types.ts'
+import { fromRequest, toResponse } from '../http/exchange.ts'
+import { answer } from './answer.ts'
+import { checkOptions } from './options.ts'
+import { readOverride } from './override.ts'
+import { Session } from './session.ts'
+import type { Mock, MockOptions } from './types.ts'
+
+export function mockOf(session: Session): Mock {
+  const { choices, journal } = session
+  return {
+    async handle(request) {
+      request.signal.throwIfAborted()
+      const { reply, failed } = await answer(session, await fromRequest(request))
+      request.signal.throwIfAborted()
+      return failed ? Response.error() : reply && toResponse(reply)
+    },
+    use(...given) {
+      const names = given.flat()
+      session.catalogue.requireScenarios(names)
+      choices.scenarios = [...new Set(names)]
+      session.changed('choices')
+    },
+    pin(id, scenario) {
+      choices.pin(session.catalogue.agreement(id), scenario)
+      session.changed('choices')
+    },
+    override(id, written) {
+      const override = readOverride(session.catalogue.agreement(id), written)
+      session.download([...librariesOfLayer(override.overlay), ...librariesOfTemplate(written.for)])
+      return choices.override(override)
+    },
+    add: (...contracts) => session.add(Catalogue.read(contracts)),
+    store: (name) => session.stores.store(name) as never,
+    calls(id) {
+      if (id === undefined) return journal.calls()
+      const calls = journal.calls().filter((call) => call.agreement === id)
+      if (!calls.length) session.catalogue.agreement(id)
+      return calls
+    },
+    on: (event: string, listener: (detail: never) => void) => session.events.on(event, listener),
+    reset: () => session.reset(),
+    agreements: () => session.catalogue.infos,
+    scenarios: () => [...session.catalogue.scenarios],
+    stores: () => session.stores.names(),
+    state: () => session.state,
+    counts: () => journal.counts(),
+  }
+}
+
+/** Throws when the options name a scenario that the catalogue lacks. */
+export function openSession(catalogue: Catalogue, options: MockOptions): Session {
+  const session = new Session(catalogue, options)
+  catalogue.requireScenarios(session.choices.scenarios)
+  session.download(librariesFor(catalogue.all))
+  return session
+}
+
+/** Throws one error that lists every fault, if the contracts have any. */
+export function createMock(contracts: Contracts, options: MockOptions = {}): Mock {
+  checkOptions(options)
+  return mockOf(openSession(Catalogue.read(contracts), options))
+}

@@ -1,0 +1,45 @@
+/** The ways in which a call ends. Each notes it in the journal, and gives the adapter its answer. */
+
+import type { AgreementModel } from '../contract/model.ts'
+import { showPlace } from '../contract/model.ts'
+import type { Reply } from '../http/exchange.ts'
+import { jsonReply } from '../http/exchange.ts'
+import { messageOf } from '../values/thrown.ts'
+import type { Session } from './session.ts'
+import type { Call } from './types.ts'
+
+/** With neither `reply` nor `failed`, the request goes to the network. */
+export interface Answer {
+  call?: Call
+  reply?: Reply
+  /** A network error. */
+  failed?: boolean
+}
+
+export const nameOf = ({ id, source }: AgreementModel): string => `"${id}"${showPlace(source)}`
+
+/** `value` is the reply's body before it became text. */
+export function finish(session: Session, call: Call, outcome: Call['outcome'], reply?: Reply, value?: unknown): Answer {
+  if (reply) session.journal.respond(call, reply, value)
+  call.outcome = outcome
+  call.duration = Date.now() - call.time
+  if (session.journal.has(call)) session.events.emit('entente:call', call)
+  return { call, reply, failed: outcome === 'failed' || outcome === 'aborted' }
+}
+
+/** An answer of the mock's own, which no agreement wrote. */
+export function refuse(session: Session, call: Call, status: number, body: object, headers?: Reply['headers']): Answer {
+  const reply = jsonReply(status, body, headers)
+  if (call.request.method === 'HEAD') reply.body = null
+  return finish(session, call, call.miss ? 'miss' : 'answered', reply, body)
+}
+
+export function crash(session: Session, call: Call, agreement: AgreementModel, thrown: unknown): Answer {
+  const error = `The agreement ${nameOf(agreement)} failed: ${messageOf(thrown)}`
+  console.error(`[entente] ${error}`)
+  return refuse(session, call, 500, { error, agreement: agreement.id })
+}
+
+export function missBody({ miss }: Call): object {
+  return { error: miss?.message, nearest: miss?.nearest, differences: miss?.differences }
+}

@@ -1,0 +1,61 @@
+/** A value that stands as it is written: text, a number, a boolean, null, or bytes. */
+import { type Difference, differs } from '../../difference.ts'
+import { fromText } from '../../from-text.ts'
+import { type FieldPath, type Fields, isFields, isRegExp, typeName } from '../../json.ts'
+import { type Check, type Problem, type Reading, Template, type Traits } from '../template.ts'
+
+/** As in agreed, 2 equals "2" and null equals nothing. Beyond it, true equals "true". */
+function looselyEqual(expected: unknown, actual: unknown): boolean {
+  if (isFields(actual) || (Array.isArray(actual) && actual.some((item) => item && typeof item === 'object')))
+    return false
+  // biome-ignore lint/suspicious/noDoubleEquals: the format compares loosely
+  return expected == actual || (typeof expected === 'boolean' && actual === String(expected))
+}
+
+export class Literal extends Template {
+  make(): unknown {
+    return this.written
+  }
+
+  protected compare(actual: unknown, path: FieldPath, { mode, text }: Check): Difference[] {
+    const { written } = this
+    if (mode === 'request') return looselyEqual(written, actual) ? [] : differs(path, this.expected, actual)
+    if (written === undefined) return []
+    if (mode === 'exact')
+      return written === actual || (text && String(written) === actual) ? [] : differs(path, this.expected, actual)
+    // An example that is only ever null says nothing of the type.
+    if (written === null) return actual === undefined ? differs(path, 'a value', actual) : []
+    const type = typeName(written)
+    return type === typeName(text ? fromText(actual, typeof written) : actual) ? [] : differs(path, type, actual)
+  }
+
+  describe({ exact }: Reading): Fields {
+    const type = typeof this.written
+    if (!['string', 'number', 'boolean'].includes(type)) return {}
+    return exact ? { const: this.written } : { type }
+  }
+
+  override get varies(): boolean {
+    return false
+  }
+
+  override get traits(): Traits {
+    return { optional: this.written === undefined }
+  }
+
+  override problem(): Problem | undefined {
+    const { written } = this
+    if (typeof written === 'bigint')
+      return { message: `JSON cannot hold the BigInt ${written}.`, remedy: 'Write a number or a text.' }
+    if (!isRegExp(written)) return undefined
+    const remedy = `Write regex(${written}), which is for the whole text.`
+    return { message: `JSON cannot hold the RegExp ${written}.`, remedy }
+  }
+
+  override get shapeKey(): string {
+    return typeName(this.written)
+  }
+}
+
+/** In the place of a field that an example lacks. */
+export const ABSENT: Template = new Literal(undefined)
