@@ -1,7 +1,7 @@
 import type { AgreementModel } from '../contract/model.ts'
-import type { MockRequest } from '../contract/types.ts'
 import { own } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
+import type { MockRequest } from '../values/template/scope.ts'
 
 /** Each caller's window opens with its first request. */
 export class Quotas {
