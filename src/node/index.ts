@@ -1,5 +1,6 @@
 export { loadContracts } from '../load/loader.ts'
 export type { Setup, VerifyOptions, VerifyReport, VerifyResult } from '../verify/types.ts'
+export { type Interception, type InterceptOptions, intercept } from './intercept/index.ts'
 export { type Middleware, type MiddlewareOptions, middleware } from './middleware.ts'
 export { type ServeOptions, type Server, serve } from './serve.ts'
 export { verify, verifyResponse } from './verify.ts'

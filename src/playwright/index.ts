@@ -3,9 +3,9 @@
 import { test as base, expect as baseExpect, type Fixtures, type PlaywrightTestArgs } from '@playwright/test'
 import { mockOf, openSession } from '../mock/mock.ts'
 import { checkOptions } from '../mock/options.ts'
+import { toHaveBeenRequested } from '../mock/requested.ts'
 import type { Mock } from '../mock/types.ts'
 import { catalogueFor, type EntenteOptions } from './options.ts'
-import { toHaveBeenRequested } from './requested.ts'
 import { Routing } from './route.ts'
 import { trackUsage, USAGE } from './usage.ts'
 

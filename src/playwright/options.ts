@@ -6,14 +6,11 @@ import { Catalogue } from '../catalogue/catalogue.ts'
 import { ContractError } from '../contract/fault.ts'
 import type { Contracts } from '../contract/types.ts'
 import { Loader } from '../load/loader.ts'
-import type { MockOptions } from '../mock/types.ts'
-import { escapeRegex } from '../values/escape.ts'
+import type { OfflineOptions } from '../mock/offline.ts'
 
-export interface EntenteOptions extends MockOptions {
+export interface EntenteOptions extends OfflineOptions {
   /** A path from the config's folder, or the contracts themselves. @default 'contracts' */
   contracts?: Contracts
-  /** What may reach the network when no agreement matches: URL or path prefixes, globs with `*`, or regexes. */
-  allow?: readonly (string | RegExp)[]
 }
 
 /** Playwright runs each worker in a process of its own, so the tests of a worker share these. */
@@ -38,17 +35,4 @@ export async function catalogueFor(
   const path = resolve(root, contracts)
   if (!loaded.has(path)) loaded.set(path, load(path, root))
   return loaded.get(path) as Promise<Catalogue>
-}
-
-export function isAllowed(allow: EntenteOptions['allow'], url: URL): boolean {
-  return [allow ?? []].flat().some((pattern) => {
-    if (typeof pattern !== 'string') return url.href.search(pattern) >= 0
-    const glob = pattern
-      .split('**')
-      .map((part) => part.split('*').map(escapeRegex).join('[^/]*'))
-      .join('.*')
-    // A prefix ends at a boundary: https://a.test does not let https://a.test.evil through.
-    const end = pattern.endsWith('/') ? '' : pattern.includes('*') ? '([?#]|$)' : '([/?#]|$)'
-    return new RegExp(`^${glob}${end}`).test(pattern.startsWith('/') ? url.pathname + url.search : url.href)
-  })
 }

@@ -2,6 +2,7 @@
 
 import type { BrowserContext, Request, Route } from '@playwright/test'
 import type { Miss } from '../catalogue/routing/explain.ts'
+import { isAllowed } from '../http/allow.ts'
 import { isTooling } from '../http/assets.ts'
 import { withCookies } from '../http/cookies.ts'
 import { corsHeaders, isPreflight } from '../http/cors.ts'
@@ -13,7 +14,7 @@ import { missBody } from '../mock/outcome.ts'
 import type { Session } from '../mock/session.ts'
 import { limits } from '../values/limits.ts'
 import { MockCookies } from './cookies.ts'
-import { type EntenteOptions, isAllowed } from './options.ts'
+import type { EntenteOptions } from './options.ts'
 import { FINAL_URL, NO_FOLLOW, PAGE_SCRIPT } from './page-script.ts'
 
 const API_CALLS = ['fetch', 'xhr', 'eventsource']

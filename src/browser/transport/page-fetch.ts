@@ -1,18 +1,12 @@
 /** Answers a fetch inside the page, as the browser would deliver it. */
 
 import { toResponse } from '../../http/exchange.ts'
+import { placed } from '../../http/placed.ts'
 import { locationOf } from '../../http/redirect.ts'
 import type { Gate } from '../gate.ts'
 import type { Responder } from '../responder.ts'
 
 const failure = (): TypeError => new TypeError('Failed to fetch')
-
-function placed(response: Response, fields: Partial<Response>): Response {
-  const clone = response.clone.bind(response)
-  const all = { ...fields, clone: () => placed(clone(), fields) }
-  for (const [name, value] of Object.entries(all)) Object.defineProperty(response, name, { value, configurable: true })
-  return response
-}
 
 /** The mock's answer with redirects followed. If the mock has none, how to watch the network's. */
 export async function fetchInPage(

@@ -1,23 +1,42 @@
-/** The assertion `toHaveBeenRequested`. */
+/** The assertion `toHaveBeenRequested`, for the `expect` of Playwright and of Vitest. */
 
-import type { ExpectMatcherState, MatcherReturnType } from '@playwright/test'
 import type { RequestFilter } from '../catalogue/routing/filter.ts'
 import { unlike } from '../catalogue/routing/filter.ts'
 import type { AgreementId } from '../contract/registry.ts'
 import { hasFormBody } from '../http/request.ts'
-import { refuseUnknown } from '../mock/options.ts'
-import type { Call, Mock } from '../mock/types.ts'
 import type { Difference } from '../values/difference.ts'
 import { showDifference } from '../values/difference.ts'
 import { isFields, mapFields, own } from '../values/json.ts'
 import { compile } from '../values/template/compile.ts'
 import { requestScope } from '../values/template/scope.ts'
+import { refuseUnknown } from './options.ts'
+import type { Call, Mock } from './types.ts'
 
 export interface Requested extends RequestFilter {
   /** Exactly so many. By default at least one. */
   times?: number
   timeout?: number
 }
+
+/** What it needs of the `this` that `expect` gives a matcher. */
+export interface MatcherState {
+  isNot: boolean
+  timeout: number
+  utils: {
+    printExpected(value: unknown): string
+    matcherHint(name: string, received: string, expected: string, options: { isNot: boolean }): string
+  }
+}
+
+export interface Verdict {
+  name: string
+  pass: boolean
+  message(): string
+}
+
+/** A test may replace the global ones with a fake clock. */
+const { setTimeout, clearTimeout } = globalThis
+const now = performance.now.bind(performance)
 
 const KEYS = ['params', 'query', 'headers', 'cookies', 'body', 'times', 'timeout']
 const SHOWN = 5
@@ -59,11 +78,11 @@ function nextCall(mock: Mock, ms: number): Promise<void> {
 }
 
 export async function toHaveBeenRequested(
-  this: ExpectMatcherState,
+  this: MatcherState,
   mock: Mock,
   id: AgreementId,
   wanted: Requested = {},
-): Promise<MatcherReturnType> {
+): Promise<Verdict> {
   refuseUnknown('toHaveBeenRequested', wanted, KEYS)
   const { times, timeout = this.timeout, ...filter } = wanted
   const filters = Object.keys(filter).length > 0
@@ -74,8 +93,8 @@ export async function toHaveBeenRequested(
       : Number(own(mock.counts().byAgreement, id) ?? 0)
   }
   const holds = (): boolean => (times === undefined ? count() > 0 : count() === times)
-  const deadline = timeout ? Date.now() + timeout : Infinity
-  while (holds() === this.isNot && Date.now() < deadline) await nextCall(mock, Math.min(1000, deadline - Date.now()))
+  const deadline = timeout ? now() + timeout : Infinity
+  while (holds() === this.isNot && now() < deadline) await nextCall(mock, Math.min(1000, deadline - now()))
 
   const lines = (): string[] => {
     const calls = mock.calls(id).slice(-SHOWN)

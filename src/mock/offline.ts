@@ -1,0 +1,47 @@
+/** A session that stands in for the whole network, as in a test: what no agreement matches does not go out. */
+import type { Catalogue } from '../catalogue/catalogue.ts'
+import { type AllowPattern, isAllowed } from '../http/allow.ts'
+import { type CookieJar, withCookies } from '../http/cookies.ts'
+import type { Incoming } from '../http/exchange.ts'
+import { answer } from './answer.ts'
+import { openSession } from './mock.ts'
+import type { Answer } from './outcome.ts'
+import type { Session } from './session.ts'
+import type { MockOptions } from './types.ts'
+import type { Miss } from '../catalogue/routing/explain.ts'
+
+export interface OfflineOptions extends MockOptions {
+  /** What may reach the network when no agreement matches: URL or path prefixes, globs with `*`, or regexes. */
+  allow?: readonly AllowPattern[]
+}
+
+/** Answers one request, and follows no redirect. Without `withCredentials`, no cookie is sent or kept. */
+export type Answerer = (incoming: Incoming, withCredentials: boolean) => Promise<Answer>
+
+/** A cookie that the request names itself wins over the jar's. */
+function joinCookies(own: string | undefined, kept: string): string {
+  const pairsOf = (header = ''): string[] => header.split(/;\s*/).filter(Boolean)
+  const names = pairsOf(own).map((pair) => pair.split('=', 1)[0])
+  return [...pairsOf(own), ...pairsOf(kept).filter((pair) => !names.includes(pair.split('=', 1)[0]))].join('; ')
+}
+
+/** `onMiss` hears of each miss, unless the option `unmatched` says what is to become of them. */
+export function openOffline(
+  catalogue: Catalogue,
+  options: OfflineOptions,
+  jar: CookieJar,
+  onMiss: (miss: Miss) => void,
+): { session: Session; answerer: Answerer } {
+  const session = openSession(catalogue, { ...options, unmatched: options.unmatched ?? 'reject' })
+  session.events.on('entente:change', (what) => what === 'reset' && jar.clear())
+  const answerer: Answerer = async (incoming, withCredentials) => {
+    const url = new URL(incoming.url)
+    const kept = withCredentials && jar.headerFor(url)
+    const sent = kept ? withCookies(incoming, joinCookies(incoming.headers.cookie, kept)) : incoming
+    const result = await answer(session, { ...sent, asset: isAllowed(options.allow, url) })
+    if (result.reply && withCredentials) jar.take(result.reply, url)
+    if (result.call?.miss && !options.unmatched) onMiss(result.call.miss)
+    return result
+  }
+  return { session, answerer }
+}

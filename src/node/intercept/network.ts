@@ -1,0 +1,39 @@
+/** Takes over the clients of this process. It knows no mock: each request goes to whoever its caller chooses. */
+import { AsyncLocalStorage } from 'node:async_hooks'
+import type { Answerer } from '../../mock/offline.ts'
+import type { Choose } from './client.ts'
+import { patchFetch } from './fetch.ts'
+import { patchHttp } from './http.ts'
+import { patchXhr } from './xhr.ts'
+
+/** Newest first. All of them share one set of patches, so they may end in any order. */
+let choosers: { choose: Choose }[] = []
+let restores: (() => void)[] = []
+
+/** Set while a request is on its way to the network: happy-dom's fetch, for one, sends it through `node:http`. */
+const leaving = new AsyncLocalStorage<true>()
+
+function chooseAmongAll(): Answerer | undefined {
+  if (leaving.getStore()) return undefined
+  for (const { choose } of choosers) {
+    const answerer = choose()
+    if (answerer) return answerer
+  }
+  return undefined
+}
+
+/** Gives the function that ends it. */
+export function interceptRequests(choose: Choose): () => void {
+  const own = { choose }
+  if (!choosers.length)
+    restores = [
+      patchFetch(chooseAmongAll, (send) => leaving.run(true, send)),
+      patchHttp(chooseAmongAll),
+      patchXhr(chooseAmongAll),
+    ]
+  choosers = [own, ...choosers]
+  return () => {
+    choosers = choosers.filter((other) => other !== own)
+    if (!choosers.length) for (const restore of restores.splice(0)) restore()
+  }
+}
