@@ -52,3 +52,25 @@ for (const built of [false, true]) {
     await expect.poll(async () => (await fetchIn(page, '/v2/data'))[2]).toEqual(['xl'])
   })
 }
+
+test("a function in the page gets what Node's modules gave at the top level", async ({ app, page }) => {
+  const { url } = await app({
+    'contracts/_logo.bin': new Uint8Array([8, 150, 1, 255]),
+    'contracts/_note.txt': 'café',
+    'contracts/a.ts': `import { get } from 'entente'
+      import { randomUUID } from 'node:crypto'
+      import { readFileSync } from 'node:fs'
+      import { gunzipSync, gzipSync } from 'node:zlib'
+      const logo = readFileSync(__dirname + '/_logo.bin')
+      const note = gunzipSync(gzipSync(readFileSync(__dirname + '/_note.txt')))
+      const ids = [randomUUID(), randomUUID()]
+      const seen = () => [logo.toString('base64'), logo.toString('hex'), logo.length, String(note), ids]
+      export default [get('/logo', () => ({ body: logo })), get('/data', seen()), get('/function', () => ({ body: seen() }))]`,
+  })
+  await page.goto(url)
+  const bytes = await page.evaluate(async () => [...new Uint8Array(await (await fetch('/logo')).arrayBuffer())])
+  expect(bytes).toEqual([8, 150, 1, 255])
+  const data = await fetchIn(page, '/data')
+  expect(data.slice(0, 4)).toEqual(['CJYB/w==', '089601ff', 4, 'café'])
+  expect(await fetchIn(page, '/function')).toEqual(data)
+})

@@ -1,11 +1,22 @@
 /** Lets a contract's functions run in a page, although its top level calls Node's modules. */
 import { isAbsolute, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { append } from '../values/groups.ts'
+
+/** What one call gave. Bytes are in base64, since the answers travel as JSON. */
+export type Recorded = { value: unknown } | { bytes: string }
+
+function recorded(result: unknown): Recorded | undefined {
+  if (result instanceof Uint8Array) return { bytes: Buffer.from(result).toString('base64') }
+  const value = result instanceof URL ? String(result) : Array.isArray(result) ? [...result] : result
+  const isData = [value].flat().every((item) => ['string', 'number', 'boolean'].includes(typeof item))
+  return isData ? { value } : undefined
+}
 
 /** Notes what Node's own modules answer while contracts are evaluated, so that a browser can be told the same. */
 export class Recorder {
-  /** By script, then by call, as in `fs.readFileSync["a.txt","utf8"]`. */
-  readonly answers: Map<string, Map<string, unknown>> = new Map()
+  /** By script, in order. A call is written as in `fs.readFileSync["a.txt","utf8"]`. */
+  readonly answers: Map<string, [call: string, result: Recorded][]> = new Map()
   /** The files and folders that were read. */
   readonly paths: Set<string> = new Set()
   on = false
@@ -35,8 +46,7 @@ export class Recorder {
   }
 
   #note(script: string, call: string, result: unknown): void {
-    const value = Buffer.isBuffer(result) || result instanceof URL ? String(result) : result
-    if (![value].flat().every((item) => ['string', 'number', 'boolean'].includes(typeof item))) return
-    this.answers.set(script, (this.answers.get(script) ?? new Map()).set(call, value))
+    const answer = recorded(result)
+    if (answer) append(this.answers, script, [call, answer])
   }
 }

@@ -2,7 +2,8 @@
  * Bundles for the browser the modules in which contracts' functions live. Only the functions are taken from
  * that bundle: all data stays as Node evaluated it.
  */
-import { createRequire, isBuiltin } from 'node:module'
+import { hash } from 'node:crypto'
+import { isBuiltin } from 'node:module'
 import { dirname } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { type Plugin, rolldown } from 'rolldown'
@@ -11,6 +12,7 @@ import type { Modules } from '../load/modules.ts'
 import { shownPath } from '../load/origins.ts'
 import { AGREED_TYPED } from '../load/resolver.ts'
 import { readDocument } from '../load/text.ts'
+import { builtinCode } from './builtins.ts'
 import { shippedPath } from './shipped.ts'
 
 const ENTRY = '\0entente-functions.mjs'
@@ -44,20 +46,6 @@ const link = (load, path, file) => {
 export const functions = [${links.join(', ')}]`
 }
 
-/** Stands in for one of Node's modules, and repeats what it answered while the contracts were evaluated. */
-function builtinCode(name: string, answers: [string, unknown][], hide: (text: string) => string): string {
-  const real = createRequire(import.meta.url)(`node:${name}`)
-  const known = answers.filter(([call]) => call.startsWith(`${name}.`))
-  return `const answers = new Map(${hide(json(known.map(([call, result]) => [call.slice(name.length + 1), result])))})
-for (const key of ${json(Object.keys(real).filter((key) => typeof real[key] === 'function'))}) exports[key] = (...given) => {
-  const call = key + JSON.stringify(given)
-  if (answers.has(call)) return answers.get(call)
-  if (key === 'createRequire') return undefined
-  if (key === 'randomUUID') return crypto.randomUUID()
-  throw new Error(${json(`node:${name}.`)} + key + ' works only at the top level of a contract, while it is loaded')
-}`
-}
-
 function contractsPlugin(functions: object[], modules: Modules, root: string): Plugin {
   const escaped = json(root).slice(1, -1)
   const hide = (text: string): string =>
@@ -65,12 +53,8 @@ function contractsPlugin(functions: object[], modules: Modules, root: string): P
       (result, form) => result.replaceAll(form, ROOT),
       text,
     )
-  const used = new Set(
-    functions
-      .flatMap((func) => modules.exportPaths.get(func)?.file ?? [])
-      .flatMap((file) => [file, ...modules.importsOf(file)]),
-  )
-  const answers = [...used].flatMap((file) => [...(modules.recorder.answers.get(file) ?? [])])
+  /** Each script gets its own copy of a module of Node's, with its own answers. */
+  const builtins = new Map<string, string>()
   return {
     name: 'entente:functions',
     resolveId(name, importer = '') {
@@ -78,7 +62,12 @@ function contractsPlugin(functions: object[], modules: Modules, root: string): P
       if (name === 'entente') return shippedPath('builders.js')
       if (AGREED_TYPED.includes(name)) return TYPED
       const isOwn = !!modules.scripts.get(importer)
-      if (isBuiltin(name) && (isOwn || name.startsWith('node:'))) return `${BUILTIN + name.replace(/^node:/, '')}.cjs`
+      if (isBuiltin(name) && (isOwn || name.startsWith('node:'))) {
+        const code = builtinCode(name.replace(/^node:/, ''), modules.recorder.answers.get(importer) ?? [], hide)
+        const id = `${BUILTIN}${hash('sha1', hide(importer + name))}.cjs`
+        builtins.set(id, code)
+        return id
+      }
       const file = isOwn ? modules.scripts.find(name, importer) : undefined
       // A package is left to the bundler, which prefers its browser build.
       return file && (modules.scripts.get(file) || isDataFile(file)) ? file : null
@@ -86,7 +75,7 @@ function contractsPlugin(functions: object[], modules: Modules, root: string): P
     load(id) {
       if (id === ENTRY) return entryCode(functions, modules, root)
       if (id === TYPED) return 'export const convert = (...agreements) => agreements'
-      if (id.startsWith(BUILTIN)) return builtinCode(id.slice(BUILTIN.length, -4), answers, hide)
+      if (builtins.has(id)) return builtins.get(id)
       const script = modules.scripts.get(id)
       if (!script && isDataFile(id))
         return {
