@@ -12,11 +12,13 @@ import { messageOf } from '../values/thrown.ts'
 import type { App } from './app.ts'
 import { type Content, isDataFile } from './data.ts'
 import { type Disk, isScriptFile } from './disk.ts'
+import { valuesIn } from './exports.ts'
 import { mark, Refusal } from './origins.ts'
 import { plain } from './plain.ts'
 import { Recorder } from './recorder.ts'
 import { AGREED_TYPED } from './resolver.ts'
 import { isInstalled, NotFound, Scripts } from './scripts.ts'
+import { UnsetVariables } from './unset-variables.ts'
 
 interface Module {
   exports: unknown
@@ -39,11 +41,13 @@ export class Modules {
   readonly exportPaths: WeakMap<object, { file: string; path: FieldPath }> = new WeakMap()
   readonly #modules = new Map<string, Module>()
   readonly #disk: Disk
+  readonly #unset: UnsetVariables
   #failed = false
 
   constructor(disk: Disk, base: string, app?: App) {
     this.#disk = disk
     this.scripts = new Scripts(disk, base, app)
+    this.#unset = new UnsetVariables(this.scripts.app.env)
   }
 
   /** Modules share state, so when one is out of date, all of them are. */
@@ -65,7 +69,9 @@ export class Modules {
         this.recorder.on = true
         if (!this.#modules.has(file)) await this.#run(file)
         const { document } = this.scripts.read(file)
-        return { value: this.#modules.get(file)?.exports, origin: { document, spot: { offset: 0 } } }
+        const content = { value: this.#modules.get(file)?.exports, origin: { document, spot: { offset: 0 } } }
+        if (!waiting.length) this.#unset.check(content)
+        return content
       } catch (error) {
         if (error instanceof MustWait && !waiting.includes(error.file)) await this.load(error.file, [...waiting, file])
         else {
@@ -81,7 +87,7 @@ export class Modules {
 
   /** The `import.meta` of a script. */
   metaOf(file: string): object {
-    return { url: pathToFileURL(file).href, filename: file, dirname: dirname(file), env: this.scripts.app.env }
+    return { url: pathToFileURL(file).href, filename: file, dirname: dirname(file), env: this.#unset.env }
   }
 
   #run(file: string): Promise<void> | undefined {
@@ -106,6 +112,7 @@ export class Modules {
       throw error
     }
     this.#modules.set(file, module)
+    this.recorder.answers.delete(file)
     try {
       const body = `return (${waits ? 'async ' : ''}() => {${code}\n})()`
       const run = compileFunction(body, Object.keys(scope), { filename: file.replace('\0', '') })
@@ -146,14 +153,8 @@ export class Modules {
   }
 
   #noteFunctions(file: string, exports: unknown): void {
-    const seen = new Set<unknown>()
-    const queue: [unknown, FieldPath][] = [[exports, []]]
-    for (const [value, path] of queue) {
+    for (const [value, path] of valuesIn(exports))
       if (typeof value === 'function' && !this.exportPaths.has(value)) this.exportPaths.set(value, { file, path })
-      if (typeof value !== 'object' || value === null || seen.has(value) || ArrayBuffer.isView(value)) continue
-      seen.add(value)
-      for (const [key, item] of Object.entries(value)) if (Object(item) === item) queue.push([item, [...path, key]])
-    }
   }
 
   /** Points at the innermost line of a contract's own in the stack. */

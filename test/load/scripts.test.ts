@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { bodyOf } from '../support/send.ts'
-import { at, idsOf, mockOf } from './support.ts'
+import { at, faultsOf, idsOf, mockOf } from './support.ts'
 
 test('CommonJS with packages, spreads, loops and data files, in a package of ES modules', async () => {
   const mock = await mockOf({
@@ -113,4 +113,22 @@ test('JSON5 keeps its positions past comments, escapes and keys that are keyword
   })
   expect(mock.agreements().map(({ source }) => source.line)).toEqual([2, 3])
   expect(await bodyOf(mock, '/a')).toEqual({ null: 0.5, "it's": ']/*', a: [] })
+})
+
+test.each([
+  "get(import.meta.env.VITE_API + '/ping', 1)",
+  "get('/v' + api + '/ping', 1)",
+  "namespace('https://' + api, [])",
+  "get('/a', { image: api + '/a.png' })",
+])('a variable with no value is an error in %s', async (entry) => {
+  const text = `import { get, namespace } from 'entente'\nconst { VITE_API: api } = import.meta.env\nexport default [${entry}]`
+  expect(await faultsOf({ 'contracts/a.ts': text })).toEqual([
+    expect.stringMatching(/a.ts:3:\d+ import.meta.env.VITE_API has no value.*\.env file/),
+  ])
+})
+
+test('a variable with no value may have a default', async () => {
+  const text =
+    "export default { request: { path: (import.meta.env.VITE_API ?? '') + '/a' }, response: { body: 'undefined' } }"
+  expect(await idsOf({ 'contracts/a.ts': text })).toEqual(['GET /a'])
 })
