@@ -1,5 +1,6 @@
 /** A session that stands in for the whole network, as in a test: what no agreement matches does not go out. */
 import type { Catalogue } from '../catalogue/catalogue.ts'
+import type { Miss } from '../catalogue/routing/explain.ts'
 import { type AllowPattern, isAllowed } from '../http/allow.ts'
 import { type CookieJar, withCookies } from '../http/cookies.ts'
 import type { Incoming } from '../http/exchange.ts'
@@ -8,7 +9,6 @@ import { openSession } from './mock.ts'
 import type { Answer } from './outcome.ts'
 import type { Session } from './session.ts'
 import type { MockOptions } from './types.ts'
-import type { Miss } from '../catalogue/routing/explain.ts'
 
 export interface OfflineOptions extends MockOptions {
   /** What may reach the network when no agreement matches: URL or path prefixes, globs with `*`, or regexes. */
