@@ -3,7 +3,8 @@ import { isFields, mapFields, serialisable } from '../json.ts'
 import { BUILT } from '../matchers/define.ts'
 
 export function mapBuilt(written: unknown, change: (matcher: object, at: string) => unknown, at = ''): unknown {
-  const value = serialisable(written)
+  // A Buffer has a `toJSON` too, but a body of bytes stays bytes.
+  const value = !at && ArrayBuffer.isView(written) ? written : serialisable(written)
   if (Array.isArray(value)) return value.map((item, index) => mapBuilt(item, change, `${at}.${index}`))
   if (!isFields(value) || ArrayBuffer.isView(value) || value instanceof ReadableStream) return value
   if (BUILT in value) return change(value, at)
