@@ -4,6 +4,7 @@
  */
 
 import { limits } from '../values/limits.ts'
+import { statusText } from './status.ts'
 import type { ByteStream } from './stream.ts'
 import { cancelStream, joinBytes } from './stream.ts'
 
@@ -28,6 +29,8 @@ export interface Incoming {
 
 export interface Reply {
   status: number
+  /** In place of the usual one for the status. */
+  statusText?: string
   headers: [string, string][]
   /** Whoever gets a stream must read it or cancel it. */
   body: string | Uint8Array<ArrayBuffer> | ByteStream | null
@@ -76,6 +79,11 @@ export async function fromRequest(request: Request): Promise<Incoming> {
   return incoming
 }
 
-export function toResponse({ status, headers, body }: Reply): Response {
-  return new Response(body, { status, headers })
+export const statusTextOf = (reply: Reply): string => reply.statusText || statusText(reply.status) || 'Unknown'
+
+export function toResponse(reply: Reply): Response {
+  const { status, headers, body } = reply
+  // A Response gives text a Content-Type if it has none.
+  const content = typeof body === 'string' && !headerOf(reply, 'content-type') ? new TextEncoder().encode(body) : body
+  return new Response(content, { status, statusText: statusTextOf(reply), headers })
 }

@@ -5,11 +5,10 @@ import type { Stack } from '../catalogue/overlay.ts'
 import { fails, stack } from '../catalogue/overlay.ts'
 import { explain } from '../catalogue/routing/explain.ts'
 import type { Attempt } from '../catalogue/routing/match.ts'
-import { ContractThrew } from '../catalogue/routing/router.ts'
+import { ContractThrew, winners } from '../catalogue/routing/router.ts'
 import { isComputed, refusalBody } from '../contract/model.ts'
 import type { Incoming } from '../http/exchange.ts'
 import { TOO_LARGE } from '../http/exchange.ts'
-import type { ParsedRequest } from '../http/request.ts'
 import { hasFormBody, parseHead, readBody } from '../http/request.ts'
 import { cancelStream, isStream } from '../http/stream.ts'
 import { plainDifference, showDifference } from '../values/difference.ts'
@@ -36,7 +35,7 @@ export async function answer(session: Session, incoming: Incoming): Promise<Answ
       incoming.body?.length ?? 0,
     )
   try {
-    const found = winners(session, parsed)
+    const found = winners(session.routing.routers, parsed, session.options)
     const [winner] = found
     if (found.length > 1)
       return refuse(session, open(), 500, { message: 'Ambiguous Request', candidates: found.map(candidate) })
@@ -48,7 +47,7 @@ export async function answer(session: Session, incoming: Incoming): Promise<Answ
     }
     if (incoming.asset) return {}
     const { routers, excluded } = session.routing
-    if (excluded.match(parsed, session.options).length) return finish(session, open(), 'live')
+    if (winners([excluded], parsed, session.options).length) return finish(session, open(), 'live')
     const miss = explain(routers, parsed, session.options)
     const call = open({ miss })
     const oversized = incoming.body === TOO_LARGE && miss.differences[0]?.field === 'body'
@@ -58,14 +57,6 @@ export async function answer(session: Session, incoming: Incoming): Promise<Answ
     if (!(error instanceof ContractThrew)) throw error
     return crash(session, open({ agreement: error.agreement.id }), error.agreement, error)
   }
-}
-
-function winners({ routing, options }: Session, parsed: ParsedRequest): Attempt[] {
-  for (const router of routing.routers) {
-    const found = router.match(parsed, options)
-    if (found.length) return found
-  }
-  return []
 }
 
 function candidate({ agreement: { id, request, response } }: Attempt): object {

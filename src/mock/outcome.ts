@@ -2,6 +2,7 @@
 
 import type { AgreementModel } from '../contract/model.ts'
 import { showPlace } from '../contract/model.ts'
+import { delivered } from '../http/delivery.ts'
 import type { Reply } from '../http/exchange.ts'
 import { jsonReply } from '../http/exchange.ts'
 import { messageOf } from '../values/thrown.ts'
@@ -19,7 +20,8 @@ export interface Answer {
 export const nameOf = ({ id, source }: AgreementModel): string => `"${id}"${showPlace(source)}`
 
 /** `value` is the reply's body before it became text. */
-export function finish(session: Session, call: Call, outcome: Call['outcome'], reply?: Reply, value?: unknown): Answer {
+export function finish(session: Session, call: Call, outcome: Call['outcome'], whole?: Reply, value?: unknown): Answer {
+  const reply = whole && delivered(whole, call.request)
   if (reply) session.journal.respond(call, reply, value)
   call.outcome = outcome
   call.duration = Date.now() - call.time
@@ -29,9 +31,7 @@ export function finish(session: Session, call: Call, outcome: Call['outcome'], r
 
 /** An answer of the mock's own, which no agreement wrote. */
 export function refuse(session: Session, call: Call, status: number, body: object, headers?: Reply['headers']): Answer {
-  const reply = jsonReply(status, body, headers)
-  if (call.request.method === 'HEAD') reply.body = null
-  return finish(session, call, call.miss ? 'miss' : 'answered', reply, body)
+  return finish(session, call, call.miss ? 'miss' : 'answered', jsonReply(status, body, headers), body)
 }
 
 export function crash(session: Session, call: Call, agreement: AgreementModel, thrown: unknown): Answer {

@@ -90,11 +90,14 @@ export function renderReply(match: Match, base: Base, over: Stack): Rendered {
   if (file && (over.file || !own?.['content-type'])) headers['content-type'] = file.type
   else if (typeof over.body === 'object' && !isJsonType(String(headers['content-type'])))
     headers['content-type'] = JSON_TYPE
+  if (file) headers['accept-ranges'] ??= 'bytes'
   if (match.agreement.resource && over.edits.length && Array.isArray(value)) headers['x-total-count'] = value.length
   const all = mapFields({ ...headers, ...(render(over.headers, scope, 'headers') as Fields) }, listOf)
   const isHead = match.request.method === 'HEAD'
+  // An agreement that is written for HEAD may describe a body that it does not have.
+  const describes = isHead && match.agreement.request.methods.includes('HEAD')
   if (bodiless) delete all['content-type']
-  if (!isHead) for (const name of FRAMING) delete all[name]
+  if (!describes) for (const name of FRAMING) delete all[name]
 
   const schema =
     bodiless || file || isStream(value) || over.unchecked || base.unchecked ? undefined : schemaOf(base, over)
@@ -104,7 +107,7 @@ export function renderReply(match: Match, base: Base, over: Stack): Rendered {
       headers: Object.entries(all).flatMap(([name, texts]) =>
         texts.map((text): [string, string] => [name, headerText(text)]),
       ),
-      body: bodiless || isHead ? null : encode(value, String(all['content-type'])),
+      body: bodiless || (describes && value === undefined) ? null : encode(value, String(all['content-type'])),
     },
     value: isHead ? undefined : value,
     breaches: schema === undefined ? [] : library('schema').validate(schema, value, 'body'),

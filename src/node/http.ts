@@ -3,7 +3,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { pipeline, Readable } from 'node:stream'
 import type { ReadableStream as NodeStream } from 'node:stream/web'
-import { type Incoming, type Reply, TOO_LARGE } from '../http/exchange.ts'
+import { type Incoming, type Reply, statusTextOf, TOO_LARGE } from '../http/exchange.ts'
 import { isStream } from '../http/stream.ts'
 import { limits } from '../values/limits.ts'
 
@@ -53,8 +53,10 @@ export async function incomingOf(request: IncomingMessage & { body?: unknown }):
   return incoming
 }
 
-export function writeReply(response: ServerResponse, { status, headers, body }: Reply): void {
+export function writeReply(response: ServerResponse, reply: Reply): void {
+  const { status, headers, body } = reply
   response.statusCode = status
+  response.statusMessage = statusTextOf(reply)
   for (const [name] of headers) if (name !== 'set-cookie') response.removeHeader(name)
   for (const [name, value] of headers) response.appendHeader(name, value)
   // A body that nobody reads would block the connection's next request.

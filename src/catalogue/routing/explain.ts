@@ -6,7 +6,7 @@ import type { Difference } from '../../values/difference.ts'
 import { differs, showDifference } from '../../values/difference.ts'
 import { show } from '../../values/json.ts'
 import type { MatchOptions } from './match.ts'
-import { type Attempt, paramsOf } from './match.ts'
+import { type Attempt, paramsOf, takesMethod } from './match.ts'
 import { groupsNear } from './near-paths.ts'
 import { type Group, groupsFor } from './route-tree.ts'
 import type { Router } from './router.ts'
@@ -32,7 +32,7 @@ function near(router: Router, parsed: ParsedRequest, options: MatchOptions): [At
     const likely = indexOf(group, options)?.candidates(parsed.request).slice(0, TRIED) ?? []
     return [...likely, ...group.routes.slice(0, TRIED)].map(({ agreement }): [Attempt, number] => {
       const found = tryAgreement(params ? agreement : withoutWhen(agreement), params ?? {}, parsed, options)
-      const cost = found.differences.length + (agreement.request.methods.includes(method) ? 0 : 50)
+      const cost = found.differences.length + (takesMethod(agreement, method) ? 0 : 50)
       if (!params) found.differences.unshift(...differs(['path'], show(group.path.text), path))
       return [found, params ? cost : 100 + edits * 1000 + cost]
     })

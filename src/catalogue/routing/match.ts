@@ -83,6 +83,9 @@ export function scoreOf(agreement: AgreementModel, params: Params): number {
   return keys.length ? equal.length / keys.length : 1
 }
 
+export const takesMethod = ({ request: { methods } }: AgreementModel, method: string): boolean =>
+  methods.includes(method) || (method === 'HEAD' && methods.includes('GET'))
+
 export function hostFits(host: string, url: URL): boolean {
   const given = /:\d+$/.test(host)
     ? `${url.hostname}:${url.port || (url.protocol === 'https:' ? 443 : 80)}`
@@ -128,7 +131,7 @@ export function attempt(
     for (const difference of found) differences.push(difference)
   }
 
-  if (!wanted.methods.includes(request.method))
+  if (!takesMethod(agreement, request.method))
     add(differs(['method'], wanted.methods.map(show).join(' or '), request.method))
   if (wanted.host && url && !hostFits(wanted.host, url)) add(differs(['host'], show(wanted.host), url.host))
   for (const [key, text] of Object.entries(params)) {

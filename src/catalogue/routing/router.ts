@@ -50,7 +50,7 @@ export class Router {
   }
 
   /** The winner first. The others follow only under `strict`. */
-  match(parsed: ParsedRequest, options: MatchOptions): Attempt[] {
+  match(parsed: ParsedRequest, options: MatchOptions, method: string = parsed.request.method): Attempt[] {
     const { strict } = options
     const matches: { found: Attempt; score: number; order: number }[] = []
     for (const group of groupsFor(this.tree, parsed.request.path)) {
@@ -63,7 +63,7 @@ export class Router {
       // Best first, so the first that matches is this group's winner.
       const tried = new Set<Route>()
       const wins = (route: Route): boolean => {
-        if (tried.has(route) || !route.agreement.request.methods.includes(parsed.request.method)) return false
+        if (tried.has(route) || !route.agreement.request.methods.includes(method)) return false
         tried.add(route)
         const found = tryAgreement(route.agreement, params, parsed, options)
         if (found.differences.length) return false
@@ -75,4 +75,16 @@ export class Router {
     matches.sort((a, b) => b.score - a.score || a.order - b.order)
     return matches.slice(0, strict ? undefined : 1).map(({ found }) => found)
   }
+}
+
+/** What the strongest router with a match gives. A HEAD that no agreement is written for gets the GET's. */
+export function winners(routers: Router[], parsed: ParsedRequest, options: MatchOptions): Attempt[] {
+  const { method } = parsed.request
+  for (const as of method === 'HEAD' ? [method, 'GET'] : [method]) {
+    for (const router of routers) {
+      const found = router.match(parsed, options, as)
+      if (found.length) return found
+    }
+  }
+  return []
 }
