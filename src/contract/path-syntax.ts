@@ -8,6 +8,7 @@ import {
   joinPaths,
   type PathPattern,
   plainPath,
+  plainSpelling,
   segmentsOf,
   splitOrigin,
   type WrittenPath,
@@ -41,7 +42,7 @@ export function escapePath(text: string): string {
 
 /** As a URL would hold it. */
 function encode(text: string): string {
-  return text.replace(/[^!-~]+|["<>`{}]/g, (part) => encodeURIComponent(part))
+  return plainSpelling(text).replace(/[^!-~]+|["<>`{}]/g, (part) => encodeURIComponent(part))
 }
 
 function textPath(text: string): PathPattern {

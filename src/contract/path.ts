@@ -4,7 +4,7 @@ export interface PathPattern {
   /** As shown to people. For a path that is no regex, in the syntax of path-to-regexp 6. */
   text: string
   regex: boolean
-  /** Tested against the path as it is in the URL, still encoded. */
+  /** Tested against the path as it is in the URL, and then with escapes undone. */
   test: RegExp
   /** One name for each group of `test`. */
   keys: string[]
@@ -38,8 +38,17 @@ export function joinPaths(prefix: string, path: string): string {
   return rest ? `${head}/${rest}` : head || '/'
 }
 
+/** Undoes each escape of a sign that may stand in a path as itself, so that `%40` and `@` are the same. */
+export function plainSpelling(path: string): string {
+  if (!path.includes('%')) return path
+  return path.replace(/%[2-7][\da-f]/gi, (escaped) => {
+    const sign = decodeURIComponent(escaped)
+    return /[\w!$&'()*+,.:;=@[\]^|~-]/.test(sign) ? sign : escaped
+  })
+}
+
 export function segmentsOf(path: string): string[] {
-  const segments = path.toLowerCase().split('/').slice(1)
+  const segments = plainSpelling(path).toLowerCase().split('/').slice(1)
   while (segments.at(-1) === '') segments.pop()
   return segments
 }

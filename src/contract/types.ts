@@ -10,6 +10,9 @@ export type Method = KnownMethod | Lowercase<KnownMethod> | (string & {})
 
 type TextPattern = string | number | boolean | null | Matcher | readonly TextPattern[]
 
+/** Fields stand for keys such as `filter[status]`. */
+type QueryPattern = TextPattern | { [field: string]: QueryPattern }
+
 export type Path = string | RegExp | Matcher<string> | readonly (string | number)[]
 
 /** Which requests an agreement answers. */
@@ -20,7 +23,7 @@ export interface RequestPattern {
   host?: string
   path: Path
   headers?: Record<string, TextPattern>
-  query?: Record<string, TextPattern>
+  query?: Record<string, QueryPattern>
   cookies?: Record<string, TextPattern>
   body?: unknown
   /** An example for each placeholder: what `verify` sends. */

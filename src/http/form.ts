@@ -5,12 +5,16 @@ import { decodeText } from './media-type.ts'
 
 const DEEPEST = 32
 
-/** An object whose keys are all numbers is a list. Gaps close, so `a[999999999]` costs nothing. */
+/**
+ * Keys that count from 0 make a list. Other numbers, as in `qty[1042]`, are ids and stay keys. The exception is a lone
+ * number of nine digits or more, such as the timestamp that a form gives to a row that was just added.
+ */
 function withLists(value: unknown): unknown {
   if (Array.isArray(value) || !isFields(value) || Object.getPrototypeOf(value)) return value
   const fields = mapFields(value, withLists)
   const keys = Object.keys(fields)
-  return keys.length && keys.every((key) => /^\d+$/.test(key)) ? Object.values(fields) : fields
+  const isList = keys.every((key, at) => key === String(at)) || /^\d{9,}$/.test(keys.join())
+  return keys.length && isList ? Object.values(fields) : fields
 }
 
 /**

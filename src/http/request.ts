@@ -6,6 +6,7 @@ import { nestsDeeperThan } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
 import type { MockRequest } from '../values/template/scope.ts'
 import { messageOf } from '../values/thrown.ts'
+import { decompress } from './decompress.ts'
 import { type Incoming, TOO_LARGE } from './exchange.ts'
 import { parseForm } from './form.ts'
 import { decodeText, isFormType, isJsonType } from './media-type.ts'
@@ -37,12 +38,15 @@ export function parseHead({ method, url: href, headers, parsedBody, anyHost }: I
   return { request, url: anyHost ? undefined : url }
 }
 
-export async function readBody(parsed: ParsedRequest, bytes: NonNullable<Incoming['body']>): Promise<void> {
+export async function readBody(parsed: ParsedRequest, sent: NonNullable<Incoming['body']>): Promise<void> {
   const refuse = (expected: string, actual: string): void => {
     parsed.malformed = { field: 'body', expected, actual }
   }
+  const { 'content-type': type = '', 'content-encoding': encoding } = parsed.request.headers
+  // What cannot be decompressed is read as it is, since an agreement may not care for the body.
+  const bytes = encoding ? await decompress(sent, encoding).catch(() => sent) : sent
   if (bytes === TOO_LARGE) return refuse(`at most ${limits.requestBytes / 2 ** 20} MB`, 'more')
-  const type = parsed.request.headers['content-type'] ?? ''
+  parsed.request.bytes = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length)
   try {
     const body: unknown = isFormType(type)
       ? await parseForm(bytes, type)
@@ -53,6 +57,7 @@ export async function readBody(parsed: ParsedRequest, bytes: NonNullable<Incomin
     else parsed.request.body = body
   } catch (error) {
     parsed.request.body = new TextDecoder().decode(bytes.subarray(0, 10_000))
-    refuse(isJsonType(type) ? 'valid JSON' : `valid ${type.split(';')[0]}`, `a malformed body (${messageOf(error)})`)
+    const why = encoding && bytes === sent ? `its Content-Encoding ${encoding} cannot be undone` : messageOf(error)
+    refuse(isJsonType(type) ? 'valid JSON' : `valid ${type.split(';')[0]}`, `a malformed body (${why})`)
   }
 }

@@ -1,6 +1,7 @@
 import type { Reply } from '../http/exchange.ts'
 import { isStream } from '../http/stream.ts'
 import { limits } from '../values/limits.ts'
+import { withoutBytes } from '../values/template/scope.ts'
 import type { Call, Counts } from './types.ts'
 
 const OVERHEAD = 1024
@@ -26,6 +27,7 @@ export class Journal {
 
   open(given: Omit<Call, 'id' | 'time' | 'overlays'>, bodyBytes: number): Call {
     const call: Call = { id: this.#next++, time: Date.now(), overlays: [], ...given }
+    if (call.request.bytes) call.request = withoutBytes(call.request)
     const { path, url, headers } = call.request
     const huge = bodyBytes > LARGEST_BODY
     if (huge) Object.assign(call, { values: {}, request: { ...call.request, body: `(${bodyBytes} bytes)` } })

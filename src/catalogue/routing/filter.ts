@@ -2,11 +2,12 @@
 
 import type { RequestPattern } from '../../contract/types.ts'
 import type { Difference } from '../../values/difference.ts'
-import { isFields, lowerKeys } from '../../values/json.ts'
+import { type Fields, isFields, lowerKeys } from '../../values/json.ts'
 import { bind } from '../../values/template/bind.ts'
 import { compile } from '../../values/template/compile.ts'
 import type { MockRequest } from '../../values/template/scope.ts'
 import { requestScope } from '../../values/template/scope.ts'
+import { bindHeaders, queryFor } from './by-meaning.ts'
 import { bindBody } from './match.ts'
 
 /** Some fields of a request. They compare as in an agreement, so placeholders and matchers work. */
@@ -17,16 +18,14 @@ export interface RequestFilter extends Pick<RequestPattern, 'query' | 'headers' 
 /** Where a request is not what the filter asks for. */
 export function unlike(filter: RequestFilter, request: MockRequest): Difference[] {
   const scope = requestScope(request)
-  const texts = {
-    params: filter.params,
-    query: filter.query,
-    headers: lowerKeys(filter.headers),
-    cookies: filter.cookies,
-  }
+  const { params, query, headers, cookies, body } = filter
+  const texts = (part: string, pattern: unknown, sent: Fields): Difference[] =>
+    isFields(pattern) ? bind(compile(pattern), sent, [part], scope, true) : []
   return [
-    ...Object.entries(texts).flatMap(([part, pattern]) =>
-      isFields(pattern) ? bind(compile(pattern), request[part as 'query'], [part], scope, true) : [],
-    ),
-    ...(filter.body === undefined ? [] : bindBody(filter.body, scope)),
+    ...texts('params', params, request.params),
+    ...texts('query', query, queryFor(query ?? {}, request.query)),
+    ...bindHeaders(lowerKeys(headers), scope).differences,
+    ...texts('cookies', cookies, request.cookies),
+    ...(body === undefined ? [] : bindBody(body, scope)),
   ]
 }

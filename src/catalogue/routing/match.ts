@@ -1,7 +1,7 @@
 /** Holds one request against one agreement. */
 
 import type { AgreementModel } from '../../contract/model.ts'
-import type { PathPattern } from '../../contract/path.ts'
+import { type PathPattern, plainSpelling } from '../../contract/path.ts'
 import { hasFormBody, type ParsedRequest } from '../../http/request.ts'
 import type { Difference } from '../../values/difference.ts'
 import { differs } from '../../values/difference.ts'
@@ -9,9 +9,9 @@ import { asText, type Fields, lowerKeys, own, put, show } from '../../values/jso
 import { isMatcher } from '../../values/matchers/define.ts'
 import { bind } from '../../values/template/bind.ts'
 import { compile } from '../../values/template/compile.ts'
-import type { ObjectTemplate } from '../../values/template/nodes/object.ts'
 import { lonePlaceholder } from '../../values/template/placeholder.ts'
 import { requestScope, type Scope } from '../../values/template/scope.ts'
+import { bindHeaders, type HeaderMatch, NULLISH, queryFor } from './by-meaning.ts'
 
 export interface MatchOptions {
   /** A request that two agreements match gets a 500 that lists them. */
@@ -24,16 +24,12 @@ export interface MatchOptions {
 
 export type Params = Record<string, string>
 
-export interface Attempt {
+export interface Attempt extends HeaderMatch {
   agreement: AgreementModel
   params: Params
   /** The path's parameters and all that placeholders took. */
   bound: Fields
-  differences: Difference[]
 }
-
-/** What an app sends when a variable was not set. */
-const NULLISH = ['undefined', 'null', '']
 
 function decode(text: string): string {
   try {
@@ -50,17 +46,20 @@ function plainParams({ segments, keys }: PathPattern, path: string): Params | un
   let next = 0
   for (const [at, segment] of segments.entries()) {
     const part = parts[at + 1] as string
-    if (segment === null ? !part : segment !== part.toLowerCase()) return undefined
+    if (segment === null ? !part : segment !== plainSpelling(part).toLowerCase()) return undefined
     if (segment === null) put(params, keys[next++] as string, decode(part))
   }
   return params
 }
 
+/** As a regex in a contract would write it, with spaces and accents. */
+const readable = (path: string): string => plainSpelling(path).replace(/(%20|%[89a-f][\da-f])+/gi, decode)
+
 export function paramsOf(pattern: PathPattern, path: string): Params | undefined {
   // A regex is compiled to machine code on first use, and 10,000 of those crowd the processor's cache.
   if (pattern.plain) return plainParams(pattern, path)
   const { test, keys } = pattern
-  const found = test.exec(path)
+  const found = test.exec(path) ?? (path.includes('%') && (test.exec(plainSpelling(path)) ?? test.exec(readable(path))))
   if (!found) return undefined
   const params: Params = {}
   for (const [at, key] of [...keys, ...Object.keys(found.groups ?? {})].entries()) {
@@ -95,7 +94,7 @@ export function hostFits(host: string, url: URL): boolean {
 
 /** With `preferQuery`, every key that was sent must be declared, and equal its example. */
 function preferredQuery({ request }: AgreementModel, scope: Scope, bound: Fields): Difference[] {
-  return Object.entries(scope.request.query).flatMap(([key, actual]) => {
+  return Object.entries(queryFor(request.query, scope.request.query)).flatMap(([key, actual]) => {
     const declared = own(request.query, key)
     if (declared == null) return differs(['query', key], 'nothing', actual)
     const name = lonePlaceholder(declared)?.names[0]
@@ -141,22 +140,18 @@ export function attempt(
   }
   const defaults = options.defaultRequestHeaders
   const headers = defaults ? { ...lowerKeys(defaults), ...wanted.headers } : wanted.headers
-  for (const [name, pattern] of (compile(headers) as ObjectTemplate).fields) {
-    const text = own(request.headers, name)
-    const unset = pattern.placeholders().length > 0 && NULLISH.includes(text as string)
+  const { differences: inHeaders, ranks } = bindHeaders(headers, scope, bound)
+  add(inHeaders)
+  add(bind(compile(wanted.cookies), request.cookies, ['cookies'], scope, true, bound))
+  if (Object.keys(wanted.query).length) {
     add(
-      unset ? differs(['headers', name], 'a value', text) : bind(pattern, text, ['headers', name], scope, true, bound),
+      options.preferQuery
+        ? preferredQuery(agreement, scope, bound)
+        : bind(compile(wanted.query), queryFor(wanted.query, request.query), ['query'], scope, true, bound),
     )
   }
-  add(bind(compile(wanted.cookies), request.cookies, ['cookies'], scope, true, bound))
-  const preferring = options.preferQuery && Object.keys(wanted.query).length
-  add(
-    preferring
-      ? preferredQuery(agreement, scope, bound)
-      : bind(compile(wanted.query), request.query, ['query'], scope, true, bound),
-  )
   if (malformed) add([malformed])
   else if (wanted.body !== undefined) add(bindBody(wanted.body, scope, bound))
   if (!differences.length && wanted.when && !wanted.when(request)) add(differs(['when'], 'true', false))
-  return { agreement, params, bound, differences }
+  return { agreement, params, bound, differences, ranks }
 }

@@ -1,6 +1,7 @@
 /** Narrows down many agreements on one path, by one literal field of each and by its example parameters. */
 
 import type { AgreementModel } from '../../contract/model.ts'
+import { comparesByMeaning } from '../../http/header-meaning.ts'
 import { append } from '../../values/groups.ts'
 import { isFields, own } from '../../values/json.ts'
 import { compile } from '../../values/template/compile.ts'
@@ -29,6 +30,9 @@ function keyOf(value: unknown): string {
 }
 
 function literalsOf(pattern: Template, path: string[]): [field: string, key: string][] {
+  const [part, name = ''] = path
+  // A request has several ways to write these, so they have no one key.
+  if (part === 'headers' ? comparesByMeaning(name) : part === 'query' && path.length > 2) return []
   if (pattern instanceof ObjectTemplate)
     return [...pattern.fields].flatMap(([key, item]) => literalsOf(item, [...path, key]))
   const isIndexed = !pattern.varies && ['number', 'string'].includes(typeof pattern.written)

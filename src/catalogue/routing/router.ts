@@ -3,6 +3,7 @@
 import type { AgreementModel } from '../../contract/model.ts'
 import type { ParsedRequest } from '../../http/request.ts'
 import { messageOf } from '../../values/thrown.ts'
+import { outranks } from './by-meaning.ts'
 import type { MatchOptions } from './match.ts'
 import { type Attempt, attempt, paramsOf, scoreOf } from './match.ts'
 import type { Route, RouteIndex } from './route-index.ts'
@@ -62,18 +63,25 @@ export class Router {
       exemplars.sort((a, b) => scored(b) - scored(a) || a.order - b.order)
       // Best first, so the first that matches is this group's winner.
       const tried = new Set<Route>()
+      let isSettled = !strict
       const wins = (route: Route): boolean => {
         if (tried.has(route) || !route.agreement.request.methods.includes(method)) return false
         tried.add(route)
         const found = tryAgreement(route.agreement, params, parsed, options)
         if (found.differences.length) return false
         matches.push({ found, score: scored(route), order: route.order })
-        return !strict
+        // After a match on a header's second choice, a later agreement may still give the first.
+        isSettled &&= ![...(found.ranks?.values() ?? [])].some(Boolean)
+        return isSettled
       }
       if (!exemplars.some(wins)) (index?.candidates(parsed.request) ?? group.routes).some(wins)
     }
     matches.sort((a, b) => b.score - a.score || a.order - b.order)
-    return matches.slice(0, strict ? undefined : 1).map(({ found }) => found)
+    const best = matches.filter(
+      ({ found, score }) =>
+        !found.ranks || !matches.some((rival) => rival.score >= score && outranks(rival.found, found)),
+    )
+    return best.slice(0, strict ? undefined : 1).map(({ found }) => found)
   }
 }
 

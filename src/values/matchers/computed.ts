@@ -2,7 +2,7 @@
 import { type Difference, differs } from '../difference.ts'
 import { asText, canonical, show } from '../json.ts'
 import { isAvailable, library } from '../lazy.ts'
-import { type MockRequest, UNKNOWN } from '../template/scope.ts'
+import { type MockRequest, UNKNOWN, withoutBytes } from '../template/scope.ts'
 import { defineMatcher, type Matcher, type Subject, takesValues } from './define.ts'
 
 /** The value must be the one that the request gives. With no request to ask, only its type can be checked. */
@@ -36,7 +36,8 @@ export const jsonpath: JsonPath = defineMatcher<{ path: string }>('jsonpath', {
     return isAvailable('jsonpath') ? library('jsonpath').problem(path) : undefined
   },
   traits: () => ({ computed: true, library: 'jsonpath' }),
-  make: ({ path }, { scope }) => (scope.dry ? UNKNOWN : library('jsonpath').select({ req: scope.request }, path)),
+  make: ({ path }, { scope }) =>
+    scope.dry ? UNKNOWN : library('jsonpath').select({ req: withoutBytes(scope.request) }, path),
   check,
   describe: () => ({}),
 })

@@ -17,6 +17,8 @@ export interface MockRequest {
   cookies: Record<string, string>
   // biome-ignore lint/suspicious/noExplicitAny: as from `response.json()`, the caller knows the shape
   body: any
+  /** The body before it was parsed, if there is one. The journal does not keep it. */
+  bytes?: Uint8Array<ArrayBuffer>
 }
 
 // biome-ignore lint/suspicious/noExplicitAny: the arguments are whatever the placeholder names
@@ -45,3 +47,5 @@ export function emptyRequest(method = 'GET'): MockRequest {
 
 /** For checking values, which needs no seed. */
 export const requestScope = (request: MockRequest, values: Fields = {}): Scope => ({ request, values, seed: () => '' })
+
+export const withoutBytes = ({ bytes: _, ...request }: MockRequest): MockRequest => request
