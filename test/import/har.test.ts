@@ -23,6 +23,20 @@ function entry(line, answer, { status = 200, type = 'application/json', sent, he
 
 const importCapture = (...entries) => imported('site.har', { 'site.har': { log: { entries } } })
 
+test('a redirect to an address that is the same to the mock is left out, and ports tell calls apart', async () => {
+  const moved = (line, Location) => entry(line, '', { status: 307, got: { Location } })
+  const { ask } = await importCapture(
+    moved('GET /api/items', '/api/items/'),
+    entry('GET /api/items/', [1]),
+    moved('GET http://shop.test/api/cups', 'https://shop.test/api/Cups'),
+    entry('GET /api/Cups', [2]),
+    entry('GET http://localhost:3000/api/me', [3]),
+    entry('GET http://localhost:4000/api/me', [4]),
+  )
+  const lines = ['/api/items', '/api/cups', 'http://localhost:4000/api/me', 'http://localhost:3000/api/me']
+  expect(await Promise.all(lines.map(async (line) => (await ask(line)).body))).toEqual([[1], [2], [4], [3]])
+})
+
 test('API calls only, with repeats as sequences', async () => {
   const { ask, files, output } = await importCapture(
     entry('GET /', '<p>', { type: 'text/html' }),

@@ -17,6 +17,7 @@ import { asPattern, jsonIn } from '../foreign.ts'
 import { fileStem, topicOf } from '../names.ts'
 import { FORM, RequestDraft } from '../request.ts'
 import { type Exchange, exchangeOf, otherKind } from './entry.ts'
+import { hostAmong, isEndless, redirectToItself, routeOf } from './redirects.ts'
 
 /** They tell of one connection, cache or server, and would differ on the next call. */
 const PASSING_HEADER =
@@ -58,7 +59,7 @@ function callOf({ method, url, request }: Exchange, secrets: Scrubber): Omit<Cal
   const isForm = /form-(urlencoded|data)/.test(request.type)
   const parsed = text && (isForm ? nestForm(new URLSearchParams(text)) : isJsonType(request.type) ? jsonIn(text) : text)
   const path = secrets.scrub(url.pathname).replace(/;jsessionid=[^/]*/i, '')
-  return { method, host: url.hostname, path, query: parseQuery(String(new URLSearchParams(search))), body: parsed }
+  return { method, host: url.host, path, query: parseQuery(String(new URLSearchParams(search))), body: parsed }
 }
 
 class Capture {
@@ -119,8 +120,11 @@ class Capture {
     const first = call.exchanges[0] as Exchange
     const request = new RequestDraft()
     request.method = call.method
-    if (rivals.some(({ host }) => host !== call.host)) request.host = call.host
+    const targets = call.exchanges.flatMap((exchange) => redirectToItself(exchange) ?? [])
+    request.host = hostAmong(first.url, [...rivals.map(({ exchanges }) => (exchanges[0] as Exchange).url), ...targets])
+    // Without its last slash, a path matches both forms.
     request.path = call.path
+      .replace(/(?<=.)\/$/, '')
       .split('/')
       .map((step) => (step.includes(REDACTED) ? `:${request.variable('secret', REDACTED)}` : escapePath(step)))
       .join('/')
@@ -180,22 +184,27 @@ export function convertHar(captures: Fields[], conversion: Conversion): void {
       note(`This is ${kind}, and is left out.`)
       continue
     }
+    if (isEndless(exchange, exchanges)) {
+      note('This redirect leads to an address that is the same to the mock, and is left out.')
+      continue
+    }
     const names = [...exchange.request.headers, ...exchange.response.headers].map(([name]) => name)
     if (names.some(isSecretName) || [...exchange.url.searchParams].some((pair) => isSecretInUrl(...pair)))
       note('The cookies, tokens and authorization of this call are left out.')
     const call = callOf(exchange, secrets)
-    const key = canonical(call)
+    const key = canonical({ ...call, path: routeOf(call.path) })
     if (!calls.get(key)?.exchanges.push(exchange)) calls.set(key, { ...call, exchanges: [exchange] })
   }
   const capture = new Capture(conversion, secrets)
   const detail = ({ query, body }: Call): number => canonical([query, body]).length
   for (const [topic, ofTopic] of group([...calls.values()], ({ path }) => fileStem(topicOf(path)).toLowerCase())) {
-    const agreements = [...group(ofTopic, ({ method, path }) => `${method} ${path}`).values()].flatMap((rivals) =>
-      rivals
-        .toSorted((a, b) => Object.keys(b.query).length - Object.keys(a.query).length || detail(b) - detail(a))
-        .flatMap((call) =>
-          [capture.agreement(call, rivals)].filter((one) => conversion.accepts(one, call.exchanges[0]?.entry)),
-        ),
+    const agreements = [...group(ofTopic, ({ method, path }) => `${method} ${routeOf(path)}`).values()].flatMap(
+      (rivals) =>
+        rivals
+          .toSorted((a, b) => Object.keys(b.query).length - Object.keys(a.query).length || detail(b) - detail(a))
+          .flatMap((call) =>
+            [capture.agreement(call, rivals)].filter((one) => conversion.accepts(one, call.exchanges[0]?.entry)),
+          ),
     )
     conversion.writeContracts(conversion.reserve('', topic, 'yaml'), agreements)
   }
