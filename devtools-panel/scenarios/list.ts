@@ -6,27 +6,10 @@ import { memo } from '../parts/memo.ts'
 import { Part } from '../parts/part.ts'
 import { emptyState, searchBox } from '../parts/pieces.ts'
 import { headingRow, type Row } from '../parts/rows.ts'
-import { number, searchFor } from '../words.ts'
+import { searchFor } from '../words.ts'
+import { describe, grouped } from './groups.ts'
 
 const HEIGHT = 36
-const NAMED_AGREEMENTS = 3
-const BUILT_INS: Record<string, string> = {
-  slow: 'Every answer takes 2 seconds',
-  loading: 'No answer ever comes',
-  error: 'Every answer is a 500',
-  offline: 'The network is down',
-  empty: 'Lists have no items',
-  long: 'Long texts and many rows',
-  sparse: 'No optional values',
-  live: 'The real backend answers',
-}
-
-function describe({ name, builtIn, agreements }: ScenarioInfo): string {
-  if (builtIn) return BUILT_INS[name] ?? ''
-  const more = agreements.length - NAMED_AGREEMENTS
-  const named = agreements.slice(0, NAMED_AGREEMENTS).join(', ')
-  return named && `Changes ${named}${more > 0 ? ` and ${number(more)} more` : ''}`
-}
 
 class Scenarios extends Part {
   static override styles = [
@@ -142,15 +125,17 @@ class Scenarios extends Part {
     const matches = searchFor(view.scenarioFilter)
     const found = scenarios.filter((scenario) => matches(`${scenario.name} ${describe(scenario)}`))
     const pins = Object.entries(state.pins).filter((pin) => matches(pin.join(' ')))
-    const groups = {
-      'Pins and edits': [
-        ...pins.map(([id, name]) => this.#variedRow(id, 'pin', name)),
-        ...[...edits.keys()].filter(matches).map((id) => this.#variedRow(id, 'edit', 'edited')),
-      ],
-      'From your contracts': found.filter(({ builtIn }) => !builtIn).map((one, at) => this.#scenarioRow(one, at)),
-      'Built in': found.filter(({ builtIn }) => builtIn).map((one, at) => this.#scenarioRow(one, at)),
-    }
-    return Object.entries(groups).flatMap(([title, rows]) => (rows.length ? [headingRow(title), ...rows] : []))
+    const varied = [
+      ...pins.map(([id, name]) => this.#variedRow(id, 'pin', name)),
+      ...[...edits.keys()].filter(matches).map((id) => this.#variedRow(id, 'edit', 'edited')),
+    ]
+    let at = 0
+    const groups: [string, Row[]][] = grouped(found).map(([title, group]) => [
+      title,
+      group.map((one) => this.#scenarioRow(one, at++)),
+    ])
+    groups.unshift(['Pins and edits', varied])
+    return groups.flatMap(([title, rows]) => (rows.length ? [headingRow(title), ...rows] : []))
   }
 
   override render(): TemplateResult {
