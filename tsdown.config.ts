@@ -63,9 +63,6 @@ export default defineConfig([
     target: 'node20.19',
     format: 'cjs',
     checks: { ...shared.checks, legacyCjs: false },
-    // It cannot be required.
-    deps: { alwaysBundle: 'json-schema-faker', onlyBundle: false },
-    plugins: [licences()],
   },
   { ...shared, entry: { ...publicInNode, ...publicInBrowser }, outDir: 'dist/types', dts: { dtsOnly: true } },
   {

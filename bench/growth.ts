@@ -2,15 +2,7 @@ import { createMock, type Mock } from 'entente'
 import { loadContracts } from 'entente/node'
 import { makeFolder } from '../test/support/folder.ts'
 import { agreements, spread, yamlFiles } from './contracts.ts'
-import { atMost, check, interleaved, perCall, type Row } from './measure.ts'
-
-const megabytes = (bytes: number): string => `${(bytes / 2 ** 20).toFixed(1)} MB`
-
-async function heap(): Promise<number> {
-  // Requests are let go by finalisers, which run between collections.
-  for (let round = 0; round < 3; round++) await new Promise((resolve) => setImmediate(() => resolve(gc?.())))
-  return process.memoryUsage().heapUsed
-}
+import { atMost, check, heap, interleaved, megabytes, perCall, type Row } from './measure.ts'
 
 async function started(path: string): Promise<Mock> {
   const mock = createMock(await loadContracts(path))

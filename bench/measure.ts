@@ -66,3 +66,11 @@ export function faster(work: string, ours: number, peerName: string, peer: numbe
     met: ours * times <= peer,
   }
 }
+
+export const megabytes = (bytes: number): string => `${(bytes / 2 ** 20).toFixed(1)} MB`
+
+export async function heap(): Promise<number> {
+  // Requests are let go by finalisers, which run between collections.
+  for (let round = 0; round < 3; round++) await new Promise((resolve) => setImmediate(() => resolve(gc?.())))
+  return process.memoryUsage().heapUsed
+}

@@ -9,6 +9,7 @@ const GROUPS: Record<string, () => Promise<Row[]>> = {
   session: async () => (await import('./session.ts')).sessionRows(),
   server: async () => (await import('./server.ts')).serverRows(),
   growth: async () => (await import('./growth.ts')).growthRows(),
+  openapi: async () => (await import('./openapi.ts')).openApiRows(),
   fetch: async () => (await import('./browser.ts')).browserGroups.fetch(),
   reload: async () => (await import('./browser.ts')).browserGroups.reload(),
   edit: async () => (await import('./browser.ts')).browserGroups.edit(),

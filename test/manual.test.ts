@@ -31,20 +31,23 @@ const contracts = [
 
 const scripts = blocks('js').filter(({ code }) => code.startsWith('import'))
 
+/** Examples may name the description that the page on OpenAPI starts with. */
+const beside = { 'openapi.yaml': blocks('yaml').find(({ code }) => code.startsWith('# openapi.yaml')).code }
+
 test('the examples of each kind are found', () => {
   expect(new Set(contracts.map(({ file }) => file))).toEqual(new Set(['a.yaml', 'a.ts']))
   expect(scripts.length).toBeGreaterThan(0)
 })
 
 test.each(contracts)('a contract in $page passes check', async ({ code, file }) => {
-  expect((await project({ [file]: code }).run(['check', file])).output).toMatch(
+  expect((await project({ ...beside, [file]: code }).run(['check', file])).output).toMatch(
     /^[1-9]\d* agreements?, 0 errors, 0 warnings/,
   )
 })
 
 test.each(scripts)('a script in $page runs', ({ code }) => {
-  const { path } = project({ 'a.mjs': code })
-  const output = String(execFileSync(process.execPath, [path('a.mjs')], { env: { NO_COLOR: '1' } }))
+  const { path, root } = project({ ...beside, 'a.mjs': code })
+  const output = String(execFileSync(process.execPath, [path('a.mjs')], { cwd: root, env: { NO_COLOR: '1' } }))
   for (const [, shown] of code.matchAll(/console\.log.* \/\/ (.*)/g)) expect(output).toContain(shown)
 })
 

@@ -1,9 +1,10 @@
 /** Contracts on their way from the plugin to the page. `src/vite/wire.ts` writes them. */
+import { mapFields } from '../values/json.ts'
 
 export interface Wire {
-  /** JSON of the entries. `{ $is: 'function', at }` and `{ $is: 'schema', at }` stand for the items of a list. */
+  /** JSON of the entries. `{ $is: 'function', at }` and `{ $is: 'defs', at }` stand for the items of a list. */
   entries: string
-  /** JSON of the schema files, which many entries may share. Absent when nothing stands for anything. */
+  /** JSON of the schema `files`, and of the `defs` that list them by position. Absent when nothing stands for anything. */
   schemas?: string
 }
 
@@ -23,8 +24,12 @@ export interface Update extends Omit<Edition, 'contracts'> {
 
 export function fromWire({ entries, schemas }: Wire, functions: unknown[] = []): unknown[] {
   if (schemas === undefined) return JSON.parse(entries)
-  const lists: Record<string, unknown[]> = { function: functions, schema: JSON.parse(schemas) }
+  const { files, defs } = JSON.parse(schemas) as { files: unknown[]; defs: Record<string, number>[] }
+  const lists: Record<string, unknown[]> = {
+    function: functions,
+    defs: defs.map((named) => mapFields(named, (at) => files[at])),
+  }
   return JSON.parse(entries, (_, value) =>
-    value?.$is === 'function' || value?.$is === 'schema' ? lists[value.$is]?.[value.at] : value,
+    value?.$is === 'function' || value?.$is === 'defs' ? lists[value.$is]?.[value.at] : value,
   )
 }

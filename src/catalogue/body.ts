@@ -1,15 +1,16 @@
 /** Makes the body of an answer from a response and its overlays. */
 
 import type { AgreementModel, Layer } from '../contract/model.ts'
+import { statusText } from '../http/status.ts'
 import { isStream } from '../http/stream.ts'
-import type { Fields } from '../values/json.ts'
+import { type Fields, isText } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
 import { seeded } from '../values/random.ts'
 import type { Schema } from '../values/schema/structure.ts'
 import { compile, render } from '../values/template/compile.ts'
 import type { Scope } from '../values/template/scope.ts'
 import { matchersIn } from '../values/template/search.ts'
-import { applyPatch, isSuccess, type Stack } from './overlay.ts'
+import { applyPatch, fails, isSuccess, type Stack } from './overlay.ts'
 import { vary } from './variations/vary.ts'
 
 /** A response, or what a response function returned. The latter is `rendered`: its text is no template. */
@@ -42,13 +43,25 @@ export function schemaOf(base: Layer, over: Layer): Schema | undefined {
   return over.schema ?? (sameKind ? base.schema : undefined)
 }
 
+/** A body that fits the schema, with what the contract, the request and the status say of it. */
+function generate(schema: Schema, base: Base, over: Stack, scope: Scope): unknown {
+  const { request, values } = scope
+  const written = over.known ?? (over.replaced ? undefined : base.known)
+  const known = base.rendered && written === base.known ? written : render(written, scope, 'known')
+  const status = Number(over.status ?? base.status)
+  const message = isText(values.error) ? values.error : undefined
+  const failure = status >= 400 ? { status, title: statusText(status), message } : undefined
+  return library('schema').sample(schema, seeded(scope.seed()), { known, request, failure, paging: values })
+}
+
 export function renderBody(agreement: AgreementModel, base: Base, over: Stack, scope: Scope): unknown {
   const schema = schemaOf(base, over)
   const template = over.replaced ? over.body : base.body
   let body = base.rendered && !over.replaced ? template : render(template, scope)
   if (isStream(body)) return body
-  if (body === undefined && schema !== undefined) body = library('schema').sample(schema, seeded(scope.seed()))
-  for (const { patch, vary: variation } of over.edits) {
+  if (body === undefined && schema !== undefined) body = generate(schema, base, over, scope)
+  const own: Stack['edits'] = base.patch === undefined || over.replaced || fails(over) ? [] : [{ patch: base.patch }]
+  for (const { patch, vary: variation } of [...own, ...over.edits]) {
     if (!variation) body = applyPatch(body, render(patch, scope, 'patch'))
     else if (isSuccess(over.status ?? base.status)) {
       const written = agreement.response.body ?? over.body ?? base.body

@@ -7,16 +7,25 @@ export function librariesOfTemplate(written: unknown): LibraryName[] {
   return matchersIn(written).flatMap(([{ traits }]) => traits.library ?? [])
 }
 
-export function librariesOfLayer({ schema, status, headers, body, patch, values, notify }: Layer): LibraryName[] {
-  const made = librariesOfTemplate([status, headers, body, patch, values, notify])
+export function librariesOfLayer({
+  schema,
+  status,
+  headers,
+  body,
+  known,
+  patch,
+  values,
+  notify,
+}: Layer): LibraryName[] {
+  const made = librariesOfTemplate([status, headers, body, known, patch, values, notify])
   return schema === undefined ? made : [...made, 'schema']
 }
 
 function librariesOf(agreement: AgreementModel): LibraryName[] {
-  const { headers, query, cookies, body, values, schema } = agreement.request
+  const { headers, query, cookies, body, values, schema, parameters } = agreement.request
   // A request's matchers only check, and for that only the computed ones need their library.
   const checking = matchersIn([headers, query, cookies, body]).filter(([{ traits }]) => traits.computed)
-  const layers = [{ values, schema }, ...layersOf(agreement).map(([, layer]) => layer)]
+  const layers = [{ values, schema: schema ?? (parameters && true) }, ...layersOf(agreement).map(([, layer]) => layer)]
   return [...checking.flatMap(([{ traits }]) => traits.library ?? []), ...layers.flatMap(librariesOfLayer)]
 }
 

@@ -3,6 +3,7 @@
 import type { Difference } from '../values/difference.ts'
 import { showDifference } from '../values/difference.ts'
 import type { FieldPath, Fields } from '../values/json.ts'
+import type { Parameter } from '../values/schema/parameter.ts'
 import type { Schema } from '../values/schema/structure.ts'
 import type { MockRequest, Operation } from '../values/template/scope.ts'
 import type { PathPattern } from './path.ts'
@@ -29,6 +30,8 @@ export interface RequestModel {
   body?: unknown
   values?: Fields
   schema?: Schema
+  optionalBody?: boolean
+  parameters?: readonly Parameter[]
   when?: (request: MockRequest) => boolean
 }
 

@@ -1,5 +1,6 @@
 /** The contract format, as users write it. */
 import type { Matcher } from '../values/matchers/define.ts'
+import type { Parameter } from '../values/schema/parameter.ts'
 import type { Schema } from '../values/schema/structure.ts'
 import type { MockRequest, Operation } from '../values/template/scope.ts'
 import type { StoreName, StoreRecord } from './registry.ts'
@@ -30,6 +31,10 @@ export interface RequestPattern {
   values?: Record<string, unknown>
   /** A body that breaks it gets a 422. */
   schema?: Schema | string
+  /** The request may have no body, although it has a `schema`. */
+  optionalBody?: boolean
+  /** A request that breaks one gets a 422. They do not change what matches. */
+  parameters?: readonly Parameter[]
   when?: (request: MockRequest) => boolean
   /** Describes parameters for `entente types` and `entente docs`. It does not change what matches. */
   'x-parameters'?: readonly {
@@ -60,6 +65,8 @@ export interface ResponseTemplate {
   body?: unknown
   values?: Record<string, unknown>
   schema?: Schema | string
+  /** Parts of a body that is generated from `schema`. */
+  known?: unknown
   funcs?: Record<string, Operation | string>
   notify?: { event?: string; body?: unknown }
   /** The body, byte for byte. */

@@ -21,6 +21,7 @@ const when = (test: Fields, yes: Fields, no?: Fields): Fields =>
 function objectSchema({ about, keys }: Section): Fields {
   const inData = Object.entries(keys).filter(([, { schema }]) => schema)
   const required = inData.filter(([, key]) => key.required).map(([name]) => name)
+  const dependencies = inData.flatMap(([name, { needs }]) => (needs ? [[name, [needs]]] : []))
   // Draft 7 ignores whatever stands beside a `$ref`.
   const described = ({ about: description, schema }: Key): Fields =>
     schema?.$ref ? { description, allOf: [schema] } : { description, ...schema }
@@ -28,6 +29,7 @@ function objectSchema({ about, keys }: Section): Fields {
     description: about,
     type: 'object',
     ...(required.length && { required }),
+    ...(dependencies.length && { dependencies: Object.fromEntries(dependencies) }),
     properties: Object.fromEntries(inData.map(([name, key]) => [name, described(key)])),
     patternProperties: { [FREE_KEY.source]: true },
     additionalProperties: false,

@@ -1,7 +1,7 @@
 /** Reads URL-encoded and multipart forms into nested fields. */
 
 import { type Fields, isFields, mapFields, own, put } from '../values/json.ts'
-import { decodeText } from './media-type.ts'
+import { decodeText, isJsonType } from './media-type.ts'
 
 const DEEPEST = 32
 
@@ -21,7 +21,7 @@ function withLists(value: unknown): unknown {
  * Reads `user[name]`, `tags[]`, `ids[0]` and repeated keys, for both kinds of form. Query-string libraries
  * take no files, and they drop keys such as `__proto__`.
  */
-export function nestForm(entries: Iterable<[string, unknown]>): Fields {
+export function nestForm(entries: Iterable<readonly [string, unknown]>): Fields {
   const root: Fields = Object.create(null)
   const appended = new Map<object, number>()
   for (const [name, value] of entries) {
@@ -48,13 +48,15 @@ export function nestForm(entries: Iterable<[string, unknown]>): Fields {
   return mapFields(root, withLists)
 }
 
+/** A page can give a part a media type only by sending it as a Blob. JSON that comes so is a field, and no file. */
+function readPart(part: string | File): unknown {
+  if (typeof part === 'string') return part
+  const { name, type, size } = part
+  return name === 'blob' && isJsonType(type) ? part.text() : { name, type, size }
+}
+
 export async function parseForm(bytes: Uint8Array<ArrayBuffer>, type: string): Promise<Fields> {
   if (!/^multipart/i.test(type)) return nestForm(new URLSearchParams(decodeText(bytes, type)))
   const form = await new Response(bytes, { headers: { 'content-type': type } }).formData()
-  return nestForm(
-    [...form].map(([key, part]) => [
-      key,
-      typeof part === 'string' ? part : { name: part.name, type: part.type, size: part.size },
-    ]),
-  )
+  return nestForm(await Promise.all([...form].map(async ([key, part]) => [key, await readPart(part)] as const)))
 }

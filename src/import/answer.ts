@@ -21,6 +21,7 @@ export interface Answer {
   headers?: Fields
   schema?: unknown
   body?: unknown
+  known?: unknown
   file?: Link
   values?: Fields
   delay?: number

@@ -11,6 +11,9 @@ import { toYaml } from './yaml.ts'
 export interface Note {
   origin: Origin
   message: string
+  /** Set where the input is at fault, and does not just say more than a contract can. */
+  severity?: 'error' | 'warning'
+  remedy?: string
 }
 
 /** Links are followed by the loader, so the format's own checks must not see them. */
@@ -27,6 +30,7 @@ export class Conversion {
   /** The input files that have been taken in. */
   readonly used: Set<string> = new Set()
   readonly ids: Names = new Names()
+  readonly stores: Names = new Names('')
   agreements = 0
   /** The place of a note whose subject has none. */
   reading: Origin = { document: new Document('', ''), spot: { offset: 0 } }
@@ -34,6 +38,11 @@ export class Conversion {
 
   note(holder: unknown, key: string | number | undefined, message: string): void {
     this.notes.push({ origin: locate(holder, listOf(key), this.reading), message })
+  }
+
+  /** Notes a fault of the input. An import goes on, and a description that is served reports it. */
+  fault(holder: unknown, key: string, fault: Required<Omit<Note, 'origin'>>): void {
+    this.notes.push({ origin: locate(holder, [key], this.reading), ...fault })
   }
 
   /** Notes each key that the converter has no use for. */

@@ -30,6 +30,11 @@ class Importer {
   readonly #sources = new Sources()
   readonly #folders = new Names()
   readonly inputs: Input[] = []
+  readonly #state: boolean
+
+  constructor(state: boolean) {
+    this.#state = state
+  }
 
   /** Throws when the file is in no known format. */
   async detect(file: string): Promise<Input> {
@@ -55,7 +60,7 @@ class Importer {
     const { value, origin } = sources.read(file)
     const input = (format: string, convert: () => void): Input => ({ format, origin, value, convert })
     if (isOpenApi(value))
-      return input('OpenAPI', () => convertOpenApi(value, this.#folderFor(file), conversion, sources))
+      return input('OpenAPI', () => convertOpenApi(value, this.#folderFor(file), conversion, sources, this.#state))
     if (isHar(value)) return input('HAR', () => this.#convertCaptures())
     if (isMoco(value)) return input('Moco', () => convertMoco(value, conversion, sources))
     if (isPoisol(value, file)) return input('Poisol', () => convertPoisol(value, conversion, sources))
@@ -99,10 +104,14 @@ class Importer {
 
 /**
  * Converts a file, or all below a folder but `out`. A lone file that cannot be read is a Refusal. In a folder it
- * is a note, unless another file turns out to refer to it.
+ * is a note, unless another file turns out to refer to it. With `state`, an OpenAPI description becomes a backend that remembers.
  */
-export async function convertPath(path: string, out: string): Promise<{ conversion: Conversion; formats: string[] }> {
-  const importer = new Importer()
+export async function convertPath(
+  path: string,
+  out: string,
+  state = false,
+): Promise<{ conversion: Conversion; formats: string[] }> {
+  const importer = new Importer(state)
   const { conversion, inputs } = importer
   const alone = isFile(path)
   const refusals: Refusal[] = []

@@ -12,8 +12,9 @@ import type { Conversion } from './conversion.ts'
 import { asPattern, fieldsOf, filled, jsonIn, textOf } from './foreign.ts'
 import { Names } from './names.ts'
 import { RequestDraft } from './request.ts'
-import { type ConvertedSchema, SchemaConverter } from './schema/converter.ts'
-import { generated, isSound, NO_VALUE } from './schema/examples.ts'
+import { SchemaConverter } from './schema/converter.ts'
+import type { ConvertedSchema } from './schema/examples.ts'
+import { generated, isSound, mendedExample, NO_VALUE } from './schema/examples.ts'
 import { References } from './schema/references.ts'
 import type { Sources } from './sources.ts'
 
@@ -141,9 +142,10 @@ class Contract {
       const isUsable = value != null && isSound({ value, holder: example, key: 'body' }, checked, this.#conversion)
       const rest = { status: own, headers, values, schema: checked?.written }
       if (isUsable) return answers.make(this.#name, rest, isText ? { text: body } : { data: value }, true)
-      if (!checked?.mayContradict) return answers.make(this.#name, rest, checked ? {} : { text: '' })
-      const data = generated(checked)
-      if (data !== undefined) return answers.make(this.#name, rest, { data }, true)
+      const mended = checked && value != null ? (mendedExample(value, checked) ?? generated(checked)) : undefined
+      if (mended !== undefined) return answers.make(this.#name, rest, { data: mended }, true)
+      if (!checked || generated(checked) !== undefined)
+        return answers.make(this.#name, rest, checked ? {} : { text: '' })
       this.#conversion.note(written, 'schema', NO_VALUE)
       return answers.make(this.#name, { ...rest, unchecked: true }, { data: {} }, true)
     }

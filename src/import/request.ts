@@ -16,13 +16,14 @@ export class RequestDraft {
   readonly cookies: Fields = {}
   body?: unknown
   schema?: unknown
+  optionalBody?: boolean
   readonly values: Fields = {}
   readonly #names = new Names('')
 
   /** A name that nothing else in this request has. */
   variable(wanted: string, example: unknown): string {
     const name = this.#names.take(variableName(wanted))
-    put(this.values, name, example)
+    if (example !== undefined) put(this.values, name, example)
     return name
   }
 
@@ -31,12 +32,25 @@ export class RequestDraft {
     return `{:${this.variable(wanted, example)}}`
   }
 
-  /** Reads a path with parameters in braces. `parameter` gives the name and the example of what a pair holds. */
-  setPath(template: string, parameter: (inner: string) => [name: string, example: unknown]): void {
+  #anything(wanted: string, example: unknown, optional?: boolean): unknown {
+    const placeholder = this.placeholder(wanted, example)
+    return optional ? { $is: 'optional', of: placeholder } : placeholder
+  }
+
+  /** Reads a path with parameters in braces. `parameter` gives the name and the example of what a pair holds. `variables` gets the name that each has in the path. */
+  setPath(
+    template: string,
+    parameter: (inner: string) => [name: string, example: unknown],
+    variables?: Map<string, string>,
+  ): void {
     const parts = `/${template.replace(/^\/+/, '')}`.split(/\{([^{}]+)\}/)
     this.path = parts
       .map((part, at) => {
-        if (at % 2) return `:${this.variable(...parameter(part))}`
+        if (at % 2) {
+          const variable = this.variable(...parameter(part))
+          variables?.set(part, variable)
+          return `:${variable}`
+        }
         // A letter straight after a parameter would lengthen its name.
         return (at && /^\w/.test(part) ? '\\' : '') + escapePath(part)
       })
@@ -44,20 +58,20 @@ export class RequestDraft {
   }
 
   /** Any body matches, and `verify` sends this one. False when the example cannot be kept as data. */
-  exampleBody(example: unknown): boolean {
+  exampleBody(example: unknown, optional?: boolean): boolean {
     if (holdsReserved(example)) return false
-    this.body = this.placeholder('body', example)
+    this.body = this.#anything('body', example, optional)
     return true
   }
 
   /** Any type matches, since clients add a charset or a boundary, and `verify` sends this one. */
-  sendAs(type: string): void {
-    this.headers['content-type'] ??= this.placeholder('contentType', type)
+  sendAs(type: string, optional?: boolean): void {
+    this.headers['content-type'] ??= this.#anything('contentType', type, optional)
   }
 
   written(): Fields {
-    const { method, host, path, headers, query, cookies, body, schema, values } = this
+    const { method, host, path, headers, query, cookies, body, schema, optionalBody, values } = this
     const maps = { headers: filled(headers), query: filled(query), cookies: filled(cookies) }
-    return { method, host, path, ...maps, body, schema, values: filled(values) }
+    return { method, host, path, ...maps, body, schema, optionalBody, values: filled(values) }
   }
 }

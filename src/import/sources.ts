@@ -59,9 +59,16 @@ function parse(document: Document): Content {
   return isYaml ? parseLoosely(document) : parseData(document, false)
 }
 
+/** Where a converter gets the files that its input refers to. */
+export interface Files {
+  has(file: string): boolean
+  read(file: string): Content
+}
+
 /** Parses each file once, so that an object's identity says where it was written. */
-export class Sources {
+export class Sources implements Files {
   readonly #contents = new Map<string, Content>()
+  readonly has: Files['has'] = isFile
 
   read(file: string): Content {
     const content = this.#contents.get(file) ?? this.#largeCapture(file) ?? parse(readDocument(file))

@@ -3,17 +3,42 @@
 import { schemaOf } from '../catalogue/body.ts'
 import { dryRun } from '../catalogue/dry-run.ts'
 import { stack } from '../catalogue/overlay.ts'
-import { type AgreementModel, isComputed, layersOf } from '../contract/model.ts'
+import { type AgreementModel, isComputed, type Layer, layersOf } from '../contract/model.ts'
 import { BODILESS } from '../http/exchange.ts'
 import { showDifference } from '../values/difference.ts'
+import type { FieldPath } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
 import type { Report } from '../values/report.ts'
 import { messageOf } from '../values/thrown.ts'
 
+/** Renders the answer under one layer of the agreement, which stands at `at`. */
+export function lintAnswer(agreement: AgreementModel, at: FieldPath, layer: Layer, fail: Report): void {
+  const { response } = agreement
+  const over = stack(layer === response ? [] : [layer])
+  const sendsNoBody =
+    (over.replaced ? over.file : response.file) || BODILESS.includes(Number(over.status ?? response.status))
+  const changesNothing = layer !== response && !over.replaced && !over.edits.length
+  if (sendsNoBody || isComputed(agreement) || layer.live || changesNothing) return
+  const key = layer.body === undefined && layer.patch !== undefined ? 'patch' : 'body'
+  try {
+    const schema = layer.unchecked ? undefined : schemaOf(response, over)
+    if (schema !== undefined && library('schema').problem(schema) && layer.body === undefined) return
+    const body = dryRun(agreement, over)
+    for (const breach of schema === undefined ? [] : library('schema').validate(schema, body, 'body').slice(0, 10)) {
+      fail(
+        [...at, key, ...breach.path],
+        `The answer breaks its schema. ${showDifference(breach)}.`,
+        'Change the body or the schema, or add unchecked: true.',
+      )
+    }
+  } catch (error) {
+    fail([...at, key], `The answer cannot be made: ${messageOf(error)}.`, 'Change what generates it.')
+  }
+}
+
 /** Renders each answer once. One that cannot be made, or that breaks its schema, goes to `fail`. */
 export function lintAnswers(agreement: AgreementModel, warn: Report, fail: Report): void {
-  const { request, response } = agreement
-  for (const [at, { schema }] of [[['request'], request] as const, ...layersOf(agreement)]) {
+  for (const [at, { schema }] of [[['request'], agreement.request] as const, ...layersOf(agreement)]) {
     const reason = schema === undefined ? undefined : library('schema').problem(schema)
     if (reason)
       warn(
@@ -22,30 +47,5 @@ export function lintAnswers(agreement: AgreementModel, warn: Report, fail: Repor
         'Mend it, by JSON Schema draft 4, 7 or 2020-12.',
       )
   }
-  for (const [at, layer] of layersOf(agreement)) {
-    const over = stack(layer === response ? [] : [layer])
-    const sendsNoBody =
-      (over.replaced ? over.file : response.file) || BODILESS.includes(Number(over.status ?? response.status))
-    if (
-      sendsNoBody ||
-      isComputed(agreement) ||
-      layer.live ||
-      (layer !== response && !over.replaced && !over.edits.length)
-    )
-      continue
-    try {
-      const schema = layer.unchecked ? undefined : schemaOf(response, over)
-      if (schema !== undefined && library('schema').problem(schema) && layer.body === undefined) continue
-      const body = dryRun(agreement, over)
-      for (const breach of schema === undefined ? [] : library('schema').validate(schema, body, 'body').slice(0, 10)) {
-        fail(
-          [...at, 'body', ...breach.path],
-          `The answer breaks its schema. ${showDifference(breach)}.`,
-          'Change the body or the schema, or add unchecked: true.',
-        )
-      }
-    } catch (error) {
-      fail([...at, 'body'], `The answer cannot be made: ${messageOf(error)}.`, 'Change what generates it.')
-    }
-  }
+  for (const [at, layer] of layersOf(agreement)) lintAnswer(agreement, at, layer, fail)
 }

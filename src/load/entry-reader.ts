@@ -2,13 +2,14 @@
 
 import { kindOf } from '../contract/entries.ts'
 import { append } from '../values/groups.ts'
-import { isFields, own } from '../values/json.ts'
+import { type Fields, isFields, own } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
 import { isDataFile } from './data.ts'
 import { isScriptFile } from './disk.ts'
 import { Inliner } from './inline.ts'
 import type { Modules } from './modules.ts'
-import { locate, type Origin, originOf, Refusal, shownPath, sourceOf } from './origins.ts'
+import { isOpenApiEntry } from './openapi/entry.ts'
+import { locate, mark, type Origin, originOf, Refusal, shownPath, sourceOf } from './origins.ts'
 import { defaultOf, type Environment, References } from './references.ts'
 import { SchemaFiles } from './schemas.ts'
 
@@ -21,7 +22,7 @@ interface Unit {
   sources: Set<unknown>
 }
 
-const isEntry = (value: unknown): boolean => isFields(value) && !!kindOf(value)
+const isEntry = (value: unknown): boolean => isFields(value) && (!!kindOf(value) || isOpenApiEntry(value))
 const holdsEntries = (value: unknown): boolean => [value].flat(limits.nesting).some(isEntry)
 
 /** A script gives its default export, or else those of its named exports that are contracts. */
@@ -123,6 +124,7 @@ export class EntryReader {
           'Look for a list that holds itself.',
         )
       if (typeof written === 'string') return await this.#listed(unit, written, origin, trail)
+      if (isOpenApiEntry(written)) return await this.#described(unit, written, originOf(written) ?? origin)
       if (!Array.isArray(written)) return [await this.#entry(unit, written, originOf(written) ?? origin, trail, depth)]
       const lists: object[][] = []
       for (const [at, item] of written.entries())
@@ -149,6 +151,22 @@ export class EntryReader {
     if (!isDataFile(path) && !isScriptFile(path) && !disk.stat(path)?.isDirectory())
       await unit.references.read(path, origin)
     return this.#absorb(unit, await this.read(path, trail))
+  }
+
+  async #described(unit: Unit, written: Fields, origin: Origin): Promise<object[]> {
+    // Most contracts have no description, and need not wait for its converter to load.
+    const { expand } = await import('./openapi/expand.ts')
+    const { references } = unit
+    const refuse = (refusal: Refusal): void => void unit.refusals.push(refusal)
+    unit.sources.add(written)
+    const entries = await expand(written, origin, {
+      references,
+      refuse,
+      inliner: new Inliner(references, this.#schemas, refuse),
+    })
+    return entries.map((entry) =>
+      Object.assign(mark(entry, origin), { $source: sourceOf(this.#environment.root, originOf(entry) ?? origin) }),
+    )
   }
 
   async #entry(unit: Unit, written: unknown, origin: Origin, trail: string[], depth: number): Promise<object> {

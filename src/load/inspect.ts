@@ -10,6 +10,7 @@ import { lintKeys } from '../lint/keys.ts'
 import { lintPlaceholders } from '../lint/placeholders.ts'
 import { lintRivals } from '../lint/rivals.ts'
 import type { Report } from '../values/report.ts'
+import { checkDrift } from './openapi/drift.ts'
 import { locate, type Origin, originOf, Refusal } from './origins.ts'
 
 interface Inspection {
@@ -51,6 +52,7 @@ export class Inspector {
       for (const agreement of known.agreements) {
         this.#entries.set(agreement, entry)
         checkOverlays(agreement, report)
+        checkDrift(entry, agreement, report)
       }
       this.#inspections.set(entry, known)
     }
@@ -74,6 +76,10 @@ export class Inspector {
       this.#reportOn(repeat, errors, 'error')(['id'], message, 'Give each agreement an id of its own.')
     })
     return distinct(errors)
+  }
+
+  agreementsOf(entry: object): AgreementModel[] {
+    return this.#inspect(entry).agreements
   }
 
   count(entries: object[]): number {

@@ -4,12 +4,14 @@ import { basename, dirname, join, resolve } from 'node:path'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { ContractError, type Fault } from '../contract/fault.ts'
 import type { Entry } from '../contract/types.ts'
+import { sumUpNotes } from '../import/report.ts'
 import type { App } from './app.ts'
 import { Disk } from './disk.ts'
 import { EntryReader } from './entry-reader.ts'
 import { Inspector } from './inspect.ts'
 import type { Modules } from './modules.ts'
-import { shownPath } from './origins.ts'
+import { HandWritten } from './openapi/hand-written.ts'
+import { Refusal, shownPath } from './origins.ts'
 import type { Environment } from './references.ts'
 
 const TURN_MS = 10
@@ -32,6 +34,8 @@ export interface Loaded {
   found: boolean
   /** What is worth mending, though the contracts work. It is slower than a load, so it waits to be asked. */
   lint(options?: { preferQuery?: boolean }): Fault[]
+  /** A few lines on what OpenAPI descriptions say and their agreements do not. */
+  leftOut(): string[]
   /** Every path whose change could change the result. */
   paths: string[]
   modules?: Modules
@@ -53,6 +57,7 @@ export class Loader {
   readonly #environment: Environment
   readonly #reader: EntryReader
   readonly #inspector: Inspector
+  readonly #handWritten = new HandWritten()
   #modules?: Modules
   #queue: Promise<unknown> = Promise.resolve()
 
@@ -102,17 +107,31 @@ export class Loader {
       const errors: Fault[] = [
         { severity: 'error', message, remedy: 'Name the folder or file of your contracts, or run "npx entente init".' },
       ]
-      return { entries: [], errors, count: () => 0, found: false, lint: () => [], paths: disk.paths }
+      return { entries: [], errors, count: () => 0, found: false, lint: () => [], leftOut: () => [], paths: disk.paths }
     }
     this.#environment.base = disk.stat(entry)?.isDirectory() ? entry : dirname(entry)
     this.#reader.refresh(this.#modules)
-    const { entries, refusals } = await this.#reader.read(entry)
+    const { entries: written, refusals } = await this.#reader.read(entry)
+    const { entries, notes } = this.#handWritten.settle(written, (one) => this.#inspector.agreementsOf(one))
+    const warnings = (): Fault[] =>
+      notes
+        .flat()
+        .flatMap(({ origin, message, remedy = '', severity }) =>
+          severity === 'warning' ? new Refusal(origin, message, remedy).fault(root, severity) : [],
+        )
     return {
       entries: entries as Entry[],
       errors: this.#inspector.errors(entries, refusals),
       count: () => this.#inspector.count(entries),
       found: true,
-      lint: (options) => this.#inspector.lint(entries, options),
+      lint: (options) => [...warnings(), ...this.#inspector.lint(entries, options)],
+      leftOut: () =>
+        notes.flatMap((own) =>
+          sumUpNotes(
+            own.filter(({ severity }) => !severity),
+            root,
+          ),
+        ),
       paths: disk.paths,
       modules: this.#modules,
     }

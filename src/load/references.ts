@@ -43,6 +43,16 @@ export class References {
     return !!this.#environment.disk.stat(path)
   }
 
+  isFile(path: string): boolean {
+    return this.exists(path) && !!this.#environment.disk.stat(path)?.isFile()
+  }
+
+  /** A data file that a description refers to. */
+  data(file: string): Content {
+    this.named.add(file)
+    return this.#environment.disk.data(file)
+  }
+
   find(name: string, origin: Origin, ...otherFolders: string[]): string {
     const { disk, base } = this.#environment
     const paths = [dirname(origin.document.file), base, ...otherFolders].map((folder) =>

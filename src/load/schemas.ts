@@ -14,11 +14,16 @@ interface SchemaFile {
   refers: string[]
 }
 
+/** A `$ref` may name a schema by its `$id`, which is then no file. */
+const isIdIn = (schema: unknown, address: string): boolean =>
+  !/\.(json5?|ya?ml)$/i.test(address) && resolveRef(schema, address) !== undefined
+
 export class SchemaFiles {
   readonly #names = new Map<string, string>()
   readonly #taken = new Set<string>()
   readonly #files = new Map<string, SchemaFile>()
-  readonly #seen = new WeakMap<References, Set<string>>()
+  /** For each contract file, one `$defs` that all of its schemas share. */
+  readonly #defs = new WeakMap<References, Fields>()
 
   #nameOf(file: string): string {
     let name = this.#names.get(file)
@@ -52,7 +57,7 @@ export class SchemaFiles {
       const { address, file: other, fragment } = parseRef(node.$ref)
       const isOwn = !address || address === ownId
       if (file && isOwn && /^(\/|$)/.test(fragment)) node.$ref = `#/$defs/${this.#nameOf(file)}${fragment}`
-      else if (other) links.push([node, locate(original, ['$ref'], around)])
+      else if (other && !isIdIn(whole, address)) links.push([node, locate(original, ['$ref'], around)])
       return node
     })
     const refers = new Set<string>()
@@ -68,17 +73,13 @@ export class SchemaFiles {
     return { schema, refers: [...refers] }
   }
 
-  /** The agreements of one contract file mostly reach the same schema files, so each is looked at once for them. */
   async #file(file: string, origin: Origin, references: References): Promise<SchemaFile> {
-    const seen = this.#seen.get(references) ?? new Set()
     let known = this.#files.get(file)
-    if (known && seen.has(file)) return known
     const { value, origin: top } = await references.read(file, origin)
     if (!known || known.value !== value || !known.refers.every((other) => references.exists(other))) {
       known = { value, ...(await this.#rewrite(value, top, references, file)) }
       this.#files.set(file, known)
     }
-    this.#seen.set(references, seen.add(file))
     return known
   }
 
@@ -88,15 +89,17 @@ export class SchemaFiles {
       origin,
       references,
     )
-    const $defs: Fields = {}
+    const files = this.#defs.get(references) ?? {}
+    const added: Fields = {}
     const pending = new Set(refers)
     for (const file of pending) {
+      if (Object.hasOwn(files, this.#nameOf(file))) continue
       const known = await this.#file(file, origin, references)
-      $defs[this.#nameOf(file)] = known.schema
+      added[this.#nameOf(file)] = known.schema
       for (const other of known.refers) pending.add(other)
     }
-    const whole =
-      refers.length && isFields(schema) ? { ...schema, $defs: { ...(schema.$defs as Fields), ...$defs } } : schema
-    return mark(whole, originOf(written))
+    this.#defs.set(references, Object.assign(files, added))
+    if (!refers.length || !isFields(schema)) return mark(schema, originOf(written))
+    return mark({ ...schema, $defs: schema.$defs ? { ...schema.$defs, ...files } : files }, originOf(written))
   }
 }

@@ -1,6 +1,7 @@
 /** The way of one request through the mock: parse it, find its agreement, apply the choices, and render the reply. */
 
 import type { Base } from '../catalogue/body.ts'
+import { checkRequest } from '../catalogue/check-request.ts'
 import type { Stack } from '../catalogue/overlay.ts'
 import { fails, stack } from '../catalogue/overlay.ts'
 import { explain } from '../catalogue/routing/explain.ts'
@@ -9,7 +10,7 @@ import { ContractThrew, winners } from '../catalogue/routing/router.ts'
 import { isComputed, refusalBody } from '../contract/model.ts'
 import type { Incoming } from '../http/exchange.ts'
 import { TOO_LARGE } from '../http/exchange.ts'
-import { hasFormBody, parseHead, readBody } from '../http/request.ts'
+import { parseHead, readBody } from '../http/request.ts'
 import { cancelStream, isStream } from '../http/stream.ts'
 import { plainDifference, showDifference } from '../values/difference.ts'
 import { copy } from '../values/json.ts'
@@ -77,16 +78,12 @@ async function serve(
   call.overlays = labels
   if (over.live ?? agreement.response.live) return finish(session, call, 'live')
 
-  const { schema } = agreement.request
   const offline = over.fault || over.delay === 'forever'
   const retryAfter = offline ? undefined : session.quotas.take(agreement, request)
   if (retryAfter)
     return refuse(session, call, 429, { error: 'Too Many Requests' }, [['retry-after', String(retryAfter)]])
-  if (schema !== undefined && !offline) {
-    const { validate, fromForm } = library('schema')
-    const breaches = validate(schema, hasFormBody(request) ? fromForm(schema, request.body) : request.body, 'body')
-    if (breaches.length) return refuse(session, call, 422, refusalBody(breaches.map(plainDifference)))
-  }
+  const { differences } = checkRequest(offline ? {} : agreement.request, request)
+  if (differences.length) return refuse(session, call, 422, refusalBody(differences))
 
   const defaultHeaders = session.options.defaultResponseHeaders
   const match: Match = { agreement, request, bound, seed: session.seed, hit, defaultHeaders }

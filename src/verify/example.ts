@@ -17,6 +17,7 @@ import type { MockRequest, Scope } from '../values/template/scope.ts'
 import { emptyRequest } from '../values/template/scope.ts'
 import { placeholdersIn } from '../values/template/search.ts'
 import { encodeBody } from './encode.ts'
+import { type ParameterTexts, parameterTexts } from './parameters.ts'
 
 export interface ExampleOptions {
   /** It may have a path prefix. */
@@ -88,7 +89,7 @@ function bodyOf({ request: { body: pattern, schema } }: AgreementModel, method: 
   if (isEmpty && (method === 'GET' || method === 'HEAD')) return undefined
   if (schema === undefined || library('schema').problem(schema)) return body
   if (body !== undefined && !library('schema').validate(schema, body, '').length) return body
-  const sample = library('schema').sample(schema, seeded(scope.seed()))
+  const sample = library('schema').sample(schema, seeded(scope.seed()), { side: 'request' })
   return body === undefined ? sample : applyPatch(sample, body)
 }
 
@@ -102,6 +103,9 @@ export function exampleRequest(
   const scope: Scope = { request, values: {}, testing: true, seed: () => `${seed} ${agreement.id}` }
   scope.values = { ...response.values, ...(render(wanted.values, scope, 'values') as Fields), ...values }
 
+  const described = parameterTexts(wanted, { ...wanted.values, ...values }, seed)
+  scope.values = { ...scope.values, ...Object.fromEntries(described.path) }
+
   const missing = new Set<string>()
   request.path = pathOf(wanted.path, scope, missing)
   for (const placeholder of placeholdersIn([wanted.query, wanted.headers, wanted.cookies, wanted.body])) {
@@ -111,16 +115,18 @@ export function exampleRequest(
     if (!isSlice(placeholder)) missing.add(name)
     scope.values = { ...scope.values, [name]: isSlice(placeholder) ? [] : name }
   }
-  const texts = (part: 'query' | 'headers' | 'cookies'): [string, string][] =>
-    Object.entries(render(wanted[part], scope, part) as Fields).flatMap(([key, value]) =>
+  const texts = (part: 'query' | 'headers' | 'cookies', place: keyof ParameterTexts): [string, string][] => [
+    ...Object.entries(render(wanted[part], scope, part) as Fields).flatMap(([key, value]) =>
       listOf(value).map((item): [string, string] => [key, asText(item)]),
-    )
+    ),
+    ...described[place].filter(([name]) => own(wanted[part], name) === undefined),
+  ]
 
-  const search = texts('query')
+  const search = texts('query', 'query')
     .map((pair) => pair.map(encodeURIComponent).join('='))
     .join('&')
-  const headers = mapFields(Object.fromEntries(texts('headers')), headerText)
-  const cookies = texts('cookies')
+  const headers = mapFields(Object.fromEntries(texts('headers', 'header')), headerText)
+  const cookies = texts('cookies', 'cookie')
   if (cookies.length) headers.cookie = cookies.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join('; ')
   const value = bodyOf(agreement, method, scope)
   const encoded = value === undefined ? undefined : encodeBody(value, headers['content-type'])

@@ -1,22 +1,23 @@
+/** Writes contracts for the page, with one copy of each schema file. `src/browser/wire.ts` reads them. */
 import type { Wire } from '../browser/wire.ts'
-import { FILE_MARK } from '../values/schema/ref.ts'
+import { type Fields, mapFields } from '../values/json.ts'
+import { sharedFilesOf } from '../values/schema/ref.ts'
+
+function positionIn(list: Map<unknown, number>, value: unknown): number {
+  if (!list.has(value)) list.set(value, list.size)
+  return list.get(value) as number
+}
 
 export function toWire(entries: unknown[]): { wire: Wire; functions: object[] } {
   const functions = new Map<unknown, number>()
-  const schemas = new Map<unknown, number>()
-  const defs = new Set<unknown>()
-  const reference = ($is: string, list: Map<unknown, number>, value: unknown): object => {
-    if (!list.has(value)) list.set(value, list.size)
-    return { $is, at: list.get(value) }
-  }
+  const defs = new Map<Fields, number>()
   const text = JSON.stringify(entries, function (this: unknown, key, value) {
-    if (key === '$defs') defs.add(value)
-    if (typeof value === 'function') return reference('function', functions, value)
-    return key.startsWith(FILE_MARK) && defs.has(this) ? reference('schema', schemas, value) : value
+    if (typeof value === 'function') return { $is: 'function', at: positionIn(functions, value) }
+    return key === '$defs' && sharedFilesOf(this) ? { $is: 'defs', at: positionIn(defs, value) } : value
   })
-  const wire = {
-    entries: text,
-    schemas: functions.size || schemas.size ? JSON.stringify([...schemas.keys()]) : undefined,
-  }
-  return { wire, functions: [...functions.keys()] as object[] }
+  const files = new Map<unknown, number>()
+  const positions = [...defs.keys()].map((shared) => mapFields(shared, (file) => positionIn(files, file)))
+  const schemas =
+    functions.size || defs.size ? JSON.stringify({ files: [...files.keys()], defs: positions }) : undefined
+  return { wire: { entries: text, schemas }, functions: [...functions.keys()] as object[] }
 }

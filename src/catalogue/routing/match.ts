@@ -150,7 +150,9 @@ export function attempt(
         : bind(compile(wanted.query), queryFor(wanted.query, request.query), ['query'], scope, true, bound),
     )
   }
-  if (malformed) add([malformed])
+  // Where the parameters are described too, a body that cannot be read is refused as one that breaks the schema is.
+  const isRefusedLater = !!wanted.parameters && wanted.schema !== undefined && typeof request.body === 'string'
+  if (malformed && !isRefusedLater) add([malformed])
   else if (wanted.body !== undefined) add(bindBody(wanted.body, scope, bound))
   if (!differences.length && wanted.when && !wanted.when(request)) add(differs(['when'], 'true', false))
   return { agreement, params, bound, differences, ranks }

@@ -18,6 +18,8 @@ export const check: Command = command({
     const warnings = faults.length - errors
     const summary = `${counted(loaded.count(), 'agreement')}, ${counted(errors, 'error')}, ${counted(warnings, 'warning')}`
     console.log(paint(errors ? 'red' : warnings ? 'yellow' : 'green', summary))
+    const leftOut = loaded.leftOut()
+    if (leftOut.length) console.log(`\nLeft out of the OpenAPI description:\n  ${leftOut.join('\n  ')}`)
     return errors || (warnings && flags['fail-on-warning']) ? 1 : 0
   },
 })

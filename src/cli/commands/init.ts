@@ -1,11 +1,13 @@
 import { isUtf8 } from 'node:buffer'
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { basename, extname, join, resolve } from 'node:path'
+import { existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs'
+import { basename, dirname, extname, join, resolve } from 'node:path'
 import { Disk, EXTENSIONS } from '../../load/disk.ts'
+import { Loader } from '../../load/loader.ts'
 import { shownPath } from '../../load/origins.ts'
 import { messageOf } from '../../values/thrown.ts'
 import { type Command, command, WrongCall } from '../command.ts'
 import { addPlugin, COMMON_JS, foldersIn, type Outcome } from '../init/config.ts'
+import { entryFor, findDescription } from '../init/description.ts'
 import { firstContract, installed } from '../init/first-contract.ts'
 import { paint } from '../output.ts'
 
@@ -19,8 +21,8 @@ const MANAGERS = {
   'bun.lockb': 'bun add',
 }
 
-/** Gives the first contract's file, if it wrote one. */
-function writeContract(root: string, path: string): string | undefined {
+/** Gives the first contract's file, if it wrote one. With a description, that file serves it. */
+function writeContract(root: string, path: string, description?: string): string | undefined {
   const disk = new Disk()
   const found = disk.resolve(path)
   if (found && (disk.stat(found)?.isFile() || disk.contractsIn(found).length)) {
@@ -29,10 +31,15 @@ function writeContract(root: string, path: string): string | undefined {
   }
   if (EXTENSIONS.includes(extname(path)))
     throw new WrongCall(`Name a folder for the contracts, not the file "${basename(path)}".`)
-  const file = join(path, 'hello.yaml')
+  const file = join(path, description ? 'api.yaml' : 'hello.yaml')
   mkdirSync(path, { recursive: true })
-  writeFileSync(file, firstContract(path, root), { flag: 'wx' })
-  console.log(paint('green', `Wrote ${shownPath(root, file)}.`))
+  writeFileSync(file, firstContract(path, root, description && entryFor(description, path)), { flag: 'wx' })
+  console.log(
+    paint(
+      'green',
+      `Wrote ${shownPath(root, file)}${description ? `, which serves ${shownPath(root, description)}` : ''}.`,
+    ),
+  )
   return file
 }
 
@@ -70,7 +77,7 @@ function configure(name: string | undefined, call: string): void {
 export const init: Command = command({
   usage: '[contracts]',
   about:
-    'Writes a first contract and adds the plugin to the Vite config in this folder.\nRunning it again changes nothing.',
+    'Writes a first contract, which serves your OpenAPI description if it finds one, and adds the plugin to the Vite config in this folder.\nRunning it again changes nothing.',
   example: 'entente init',
   flags: {},
   async run(given) {
@@ -90,7 +97,10 @@ export const init: Command = command({
         ? 'entente()'
         : `entente({ contracts: ${JSON.stringify(option).replace(/^"([^'\\]*)"$/, "'$1'")} })`
     // A computed option names contracts that exist already, somewhere.
-    const written = known.contracts === null && !given ? undefined : writeContract(root, path)
+    const description = findDescription(root)
+    const written = known.contracts === null && !given ? undefined : writeContract(root, path, description)
+    const offered =
+      description && !written && !(await new Loader(path).load()).paths.includes(realpathSync(description))
     configure(config, call)
 
     const shown = shownPath(root, path)
@@ -100,8 +110,12 @@ export const init: Command = command({
         `Install it: ${add} -D entente@<its git URL or tarball>. The name alone is an unrelated package on npm.`,
       known.root === null &&
         `Vite's "root" is computed: if it is not this folder, point the plugin's "contracts" option at ${shown} from there.`,
-      `Start the dev server${written ? ", and in the page run: await (await fetch('/api/hello/world')).json()" : '.'}`,
-      `Write contracts in ${shown}/, or convert what you have: npx entente import openapi.yaml --out ${shown}`,
+      `Start the dev server${written && !description ? ", and in the page run: await (await fetch('/api/hello/world')).json()" : '.'}`,
+      offered &&
+        `To answer from ${shownPath(root, description)} too, add this to a contract file: ${entryFor(description, extname(path) ? dirname(path) : path)}`,
+      description
+        ? `Add scenarios in ${shown}, as node_modules/entente/docs/openapi.md shows.`
+        : `Write contracts in ${shown}/, or convert what you have: npx entente import openapi.yaml --out ${shown}`,
       `Find faults in them: npx entente check${shown === 'contracts' ? '' : ` ${shown}`}`,
     ]
     console.log(

@@ -8,12 +8,7 @@ export function installed(name: string, folder: string): string | undefined {
   return existsSync(path) ? path : dirname(folder) === folder ? undefined : installed(name, dirname(folder))
 }
 
-/** The text of a contract in `folder`. Its first line gives an editor the format's schema. */
-export function firstContract(folder: string, project: string): string {
-  const home = installed('entente', project) ?? join(project, 'node_modules/entente')
-  return `# yaml-language-server: $schema=${shownPath(folder, join(home, 'schema.json'))}
-
-- id: hello
+const HELLO = `- id: hello
   title: A first contract
   request:
     method: GET
@@ -24,6 +19,13 @@ export function firstContract(folder: string, project: string): string {
       message: 'Hello, {:name}!'
       visits: { $is: integer, gte: 1, lte: 99 }
   scenarios:
-    missing: { status: 404, body: { error: Nobody here } }
+    missing: { status: 404, body: { error: Nobody here } }`
+
+/** The text of a contract in `folder`. Its first line gives an editor the format's schema. */
+export function firstContract(folder: string, project: string, entry: string = HELLO): string {
+  const home = installed('entente', project) ?? join(project, 'node_modules/entente')
+  return `# yaml-language-server: $schema=${shownPath(folder, join(home, 'schema.json'))}
+
+${entry}
 `
 }

@@ -5,6 +5,18 @@ import { FLAG, HEADERS, isName, oneOrMany, ref, SCHEMA, type Section, TEMPLATE, 
 
 const METHOD = /^\s*[A-Za-z-]+\s*$/
 const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS']
+const PLACES: unknown[] = ['path', 'query', 'header', 'cookie']
+const STYLES = [
+  'form',
+  'simple',
+  'label',
+  'matrix',
+  'spaceDelimited',
+  'pipeDelimited',
+  'tabDelimited',
+  'deepObject',
+  'json',
+]
 const EACH = 'Each is a literal, a text with placeholders or a matcher.'
 
 export const request: Section = {
@@ -51,6 +63,17 @@ export const request: Section = {
       about: 'The JSON Schema of the body, or the name of its file. A body that breaks it gets a 422.',
       ...SCHEMA,
     },
+    optionalBody: { about: 'The request may have no body, or an empty form, although it has a "schema".', ...FLAG },
+    parameters: {
+      about: 'Parameters with their schemas. They do not change what matches: a request that breaks one gets a 422.',
+      schema: { type: 'array', items: ref('parameter') },
+      rule: [
+        (value) =>
+          Array.isArray(value) && value.every((one) => isFields(one) && isText(one.name) && PLACES.includes(one.in)),
+        'a list of { name, in, schema }, where "in" is path, query, header or cookie',
+      ],
+      holds: 'parameter',
+    },
     when: {
       about: 'A further condition.',
       rule: [(value) => typeof value === 'function', 'a function of the request, in a JS or TS contract'],
@@ -65,12 +88,16 @@ export const request: Section = {
 export const parameter: Section = {
   keys: {
     name: { about: 'As it stands in the path, the query, the headers or the cookies.', ...TEXT, required: true },
-    in: { about: 'Where it is sent.', schema: { enum: ['path', 'query', 'header', 'cookie'] }, required: true },
+    in: { about: 'Where it is sent.', schema: { enum: PLACES }, required: true },
     required: { about: 'One that the request pattern asks for is required whatever this says.', ...FLAG },
     type: {
       about: 'A JSON Schema type.',
       schema: { type: 'string', examples: ['string', 'integer', 'number', 'boolean', 'array', 'object'] },
     },
+    schema: { about: 'The JSON Schema of its value, or the name of its file.', ...SCHEMA },
+    style: { about: 'How a list or an object is written, as in OpenAPI.', schema: { enum: STYLES } },
+    explode: { about: 'Whether each item or field is a parameter of its own.', ...FLAG },
+    example: { about: 'What "entente verify" sends.', schema: {} },
     description: { about: 'Markdown.', ...TEXT },
   },
 }

@@ -31,6 +31,8 @@ export const response: Section = {
       about: 'The JSON Schema of the body, or the name of its file. With no "body", one is generated from it.',
       ...SCHEMA,
     },
+    known: { about: 'Parts of a body that is generated from "schema". The schema supplies the rest.', ...TEMPLATE },
+    patch: { about: 'Merged deeply into a body that is generated from "schema".', ...TEMPLATE, needs: 'schema' },
     funcs: {
       about: 'Operations for placeholders such as {sum:a,b}. Each names a file that exports a function.',
       schema: objectOf({ type: 'string' }),

@@ -14,6 +14,8 @@ export interface Key {
   /** A test of its value, and what that expects, in words. */
   rule?: [test: (value: unknown) => boolean, expected: string]
   required?: boolean
+  /** Another key, without which an editor flags this one. */
+  needs?: string
   /** Its value is a template, or an object of them. */
   template?: boolean
   /** The loader puts a file's content in place of a name here. */

@@ -10,7 +10,7 @@ import { normalise } from '../../contract/normalise.ts'
 import type { Entry } from '../../contract/types.ts'
 import { BODILESS } from '../../http/exchange.ts'
 import { Session } from '../../mock/session.ts'
-import { type Fields, isFields, own } from '../../values/json.ts'
+import { type Fields, isFields, listOf, own } from '../../values/json.ts'
 import { library } from '../../values/lazy.ts'
 import { isMatcher } from '../../values/matchers/define.ts'
 import type { Schema } from '../../values/schema/structure.ts'
@@ -58,7 +58,11 @@ export class Api {
     const written = agreement.generated ? undefined : trail.pop()
     return {
       agreement,
-      parameters: parametersOf(agreement, own(own(written, 'request'), 'x-parameters')),
+      parameters: parametersOf(
+        agreement,
+        ['parameters', 'x-parameters'].flatMap((key) => listOf(own(own(written, 'request'), key))),
+        (schema, name) => usable(schema) && this.library.adopt(schema, name),
+      ),
       body: this.#requestShape(agreement),
       response: this.#successShape(agreement),
       around: trail.filter(isFields),

@@ -1,6 +1,6 @@
 import { parse } from 'path-to-regexp'
 import type { AgreementModel, Collection } from '../../contract/model.ts'
-import { type Fields, isFields, listOf, own } from '../../values/json.ts'
+import { type Fields, isFields, own } from '../../values/json.ts'
 import { isMatcher } from '../../values/matchers/define.ts'
 import { compile } from '../../values/template/compile.ts'
 
@@ -80,8 +80,12 @@ function schemaOfType(written: unknown): Fields | undefined {
   return JSON_TYPES.includes(type) ? { type } : undefined
 }
 
-/** `notes` is the request's `x-parameters`, as it was written. */
-export function parametersOf(agreement: AgreementModel, notes: unknown): Parameter[] {
+/** `notes` are the request's `parameters` and `x-parameters`. `adopt` takes a schema of theirs into the library. */
+export function parametersOf(
+  agreement: AgreementModel,
+  notes: unknown[],
+  adopt: (schema: Fields, name: string) => unknown,
+): Parameter[] {
   const { request, resource } = agreement
   const parameters = [
     ...inPath(agreement),
@@ -90,12 +94,13 @@ export function parametersOf(agreement: AgreementModel, notes: unknown): Paramet
     ...inPattern('header', request.headers, request.values),
     ...inPattern('cookie', request.cookies, request.values),
   ]
-  for (const note of listOf(notes).filter(isFields)) {
+  for (const note of notes.filter(isFields)) {
     const place = PLACES.find((known) => known === note.in)
     if (!place || note.name == null) continue
     const name = place === 'header' ? String(note.name).toLowerCase() : String(note.name)
     const description = note.description == null ? undefined : String(note.description)
-    const schema = schemaOfType(note.type)
+    const adopted = isFields(note.schema) ? adopt(note.schema, name) : undefined
+    const schema = isFields(adopted) ? adopted : schemaOfType(note.type)
     const known = parameters.find((parameter) => parameter.name === name && parameter.in === place)
     if (known) {
       known.description = description

@@ -10,12 +10,23 @@ import type { SchemaConverter } from '../schema/converter.ts'
 import type { Example } from '../schema/examples.ts'
 import type { References } from '../schema/references.ts'
 
+export interface ApiOptions {
+  /** In place of the first server's path. */
+  base?: string
+  /** Refuses a bad request as the description says, and leaves examples in their schemas. Otherwise they are copied. */
+  backend?: boolean
+  /** Finds the collections, so that writes are remembered. It needs `backend`. */
+  state?: boolean
+}
+
 /** One document, with what its operations share. */
 export interface Api {
   document: Fields
   /** Swagger 2. */
   legacy: boolean
-  folder: string
+  options: ApiOptions
+  /** Where its files go. With none, the agreements are self-contained. */
+  folder?: string
   conversion: Conversion
   references: References
   schemas: SchemaConverter
@@ -26,8 +37,12 @@ export interface Api {
 
 export interface Operation {
   method: string
+  /** Its key under `paths`. */
+  template: string
   /** With the server's path in front. */
   path: string
+  /** What its key has after a "?". */
+  query: Fields
   fields: Fields
   parameters: Fields[]
   /** For the files that it needs. */

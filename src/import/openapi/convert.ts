@@ -1,22 +1,18 @@
 /** Turns an OpenAPI description into agreements, one for each operation. */
 import { type Fields, isFields, listOf, own } from '../../values/json.ts'
-import { isReference } from '../../values/schema/ref.ts'
 import { Answers } from '../answer.ts'
 import type { Conversion } from '../conversion.ts'
 import { fieldsOf, filled, textOf } from '../foreign.ts'
 import { Link } from '../link.ts'
-import { fileStem, idTaken, topicOf } from '../names.ts'
-import { RequestDraft } from '../request.ts'
+import { fileStem, topicOf } from '../names.ts'
 import { SchemaConverter } from '../schema/converter.ts'
 import { References } from '../schema/references.ts'
-import type { Sources } from '../sources.ts'
-import type { Api, Operation } from './api.ts'
-import { byFile } from './order.ts'
-import { addParameters } from './parameters.ts'
-import { addBody } from './request-body.ts'
-import { responsesOf } from './responses.ts'
+import type { Files } from '../sources.ts'
+import { type AgreementDraft, Converted } from './agreement.ts'
+import type { Api, ApiOptions } from './api.ts'
+import { operationsOf } from './operations.ts'
+import { byFile, type Placed } from './order.ts'
 
-const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'query']
 const DOCUMENT_KEYS = [
   ...['openapi', 'swagger', 'info', 'jsonSchemaDialect', 'servers', 'host', 'basePath', 'schemes', 'paths', 'tags'],
   ...[
@@ -30,82 +26,6 @@ const DOCUMENT_KEYS = [
     'produces',
   ],
 ]
-const OPERATION_KEYS = [
-  ...['operationId', 'summary', 'description', 'tags', 'deprecated', 'parameters', 'requestBody', 'responses'],
-  ...['servers', 'schemes', 'security', 'consumes', 'produces'],
-]
-
-/** The path of the first server. Its host is not kept, so that the mock answers on any. */
-function prefixOf(holders: Fields[], { document, legacy, conversion }: Api): string {
-  const pathOf = (server: unknown): string =>
-    String(own(server, 'url') ?? '')
-      .replace(/\{([^}]+)\}/g, (_, name: string) => String(own(own(own(server, 'variables'), name), 'default') ?? ''))
-      .replace(/^([a-z]*:)?\/\/[^/]*|^[\w-]+(\.[\w-]+)+(:\d+)?(?=\/|$)|^\.(?=\/|$)/i, '')
-      .replace(/\/+$/, '')
-  if (legacy) return pathOf({ url: document.basePath })
-  const servers = holders.map((holder) => listOf(holder.servers)).find((list) => list.length) ?? []
-  const prefix = pathOf(servers[0])
-  for (const other of servers.filter((server) => pathOf(server) !== prefix)) {
-    conversion.note(other, undefined, 'Paths start as those of the first server do. This server is left out.')
-  }
-  return prefix
-}
-
-function operationsOf(api: Api): Operation[] {
-  const { document, references, conversion } = api
-  const paths = references.follow(document.paths)
-  const templates = Object.keys(paths).filter((key) => !key.startsWith('x-'))
-  conversion.noteOthers(paths, templates)
-  return templates.flatMap((template) => {
-    const written = paths[template]
-    const item = references.follow(written)
-    if (isReference(written)) conversion.noteOthers(written, ['$ref', 'summary', 'description'])
-    conversion.noteOthers(item, [...METHODS, 'summary', 'description', 'servers', 'parameters'])
-    // Some documents tell operations on one path apart by a query or a fragment.
-    const path = template.replace(/[?#].*/s, '')
-    if (path !== template) conversion.note(paths, template, 'What follows "?" or "#" in this path is left out.')
-    return Object.keys(item)
-      .filter((key) => METHODS.includes(key))
-      .map((method) => {
-        const fields = references.follow(item[method])
-        const declared = [item, fields]
-          .flatMap(({ parameters }) => listOf(parameters))
-          .map((one) => references.follow(one))
-        const parameters = new Map(
-          declared.filter(({ name }) => name != null).map((one) => [`${one.in} ${one.name}`, one]),
-        )
-        return {
-          method: method.toUpperCase(),
-          path: `${prefixOf([fields, item, document], api)}/${path.replace(/^\/+/, '')}`,
-          fields,
-          parameters: [...parameters.values()],
-          name: textOf(fields.operationId) ?? `${method} ${path}`,
-        }
-      })
-  })
-}
-
-function agreementOf(operation: Operation, api: Api): Fields {
-  const { fields } = operation
-  api.conversion.noteOthers(fields, OPERATION_KEYS)
-  const request = new RequestDraft()
-  request.method = operation.method
-  const parameters = addParameters(request, operation, api)
-  addBody(request, operation, api)
-  const wanted = textOf(fields.operationId)
-  const id = wanted && api.conversion.ids.take(wanted)
-  if (id !== wanted) api.conversion.note(fields, 'operationId', idTaken(wanted, id))
-  return {
-    id,
-    title: textOf(fields.summary),
-    description:
-      [fields.deprecated === true && '**Deprecated.**', textOf(fields.description)].filter(Boolean).join(' ') ||
-      undefined,
-    tags: filled(listOf(fields.tags).flatMap((tag) => textOf(tag) ?? [])),
-    request: { ...request.written(), 'x-parameters': filled(parameters) },
-    ...responsesOf(operation, api),
-  }
-}
 
 /** What belongs to no operation. */
 function noteRest({ document, legacy, references, conversion }: Api): void {
@@ -129,33 +49,76 @@ function noteRest({ document, legacy, references, conversion }: Api): void {
 export const isOpenApi = (value: unknown): value is Fields =>
   isFields(value) && !!textOf(value.openapi ?? value.swagger)
 
-/** One file for each tag, in `folder`. */
-export function convertOpenApi(document: Fields, folder: string, conversion: Conversion, sources: Sources): void {
+export interface Described {
+  operations: Converted[]
+  stores: Fields[]
+}
+
+/** The converter behind both `entente import` and the `openapi` entry. Only an import has a `folder` for files. */
+export function describe(
+  document: Fields,
+  conversion: Conversion,
+  files: Files,
+  options: ApiOptions,
+  folder?: string,
+): Described {
   const key = document.openapi ? 'openapi' : 'swagger'
   if (!/^[23](\.|$)/.test(String(document[key]))) {
-    conversion.note(document, key, `Version ${document[key]} cannot be read. Convert the document to OpenAPI 2 or 3.`)
-    return
+    const message = `Version ${document[key]} cannot be read. Convert the document to OpenAPI 2 or 3.`
+    conversion.fault(document, key, { severity: 'error', message, remedy: '' })
+    return { operations: [], stores: [] }
   }
-  const references = new References(conversion, sources)
+  const references = new References(conversion, files, document)
   const api: Api = {
-    ...{ document, legacy: key === 'swagger', folder, conversion, references, shared: new Map() },
+    ...{ document, legacy: key === 'swagger', options, folder, conversion, references, shared: new Map() },
     schemas: new SchemaConverter(conversion, references, folder),
     answers: new Answers(conversion, folder),
   }
-  const files = new Map<string, string>()
-  const placed = operationsOf(api).flatMap((operation) => {
-    const agreement = agreementOf(operation, api)
+  const operations = operationsOf(api).map((operation) => new Converted(operation, api))
+  noteRest(api)
+  if (!operations.length)
+    conversion.fault(document, 'paths', {
+      severity: 'error',
+      message: 'The document has no operation under "paths".',
+      remedy: 'Describe one.',
+    })
+  return { operations, stores: [] }
+}
+
+/** An agreement wins a request whose path has the examples of its `values`. One for a wide path must not. */
+function withoutPriority(agreement: AgreementDraft): AgreementDraft {
+  const { request } = agreement
+  const values = Object.entries(fieldsOf(request.values))
+  const inPath = values.filter(([name]) => new RegExp(`:${name}\\b`).test(request.path))
+  if (!inPath.length) return agreement
+  const parameters = inPath.map(([name, example]) => ({ name, in: 'path' as const, example }))
+  const others = Object.fromEntries(values.filter((value) => !inPath.includes(value)))
+  return { ...agreement, request: { ...request, values: filled(others), parameters } }
+}
+
+/** Writes one file for each tag in `folder`, and one for the stores. */
+export function convertOpenApi(
+  document: Fields,
+  folder: string,
+  conversion: Conversion,
+  files: Files,
+  state?: boolean,
+): void {
+  const { operations, stores } = describe(document, conversion, files, { backend: state, state }, folder)
+  const topics = new Map<string, string>()
+  const placed = operations.flatMap(({ operation, agreement }) => {
     const topic = fileStem(textOf(listOf(operation.fields.tags)[0]) ?? topicOf(operation.path)).toLowerCase()
-    const file = files.get(topic) ?? conversion.reserve(folder, topic, 'yaml').path
-    files.set(topic, file)
+    const file = topics.get(topic) ?? conversion.reserve(folder, topic, 'yaml').path
+    topics.set(topic, file)
     return conversion.accepts(agreement, operation.fields) ? [{ ...operation, agreement, file }] : []
   })
-  noteRest(api)
-  if (!files.size) conversion.note(document, 'paths', 'The document has no operation under "paths".')
   for (const [file, items] of byFile(placed)) {
     conversion.writeContracts(
       new Link(file),
-      items.map(({ agreement }) => agreement),
+      items.map(({ agreement, hides }: Placed & { agreement: AgreementDraft }) =>
+        hides ? withoutPriority(agreement) : agreement,
+      ),
     )
   }
+  if (stores.length) conversion.writeContracts(conversion.reserve(folder, 'stores', 'yaml'), stores)
 }

@@ -49,7 +49,11 @@ function serialised(example: unknown, parameter: Fields, { legacy }: Api): unkno
   return repeats ? example.map(asText) : example.map(asText).join(SEPARATORS[style] ?? ',')
 }
 
-function securityParameters({ fields }: Operation, { document, references }: Api): Fields[] {
+/** The specification has the first three headers ignored, and a browser sets the others itself. */
+export const isIgnored = (parameter: Fields): boolean =>
+  parameter.in === 'header' && /^(accept|content-type|authorization|content-length|host)$/i.test(String(parameter.name))
+
+export function securityParameters({ fields }: Operation, { document, references }: Api): Fields[] {
   const schemes = fieldsOf(document.securityDefinitions ?? fieldsOf(document.components).securitySchemes)
   const [first] = listOf(fields.security ?? document.security)
   return Object.keys(fieldsOf(first)).map((key) => {
@@ -74,9 +78,7 @@ export function addParameters(request: RequestDraft, operation: Operation, api: 
     const part = Object.hasOwn(PARTS, String(parameter.in)) ? PARTS[String(parameter.in)] : undefined
     const note = (message: string): void => api.conversion.note(parameter, undefined, message)
     if (!part && parameter.in !== 'path') note(`A parameter cannot be in "${parameter.in}", so it is only listed.`)
-    // The specification has the first three ignored, and a browser sets the others itself.
-    const ignored = part === 'headers' && /^(accept|content-type|authorization|content-length|host)$/i.test(name)
-    if (part && parameter.required === true && !ignored) {
+    if (part && parameter.required === true && !isIgnored(parameter)) {
       if (type === 'object' && !parameter.content) note('A parameter that is an object is listed, but not required.')
       else
         put(

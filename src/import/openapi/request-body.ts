@@ -3,6 +3,7 @@ import { isJsonType, mediaType } from '../../http/media-type.ts'
 import type { Fields } from '../../values/json.ts'
 import { JSON_TYPE } from '../answer.ts'
 import { FORM, type RequestDraft } from '../request.ts'
+import type { ConvertedSchema } from '../schema/examples.ts'
 import { generated, isSound } from '../schema/examples.ts'
 import { type Api, contentIn, examplesIn, legacyType, type Media, mediaOf, type Operation } from './api.ts'
 import { schemaOf } from './parameters.ts'
@@ -24,7 +25,7 @@ function legacyBody(operation: Operation, api: Api): [Fields, Media] | undefined
     properties: Object.fromEntries(fields.map((field) => [field.name, schemaOf(field, api)])),
   }
   const multipart = fields.some(({ type }) => type === 'file') || legacyType('consumes', operation, api) === MULTIPART
-  return [{}, { type: multipart ? MULTIPART : FORM, schema, examples: [] }]
+  return [{ required: schema.required.length > 0 }, { type: multipart ? MULTIPART : FORM, schema, examples: [] }]
 }
 
 function bodyOf(operation: Operation, api: Api): [Fields, Media] | undefined {
@@ -34,40 +35,42 @@ function bodyOf(operation: Operation, api: Api): [Fields, Media] | undefined {
   return media && [holder, media]
 }
 
-export function addBody(request: RequestDraft, operation: Operation, api: Api): void {
+/** Gives the body's schema. */
+export function addBody(request: RequestDraft, operation: Operation, api: Api): ConvertedSchema | undefined {
   const [holder, media] = bodyOf(operation, api) ?? []
-  if (!holder || !media) return
-  const note = (message: string): void => api.conversion.note(operation.fields, 'requestBody', message)
-  if (['GET', 'HEAD'].includes(operation.method)) {
-    note(`A browser cannot send a body with ${operation.method}, so this one is left out.`)
-    return
-  }
+  if (!holder || !media) return undefined
+  const { conversion, options, schemas } = api
+  const note = (message: string): undefined => void conversion.note(operation.fields, 'requestBody', message)
+  if (['GET', 'HEAD'].includes(operation.method))
+    return note(`A browser cannot send a body with ${operation.method}, so this one is left out.`)
   const type = mediaType(media.type)
-  const isStructured = isJsonType(type) || type === FORM || type === MULTIPART
-  if (type !== JSON_TYPE) request.sendAs(type)
-  if (!isStructured) {
+  const isOptional = holder.required !== true
+  // A request without the body must still reach the agreement, to be answered or refused by it.
+  const mayLack = isOptional || options.backend
+  if (type !== JSON_TYPE) request.sendAs(type, mayLack)
+  if (!isJsonType(type) && type !== FORM && type !== MULTIPART) {
     if (api.references.follow(media.schema).type !== 'string' && media.schema)
       note(`A body of the type ${type} is not held against its schema.`)
-    request.exampleBody(
-      media.examples.map(({ value }) => value).find((value) => typeof value === 'string') ?? 'example',
-    )
-    return
+    const text = media.examples.map(({ value }) => value).find((value) => typeof value === 'string')
+    request.exampleBody(text ?? 'example', mayLack)
+    return undefined
   }
-  const side = type === MULTIPART ? 'upload' : 'request'
+  const name = `${operation.name}-request`
   const schema =
-    media.schema === undefined ? undefined : api.schemas.convert(media.schema, side, `${operation.name}-request`)
-  const [example, ...others] = media.examples.filter((one) => isSound(one, schema, api.conversion))
+    media.schema === undefined
+      ? undefined
+      : schemas.convert(media.schema, type === MULTIPART ? 'upload' : 'request', name)
+  const [example, ...others] = media.examples.filter((one) => options.backend || isSound(one, schema, conversion))
   for (const other of others) {
-    api.conversion.note(other.holder, other.key, 'An agreement has one example request, so this one is left out.')
+    conversion.note(other.holder, other.key, 'An agreement has one example request, so this one is left out.')
   }
-  if (example && request.exampleBody(example.value)) request.schema = schema?.written
-  else if (schema) {
-    if (example) api.conversion.note(example.holder, example.key, 'The example holds "$is", and is left out.')
-    if (schema.mayContradict && (generated(schema) === undefined || !request.exampleBody(generated(schema)))) {
-      note('No value was found that fits the schema of this request, so the schema is left out.')
-      request.exampleBody({})
-    } else request.schema = schema.written
-  } else request.exampleBody({})
-  if (holder.required === false && request.schema !== undefined)
-    note('The body is optional, but the mock holds every request against its schema: one with no body gets a 422.')
+  if (schema && !example && !options.backend && generated(schema) === undefined) {
+    request.exampleBody({}, mayLack)
+    return note('No value was found that fits the schema of this request, so the schema is left out.')
+  }
+  if (!schema) request.exampleBody(example?.value ?? {}, mayLack)
+  else if (example && !mayLack && request.exampleBody(example.value)) request.schema = schema.written
+  else request.schema = (example ? schemas.withExample(schema, example.value, name) : schema).written
+  if (schema && isOptional) request.optionalBody = true
+  return schema
 }

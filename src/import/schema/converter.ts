@@ -1,108 +1,97 @@
-/** Converts foreign schemas, and keeps each named one in a file of its own. */
-
+/** Converts foreign schemas, and keeps one copy of each named one: in `$defs`, and for an import in a file. */
 import { posix } from 'node:path'
-import { showDifference } from '../../values/difference.ts'
 import { type Fields, isFields, listOf, mapFields, own, show } from '../../values/json.ts'
-import { FILE_MARK, isReference } from '../../values/schema/ref.ts'
-import { validate } from '../../values/schema/validate.ts'
+import { CHOICES, PLAIN, SCAFFOLDING, SCHEMA_LISTS, SCHEMA_MAPS, SINGLE_SCHEMAS } from '../../values/schema/keywords.ts'
+import { isPattern } from '../../values/schema/pattern.ts'
+import { FILE_MARK, FILE_REF, isReference } from '../../values/schema/ref.ts'
+import { asFields } from '../../values/schema/structure.ts'
 import type { Conversion } from '../conversion.ts'
 import { filled } from '../foreign.ts'
 import type { Link } from '../link.ts'
+import { Names } from '../names.ts'
+import { type ConvertedSchema, LeafExamples } from './examples.ts'
 import { isBinary, SchemaGraph, type Side } from './graph.ts'
-import {
-  CHOICES,
-  isPattern,
-  PLAIN,
-  respelled,
-  SCAFFOLDING,
-  SCHEMA_LISTS,
-  SCHEMA_MAPS,
-  SINGLE_SCHEMAS,
-} from './keywords.ts'
 import type { References } from './references.ts'
+import { respelled } from './respell.ts'
 
 /** A schema whose JSON is longer than this does not stand in an agreement. */
 const LONGEST_INLINE = 240
 
-interface NamedSchema {
-  link: Link
-  /** Its name in `$defs`, where the validator looks for it. */
-  key: string
-  /** With references to `$defs`. */
-  schema: unknown
-  refers: Set<NamedSchema>
-}
-
 interface Context {
   side: Side
-  refers: Set<NamedSchema>
   /** The named schema, for as long as the same value is being spoken of. */
   owner?: unknown
   inAllOf?: boolean
 }
 
-export interface ConvertedSchema {
-  /** For the `schema` key of a contract. */
-  written: unknown
-  /** Self-contained, for checking and making values. */
-  whole(): Fields
-  mayContradict: boolean
-}
-
-/** The validator keeps files by name for the whole process. */
-let filesMade = 0
-
 export class SchemaConverter {
   readonly #conversion: Conversion
   readonly #references: References
   readonly #graph: SchemaGraph
-  readonly #folder: string
+  readonly #folder?: string
   readonly #root: unknown
-  readonly #named = {
-    both: new Map<unknown, NamedSchema>(),
-    request: new Map(),
-    upload: new Map(),
-    response: new Map(),
-  }
+  /** The key in `$defs` of each named schema. */
+  readonly #named = { both: new Map<unknown, string>(), request: new Map(), upload: new Map(), response: new Map() }
+  readonly #keys = new Names()
+  readonly #defs: Fields = {}
+  readonly #wholes = new Map<unknown, Fields>()
   readonly #links = new Map<string, Link>()
   readonly #converted = new Map<string, ConvertedSchema>()
-  readonly #leaves = new Map<string, Fields>()
+  readonly #leaves: LeafExamples
   readonly #bases = new Map<Fields, Fields>()
   readonly #pending: (() => void)[] = []
 
-  /** `root` is the schema that "#" means, if not the file. */
-  constructor(conversion: Conversion, references: References, folder: string, root?: unknown) {
+  /** With no `folder`, no file is written. `root` is the schema that "#" means, if not the file. */
+  constructor(conversion: Conversion, references: References, folder?: string, root?: unknown) {
     this.#conversion = conversion
     this.#references = references
     this.#graph = new SchemaGraph(references, root)
-    this.#folder = posix.join(folder, '_schemas')
+    this.#folder = folder === undefined ? undefined : posix.join(folder, '_schemas')
     this.#root = root
+    this.#leaves = new LeafExamples(conversion)
   }
 
   /** `name` is for its file, if it needs one and has no name of its own. */
   convert(foreign: unknown, side: Side, name: string): ConvertedSchema {
-    const refers = new Set<NamedSchema>()
-    const schema = this.#convert(foreign, { side, refers })
+    const schema = this.#convert(foreign, { side })
     // A queue, since a chain of references can be longer than the stack.
     for (let next = this.#pending.pop(); next; next = this.#pending.pop()) next()
+    return this.#keep(asFields(schema), name)
+  }
+
+  withExample(schema: ConvertedSchema | undefined, example: unknown, name: string): ConvertedSchema {
+    return this.#keep({ ...schema?.whole(), example }, name)
+  }
+
+  /** A part of a converted schema, for the `schema` key of a contract. */
+  written(part: Fields, name: string): unknown {
+    return this.#keep(part, name).written
+  }
+
+  wholeOf(written: unknown): Fields | undefined {
+    return this.#wholes.get(written)
+  }
+
+  /** Equal schemas become one object, so that each is compiled once. */
+  #keep({ $defs: _, ...schema }: Fields, name: string): ConvertedSchema {
     const text = JSON.stringify(schema)
     const known = this.#converted.get(text)
     if (known) return known
-    let written = this.#linked(schema)
-    if (isReference(schema) && Object.keys(schema).length === 1) written = own(written, '$ref')
-    else if (text.length > LONGEST_INLINE) {
-      const link = this.#conversion.reserve(this.#folder, name, 'yaml')
-      this.#conversion.write(link, written)
-      written = link
-    }
-    let whole: Fields | undefined
-    const converted = {
-      written,
-      whole: () => (whole ??= withDefinitions(schema, refers)),
-      mayContradict: this.#graph.mayContradict(foreign),
-    }
+    const whole = text.includes(FILE_REF) ? { ...schema, $defs: this.#defs } : schema
+    const written = this.#folder === undefined ? whole : this.#inFiles(schema, name, text.length > LONGEST_INLINE)
+    const converted = { written, whole: () => whole }
     this.#converted.set(text, converted)
+    this.#wholes.set(written, whole)
     return converted
+  }
+
+  #inFiles(schema: Fields, name: string, isLong: boolean): unknown {
+    const linked = this.#linked(schema)
+    if (isReference(schema) && Object.keys(schema).length === 1) return own(linked, '$ref')
+    if (!isLong) return linked
+    const link = this.#conversion.reserve(this.#folder as string, name, 'yaml')
+    this.#conversion.write(link, linked)
+    return link
   }
 
   #linked(value: unknown): unknown {
@@ -111,21 +100,23 @@ export class SchemaConverter {
     return mapFields(value, (item, key) => (key === '$ref' && this.#links.get(item as string)) || this.#linked(item))
   }
 
-  #nameOf(foreign: unknown, name: string, side: Side): NamedSchema {
+  /** The reference to a named schema, which is converted once for each side on which it differs. */
+  #refTo(foreign: unknown, name: string, side: Side): string {
     const differs = this.#graph.differsFor(side, foreign)
-    const ofSide: Map<unknown, NamedSchema> = this.#named[differs ? side : 'both']
+    const ofSide: Map<unknown, string> = this.#named[differs ? side : 'both']
     const known = ofSide.get(foreign)
     if (known) return known
-    const link = this.#conversion.reserve(this.#folder, differs ? `${name}-${side}` : name, 'yaml')
-    const named: NamedSchema = { link, key: `${FILE_MARK}${++filesMade}`, schema: {}, refers: new Set() }
-    ofSide.set(foreign, named)
-    this.#links.set(`#/$defs/${named.key}`, link)
+    const stem = differs && (side !== 'response' || this.#folder !== undefined) ? `${name}-${side}` : name
+    const key = this.#keys.take(stem.replace(/[^\w-]/g, '_'))
+    const link = this.#folder === undefined ? undefined : this.#conversion.reserve(this.#folder, stem, 'yaml')
+    ofSide.set(foreign, FILE_REF + key)
+    if (link) this.#links.set(FILE_REF + key, link)
     this.#pending.push(() => {
-      const schema = this.#convert(foreign, { side, refers: named.refers, owner: foreign })
-      named.schema = schema === true ? {} : schema || { not: {} }
-      this.#conversion.write(link, this.#linked(named.schema))
+      const schema = asFields(this.#convert(foreign, { side, owner: foreign }))
+      this.#defs[FILE_MARK + key] = schema
+      if (link) this.#conversion.write(link, this.#linked(schema))
     })
-    return named
+    return FILE_REF + key
   }
 
   #reference(node: Fields & { $ref: string }, context: Context): Fields {
@@ -141,9 +132,7 @@ export class SchemaConverter {
         return {}
       }
     }
-    const named = this.#nameOf(value, name, context.side)
-    context.refers.add(named)
-    return { $ref: `#/$defs/${named.key}` }
+    return { $ref: this.#refTo(value, name, context.side) }
   }
 
   #withoutChoices(parent: Fields): Fields {
@@ -156,7 +145,7 @@ export class SchemaConverter {
     if (typeof foreign === 'boolean') return foreign
     if (!isFields(foreign)) return {}
     const schema: Fields = isReference(foreign) ? this.#reference(foreign, context) : {}
-    const below: Context = { side: context.side, refers: context.refers }
+    const below: Context = { side: context.side }
     for (const [key, value] of Object.entries(respelled(foreign))) {
       if (key === '$ref' || SCAFFOLDING.includes(key)) continue
       const inner =
@@ -175,7 +164,8 @@ export class SchemaConverter {
     const excused = this.#graph.excused(foreign, context.side)
     if (schema.required) schema.required = listOf(schema.required).filter((name) => !excused.includes(name))
     if (!filled(listOf(schema.required))) delete schema.required
-    this.#dropBrokenExamples(schema, foreign)
+    // An import tells of broken examples. The mock passes over them by itself.
+    if (this.#folder !== undefined) this.#leaves.dropBroken(schema, foreign)
     return schema
   }
 
@@ -189,36 +179,4 @@ export class SchemaConverter {
     if (!isFields(value) || (key === 'patternProperties' && !Object.keys(value).every(isPattern))) return undefined
     return mapFields(value, (item) => (key === 'dependencies' && !isFields(item) ? listOf(item) : convert(item)))
   }
-
-  /** For texts, numbers and flags. Most share their constraints with many others, and so their validator. */
-  #dropBrokenExamples(schema: Fields, foreign: Fields): void {
-    const { example, examples, default: _, title: __, description: ___, ...constraints } = schema
-    if (example === undefined && !examples) return
-    if (!['string', 'number', 'integer', 'boolean'].includes(String(schema.type))) return
-    const text = JSON.stringify(constraints)
-    if (text.includes('"$ref"')) return
-    const leaf = this.#leaves.get(text) ?? constraints
-    this.#leaves.set(text, leaf)
-    for (const key of ['example', 'examples']) {
-      const [breach] = listOf(key === 'example' ? [example ?? undefined] : examples)
-        .filter((value) => value !== undefined)
-        .flatMap((value) => validate(leaf, value, 'example'))
-      if (!breach) continue
-      this.#conversion.note(foreign, key, brokenExample(showDifference(breach)))
-      delete schema[key]
-    }
-  }
-}
-
-export const brokenExample = (breach: string): string =>
-  `The example breaks its own schema, and a generated one takes its place. ${breach}.`
-
-function withDefinitions(schema: unknown, refers: Set<NamedSchema>): Fields {
-  const all = new Set(refers)
-  const $defs: Fields = {}
-  for (const named of all) {
-    $defs[named.key] = named.schema
-    for (const other of named.refers) all.add(other)
-  }
-  return { ...(isFields(schema) ? schema : schema ? {} : { not: {} }), $defs }
 }

@@ -2,10 +2,8 @@
 
 import { isJsonType } from '../../http/media-type.ts'
 import { type Fields, isFields, listOf, own } from '../../values/json.ts'
-import { limits } from '../../values/limits.ts'
+import { CHOICES, partsOf } from '../../values/schema/keywords.ts'
 import { isReference } from '../../values/schema/ref.ts'
-import { jsonType } from '../../values/schema/structure.ts'
-import { CHOICES, partsOf } from './keywords.ts'
 import type { References } from './references.ts'
 
 /** An upload is a multipart request. The engine gives each of its files as an object, not as text. */
@@ -18,7 +16,6 @@ export class SchemaGraph {
   readonly #references: References
   readonly #root: unknown
   readonly #answers = new Map<string, Map<unknown, boolean>>()
-  readonly #contradictions = new Map<Fields, boolean>()
 
   constructor(references: References, root?: unknown) {
     this.#references = references
@@ -72,44 +69,6 @@ export class SchemaGraph {
       schema,
       (node) => this.excused(node, side).length > 0 || (side === 'upload' && isBinary(node)),
     )
-  }
-
-  /** Whether making a value may fail. Only what every value must have counts, since the rest can be left out. */
-  mayContradict(schema: unknown, depth = 0): boolean {
-    if (!isFields(schema)) return schema === false
-    const known = this.#contradictions.get(schema)
-    if (known !== undefined) return known
-    // To come here again while this is being answered is to need a value that holds itself.
-    this.#contradictions.set(schema, true)
-    const needed = [
-      ...this.#referred(schema),
-      ...['allOf', ...CHOICES, 'prefixItems', ...(schema.minItems ? ['items'] : [])].flatMap((key) =>
-        listOf(schema[key]),
-      ),
-      ...listOf(schema.required).map((name) => own(schema.properties, String(name))),
-    ]
-    const found =
-      depth > limits.nesting || this.#clashes(schema) || needed.some((part) => this.mayContradict(part, depth + 1))
-    this.#contradictions.set(schema, found)
-    return found
-  }
-
-  /** Whether a value made for one keyword can break another. */
-  #clashes(schema: Fields): boolean {
-    const { oneOf, allOf, discriminator, pattern, format, minLength, maxLength, type } = schema
-    if ((oneOf && !discriminator) || schema.not || schema.if || schema.contains || schema.minProperties) return true
-    if (pattern && (format || minLength || maxLength || /\(\?<?[=!]/.test(String(pattern)))) return true
-    if (Number(schema.minimum) > Number(schema.maximum) || Number(minLength) > Number(maxLength)) return true
-    const types = listOf(type).map((one) => (one === 'integer' ? 'number' : one))
-    if (types.length && schema.enum && !listOf(schema.enum).some((one) => types.includes(jsonType(one)))) return true
-    const parts = [...(allOf ? this.#beside(schema, ['allOf']) : [schema])].filter(isFields)
-    const names = parts.flatMap(({ properties }) => Object.keys(properties ?? {}))
-    const undeclared = parts
-      .flatMap(({ required }) => listOf(required))
-      .some((name) => typeof name === 'string' && !names.includes(name))
-    const closed = parts.some((part) => part.additionalProperties === false || part.unevaluatedProperties === false)
-    const kinds = new Set(parts.flatMap((part) => (part.type ? String(part.type) : [])))
-    return (closed && (undeclared || !!allOf)) || kinds.size > 1 || new Set(names).size < names.length
   }
 
   /** Whether checking a value against `schema` comes to `other` with that same value. */

@@ -4,9 +4,9 @@ import { unescape as percentDecoded } from 'node:querystring'
 import { originOf, Refusal, sourceOf } from '../../load/origins.ts'
 import type { Fields } from '../../values/json.ts'
 import { isReference, parseRef, resolveRef } from '../../values/schema/ref.ts'
-import type { Conversion } from '../conversion.ts'
+import type { Conversion, Note } from '../conversion.ts'
 import { fieldsOf } from '../foreign.ts'
-import { isFile, type Sources } from '../sources.ts'
+import type { Files } from '../sources.ts'
 
 export interface Target {
   value: unknown
@@ -14,12 +14,18 @@ export interface Target {
   name: string
 }
 
+/** Why there is no target. With a severity, the description is at fault. */
+type Unresolved = { reason: string } & Pick<Note, 'severity' | 'remedy'>
+
 export class References {
   readonly #conversion: Conversion
-  readonly #sources: Sources
+  readonly #sources: Files
+  readonly #document: unknown
   readonly #targets = new Map<object, Target | undefined>()
 
-  constructor(conversion: Conversion, sources: Sources) {
+  /** `document` is the one that is being read. A script's has no file from which it could be read again. */
+  constructor(conversion: Conversion, sources: Files, document?: unknown) {
+    this.#document = document
     this.#conversion = conversion
     this.#sources = sources
   }
@@ -28,10 +34,13 @@ export class References {
   target(node: Fields & { $ref: string }, root?: unknown): Target | undefined {
     if (!this.#targets.has(node)) {
       const found = this.#find(node, root)
-      if (typeof found === 'string') {
-        this.#conversion.note(node, '$ref', `The reference "${node.$ref}" ${found}. What it stands for is left out.`)
+      if ('reason' in found) {
+        const message = `The reference "${node.$ref}" ${found.reason}. What it stands for is left out.`
+        const { severity, remedy } = found
+        if (severity && remedy) this.#conversion.fault(node, '$ref', { message, severity, remedy })
+        else this.#conversion.note(node, '$ref', message)
       }
-      this.#targets.set(node, typeof found === 'string' ? undefined : found)
+      this.#targets.set(node, 'reason' in found ? undefined : found)
     }
     return this.#targets.get(node)
   }
@@ -54,23 +63,35 @@ export class References {
     return {}
   }
 
-  /** A text says why there is no target. */
-  #find(node: Fields & { $ref: string }, root: unknown): Target | string {
+  #documentAt(file: string): unknown {
+    const isMain = this.#document !== undefined && file === this.#conversion.reading.document.file
+    return isMain ? this.#document : this.#sources.read(file).value
+  }
+
+  #find(node: Fields & { $ref: string }, root: unknown): Target | Unresolved {
     const { address, file: name, fragment } = parseRef(node.$ref)
     const here = (originOf(node) ?? this.#conversion.reading).document.file
     const file = address ? resolve(dirname(here), name) : here
     let whole: unknown
     try {
-      whole = isFile(file) ? this.#sources.read(file).value : undefined
+      whole = address
+        ? name && this.#sources.has(file)
+          ? this.#sources.read(file).value
+          : undefined
+        : this.#documentAt(here)
     } catch (error) {
       if (!(error instanceof Refusal)) throw error
-      return `names a file with a fault in line ${sourceOf('', error.origin).line}: ${error.message.replace(/\.$/, '')}`
+      const { line } = sourceOf('', error.origin)
+      return { reason: `names a file with a fault in line ${line}: ${error.message.replace(/\.$/, '')}` }
     }
     if (whole !== undefined) this.#conversion.used.add(file)
-    whole ??= resolveRef(this.#sources.read(here).value, address)
-    if (whole === undefined) return name ? 'names no file' : 'is remote, and is not fetched'
+    whole ??= resolveRef(this.#documentAt(here), address)
+    if (whole === undefined && !name) return { reason: 'is remote, and is not fetched' }
+    if (whole === undefined)
+      return { reason: 'names no file', severity: 'error', remedy: "A name is relative to this file's folder." }
     const value = (address ? undefined : resolveRef(root, node.$ref)) ?? resolveRef(whole, `#${fragment}`)
-    if (value == null) return 'points at nothing'
+    if (value == null)
+      return { reason: 'points at nothing', severity: 'warning', remedy: 'Check the part after the "#".' }
     const steps = (fragment || address.replace(/\.\w+$/, '')).split('/')
     return { value, name: percentDecoded(steps.findLast((step) => !/^(schema|items|\d*)$/.test(step)) ?? 'schema') }
   }

@@ -1,18 +1,78 @@
-/** Reads a form's texts as the numbers, booleans and lists that a schema asks for. */
+/** Reads the texts of a form or a parameter as the numbers, flags, lists and objects that a schema asks for. */
 import { fromText } from '../from-text.ts'
-import { isFields, listOf, mapFields } from '../json.ts'
-import { childSchemas, jsonType, type Schema, schemasFor } from './structure.ts'
+import { type Fields, isFields, mapFields } from '../json.ts'
+import { alternativesOf, schemasAt } from './alternatives.ts'
+import { boundsOf, hasType, type Shape, suits } from './shape.ts'
+import type { Schema } from './structure.ts'
 
-export function fromForm(root: Schema, form: unknown): unknown {
-  const visit = (schemas: unknown[], given: unknown): unknown => {
-    const typed = (value: unknown): boolean =>
-      schemasFor(root, schemas, value).some(({ type }) => listOf(type).length > 0)
-    const readings = [given, fromText(given, 'number'), fromText(given, 'boolean'), [given]]
-    const value = jsonType(given) === 'string' ? (readings.find(typed) ?? given) : given
-    const own = schemasFor(root, schemas, value)
-    if (Array.isArray(value))
-      return value.map((item, at) => (item === given ? item : visit(childSchemas(own, at), item)))
-    return isFields(value) ? mapFields(value, (item, key) => visit(childSchemas(own, key), item)) : value
+/** What clients put between the items of a list that they send as one text. */
+const SEPARATORS = [',', '|', '\t', ' ']
+
+/** A form has each of its files as such an object. */
+const isUpload = (value: unknown): value is Fields =>
+  isFields(value) && typeof value.name === 'string' && typeof value.type === 'string' && typeof value.size === 'number'
+
+/** A list of the one object or list that the text holds, or else an empty one. */
+export function jsonIn(text: string): unknown[] {
+  try {
+    return /^\s*[[{]/.test(text) ? [JSON.parse(text)] : []
+  } catch {
+    return []
   }
-  return visit([root], form)
+}
+
+/** All that a value may mean, the plainest first. */
+function readingsOf(given: unknown): unknown[] {
+  if (isUpload(given)) return [given, given.name, [given]]
+  if (isFields(given))
+    return [given, Object.keys(given).every((key) => /^\d+$/.test(key)) ? Object.values(given) : [given]]
+  if (typeof given !== 'string') return [given]
+  const scalars = [given, fromText(given, 'number'), fromText(given.toLowerCase(), 'boolean')].filter(
+    (value, at) => !at || typeof value !== 'string',
+  )
+  const lists = SEPARATORS.filter((mark) => given.includes(mark)).map((mark) => given.split(mark))
+  const nothing = given === '' ? [null, [], {}] : given === 'null' ? [null] : []
+  return [...scalars, ...jsonIn(given), [given], ...lists, ...nothing]
+}
+
+interface Reading {
+  value: unknown
+  /** How many of the values in it do not suit their schemas. */
+  misfits: number
+}
+
+function readAs(root: Fields, shape: Shape, value: unknown, wrapped: boolean): Reading {
+  let misfits = suits(shape, value) ? 0 : 1
+  const child = (item: unknown, key: string | number): unknown => {
+    const reading = read(root, schemasAt(shape, key), item, wrapped)
+    misfits += reading.misfits
+    return reading.value
+  }
+  if (Array.isArray(value)) {
+    if (value.length < boundsOf(shape, 'minItems', 'maxItems')[0]) misfits++
+    return { value: value.map(child), misfits }
+  }
+  if (!isFields(value)) return { value, misfits }
+  for (const name of shape.required) if (!Object.hasOwn(value, name)) misfits++
+  return { value: mapFields(value, child), misfits }
+}
+
+/** A value that has been `wrapped` in a list is not put in another. */
+function read(root: Fields, schemas: unknown[], given: unknown, wrapped = false): Reading {
+  let best: Reading | undefined
+  const shapes = schemas.length ? alternativesOf(root, schemas) : []
+  for (const value of readingsOf(given)) {
+    const wraps = Array.isArray(value) && value[0] === given
+    for (const shape of shapes) {
+      if ((wraps && wrapped) || !(value === null ? shape.nullable : hasType(shape, value))) continue
+      const reading = readAs(root, shape, value, wraps)
+      if (!reading.misfits) return reading
+      if (!best || reading.misfits < best.misfits) best = reading
+    }
+  }
+  return best ?? { value: given, misfits: shapes.length ? 1 : 0 }
+}
+
+export function fromForm(schema: Schema, form: unknown): unknown {
+  return isFields(schema) ? read(schema, [schema], form).value : form
 }

@@ -3,25 +3,28 @@ import { type Fields, listOf, own } from '../json.ts'
 import { mapSchema } from './structure.ts'
 
 export function modernise(schema: unknown): unknown {
-  return mapSchema(schema, ({ $schema: _, ...node }, original) => {
-    if (typeof node.id === 'string') {
-      if (node.id.startsWith('#')) node.$id = node.id
-      delete node.id
-    }
-    if (typeof node.$id === 'string' && /^#/.test(node.$id)) {
-      if (/^#[a-z_][\w.-]*$/i.test(node.$id)) node.$anchor = node.$id.slice(1)
-      delete node.$id
-    }
-    exclusiveBound(node, 'exclusiveMinimum', 'minimum')
-    exclusiveBound(node, 'exclusiveMaximum', 'maximum')
-    if (Array.isArray(node.items)) {
-      node.prefixItems = node.items
-      node.items = node.additionalItems ?? true
-    }
-    delete node.additionalItems
-    dropDraft3(node, original)
-    return nullable(node)
-  })
+  return mapSchema(schema, moderniseNode)
+}
+
+/** One schema, whose parts are rewritten already. */
+export function moderniseNode({ $schema: _, ...node }: Fields, original: Fields): Fields {
+  if (typeof node.id === 'string') {
+    if (node.id.startsWith('#')) node.$id = node.id
+    delete node.id
+  }
+  if (typeof node.$id === 'string' && /^#/.test(node.$id)) {
+    if (/^#[a-z_][\w.-]*$/i.test(node.$id)) node.$anchor = node.$id.slice(1)
+    delete node.$id
+  }
+  exclusiveBound(node, 'exclusiveMinimum', 'minimum')
+  exclusiveBound(node, 'exclusiveMaximum', 'maximum')
+  if (Array.isArray(node.items)) {
+    node.prefixItems = node.items
+    node.items = node.additionalItems ?? true
+  }
+  delete node.additionalItems
+  dropDraft3(node, original)
+  return nullable(node)
 }
 
 /** Draft 3 has the type `any`, and marks each required property by itself. */

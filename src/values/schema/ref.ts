@@ -4,6 +4,21 @@ import { type Fields, isFields, own } from '../json.ts'
 /** A schema file stands in `$defs` under its name after this mark. Agreements share that one object. */
 export const FILE_MARK = '@'
 
+export const FILE_REF: string = `#/$defs/${FILE_MARK}`
+
+const holdsFiles = new WeakMap<object, boolean>()
+
+/** The `$defs` of a schema if it holds only files. Many schemas then have that same object, and share what is made from it. */
+export function sharedFilesOf(schema: unknown): Fields | undefined {
+  const $defs = own(schema, '$defs')
+  if (!isFields($defs)) return undefined
+  if (!holdsFiles.has($defs)) {
+    const names = Object.keys($defs)
+    holdsFiles.set($defs, names.length > 0 && names.every((name) => name.startsWith(FILE_MARK)))
+  }
+  return holdsFiles.get($defs) ? $defs : undefined
+}
+
 export const isReference = (node: unknown): node is Fields & { $ref: string } => typeof own(node, '$ref') === 'string'
 
 const percentDecoded = (text: string): string =>
@@ -37,7 +52,22 @@ const idOf = (node: Fields): string => String(node.$id ?? node.id).replace(/#$/,
 /** What a reference names within `root`: by a JSON Pointer or an anchor, after an `$id` if it has an address. */
 export function resolveRef(root: unknown, ref: string): unknown {
   const { address, fragment } = parseRef(ref)
-  const base = address ? find(root, (node) => idOf(node) === address) : root
+  const base = address ? find(root, (node) => `/${idOf(node)}`.endsWith(`/${address}`)) : root
   if (/^(\/|$)/.test(fragment)) return pointerSteps(percentDecoded(fragment)).reduce(own, base)
   return find(base, (node) => [node.$anchor, node.$dynamicAnchor].includes(fragment) || idOf(node) === `#${fragment}`)
+}
+
+/** A schema, and the one from which its pointers start: the nearest around it that has an `$id`, or else the root. */
+export interface Target {
+  schema: unknown
+  base: unknown
+}
+
+export function targetOf(root: unknown, ref: string, around: unknown): Target | undefined {
+  const { address, fragment } = parseRef(ref)
+  for (const base of address ? [resolveRef(root, address)] : [around, root]) {
+    const schema = resolveRef(base, `#${fragment}`)
+    if (schema !== undefined) return { schema, base }
+  }
+  return undefined
 }

@@ -3,7 +3,7 @@ import { type Fields, isFields, listOf, mapFields, own } from '../json.ts'
 import { resolveRef } from './ref.ts'
 
 const NAMED_SCHEMAS = ['properties', 'patternProperties', '$defs', 'definitions', 'dependentSchemas', 'dependencies']
-const DATA = ['enum', 'const', 'default', 'examples', 'example', 'required']
+const DATA = ['enum', 'const', 'default', 'examples', 'example', 'required', 'dependentRequired', 'discriminator']
 
 /** Rebuilds a schema from the leaves up. It tells keywords from data and from properties of the same name. */
 export function mapSchema(schema: unknown, change: (node: Fields, original: Fields) => unknown): unknown {
@@ -18,6 +18,12 @@ export function mapSchema(schema: unknown, change: (node: Fields, original: Fiel
 }
 
 export type Schema = boolean | Fields
+
+const NEVER = { not: {} }
+const ALWAYS = {}
+
+/** `true` and `false` as the objects that mean the same. */
+export const asFields = (schema: unknown): Fields => (isFields(schema) ? schema : schema ? ALWAYS : NEVER)
 
 export function jsonType(value: unknown): string {
   return value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value

@@ -1,6 +1,6 @@
 /** The keywords of JSON Schema, by what each holds. */
-import { type Fields, isFields, isText, listOf } from '../../values/json.ts'
-import { dropDraft3 } from '../../values/schema/modernise.ts'
+import { type Fields, isFields, isText, listOf } from '../json.ts'
+import { isPattern } from './pattern.ts'
 
 export const CHOICES: string[] = ['anyOf', 'oneOf']
 export const SCHEMA_LISTS: string[] = [...CHOICES, 'allOf', 'prefixItems']
@@ -20,15 +20,6 @@ const isFlag: Test = (value) => typeof value === 'boolean'
 const isCount: Test = (value) => Number.isInteger(value) && Number(value) >= 0
 const all = (test: Test, ...keys: string[]): Record<string, Test> => Object.fromEntries(keys.map((key) => [key, test]))
 
-export function isPattern(value: unknown): boolean {
-  try {
-    // The validator reads patterns without the Unicode flag, where \p{L} would mean those very letters.
-    return typeof value === 'string' && !!new RegExp(value) && !/\\[pP]\{|\\[AZz]/.test(value)
-  } catch {
-    return false
-  }
-}
-
 /** The keywords that hold no schema, each with a test of its value. */
 export const PLAIN: Record<string, Test> = {
   ...all(isText, 'title', 'description', 'format', '$comment', 'contentMediaType', 'contentEncoding'),
@@ -37,7 +28,7 @@ export const PLAIN: Record<string, Test> = {
   ...all(isCount, 'minContains', 'maxContains'),
   ...all(Number.isFinite, 'minimum', 'maximum'),
   ...all((value) => isFlag(value) || Number.isFinite(value), 'exclusiveMinimum', 'exclusiveMaximum'),
-  ...all(() => true, 'const', 'default', 'example'),
+  ...all(() => true, 'const', 'default', 'example', 'discriminator'),
   type: (value) => listOf(value).length > 0 && listOf(value).every((type) => TYPES.includes(type)),
   enum: (value) => Array.isArray(value) && value.length > 0,
   required: (value) => Array.isArray(value) && value.every(isText),
@@ -53,21 +44,4 @@ export function partsOf(schema: Fields): unknown[] {
     if (SCHEMA_MAPS.includes(key)) return Object.values(schema[key] ?? {})
     return SCHEMA_LISTS.includes(key) || SINGLE_SCHEMAS.includes(key) ? listOf(schema[key]) : []
   })
-}
-
-/** Spells what Swagger 2 and draft 3 say as the later drafts do. */
-export function respelled(written: Fields): Fields {
-  const { extends: parents, divisibleBy, 'x-nullable': nullable, discriminator, ...schema } = written
-  if (parents) schema.allOf = [...listOf(parents), ...listOf(schema.allOf)]
-  if (divisibleBy) schema.multipleOf = divisibleBy
-  if (nullable) schema.nullable = nullable
-  if (schema.type === 'file') Object.assign(schema, { type: 'string', format: 'binary' })
-  if (Array.isArray(schema.type)) schema.type = [...new Set(schema.type.map((type) => type ?? 'null'))]
-  // A discriminator picks the one choice, so a value may well fit several.
-  if (discriminator && schema.oneOf && !schema.anyOf) {
-    schema.anyOf = schema.oneOf
-    delete schema.oneOf
-  }
-  dropDraft3(schema, written)
-  return schema
 }

@@ -1,0 +1,53 @@
+/** Holds a request that has matched against the agreement's `parameters` and `schema`. */
+import type { RequestModel } from '../contract/model.ts'
+import { nestForm } from '../http/form.ts'
+import { hasFormBody } from '../http/request.ts'
+import { type Difference, plainDifference } from '../values/difference.ts'
+import { type Fields, isFields, listOf } from '../values/json.ts'
+import { library } from '../values/lazy.ts'
+import type { Parameter } from '../values/schema/parameter.ts'
+import type { MockRequest } from '../values/template/scope.ts'
+
+const PARTS = { path: 'params', query: 'query', header: 'headers', cookie: 'cookies' } as const
+
+/** A query's keys as they are written, and also nested: `filter[status]` is a field of `filter`. */
+function queryOf({ url, query }: MockRequest): Fields {
+  return Object.keys(query).some((key) => key.includes('['))
+    ? { ...query, ...nestForm(new URL(url).searchParams) }
+    : query
+}
+
+function checkParameter(parameter: Parameter, sent: Fields): Difference[] {
+  const { schema, required, name } = parameter
+  const { readParameter, validate } = library('schema')
+  const field = `${PARTS[parameter.in]}.${parameter.in === 'header' ? name.toLowerCase() : name}`
+  // Forms and clients send `?status=` for a filter that is not set.
+  if (!required && (schema === undefined || sent[name] === '')) return []
+  const value = readParameter(parameter, sent)
+  if (value === undefined) return required ? [{ field, expected: 'a value', actual: 'nothing' }] : []
+  return typeof schema === 'string' ? [] : validate(schema ?? true, value, field).map(plainDifference)
+}
+
+export interface CheckedRequest {
+  differences: Difference[]
+  /** With a form's texts read as the types that the schema asks for. */
+  body: unknown
+}
+
+export function checkRequest(
+  { schema, optionalBody, parameters }: Partial<RequestModel>,
+  request: MockRequest,
+): CheckedRequest {
+  if (schema === undefined && !parameters) return { differences: [], body: request.body }
+  const query = parameters && queryOf(request)
+  const differences = listOf(parameters).flatMap((one) =>
+    checkParameter(one, one.in === 'query' ? (query as Fields) : request[PARTS[one.in]]),
+  )
+  const isForm = hasFormBody(request)
+  const isAbsent = request.body === undefined || (isForm && isFields(request.body) && !Object.keys(request.body).length)
+  if (schema === undefined || (optionalBody && isAbsent)) return { differences, body: request.body }
+  const { validate, fromForm } = library('schema')
+  // A form with no fields has no bytes.
+  const body = isForm ? fromForm(schema, request.body ?? {}) : request.body
+  return { differences: [...differences, ...validate(schema, body, 'body').map(plainDifference)], body }
+}

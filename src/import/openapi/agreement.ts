@@ -1,0 +1,104 @@
+/** One operation as an agreement, with what later steps need to know of it. */
+
+import { mark, originOf } from '../../load/origins.ts'
+import { type Fields, isFields, listOf, put } from '../../values/json.ts'
+import { alternativesOf, type Merged } from '../../values/schema/alternatives.ts'
+import type { Parameter } from '../../values/schema/parameter.ts'
+import { keywordOf } from '../../values/schema/shape.ts'
+import type { Answer } from '../answer.ts'
+import { asPattern, filled, textOf } from '../foreign.ts'
+import { idTaken } from '../names.ts'
+import { RequestDraft } from '../request.ts'
+import type { ConvertedSchema } from '../schema/examples.ts'
+import type { Api, Operation } from './api.ts'
+import { checkedParameters } from './checked-parameters.ts'
+import { type Outcome, outcomesOf } from './outcomes.ts'
+import { addParameters } from './parameters.ts'
+import { addBody } from './request-body.ts'
+import { failureOf, responsesOf } from './responses.ts'
+
+const OPERATION_KEYS = [
+  ...['operationId', 'summary', 'description', 'tags', 'deprecated', 'parameters', 'requestBody', 'responses'],
+  ...['servers', 'schemes', 'security', 'consumes', 'produces'],
+]
+
+export interface AgreementDraft extends Fields {
+  id?: string
+  request: Fields & { path: string; parameters?: Parameter[] }
+  action?: Fields
+  response: Answer
+  scenarios?: Fields
+}
+
+export class Converted {
+  readonly operation: Operation
+  readonly agreement: AgreementDraft
+  /** The schemas of the request's body and of the response's. */
+  readonly body?: ConvertedSchema
+  readonly success?: ConvertedSchema
+  readonly #outcomes: Outcome[]
+  readonly #api: Api
+
+  constructor(operation: Operation, api: Api) {
+    const { fields } = operation
+    const { conversion, options } = api
+    conversion.noteOthers(fields, OPERATION_KEYS)
+    const request = new RequestDraft()
+    request.method = operation.method
+    const parameters = options.backend
+      ? { parameters: checkedParameters(request, operation, api) }
+      : { 'x-parameters': filled(addParameters(request, operation, api)) }
+    for (const [name, value] of Object.entries(operation.query)) put(request.query, name, asPattern(value))
+    this.body = addBody(request, operation, api)
+    const wanted = textOf(fields.operationId)
+    const id = wanted && conversion.ids.take(wanted)
+    if (id !== wanted) conversion.note(fields, 'operationId', idTaken(wanted, id))
+    const { main, all } = outcomesOf(operation, api)
+    this.operation = operation
+    this.success = main.variants[0].schema
+    this.#outcomes = all
+    this.#api = api
+    const description = [fields.deprecated === true && '**Deprecated.**', textOf(fields.description)]
+    const agreement = {
+      id,
+      title: textOf(fields.summary),
+      description: description.filter(Boolean).join(' ') || undefined,
+      tags: filled(listOf(fields.tags).flatMap((tag) => textOf(tag) ?? [])),
+      request: { ...request.written(), ...parameters } as AgreementDraft['request'],
+      ...responsesOf(main, all, api),
+    }
+    this.agreement = mark(agreement, originOf(fields))
+    const { schema, parameters: checked } = this.agreement.request
+    if (options.backend && (schema || checked?.some((one) => one.schema || one.required))) this.failsWith('invalid')
+  }
+
+  /** Lets the documented answer be the one for a bad request, or for a record that is gone. */
+  failsWith(failure: 'invalid' | 'missing'): void {
+    const overlay = failureOf(failure, this.#outcomes, this.agreement.response, this.#api)
+    if (overlay) this.agreement.scenarios = { ...this.agreement.scenarios, [failure]: overlay }
+  }
+
+  /** The schema that the description has for an answer with this status. */
+  schemaFor(status: number): unknown {
+    const keys = [String(status), `${String(status)[0]}xx`, ...(status >= 400 ? ['default'] : [])]
+    const outcome = keys.map((wanted) => this.#outcomes.find(({ key }) => key.toLowerCase() === wanted)).find(Boolean)
+    return (outcome ?? this.#outcomes.find((one) => one.status === status))?.schema?.written
+  }
+
+  #shapesOf(parameter: string): Merged[] {
+    const written = this.agreement.request.parameters?.find(({ name }) => name === parameter)?.schema
+    const root = this.#api.schemas.wholeOf(written)
+    return isFields(root) ? alternativesOf(root, [root]) : []
+  }
+
+  typesOf(parameter: string): string[] {
+    return this.#shapesOf(parameter).flatMap(({ types }) => types)
+  }
+
+  /** A keyword of a parameter's schema, such as `default`. */
+  keywordOf(parameter: string, keyword: string): unknown {
+    return this.#shapesOf(parameter)
+      .map((shape) => keywordOf(shape, keyword))
+      .find((value) => value != null)
+  }
+}

@@ -1,0 +1,138 @@
+/** Each documented response of an operation, with an answer for each of its examples. */
+
+import { BODILESS, FRAMING } from '../../http/exchange.ts'
+import { isJsonType } from '../../http/media-type.ts'
+import { asText, type Fields, own, put } from '../../values/json.ts'
+import { isReference } from '../../values/schema/ref.ts'
+import { asTemplate } from '../../values/template/inert.ts'
+import { type Answer, type Content, JSON_TYPE } from '../answer.ts'
+import { fieldsOf, textOf } from '../foreign.ts'
+import { variableName } from '../names.ts'
+import type { ConvertedSchema } from '../schema/examples.ts'
+import { type Example, generated, isSound, mendedExample, NO_VALUE } from '../schema/examples.ts'
+import { isBinary } from '../schema/graph.ts'
+import { type Api, chooseType, contentIn, examplesIn, legacyType, type Media, mediaOf, type Operation } from './api.ts'
+import { exampleOf } from './parameters.ts'
+
+/** One answer of one response: there is one for each example. */
+export interface Variant {
+  answer: Answer
+  schema?: ConvertedSchema
+  data?: unknown
+  name?: string
+}
+
+export interface Outcome {
+  key: string
+  status: number
+  /** Its name among the components, if it is one. */
+  shared?: string
+  description?: string
+  schema?: ConvertedSchema
+  variants: [Variant, ...Variant[]]
+}
+
+function legacyContent(response: Fields, operation: Operation, api: Api): Media | undefined {
+  const { examples, schema } = response
+  if (!schema && !examples) return undefined
+  const key = chooseType(Object.keys(fieldsOf(examples)), response, 'examples', api)
+  const type = legacyType('produces', operation, api) ?? key ?? JSON_TYPE
+  const suits = key !== undefined && isJsonType(key) === isJsonType(type)
+  const given = suits ? [{ value: own(examples, key), holder: examples, key }] : examplesIn({ schema }, api)
+  return mediaOf(type, schema, given, api)
+}
+
+function headersOf(response: Fields, values: Fields, api: Api): Fields {
+  const headers: Fields = {}
+  for (const [written, reference] of Object.entries(fieldsOf(response.headers))) {
+    const name = written.toLowerCase()
+    if (name === 'content-type' || FRAMING.includes(name)) continue
+    // An example of it would lead a client from page to page without end.
+    if (name === 'link' && api.options.backend) continue
+    if (name === 'set-cookie') {
+      api.conversion.note(response.headers, written, 'The mock does not set this cookie.')
+      continue
+    }
+    const header = api.references.follow(reference)
+    const example = exampleOf(header, written, api)
+    const text = typeof example === 'object' ? asText(example) : example
+    const like = { $is: 'like', of: asTemplate(text, values, variableName(name)) }
+    put(headers, name, header.required === true ? like : { $is: 'optional', of: like })
+  }
+  return headers
+}
+
+function outcomeOf(key: string, status: number, written: unknown, operation: Operation, api: Api): Outcome {
+  const { conversion, references } = api
+  const response = references.follow(written)
+  conversion.noteOthers(response, ['description', 'summary', 'headers', 'content', 'schema', 'examples'])
+  const shared = isReference(written) ? references.target(written)?.name : undefined
+  const name = shared ?? `${operation.name}-${key}`
+  const values: Fields = {}
+  const headers = headersOf(response, values, api)
+  let media = api.legacy ? legacyContent(response, operation, api) : contentIn(response, api)
+  if (media && BODILESS.includes(status)) {
+    conversion.note(response, 'content', `A ${status} has no body, so this one is left out.`)
+    media = undefined
+  }
+  if (media) headers['content-type'] = media.type
+  const isJson = !!media && isJsonType(media.type) && !isBinary(references.follow(media.schema))
+  const schema = isJson && media?.schema ? api.schemas.convert(media.schema, 'response', name) : undefined
+  const variant = (content: Content, example?: Example, unchecked?: boolean): Variant => ({
+    answer: api.answers.make(name, { status, headers, values, schema: schema?.written, unchecked }, content, true),
+    data: content.data ?? content.text,
+    name: example?.name,
+    schema,
+  })
+  // The mock starts from the schema's example, and mends it where it must, when the answer is first asked for.
+  const mended = (example: Example): Variant => {
+    const own = api.schemas.withExample(schema, example.value, name)
+    return {
+      answer: api.answers.make(name, { status, headers, values, schema: own.written }, {}),
+      name: example.name,
+      schema: own,
+    }
+  }
+  const made = (example?: Example): Variant => {
+    if (media && !isJson) {
+      const isText = references.follow(media.schema).type === 'string' && media.type.startsWith('text/')
+      if (!isText)
+        conversion.note(response, 'content', `No body of the type ${media.type} can be made, so it is empty.`)
+      return variant({ text: isText ? String(exampleOf({ schema: media.schema }, 'text', api)) : '' }, example)
+    }
+    // Most bodies are left to the mock to generate, which keeps the file short.
+    if (!schema || api.options.backend || generated(schema) !== undefined) return variant({}, example)
+    conversion.note(response, 'content', NO_VALUE)
+    return variant({ data: {} }, example, true)
+  }
+  const repaired = (example: Example): Variant => {
+    const data = schema && mendedExample(example.value, schema)
+    return data === undefined ? made(example) : variant({ data }, example)
+  }
+  const [first = made(), ...others] = (media?.examples ?? []).map((example) => {
+    if (isJson && api.options.backend) return mended(example)
+    if (isJson)
+      return isSound(example, schema, conversion) ? variant({ data: example.value }, example) : repaired(example)
+    if (typeof example.value !== 'object') return variant({ text: String(example.value) }, example)
+    conversion.note(example.holder, example.key, `This example is no text of the type ${media?.type}, and is left out.`)
+    return made(example)
+  })
+  return { key, status, shared, description: textOf(response.description), schema, variants: [first, ...others] }
+}
+
+/** By their status. `main` is the one that the mock gives: the lowest that is no failure and no 304. */
+export function outcomesOf(operation: Operation, api: Api): { main: Outcome; all: Outcome[] } {
+  const responses = api.references.follow(operation.fields.responses)
+  const keys = Object.keys(responses).filter((key) => /^([2-5](\d\d|xx)|default)$/i.test(key))
+  api.conversion.noteOthers(responses, keys)
+  const succeeds = keys.some((key) => /^[23]/.test(key) && key !== '304')
+  const all = keys
+    .map((key) => {
+      const status = key === 'default' ? (succeeds ? 500 : 200) : Number(key.replace(/x/gi, '0'))
+      return outcomeOf(key, status, responses[key], operation, api)
+    })
+    .sort((a, b) => a.status - b.status)
+  const main = all.find(({ status }) => status < 400 && status !== 304)
+  if (!main) api.conversion.note(operation.fields, 'responses', 'No success is described, so the mock answers 200.')
+  return { main: main ?? outcomeOf('200', 200, {}, operation, api), all }
+}

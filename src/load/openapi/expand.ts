@@ -1,0 +1,89 @@
+/** Expands a description to ordinary agreements and stores, through the converter that `entente import` uses. */
+import { Conversion } from '../../import/conversion.ts'
+import { describe } from '../../import/openapi/convert.ts'
+import { inOrder } from '../../import/openapi/order.ts'
+import type { Files } from '../../import/sources.ts'
+import { type Fields, isFields, isText, show } from '../../values/json.ts'
+import { suggest } from '../../values/suggest.ts'
+import type { Inliner } from '../inline.ts'
+import { locate, type Origin, Refusal } from '../origins.ts'
+import type { References } from '../references.ts'
+import { expansions, isDescription } from './entry.ts'
+import { changedOperations } from './operations.ts'
+
+export interface Reading {
+  references: References
+  inliner: Inliner
+  refuse(refusal: Refusal): void
+}
+
+const KEYS: Record<string, [test: (value: unknown) => boolean, expected: string]> = {
+  openapi: [isText, 'the name of a file, such as ./openapi.yaml'],
+  base: [(value) => isText(value) && /^(\/|$|https?:)/.test(value), 'a path, such as /api'],
+  state: [(value) => typeof value === 'boolean', 'true or false'],
+  operations: [isFields, 'an object whose keys are operations'],
+}
+
+function checkKeys(entry: Fields, origin: Origin): void {
+  for (const [key, value] of Object.entries(entry)) {
+    if (key.startsWith('x-') || key === '$schema' || value == null) continue
+    const here = locate(entry, [key], origin)
+    const [test, expected] = (Object.hasOwn(KEYS, key) && KEYS[key]) || []
+    if (!test) throw new Refusal(here, `An "openapi" entry has no key "${key}".`, suggest(key, Object.keys(KEYS)))
+    if (!test(value)) throw new Refusal(here, `Expected ${expected}, got ${show(value)}.`, `Change "${key}".`)
+  }
+}
+
+async function descriptionOf(entry: Fields, origin: Origin, references: References): Promise<[Fields, Origin]> {
+  checkKeys(entry, origin)
+  const name = String(entry.openapi)
+  const here = locate(entry, ['openapi'], origin)
+  if (/^https?:\/\//i.test(name))
+    throw new Refusal(here, 'A description is not fetched from a URL.', 'Save it as a file, and name that.')
+  const read = await references.read(references.find(name, here), here)
+  if (isDescription(read.value)) return [read.value, read.origin]
+  throw new Refusal(
+    here,
+    `"${name}" is no OpenAPI description.`,
+    'Name the file that has the key "openapi" or "swagger".',
+  )
+}
+
+/** The loader watches each file that a `$ref` names, and does not take it for a contract. */
+function filesOf({ references, refuse }: Reading): Files {
+  return {
+    has: (file) => references.isFile(file),
+    read(file) {
+      try {
+        return references.data(file)
+      } catch (error) {
+        if (error instanceof Refusal) refuse(error)
+        throw error
+      }
+    },
+  }
+}
+
+/** `written` is a description, or an entry that names one. */
+export async function expand(written: Fields, origin: Origin, reading: Reading): Promise<Fields[]> {
+  const entry: Fields = isDescription(written) ? {} : written
+  const [document, top] = entry === written ? await descriptionOf(entry, origin, reading.references) : [written, origin]
+  const conversion = new Conversion()
+  conversion.reading = top
+  const options = { backend: true, state: entry.state !== false, base: (entry.base ?? undefined) as string | undefined }
+  const { operations, stores } = describe(document, conversion, filesOf(reading), options)
+  const { notes } = conversion
+  for (const { origin: here, message, remedy, severity } of notes) {
+    if (severity === 'error') reading.refuse(new Refusal(here, message, remedy ?? ''))
+  }
+  const changed = await changedOperations(entry, origin, operations, reading)
+  const agreements = inOrder(operations.map((one) => ({ ...one.operation, file: '', converted: one }))).map(
+    ({ converted }) => {
+      const agreement = changed.get(converted) ?? converted.agreement
+      expansions.set(agreement, { notes, operation: converted })
+      return agreement
+    },
+  )
+  for (const store of stores) expansions.set(store, { notes })
+  return [...agreements, ...stores]
+}

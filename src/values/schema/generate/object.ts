@@ -1,0 +1,166 @@
+/** Makes an object: picks its fields, and tells each what is known of it. */
+import { wordsOf } from '../../believable/field.ts'
+import { topicOf } from '../../believable/subjects.ts'
+import { type Fields, isFields, listOf, own, put } from '../../json.ts'
+import { limits } from '../../limits.ts'
+import { merge, schemasAt } from '../alternatives.ts'
+import { compilePattern } from '../pattern.ts'
+import { boundsOf, keywordOf, type Shape, shapeOf } from '../shape.ts'
+import { type Chosen, tagOf } from './choose.ts'
+import { forSubject, withFields } from './echo.ts'
+import { envelopeOf } from './envelope.ts'
+import { pagingFields } from './paging.ts'
+import { ABSENT, type Job, type Make, PLAINEST, type Place, refusalsAt } from './place.ts'
+import { makeScalar } from './scalar.ts'
+
+function schemasOfField(shape: Shape, name: string): unknown[] {
+  const matching = shape.parts.flatMap(({ patternProperties }) =>
+    Object.entries(patternProperties ?? {}).flatMap(([pattern, schema]) =>
+      compilePattern(pattern).test(name) ? [schema] : [],
+    ),
+  )
+  return matching.length ? [...(shape.properties.get(name) ?? []), ...matching] : schemasAt(shape, name)
+}
+
+/** Whether a part with `additionalProperties: false` has no place for the field. */
+function isForbidden({ parts }: Shape, name: string): boolean {
+  return parts.some(
+    (part) =>
+      part.additionalProperties === false && !part.patternProperties && own(part.properties, name) === undefined,
+  )
+}
+
+/** Names for the fields of a map, which declares none. */
+function freeNames(job: Job, shape: Shape, place: Place, count: number): string[] {
+  const [pattern] = Object.keys(keywordOf(shape, 'patternProperties') ?? {})
+  const keys = shapeOf([
+    ...merge(job.root, listOf(keywordOf(shape, 'propertyNames'))).parts,
+    { type: 'string', pattern },
+  ])
+  return Array.from({ length: count }, (_, index) => {
+    const name = makeScalar(job, keys, {
+      ...place,
+      name: 'tag',
+      seed: `${place.seed} ${index}`,
+      index,
+      known: undefined,
+      example: undefined,
+    })
+    return index < 10 ? String(name) : `${name}${index}`
+  })
+}
+
+/** The fields to make, in their order, and those among them that cannot be left out. */
+function fieldsOf(job: Job, shape: Chosen, place: Place, given: Fields | undefined): [string[], Set<string>] {
+  const declared = [...shape.properties.keys()]
+  const required = new Set(shape.required)
+  const isOpen =
+    !declared.length || !!keywordOf(shape, 'additionalProperties') || !!keywordOf(shape, 'patternProperties')
+  const kept = Object.keys(given ?? {}).filter(
+    (name) => isOpen || given === place.example || shape.properties.has(name),
+  )
+  // An example is whole, and so is a record or a value that was sent. An envelope that holds them is not.
+  const isEnvelope =
+    given === place.known && (!place.path || Object.values(given ?? {}).every((item) => typeof item === 'object'))
+  const fills = refusalsAt(job, place) < PLAINEST && (!given || (isEnvelope && (!place.path || !!place.outermost)))
+  const unwanted = new Set([
+    ...shape.rivals.flatMap((rival) => [...rival.required]),
+    ...listOf(own(keywordOf(shape, 'not'), 'required')),
+  ])
+  const wanted = new Set([...kept, ...(fills ? declared.filter((name) => !unwanted.has(name)) : []), ...required])
+
+  for (const { dependentRequired, dependencies } of shape.parts) {
+    for (const [name, others] of Object.entries({ ...(dependencies as Fields), ...(dependentRequired as Fields) })) {
+      for (const other of wanted.has(name) && Array.isArray(others) ? others : [])
+        wanted.add(other) && required.add(other)
+    }
+  }
+  const [least, most] = boundsOf(shape, 'minProperties', 'maxProperties')
+  if (least > limits.count) throw new Error(`"minProperties" asks for more than ${limits.count}`)
+  for (const name of declared) if (wanted.size < least) wanted.add(name) && required.add(name)
+  const isMap =
+    !declared.length && isFields(keywordOf(shape, 'additionalProperties') ?? keywordOf(shape, 'patternProperties'))
+  const lacking = Math.max(least - wanted.size, isMap && fills && !given && !job.hints.now ? 2 : 0)
+  if (lacking > 0) for (const name of freeNames(job, shape, place, lacking)) wanted.add(name)
+
+  const ordered = new Set([
+    ...(given === place.example ? kept : []),
+    ...declared.filter((name) => wanted.has(name)),
+    ...wanted,
+  ])
+  let spare = most - required.size
+  return [[...ordered].filter((name) => required.has(name) || (!isForbidden(shape, name) && spare-- > 0)), required]
+}
+
+/** Makes a value that fits two branches of a `oneOf` break the other one, by a field that only that one declares. */
+function setApart(job: Job, shape: Chosen, made: Fields): void {
+  for (const { properties } of shape.rivals) {
+    const [name, schemas] =
+      [...properties].find(([key]) => !shape.properties.has(key) && !isForbidden(shape, key)) ?? []
+    if (name && schemas) put(made, name, merge(job.root, schemas).nullable ? [] : null)
+  }
+}
+
+export function makeObject(job: Job, shape: Chosen, place: Place, make: Make): Fields {
+  const refusals = refusalsAt(job, place)
+  const [known, example] = [place.known, place.example].map((value) =>
+    isFields(value) && refusals < PLAINEST ? value : undefined,
+  )
+  const [names, required] = fieldsOf(job, shape, place, known ?? example)
+  const envelope = place.outermost ? envelopeOf(job.root, shape, known) : undefined
+  const echo = place.outermost && !envelope ? forSubject(place.echo, names) : place.echo
+  const [tagField, tag] = tagOf(shape, place) ?? []
+  const hidden = job.hints.side === 'request' ? 'readOnly' : 'writeOnly'
+  const nested = names.filter((name) =>
+    merge(job.root, schemasAt(shape, name)).types.every((type) => type === 'object' || type === 'array'),
+  )
+
+  const record: Fields = { ...known }
+  const around = {
+    owner: shape.names[0] || String(keywordOf(shape, 'title') ?? (place.name || place.owner)),
+    // A record looks the same in every answer that has it.
+    seed: known?.id === undefined ? `${place.seed} ${place.name}` : String(known.id),
+    index: place.index,
+    record,
+    exact: place.exact,
+    trail: [...place.trail, ...shape.parts.filter((part) => part.properties || part.additionalProperties)],
+  }
+  let paging = place.paging
+  let backToParent: Place['echo']
+  // Totals follow from the list, the rows of a list point at the id, and a slug is made from the title.
+  const turn = (name: string): number => (name === envelope?.key || name === 'id' ? 0 : name === 'slug' ? 2 : 1)
+  for (const name of names.toSorted((a, b) => turn(a) - turn(b))) {
+    const schemas = schemasOfField(shape, name)
+    const optional = !required.has(name)
+    const isHidden = schemas.includes(false) || keywordOf(merge(job.root, schemas), hidden) === true
+    const isSubject = name === envelope?.key
+    const words = wordsOf(name)
+    const said = paging?.has(words) ? paging.get(words) : isSubject ? undefined : echo?.get(words)
+    // A record that is asked for below a parent has that parent's id.
+    const namesParent =
+      place.outermost &&
+      words.endsWith(' id') &&
+      Object.keys(job.hints.request?.params ?? {}).some((key) => wordsOf(key) === words)
+    const tagged = name === tagField && own(example, name) === undefined ? tag : undefined
+    const child: Place = {
+      ...around,
+      path: `${place.path}/${name}`,
+      name,
+      known: [namesParent ? said : undefined, own(known, name), said, tagged].find((value) => value !== undefined),
+      example: own(example, name),
+      echo: isSubject ? withFields(echo, echo?.get(words)) : job.hints.failure ? echo : backToParent,
+      paging: isSubject ? undefined : paging,
+      outermost: isSubject,
+      allowance: isSubject ? place.allowance : (place.allowance - names.length) / (nested.length || 1),
+      optional,
+    }
+    const value = optional && isHidden ? ABSENT : make(job, schemas, child)
+    put(record, name, value)
+    if (name === 'id' && value !== ABSENT) backToParent = new Map([[`${topicOf(around.owner)} id`, value]])
+    if (isSubject && Array.isArray(value)) paging = pagingFields(name, value.length, job.hints)
+  }
+  const made: Fields = {}
+  for (const name of names) if (own(record, name) !== ABSENT) put(made, name, own(record, name))
+  if (refusals > PLAINEST + shape.rivals.length) setApart(job, shape, made)
+  return made
+}

@@ -1,0 +1,125 @@
+/** Makes a text, a number or a flag: the first of several candidates that suits the schema. */
+import RandExp from 'randexp'
+import { believable, likeExample, type ScalarType } from '../../believable/believable.ts'
+import { type Field, randomOf } from '../../believable/field.ts'
+import { fromText } from '../../from-text.ts'
+import { isText } from '../../json.ts'
+import { limits } from '../../limits.ts'
+import { between } from '../../random.ts'
+import { boundsOf, keywordOf, type Shape, suits } from '../shape.ts'
+import { type Job, type Place, refusalsAt } from './place.ts'
+
+const TRIES = 60
+
+function* numbersNear(wanted: number, shape: Shape, whole: boolean, field: Field): Generator<number> {
+  const [minimum, maximum] = boundsOf(shape, 'minimum', 'maximum')
+  const [above, below] = boundsOf(shape, 'exclusiveMinimum', 'exclusiveMaximum')
+  const [lowest, highest] = [Math.max(minimum, above), Math.min(maximum, below)]
+  const least = Number.isFinite(lowest) ? lowest : Math.min(0, highest - 100)
+  const most = Math.min(highest, Math.max(least, 0) + 100)
+  const step = Number(keywordOf(shape, 'multipleOf') ?? (whole ? 1 : Math.min(0.01, (most - least) / 10 || 1)))
+  // Twelve digits hide the error of binary fractions, as in 637.0500000000001.
+  const onStep = (value: number): number => Number((Math.round(value / step) * step).toPrecision(12))
+  yield onStep(wanted) || step
+  const random = randomOf(field)
+  for (let tries = 0; tries < TRIES; tries++) yield onStep(least + random() * (most - least))
+  yield* [least, most, onStep(least + step)]
+}
+
+/** Unicode classes as some of their letters, since the library does not know them. */
+function withoutUnicode(pattern: string): string {
+  const range = (name: string): string =>
+    /^N/.test(name) ? '0-9' : name === 'Lu' ? 'A-Z' : /^Z/.test(name) ? ' ' : 'a-z'
+  const classes = /\\p\{(\w+)[^}]*\}/g
+  return pattern
+    .replace(/\[(\\.|[^\]])*\]/g, (set) => set.replace(classes, (_, name) => range(name)))
+    .replace(classes, (_, name) => `[${range(name)}]`)
+    .replace(/^\\A|\\[zZ]$|(?<=\()\?<\w+>/g, '')
+}
+
+function* textsMatching(pattern: string, field: Field, least: number): Generator<string> {
+  const maker = new RandExp(withoutUnicode(pattern))
+  const random = randomOf(field)
+  // Where any character will do, letters and digits read best.
+  maker.defaultRange.subtract(32, 47).subtract(58, 64).subtract(91, 96).subtract(123, 126)
+  maker.randInt = (from, to) => between(random, from, Math.min(to, from + limits.count))
+  for (let tries = 0; tries < TRIES; tries++) {
+    if (tries === TRIES / 2) maker.defaultRange.add(32, 126)
+    maker.max = [8, Math.max(least * 2, 16), 2][tries % 3] as number
+    const text = maker.gen()
+    if (text) yield* [text, text.padEnd(least, text.at(-1))]
+  }
+}
+
+function* textsNear(wanted: string, shape: Shape, field: Field): Generator<string> {
+  const [least, most] = boundsOf(shape, 'minLength', 'maxLength')
+  if (least > limits.count) throw new Error(`"minLength" asks for more than ${limits.count}`)
+  const sized = (text: string): string =>
+    text
+      .padEnd(least, ` ${text}`)
+      .slice(0, most)
+      .replace(/ $/, least < most ? '' : 's')
+  const lower = wanted.toLowerCase()
+  yield* [wanted, lower, lower.replace(/\W+/g, '-'), wanted.replace(/\W/g, ''), wanted.toUpperCase()].map(sized)
+  yield wanted.replace(/\D/g, '').slice(-Math.min(most, 10)) || '1'
+  for (const { pattern } of shape.parts) if (isText(pattern)) yield* textsMatching(pattern, field, Math.max(least, 0))
+}
+
+/** A number where either will do: some frameworks also allow each number as text. */
+function typeOf(shape: Shape, refusals: number): ScalarType {
+  const { types } = shape
+  if (types.includes('number') && /^u?int\d+$/.test(String(keywordOf(shape, 'format')))) return 'integer'
+  const order = (['integer', 'number', 'string', 'boolean'] as const).filter((type) => types.includes(type))
+  return order[refusals % order.length] ?? 'string'
+}
+
+/** A value from a path or a form is text, and an id may be a number here and a text there. */
+const readings = (value: unknown): unknown[] =>
+  isText(value)
+    ? [value, fromText(value, 'number'), fromText(value, 'boolean')]
+    : typeof value === 'number'
+      ? [value, String(value)]
+      : [value]
+
+function* candidates(job: Job, shape: Shape, place: Place): Generator<unknown> {
+  const refusals = refusalsAt(job, place)
+  const { name, owner, record, known, example, index } = place
+  const format = keywordOf(shape, 'format') as string | undefined
+  const seed = refusals > 1 ? `${place.seed} ${refusals}` : place.seed
+  const field: Field = {
+    name,
+    owner,
+    record,
+    format,
+    seed,
+    turn: index + job.shift + Math.max(0, refusals - 1),
+    now: job.hints.now,
+  }
+  const type = typeOf(shape, Math.max(0, refusals - 1))
+
+  if (!refusals && known !== undefined)
+    yield* type === 'string' ? readings(known) : readings(known).sort((a, b) => Number(isText(a)) - Number(isText(b)))
+  if (!refusals && example !== undefined) {
+    if (!place.exact && !shape.values) yield likeExample(example, { ...field, turn: index })
+    if (place.exact || !shape.values) yield example
+  }
+  const fallback = keywordOf(shape, 'default')
+  const takesDefault = !index || job.hints.now || (isText(fallback) && !shape.values)
+  if (!refusals && takesDefault && fallback != null && fallback !== '') yield fallback
+  if (shape.values) {
+    const filled = shape.values.filter((value) => value !== null && value !== '')
+    const start = ((job.hints.now ? 0 : index) + refusals) % filled.length
+    yield* [...filled.slice(start), ...shape.values]
+    return
+  }
+  const wanted = believable(type, field)
+  yield wanted
+  if (typeof wanted === 'number') yield* numbersNear(wanted, shape, type === 'integer', field)
+  if (typeof wanted === 'string') yield* textsNear(wanted, shape, field)
+}
+
+export function makeScalar(job: Job, shape: Shape, place: Place): unknown {
+  let last: unknown = null
+  for (last of candidates(job, shape, place)) if (suits(shape, last)) break
+  return last
+}

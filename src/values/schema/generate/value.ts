@@ -1,0 +1,73 @@
+/** Makes the value of one place, whatever its type. References are followed as the value needs them. */
+import { isFields, listOf } from '../../json.ts'
+import { limits } from '../../limits.ts'
+import { hasType, keywordOf, type Shape, suits } from '../shape.ts'
+import { jsonType } from '../structure.ts'
+import { choose } from './choose.ts'
+import { failureField } from './echo.ts'
+import { makeList } from './list.ts'
+import { makeObject } from './object.ts'
+import { ABSENT, type Job, PLAINEST, type Place, refusalsAt } from './place.ts'
+import { makeScalar } from './scalar.ts'
+
+/** An object is left out, where it may be, when its place allows fewer values or is inside of more schemas. */
+const LEAST_ALLOWANCE = 4
+const DEEPEST_TRAIL = 7
+
+/** Swagger's editors write the name of a type where nobody has given an example. */
+const isUseful = (example: unknown): boolean => example != null && example !== 'string'
+
+/** The place with the schema's own example, unless an example further out has a value for it. */
+function withExample({ hints }: Job, shape: Shape, place: Place): Place {
+  if (place.example !== undefined) return place
+  const examples = shape.parts
+    .flatMap(({ example, examples: list }) =>
+      example === undefined && !list ? [] : [example, ...(Array.isArray(list) ? list : [])],
+    )
+    .filter(isUseful)
+  const fallback = shape.parts
+    .map((part) => part.default)
+    .find((value) => typeof value === 'object' && Object.keys(value ?? {}).length)
+  const example = examples[place.index] ?? examples[0] ?? fallback ?? failureField(place.name, hints)
+  if (example === undefined) return place
+  const isList = shape.types.includes('array') && !isFields(example)
+  return { ...place, example: isList ? listOf(example) : example, exact: place.index < Math.max(1, examples.length) }
+}
+
+function typeAt(shape: Shape, { known, example, path }: Place): string {
+  const given = [known, example].find((value) => value != null && hasType(shape, value))
+  if (given !== undefined) return jsonType(given)
+  // A file's schema may allow an object too, which is how the mock reads an upload.
+  if (shape.types.includes('string') && keywordOf(shape, 'format') === 'binary') return 'string'
+  return (
+    shape.types.find((type) => type === 'object' || type === 'array') ?? shape.types[0] ?? (path ? 'string' : 'object')
+  )
+}
+
+export function makeValue(job: Job, schemas: unknown[], at: Place): unknown {
+  if (++job.made > limits.generated) throw new Error(`its schema asks for more than ${limits.generated} values`)
+  const refusals = refusalsAt(job, at)
+  if (at.optional && refusals >= PLAINEST && !/\/\d+$/.test(at.path)) return ABSENT
+  const isNothing = at.known === ABSENT
+  const asked = isNothing ? { ...at, known: undefined } : at
+  const shape = choose(job, schemas, asked)
+  if (isNothing && !refusals) {
+    const nothing = shape.nullable ? null : at.optional ? ABSENT : [''].find((text) => suits(shape, text))
+    if (nothing !== undefined) return nothing
+  }
+  const place = withExample(job, shape, asked)
+  const given = place.known === undefined ? place.example : place.known
+  if (given === null && shape.nullable && !refusals) return null
+  const type = typeAt(shape, place)
+  if (shape.values || (type !== 'object' && type !== 'array'))
+    return makeScalar(job, shape, shape.mayBeRecord ? { ...place, name: `${place.name} id` } : place)
+
+  const holdsItself = shape.parts.some((part) => place.trail.includes(part))
+  const isTooMuch = holdsItself || place.allowance < LEAST_ALLOWANCE || place.trail.length > DEEPEST_TRAIL
+  const isWanted = place.known != null || asked.example != null
+  if (isTooMuch && !isWanted && place.optional) return ABSENT
+  if (type === 'array') return makeList(job, shape, place, makeValue)
+  if (isTooMuch && !isWanted && shape.nullable && !refusals) return null
+  if (place.trail.length > limits.nesting) throw new Error('its schema requires a value that holds itself')
+  return makeObject(job, shape, place, makeValue)
+}
