@@ -6,10 +6,13 @@ import { stack } from '../catalogue/overlay.ts'
 import { type AgreementModel, isComputed, type Layer, layersOf } from '../contract/model.ts'
 import { BODILESS } from '../http/exchange.ts'
 import { showDifference } from '../values/difference.ts'
-import type { FieldPath } from '../values/json.ts'
+import { type FieldPath, isFields } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
 import type { Report } from '../values/report.ts'
 import { messageOf } from '../values/thrown.ts'
+
+/** Schemas from which a valid body has been generated. Hundreds of operations may share the one of their failures. */
+const satisfiable = new WeakSet<object>()
 
 /** Renders the answer under one layer of the agreement, which stands at `at`. */
 export function lintAnswer(agreement: AgreementModel, at: FieldPath, layer: Layer, fail: Report): void {
@@ -23,8 +26,12 @@ export function lintAnswer(agreement: AgreementModel, at: FieldPath, layer: Laye
   try {
     const schema = layer.unchecked ? undefined : schemaOf(response, over)
     if (schema !== undefined && library('schema').problem(schema) && layer.body === undefined) return
+    const isGenerated = isFields(schema) && (over.replaced ? over : response).body === undefined && key === 'body'
+    if (isGenerated && satisfiable.has(schema)) return
     const body = dryRun(agreement, over)
-    for (const breach of schema === undefined ? [] : library('schema').validate(schema, body, 'body').slice(0, 10)) {
+    const breaches = schema === undefined ? [] : library('schema').validate(schema, body, 'body')
+    if (isGenerated && !breaches.length) satisfiable.add(schema)
+    for (const breach of breaches.slice(0, 10)) {
       fail(
         [...at, key, ...breach.path],
         `The answer breaks its schema. ${showDifference(breach)}.`,

@@ -9,8 +9,10 @@ import { lintAnswers } from '../lint/answers.ts'
 import { lintKeys } from '../lint/keys.ts'
 import { lintPlaceholders } from '../lint/placeholders.ts'
 import { lintRivals } from '../lint/rivals.ts'
+import { own } from '../values/json.ts'
 import type { Report } from '../values/report.ts'
 import { checkDrift } from './openapi/drift.ts'
+import { expansions } from './openapi/entry.ts'
 import { locate, type Origin, originOf, Refusal } from './origins.ts'
 
 interface Inspection {
@@ -95,7 +97,9 @@ export class Inspector {
     for (const agreement of inspection.errors.length ? [] : inspection.agreements) {
       const warn = this.#reportOn(agreement, found, 'warning')
       lintPlaceholders(agreement, warn)
-      lintAnswers(agreement, warn, this.#reportOn(agreement, found, 'error'))
+      // A description may have a schema that no value fits, and it is often someone else's to mend.
+      const written = agreement.at.reduce<unknown>(own, entry) as object
+      lintAnswers(agreement, warn, expansions.has(written) ? warn : this.#reportOn(agreement, found, 'error'))
     }
     return (inspection.findings = found)
   }

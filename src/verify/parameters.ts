@@ -11,7 +11,7 @@ export type ParameterTexts = Record<Parameter['in'], [name: string, text: string
 function exampleOf({ name, in: place, schema, example }: Parameter, seed: string): unknown {
   if (schema === undefined) return example ?? name
   const value = library('schema').sample(asFields(schema), seeded(seed), {
-    known: example,
+    known: example === '' ? undefined : example,
     name,
     side: 'request',
     index: 0,

@@ -74,6 +74,8 @@ test.for([
   [inQuery('f', object({ n: integer }), { explode: false }), '?f=n,1', '?f=n,x'],
   [inQuery('page[size]'), '?page[size]=1', '?page[size]=x'],
   [{ name: 'f', in: 'query', ...json(object({ n: integer })) }, '?f={"n":1}', '?f={"n":"1"}'],
+  [inQuery('code', { ...text, pattern: '/^3[A-Z]\\dx$/i' }), '?code=3b1X', '?code=3b1y'],
+  [inQuery('kinds', { ...list(text), enum: ['a', 'b'] }), '?kinds=a&kinds=b', '?kinds=c'],
   [inPath('id'), '/7', '/seven'],
   [{ ...inPath('id', list(integer)), style: 'label' }, '/.1,2', '/.1,x'],
   [{ ...inPath('id', list(integer)), style: 'matrix', explode: true }, '/;id=1;id=2', '/;id=1;id=x'],

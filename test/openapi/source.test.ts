@@ -144,3 +144,8 @@ test('init serves the description that it finds, or offers it to contracts that 
   const other = project({ ...files, 'contracts/a.yaml': '[]' })
   expect((await other.run(['init'])).stdout).toContain('- openapi: ../server/docs/openapi.json')
 })
+
+test('a schema of the description that no value fits is a warning', async () => {
+  const app = project({ 'api.json': description({ '/a': { get: answers({ oneOf: [text, text] }) } }) })
+  expect((await app.run(['check', 'api.json'])).output).toMatch(/breaks its schema.*0 errors, 1 warning/s)
+})

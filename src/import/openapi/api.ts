@@ -117,7 +117,7 @@ export function contentIn(holder: Fields, api: Api): Media | undefined {
   const type = chooseType(Object.keys(content), holder, 'content', api)
   if (type === undefined) return undefined
   const media = api.references.follow(content[type])
-  api.conversion.noteOthers(media, ['schema', 'example', 'examples'])
+  api.conversion.noteOthers(media, ['schema', 'example', 'examples', 'encoding'])
   return mediaOf(type, media.schema, examplesIn(media, api), api)
 }
 

@@ -20,11 +20,24 @@ export function respelled(written: Fields): Fields {
   return schema
 }
 
+/** A pattern in a schema has no flags, so each letter is written in both cases. */
+function inEitherCase(source: string): string {
+  const both = (letters: string): string => letters.toLowerCase() + letters.toUpperCase()
+  return source.replace(/\\.|\[(?:\\.|[^\]])*\]|[a-z]/gi, (piece) => {
+    if (piece.length === 1) return `[${both(piece)}]`
+    return piece.replace(/\\.|[a-z](-[a-z])?/gi, (part) => (part.startsWith('\\') ? part : both(part)))
+  })
+}
+
 /** Common slips that would let no value pass. Each is read as its author meant it. */
 function mendSlips(schema: Fields): void {
   const { pattern, type, enum: values } = schema
-  if (typeof pattern === 'string') schema.pattern = pattern.replace(/^\/(\^.*)\/[gmu]*$/s, '$1')
+  const [, source, flags] = /^\/(\^.*)\/([gimu]*)$/s.exec(String(pattern)) ?? []
+  if (source) schema.pattern = flags?.includes('i') ? inEitherCase(source) : source
   const types = listOf(type).map((one) => (one === 'integer' ? 'number' : one))
-  if (type && Array.isArray(values) && !values.some((value) => types.includes(jsonType(value)))) delete schema.type
+  if (type && Array.isArray(values) && !values.some((value) => types.includes(jsonType(value)))) {
+    if (type === 'array') schema.items = { enum: values }
+    delete schema[type === 'array' ? 'enum' : 'type']
+  }
   if (schema.allOf && schema.additionalProperties === false && !schema.properties) delete schema.additionalProperties
 }

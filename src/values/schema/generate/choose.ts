@@ -98,7 +98,12 @@ export function choose(job: Job, schemas: unknown[], place: Place): Chosen {
       chosen = [open[picked], ...chosen]
     } else if (condition) {
       if (refusals) chosen = [...chosen, ...(refusals % 2 ? [condition.if, condition.then] : listOf(condition.else))]
-    } else return { ...merged, nullable: nullable || merged.nullable, rivals, mayBeRecord }
+    } else {
+      // Spreading takes most of the time of a large answer.
+      const { parts, types, values, properties, required, names, choices } = merged
+      nullable ||= merged.nullable
+      return { parts, types, values, properties, required, names, choices, nullable, rivals, mayBeRecord }
+    }
     made.add(open ?? condition)
     merged = merge(job.root, chosen)
   }

@@ -116,15 +116,10 @@ export function makeObject(job: Job, shape: Chosen, place: Place, make: Make): F
   )
 
   const record: Fields = { ...known }
-  const around = {
-    owner: shape.names[0] || String(keywordOf(shape, 'title') ?? (place.name || place.owner)),
-    // A record looks the same in every answer that has it.
-    seed: known?.id === undefined ? `${place.seed} ${place.name}` : String(known.id),
-    index: place.index,
-    record,
-    exact: place.exact,
-    trail: [...place.trail, ...shape.parts.filter((part) => part.properties || part.additionalProperties)],
-  }
+  const owner = shape.names[0] || String(keywordOf(shape, 'title') ?? (place.name || place.owner))
+  // A record looks the same in every answer that has it.
+  const seed = known?.id === undefined ? `${place.seed} ${place.name}` : String(known.id)
+  const trail = [...place.trail, ...shape.parts.filter((part) => part.properties || part.additionalProperties)]
   let paging = place.paging
   let backToParent: Place['echo']
   // Totals follow from the list, the rows of a list point at the id, and a slug is made from the title.
@@ -143,7 +138,12 @@ export function makeObject(job: Job, shape: Chosen, place: Place, make: Make): F
       Object.keys(job.hints.request?.params ?? {}).some((key) => wordsOf(key) === words)
     const tagged = name === tagField && own(example, name) === undefined ? tag : undefined
     const child: Place = {
-      ...around,
+      owner,
+      seed,
+      trail,
+      record,
+      index: place.index,
+      exact: place.exact,
       path: `${place.path}/${name}`,
       name,
       known: [namesParent ? said : undefined, own(known, name), said, tagged].find((value) => value !== undefined),
@@ -156,7 +156,7 @@ export function makeObject(job: Job, shape: Chosen, place: Place, make: Make): F
     }
     const value = optional && isHidden ? ABSENT : make(job, schemas, child)
     put(record, name, value)
-    if (name === 'id' && value !== ABSENT) backToParent = new Map([[`${topicOf(around.owner)} id`, value]])
+    if (name === 'id' && value !== ABSENT) backToParent = new Map([[`${topicOf(owner)} id`, value]])
     if (isSubject && Array.isArray(value)) paging = pagingFields(name, value.length, job.hints)
   }
   const made: Fields = {}

@@ -15,7 +15,7 @@ const LEAST_ALLOWANCE = 4
 const DEEPEST_TRAIL = 7
 
 /** Swagger's editors write the name of a type where nobody has given an example. */
-const isUseful = (example: unknown): boolean => example != null && example !== 'string'
+const isUseful = (example: unknown): boolean => example != null && example !== '' && example !== 'string'
 
 /** The place with the schema's own example, unless an example further out has a value for it. */
 function withExample({ hints }: Job, shape: Shape, place: Place): Place {
