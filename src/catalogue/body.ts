@@ -16,6 +16,9 @@ import { vary } from './variations/vary.ts'
 /** A response, or what a response function returned. The latter is `rendered`: its text is no template. */
 export interface Base extends Layer {
   rendered?: boolean
+  /** From a Response: its JSON as it was written, which is sent unless an overlay changes the body. */
+  verbatim?: string
+  statusText?: string
 }
 
 /**
@@ -59,6 +62,10 @@ export function renderBody(agreement: AgreementModel, base: Base, over: Stack, s
   const template = over.replaced ? over.body : base.body
   let body = base.rendered && !over.replaced ? template : render(template, scope)
   if (isStream(body)) return body
+  if (ArrayBuffer.isView(body)) {
+    if (over.edits.some((edit) => !edit.vary)) throw new Error('a patch needs JSON, and its body is other bytes')
+    return body
+  }
   if (body === undefined && schema !== undefined) body = generate(schema, base, over, scope)
   const own: Stack['edits'] = base.patch === undefined || over.replaced || fails(over) ? [] : [{ patch: base.patch }]
   for (const { patch, vary: variation } of [...own, ...over.edits]) {

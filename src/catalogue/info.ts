@@ -2,6 +2,7 @@
 
 import type { AgreementModel } from '../contract/model.ts'
 import type { Overlay, Source } from '../contract/types.ts'
+import { copy } from '../values/json.ts'
 
 export interface AgreementInfo {
   id: string
@@ -45,6 +46,9 @@ export function infoOf({
     source,
     ...where,
     scenarios: [...scenarios.keys()],
-    response: { status, delay, body },
+    // A copy, so that a reader cannot change the contract.
+    get response() {
+      return { status, delay, body: ArrayBuffer.isView(body) ? body : copy(body) }
+    },
   }
 }

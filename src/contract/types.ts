@@ -93,10 +93,15 @@ export interface ResponseContext {
   store<Name extends StoreName | (string & {})>(name: Name): Store<StoreRecord<Name>>
 }
 
+/** The body may also be anything that a Response takes, such as a Blob. */
+interface FunctionResult extends Omit<ResponseTemplate, 'headers'> {
+  headers?: ResponseTemplate['headers'] | Iterable<readonly [string, string]>
+}
+
 export type ResponseFunction = (
   request: MockRequest,
   context: ResponseContext,
-) => ResponseTemplate | Response | Promise<ResponseTemplate | Response>
+) => FunctionResult | Response | Promise<FunctionResult | Response>
 
 export interface Quota {
   limit: number

@@ -1,9 +1,9 @@
 /** `schema.json`, with which editors complete and check contract files. It follows from the keys and the matchers. */
 
 import { ENTRY_KINDS } from '../contract/entries.ts'
-import { FREE_KEY, SECTIONS } from '../contract/keys/index.ts'
+import { SECTIONS } from '../contract/keys/index.ts'
 import type { Key, Section } from '../contract/keys/section.ts'
-import { ref } from '../contract/keys/section.ts'
+import { FREE_KEY, ref } from '../contract/keys/section.ts'
 import { FIELD_TYPES } from '../contract/resource.ts'
 import { DURATION } from '../contract/scalars.ts'
 import type { Fields } from '../values/json.ts'

@@ -22,7 +22,7 @@ export const isFormType = (type = ''): boolean => FORM_TYPE.test(type)
 /** The standard name of its charset. One that names no encoding, such as `binary`, counts as UTF-8. */
 export function encodingOf(type: string): string {
   try {
-    return /charset/i.test(type) ? new TextDecoder(charsetOf(type)).encoding : 'utf-8'
+    return /charset=(?!utf-8)/i.test(type) ? new TextDecoder(charsetOf(type)).encoding : 'utf-8'
   } catch {
     return 'utf-8'
   }

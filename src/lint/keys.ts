@@ -1,8 +1,8 @@
 /** Finds keys that the format does not have. They are most likely misspelt. */
 
 import { kindOf } from '../contract/entries.ts'
-import { FREE_KEY, SECTIONS } from '../contract/keys/index.ts'
-import type { Key } from '../contract/keys/section.ts'
+import { SECTIONS } from '../contract/keys/index.ts'
+import { FREE_KEY, type Key } from '../contract/keys/section.ts'
 import type { Fields } from '../values/json.ts'
 import { isFields, own } from '../values/json.ts'
 import type { Report } from '../values/report.ts'

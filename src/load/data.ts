@@ -3,6 +3,7 @@ import { isFields, put } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
 import { lonePlaceholder } from '../values/template/placeholder.ts'
 import { parseJson5 } from './json5.ts'
+import { noteDigits } from './long-integers.ts'
 import { type Document, mark, type Origin, Refusal, type Spot } from './origins.ts'
 import { parseYaml } from './yaml.ts'
 
@@ -40,6 +41,7 @@ export function parseData(document: Document, isYaml: boolean = isYamlFile(docum
     const measure = { size: 1, depth: 1 }
     for (const [key, child] of Object.entries(item)) {
       const spot = here.children?.get(key) ?? { offset: here.offset }
+      noteDigits(item, key, document, spot)
       const placeholder = isYaml && unquotedPlaceholder(child, document, spot.offset)
       if (placeholder) put(item, key, placeholder)
       const { size, depth } = visit(placeholder || child, spot)
@@ -52,5 +54,5 @@ export function parseData(document: Document, isYaml: boolean = isYamlFile(docum
     return measure
   }
   visit(value, spot)
-  return { value, origin: { document, spot } }
+  return { value: typeof value === 'bigint' ? Number(value) : value, origin: { document, spot } }
 }

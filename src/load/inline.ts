@@ -5,6 +5,7 @@ import { lookup } from 'mrmime'
 import { VERBS } from '../contract/keys/resource.ts'
 import type { FileBody } from '../contract/types.ts'
 import { type Fields, isFields, isRegExp, listOf, put } from '../values/json.ts'
+import { exactly } from './long-integers.ts'
 import { locate, mark, type Origin, originOf, Refusal } from './origins.ts'
 import { plain } from './plain.ts'
 import type { References } from './references.ts'
@@ -19,6 +20,8 @@ function fileBody(bytes: Uint8Array, name?: string): FileBody {
     base64: Buffer.from(bytes).toString('base64'),
   }
 }
+
+const TEMPLATE_KEYS = ['body', 'patch', 'values', 'headers', 'query', 'cookies', 'notify']
 
 type Change = (value: unknown, origin: Origin) => unknown
 
@@ -38,11 +41,13 @@ export class Inliner {
     const { value, origin } = await this.#follow(written, around)
     if (!isFields(value)) return value
     const result: Fields = mark({}, originOf(value) ?? origin)
-    for (const [key, item] of Object.entries(value)) {
+    for (const [key, given] of Object.entries(value)) {
+      const isTemplate = TEMPLATE_KEYS.includes(key)
+      const item = isTemplate ? exactly(value, key, given) : given
       const here = locate(value, [key], origin)
       const change = Object.hasOwn(changes, key) && item != null ? changes[key] : undefined
       try {
-        put(result, key, change ? await change(item, here) : plain(item, here))
+        put(result, key, change ? await change(item, here) : plain(item, here, isTemplate))
       } catch (error) {
         if (!(error instanceof Refusal)) throw error
         this.#refuse(error)
@@ -102,7 +107,7 @@ export class Inliner {
     const response = await this.#fields(written, origin, {
       schema: this.#schema,
       funcs: this.#funcs,
-      body: (body, here) => (body instanceof Uint8Array ? body : plain(body, here)),
+      body: (body, here) => (body instanceof Uint8Array ? body : plain(body, here, true)),
       file: (name, here) => {
         if (typeof name !== 'string') return name
         const file = this.#references.find(name, here)

@@ -7,6 +7,7 @@ import { type AgreementModel, showPlace } from '../contract/model.ts'
 import { normalise } from '../contract/normalise.ts'
 import { lintAnswers } from '../lint/answers.ts'
 import { lintKeys } from '../lint/keys.ts'
+import { lintLongIntegers } from '../lint/long-integers.ts'
 import { lintPlaceholders } from '../lint/placeholders.ts'
 import { lintRivals } from '../lint/rivals.ts'
 import { own } from '../values/json.ts'
@@ -94,6 +95,7 @@ export class Inspector {
     if (inspection.findings) return inspection.findings
     const found: Fault[] = []
     lintKeys(entry, this.#reporter(entry, found, 'warning'))
+    if (!inspection.errors.length) lintLongIntegers(entry, this.#reporter(entry, found, 'warning'))
     for (const agreement of inspection.errors.length ? [] : inspection.agreements) {
       const warn = this.#reportOn(agreement, found, 'warning')
       lintPlaceholders(agreement, warn)

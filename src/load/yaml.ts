@@ -5,6 +5,7 @@ import {
   EVENT_ID,
   type Event,
   getScalarValue,
+  intCoreTag,
   mergeTag,
   parseEvents,
   YAMLException,
@@ -12,8 +13,17 @@ import {
 import { limits } from '../values/limits.ts'
 import { type Document, Refusal, type Spot } from './origins.ts'
 
+/** A whole number that a Number would round comes as a BigInt. */
+const exactIntTag: typeof intCoreTag = {
+  ...intCoreTag,
+  resolve(source, ...rest) {
+    const value = intCoreTag.resolve(source, ...rest)
+    return /^[+-]?\d{16,}$/.test(source) && !Number.isSafeInteger(value) ? (BigInt(source) as never) : value
+  },
+}
+
 /** The core schema keeps dates and `no` as text. It knows merge keys only when told. */
-const SCHEMA = CORE_SCHEMA.withTags(mergeTag)
+const SCHEMA = CORE_SCHEMA.withTags(mergeTag, exactIntTag)
 
 function spotsOf(events: Event[], text: string): Spot[] {
   const roots: Spot[] = []

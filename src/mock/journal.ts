@@ -1,5 +1,6 @@
 import type { Reply } from '../http/exchange.ts'
 import { isStream } from '../http/stream.ts'
+import { copy } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
 import { withoutBytes } from '../values/template/scope.ts'
 import type { Call, Counts } from './types.ts'
@@ -46,7 +47,19 @@ export class Journal {
     const joined = new Map<string, string>()
     for (const [name, text] of headers) joined.set(name, joined.has(name) ? `${joined.get(name)}, ${text}` : text)
     const note = size === undefined ? '(a stream)' : `(${size} bytes)`
-    call.response = { status, headers: Object.fromEntries(joined), body: kept || !body ? value : note }
+    // The value may be the contract's own object, so whoever reads it gets a copy.
+    let read: { body: unknown } | undefined
+    const source = kept || !body ? value : note
+    call.response = {
+      status,
+      headers: Object.fromEntries(joined),
+      get body() {
+        return (read ??= { body: copy(source) }).body
+      },
+      set body(other) {
+        read = { body: other }
+      },
+    }
     if (call.id > this.#cleared) bump(this.#byStatus, String(status))
     if (kept) this.#grow(call, body.length)
   }

@@ -5,11 +5,12 @@ import { fails, type Stack } from '../catalogue/overlay.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import { statusOf } from '../contract/scalars.ts'
 import type { FileBody } from '../contract/types.ts'
+import { encodeBody } from '../http/encode.ts'
 import type { Reply } from '../http/exchange.ts'
 import { BODILESS, FRAMING } from '../http/exchange.ts'
 import { isJsonType } from '../http/media-type.ts'
 import { isStream } from '../http/stream.ts'
-import { asText, canonical, type Fields, listOf, lowerKeys, mapFields, show } from '../values/json.ts'
+import { asText, canonical, copy, type Fields, listOf, lowerKeys, mapFields, show } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
 import type { Breach } from '../values/schema/validate.ts'
 import { render } from '../values/template/compile.ts'
@@ -62,6 +63,7 @@ export function scopeOf({ agreement, request, bound, seed, hit }: Match, base: B
     values: bound,
     funcs: over.funcs ?? base.funcs,
     hit,
+    exact: true,
     seed: () => (key ??= canonical([String(seed), agreement.id, request.path, request.query, request.body])),
   }
   scope.values = valuesOf(agreement, base, over, bound, scope)
@@ -71,8 +73,7 @@ export function scopeOf({ agreement, request, bound, seed, hit }: Match, base: B
 function encode(value: unknown, type: string): NonNullable<Reply['body']> {
   if (isStream(value)) return value
   if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer as ArrayBuffer, value.byteOffset, value.byteLength)
-  const body = value === undefined ? '' : value
-  return typeof body === 'string' && !/application\/json/i.test(type) ? body : JSON.stringify(body)
+  return encodeBody(value === undefined ? '' : value, type)
 }
 
 export function renderReply(match: Match, base: Base, over: Stack): Rendered {
@@ -101,16 +102,21 @@ export function renderReply(match: Match, base: Base, over: Stack): Rendered {
 
   const schema =
     bodiless || file || isStream(value) || over.unchecked || base.unchecked ? undefined : schemaOf(base, over)
+  const verbatim = over.replaced || over.edits.length ? undefined : base.verbatim
   return {
     reply: {
       status,
+      statusText: over.status ? undefined : base.statusText,
       headers: Object.entries(all).flatMap(([name, texts]) =>
         texts.map((text): [string, string] => [name, headerText(text)]),
       ),
-      body: bodiless || (describes && value === undefined) ? null : encode(value, String(all['content-type'])),
+      body:
+        bodiless || (describes && value === undefined)
+          ? null
+          : (verbatim ?? encode(value, String(all['content-type']))),
     },
     value: isHead ? undefined : value,
-    breaches: schema === undefined ? [] : library('schema').validate(schema, value, 'body'),
+    breaches: schema === undefined ? [] : library('schema').validate(schema, copy(value), 'body'),
     scope,
   }
 }

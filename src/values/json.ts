@@ -44,14 +44,30 @@ export function serialisable(value: unknown): unknown {
   return isFields(value) && typeof value.toJSON === 'function' ? value.toJSON() : value
 }
 
+/** JSON in which a BigInt is its digits. */
+export function stringify(value: unknown): string {
+  try {
+    return JSON.stringify(value)
+  } catch {
+    // Node 20 has no `JSON.rawJSON`.
+    const mark = `bigint ${Math.random()} `
+    const text = JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? mark + item : item))
+    return text.replace(new RegExp(`"${mark}(-?\\d+)"`, 'g'), '$1')
+  }
+}
+
 export function copy<Value>(value: Value): Value {
-  return value === undefined ? value : JSON.parse(JSON.stringify(value))
+  return value === undefined ? value : JSON.parse(stringify(value))
 }
 
 /** JSON with sorted keys: equal values give equal text. */
 export function canonical(value: unknown): string {
   return JSON.stringify(value, (_, item: unknown) =>
-    isFields(item) ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1))) : item,
+    isFields(item)
+      ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : typeof item === 'bigint'
+        ? Number(item)
+        : item,
   )
 }
 
@@ -67,7 +83,7 @@ export function typeName(value: unknown): string {
 
 /** A value as it is quoted in a message. */
 export function show(value: unknown): string {
-  const text = value === undefined || typeof value === 'function' ? typeName(value) : (JSON.stringify(value) ?? '?')
+  const text = value === undefined || typeof value === 'function' ? typeName(value) : (stringify(value) ?? '?')
   return text.length > 120 ? `${text.slice(0, 119)}…` : text
 }
 
@@ -79,7 +95,7 @@ export function showPath(path: FieldPath): string {
 /** A value as it stands inside a text, a header or a query. */
 export function asText(value: unknown): string {
   if (Array.isArray(value)) return value.map(asText).join()
-  return isFields(value) ? JSON.stringify(value) : String(value)
+  return isFields(value) ? stringify(value) : String(value)
 }
 
 /** Visits a value and everything in it. */

@@ -2,10 +2,11 @@
 
 import { stack, type Variation } from '../catalogue/overlay.ts'
 import type { AgreementModel } from '../contract/model.ts'
-import { cancelStream } from '../http/stream.ts'
+import { cancelStream, isStream } from '../http/stream.ts'
 import { callFunction, readResult } from '../mock/respond.ts'
 import type { Stores } from '../mock/stores.ts'
 import type { Difference } from '../values/difference.ts'
+import { copy } from '../values/json.ts'
 import { type Comparison, compareAnswer, type Observed } from './compare.ts'
 
 /** No difference if one of the variants fits. Otherwise those of the first with the right status. */
@@ -35,9 +36,8 @@ export async function withFunctionRun(
 ): Promise<AgreementModel> {
   if (!agreement.respond || !request) return agreement
   const match = { agreement, request, bound, seed: stores.seed, hit: 0 }
-  const result = await callFunction(match, stores)
-  if (result instanceof Response && result.body) cancelStream(result.body)
-  const fields = result instanceof Response ? { status: result.status } : result
-  const response = await readResult(fields, match)
-  return { ...agreement, respond: undefined, response }
+  const { body, ...response } = await readResult(callFunction(match, stores), match)
+  if (isStream(body)) cancelStream(body)
+  const isData = !isStream(body) && !ArrayBuffer.isView(body)
+  return { ...agreement, respond: undefined, response: { ...response, body: isData ? copy(body) : undefined } }
 }

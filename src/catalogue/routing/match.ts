@@ -72,6 +72,7 @@ export function paramsOf(pattern: PathPattern, path: string): Params | undefined
 /** The example of a path parameter, as the path would give it. */
 export function exampleParam({ request }: AgreementModel, key: string): string | undefined {
   const example = own(request.values, key)
+  if (isMatcher(example) && example.$is === 'bigint') return String(example.digits)
   return example === undefined || isMatcher(example) ? undefined : decode(String(example))
 }
 
@@ -136,7 +137,8 @@ export function attempt(
   for (const [key, text] of Object.entries(params)) {
     const example = own(wanted.values, key)
     if (NULLISH.includes(text)) add(differs(['params', key], 'a value', text))
-    else if (isMatcher(example)) add(bind(compile(example), text, ['params', key], scope, true))
+    else if (isMatcher(example) && !exampleParam(agreement, key))
+      add(bind(compile(example), text, ['params', key], scope, true))
   }
   const defaults = options.defaultRequestHeaders
   const headers = defaults ? { ...lowerKeys(defaults), ...wanted.headers } : wanted.headers

@@ -9,6 +9,3 @@ export const SECTIONS: Record<string, Section> = {
   ...{ agreement, namespace, quota, request, parameter, response, overlay, notify },
   ...{ resource, collection, answer, answerRequest, answerResponse },
 }
-
-/** Keys that any section may have, for notes, YAML anchors and editors. */
-export const FREE_KEY: RegExp = /^(x-|[_.$])/

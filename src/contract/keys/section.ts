@@ -31,6 +31,9 @@ export interface Section {
   keys: Record<string, Key>
 }
 
+/** Keys that any section may have, for notes, YAML anchors and editors. */
+export const FREE_KEY: RegExp = /^(x-|[_.$])/
+
 /** Refers to a section, or to one of the shapes in `export/format-schema.ts`. */
 export const ref = (name: string): Fields => ({ $ref: `#/definitions/${name}` })
 export const oneOrMany = (schema: Fields): Fields => ({ anyOf: [schema, { type: 'array', items: schema }] })

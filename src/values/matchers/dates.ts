@@ -1,9 +1,10 @@
 /** The matcher of dates and times. */
+import { fixesTime, formatTime, parseTime, unknownToken } from '../date-format.ts'
 import { between } from '../random.ts'
 import { defineMatcher, type Matcher } from './define.ts'
 
 interface DateOptions {
-  /** With the tokens YYYY, MM, DD, HH, mm, ss, SSS and Z. By default ISO 8601. */
+  /** With tokens such as YYYY, MM, MMM, DD, HH, mm, ss and Z. By default ISO 8601. */
   format?: string
   type?: 'past' | 'future' | 'between'
   from?: string | Date
@@ -14,47 +15,16 @@ const DAY = 864e5
 const YEAR = 365 * DAY
 const ISO = 'YYYY-MM-DDTHH:mm:ssZ'
 const ANY_ISO = /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d)?)?$/
-const TOKEN = /YYYY|MM|DD|HH|mm|ss|SSS|Z|\[(.*?)\]|./gs
-/** Where each token stands in `toISOString()`. */
-const OFFSETS: Record<string, number> = { YYYY: 0, MM: 5, DD: 8, HH: 11, mm: 14, ss: 17, SSS: 20 }
-
-function format(time: number, pattern: string): string {
-  const iso = new Date(time).toISOString()
-  return pattern.replace(TOKEN, (token, literal: string | undefined) => {
-    const at = OFFSETS[token]
-    return at === undefined ? (literal ?? token) : iso.slice(at, at + token.length)
-  })
-}
-
-/** NaN unless `text` has the pattern and names a real day. All times are UTC unless the text has a zone. */
-function parse(text: string, pattern: string): number {
-  let iso = '2000-01-01T00:00:00.000Z'
-  let zone = 'Z'
-  let rest = text
-  for (const [token, literal] of pattern.matchAll(TOKEN)) {
-    const at = OFFSETS[token]
-    let piece = literal ?? token
-    if (token === 'Z') piece = zone = /^[+-]\d\d:?\d\d/.exec(rest)?.[0] ?? 'Z'
-    else if (at !== undefined) {
-      piece = rest.slice(0, token.length).padEnd(token.length, '?')
-      if (/\D/.test(piece)) return NaN
-      iso = iso.slice(0, at) + piece + iso.slice(at + token.length)
-    }
-    if (!rest.startsWith(piece)) return NaN
-    rest = rest.slice(piece.length)
-  }
-  return !rest && new Date(iso).toJSON() === iso ? Date.parse(iso.replace('Z', zone)) : NaN
-}
 
 function parseIso(text: string): number {
-  if (!ANY_ISO.test(text) || Number.isNaN(parse(text.slice(0, 10), 'YYYY-MM-DD'))) return NaN
+  if (!ANY_ISO.test(text) || Number.isNaN(parseTime(text.slice(0, 10), 'YYYY-MM-DD'))) return NaN
   return Date.parse(/:\d\d(\.\d+)?$/.test(text) && !/[+-]\d\d:\d\d$/.test(text) ? `${text.replace(' ', 'T')}Z` : text)
 }
 
 function bound(written: string | Date | undefined, pattern: string, isEnd: boolean): number | undefined {
   if (written === undefined) return undefined
   const text = typeof written === 'object' ? String(written?.toJSON?.()) : String(written)
-  const time = ANY_ISO.test(text) ? parseIso(text) : parse(text, pattern)
+  const time = ANY_ISO.test(text) ? parseIso(text) : parseTime(text, pattern)
   return isEnd && text.length === 10 ? time + DAY - 1 : time
 }
 
@@ -70,7 +40,7 @@ function range({ type, from, to, format: pattern = ISO }: DateOptions): [number,
 export const date: (options?: DateOptions) => Matcher<string> = defineMatcher<DateOptions>('date', {
   keys: {
     format: {
-      about: 'With the tokens YYYY, MM, DD, HH, mm, ss, SSS and Z. By default ISO 8601.',
+      about: 'With tokens such as YYYY, MM, MMM, DD, HH, mm, ss and Z. By default ISO 8601.',
       schema: { type: 'string' },
     },
     type: { about: '"between" needs both "from" and "to".', schema: { enum: ['past', 'future', 'between'] } },
@@ -80,6 +50,9 @@ export const date: (options?: DateOptions) => Matcher<string> = defineMatcher<Da
   traits: () => ({ type: 'string' }),
   problem(matcher) {
     if (typeof (matcher.format ?? ISO) !== 'string') return 'Write "format" as text, such as YYYY-MM-DD.'
+    const unknown = unknownToken(matcher.format ?? ISO)
+    if (unknown)
+      return `"${unknown}" is no token. Write a format such as YYYY-MM-DD HH:mm, with other text in [brackets].`
     if (![undefined, 'past', 'future', 'between'].includes(matcher.type))
       return 'The types are past, future and between.'
     if (matcher.type === 'between' && !(matcher.from && matcher.to)) return 'Give both "from" and "to".'
@@ -87,13 +60,14 @@ export const date: (options?: DateOptions) => Matcher<string> = defineMatcher<Da
     if (Number.isNaN(least + most)) return 'Write "from" and "to" as dates, such as 2024-01-31.'
     return least <= most ? undefined : 'Widen the bounds: they leave no room for a date.'
   },
-  make: (matcher, { random }) => format(between(random, ...range(matcher)), matcher.format ?? ISO),
+  make: (matcher, { random }) => formatTime(between(random, ...range(matcher)), matcher.format ?? ISO),
   accepts({ type, from, to, format: given }, value: string) {
     const pattern = given ?? ISO
-    const time = given ? parse(value, given) : parseIso(value)
+    const time = given ? parseTime(value, given) : parseIso(value)
     // A value says no more than its format can, so a lower bound is cut to that too.
-    const cut = (least: number | undefined): number => (least ? parse(format(least, pattern), pattern) : -Infinity)
-    if (!pattern.includes('YYYY') || (pattern.includes('DD') && !pattern.includes('MM'))) return !Number.isNaN(time)
+    const cut = (least: number | undefined): number =>
+      least ? parseTime(formatTime(least, pattern), pattern) : -Infinity
+    if (!fixesTime(pattern)) return !Number.isNaN(time)
     const least = Math.max(cut(bound(from, pattern, false)), cut(type === 'future' ? Date.now() : undefined))
     return (
       time >= least && time <= Math.min(bound(to, pattern, true) ?? Infinity, type === 'past' ? Date.now() : Infinity)

@@ -1,10 +1,12 @@
 /** Turns what a contract writes into a tree of nodes. This is the one place that reads a template's syntax. */
-import { isFields, isRegExp, serialisable, show } from '../json.ts'
+import { isFields, serialisable, show } from '../json.ts'
 import { limits } from '../limits.ts'
 import { definitionsOf, isMatcher } from '../matchers/define.ts'
 import * as builders from '../matchers/index.ts'
+import { bigint } from '../matchers/long-integer.ts'
 import { below, type Report } from '../report.ts'
 import { suggest } from '../suggest.ts'
+import { uncarried } from '../uncarried.ts'
 import { Invalid } from './nodes/invalid.ts'
 import { ListTemplate } from './nodes/list.ts'
 import { Literal } from './nodes/literal.ts'
@@ -16,7 +18,7 @@ import type { Scope } from './scope.ts'
 import type { Template } from './template.ts'
 
 /** By the value of `$is`. */
-export const MATCHERS: ReturnType<typeof definitionsOf> = definitionsOf(builders)
+export const MATCHERS: ReturnType<typeof definitionsOf> = definitionsOf({ ...builders, bigint })
 
 const TOO_DEEP = new Invalid({
   message: `This nests more than ${limits.nesting} deep.`,
@@ -29,8 +31,9 @@ function nodeOf(written: unknown, child: (written: unknown) => Template): Templa
     const lone = parts.length === 1 && typeof parts[0] === 'object' && parts[0]
     return lone ? new PlaceholderTemplate(lone, compile) : new TextTemplate(written, parts)
   }
+  if (typeof written === 'bigint') return nodeOf(bigint(String(written)), child)
   if (Array.isArray(written)) return new ListTemplate(written, Array.from(written, child))
-  if (!isFields(written) || ArrayBuffer.isView(written) || isRegExp(written)) return new Literal(written)
+  if (!isFields(written) || uncarried(written)) return new Literal(written)
   if (!isMatcher(written))
     return new ObjectTemplate(written, new Map(Object.keys(written).map((key) => [key, child(written[key])])))
   const definition = MATCHERS.get(written.$is)
@@ -46,7 +49,7 @@ function treeOf(whole: unknown): Template {
     tooDeep ||= depth >= limits.nesting && typeof written === 'object' && written !== null
     if (tooDeep) return TOO_DEEP
     depth++
-    const node = nodeOf(serialisable(written), child)
+    const node = nodeOf(depth === 1 && ArrayBuffer.isView(written) ? written : serialisable(written), child)
     depth--
     return node
   }
@@ -69,10 +72,11 @@ export function render(written: unknown, scope: Scope, at = ''): unknown {
   return written === undefined ? written : compile(written).make(scope, at)
 }
 
-function reportProblems(node: Template, report: Report): boolean {
-  const children = node.children().map(([path, child]) => reportProblems(child, below(report, ...path)))
+function reportProblems(node: Template, report: Report, isWhole = true): boolean {
+  const children = node.children().map(([path, child]) => reportProblems(child, below(report, ...path), false))
   if (children.includes(false)) return false
-  const problem = node.problem()
+  // Bytes can be a whole body, but no part of one.
+  const problem = isWhole && ArrayBuffer.isView(node.written) ? undefined : node.problem()
   if (problem) report(problem.at ?? [], problem.message, problem.remedy)
   return !problem
 }

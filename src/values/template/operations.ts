@@ -44,5 +44,7 @@ export function fill({ operation, names }: Placeholder, scope: Scope, at: string
   }
   const builtIn = own(OPERATIONS, operation) as BuiltIn | undefined
   if (!builtIn) return plain
-  return builtIn(values[0], names[0] as string, () => seeded(`${scope.seed()}${at}#${scope.hit}`))
+  const result = builtIn(values[0], names[0] as string, () => seeded(`${scope.seed()}${at}#${scope.hit}`))
+  const isRounded = scope.exact && operation === 'parseInt' && Math.abs(result as number) > Number.MAX_SAFE_INTEGER
+  return isRounded ? BigInt(/-?\d+/.exec(String(values[0]))?.[0] ?? 0) : result
 }

@@ -36,6 +36,8 @@ export interface Scope {
   dry?: boolean
   /** Matchers of the form `value` give their `test` side. */
   testing?: boolean
+  /** For what is sent: a whole number that a Number cannot hold comes out as a BigInt. */
+  exact?: boolean
   /** How many values have been generated so far. */
   generated?: number
 }

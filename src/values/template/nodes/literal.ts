@@ -2,6 +2,7 @@
 import { type Difference, differs } from '../../difference.ts'
 import { fromText } from '../../from-text.ts'
 import { type FieldPath, type Fields, isFields, isRegExp, typeName } from '../../json.ts'
+import { uncarried } from '../../uncarried.ts'
 import { type Check, type Problem, type Reading, Template, type Traits } from '../template.ts'
 
 /** As in agreed, 2 equals "2" and null equals nothing. Beyond it, true equals "true". */
@@ -45,11 +46,13 @@ export class Literal extends Template {
 
   override problem(): Problem | undefined {
     const { written } = this
-    if (typeof written === 'bigint')
-      return { message: `JSON cannot hold the BigInt ${written}.`, remedy: 'Write a number or a text.' }
-    if (!isRegExp(written)) return undefined
-    const remedy = `Write regex(${written}), which is for the whole text.`
-    return { message: `JSON cannot hold the RegExp ${written}.`, remedy }
+    if (isRegExp(written)) {
+      const remedy = `Write regex(${written}), which is for the whole text.`
+      return { message: `JSON cannot hold the RegExp ${written}.`, remedy }
+    }
+    const name = uncarried(written)
+    const remedy = 'Write plain objects and lists. A response function can return a Response, Headers or a Blob.'
+    return name ? { message: `JSON cannot hold this ${name}.`, remedy } : undefined
   }
 
   override get shapeKey(): string {
