@@ -43,6 +43,17 @@ export const isForPath = ({ path }: Cookie, given: string): boolean =>
   given === path || given.startsWith(path.endsWith('/') ? path : `${path}/`)
 export const isLive = ({ expires }: Cookie): boolean => !expires || expires > Date.now()
 
+/** Whether a client takes this cookie from `url`. A name's prefix makes demands of the other attributes. */
+export function isAcceptable(cookie: Cookie, { hostname }: URL): boolean {
+  const { name, host, path, secure } = cookie
+  if (/^__(secure|host)-/i.test(name) && !secure) return false
+  return /^__host-/i.test(name) ? host === hostname && path === '/' : name !== '' && isForHost(cookie, hostname)
+}
+
+/** Whether a request to `url` sends and keeps cookies, by its `credentials` and the origin of its page. */
+export const sendsCredentials = (credentials: string, url: URL, pageOrigin: string): boolean =>
+  credentials === 'include' || (credentials !== 'omit' && url.origin === pageOrigin)
+
 /** It keeps them in memory. A runtime that keeps them elsewhere overrides `read` and `write`. */
 export class CookieJar<Kept extends Cookie = Cookie> {
   #cookies: Kept[] = []
@@ -72,7 +83,7 @@ export class CookieJar<Kept extends Cookie = Cookie> {
   take({ headers }: Pick<Reply, 'headers'>, url: URL): void {
     for (const [header, text] of headers) {
       const cookie = header === 'set-cookie' && readSetCookie(text, url)
-      if (cookie && cookie.name !== '' && isForHost(cookie, url.hostname)) this.set(cookie as Kept)
+      if (cookie && isAcceptable(cookie, url)) this.set(cookie as Kept)
     }
   }
 

@@ -1,5 +1,5 @@
 import type { BrowserContext } from '@playwright/test'
-import { readSetCookie } from '../http/cookies.ts'
+import { isAcceptable, readSetCookie } from '../http/cookies.ts'
 import type { Reply } from '../http/exchange.ts'
 
 /** The browser keeps the cookies. This knows which of them the mock set, so that `reset` can take them back. */
@@ -18,7 +18,9 @@ export class MockCookies {
   async note({ headers }: Reply, url: URL, unseen: boolean): Promise<void> {
     for (const [header, text] of headers) {
       if (header !== 'set-cookie') continue
-      const { host, expires, ...cookie } = readSetCookie(text, url)
+      const read = readSetCookie(text, url)
+      if (!isAcceptable(read, url)) continue
+      const { host, expires, ...cookie } = read
       this.#names.add(cookie.name)
       this.#revoked.delete(cookie.name)
       if (unseen) await this.#context.addCookies([{ ...cookie, domain: host, expires: expires ? expires / 1000 : -1 }])

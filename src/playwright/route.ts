@@ -4,7 +4,7 @@ import type { BrowserContext, Request, Route } from '@playwright/test'
 import type { Miss } from '../catalogue/routing/explain.ts'
 import { isAllowed } from '../http/allow.ts'
 import { isTooling } from '../http/assets.ts'
-import { withCookies } from '../http/cookies.ts'
+import { sendsCredentials, withCookies } from '../http/cookies.ts'
 import { corsHeaders, isPreflight } from '../http/cors.ts'
 import { type Incoming, jsonReply, type Reply, TOO_LARGE } from '../http/exchange.ts'
 import { followRedirects, locationOf } from '../http/redirect.ts'
@@ -15,9 +15,11 @@ import type { Session } from '../mock/session.ts'
 import { limits } from '../values/limits.ts'
 import { MockCookies } from './cookies.ts'
 import type { EntenteOptions } from './options.ts'
-import { FINAL_URL, NO_FOLLOW, PAGE_SCRIPT } from './page-script.ts'
+import { FINAL_URL, MODES, PAGE_SCRIPT } from './page-script.ts'
 
-const API_CALLS = ['fetch', 'xhr', 'eventsource']
+const API_CALLS = ['fetch', 'xhr', 'eventsource', 'ping']
+/** These send cookies to another origin only when the app asks for it. */
+const SCRIPTED = ['fetch', 'xhr']
 const NEVER_ANSWERED = ['document', 'script', 'stylesheet', 'font', 'manifest']
 
 /** The page's own site, or the navigation that takes it to one. */
@@ -94,16 +96,22 @@ export class Routing {
     const request = route.request()
     const url = new URL(request.url())
     const type = request.resourceType()
-    const isApi = API_CALLS.includes(type) && !(isTooling(url.href, request.headers().accept) && isFirstParty(request))
+    const isForm = type === 'document' && request.method() !== 'GET'
+    const isApi =
+      isForm || (API_CALLS.includes(type) && !(isTooling(url.href, request.headers().accept) && isFirstParty(request)))
     const passes = (to: URL): boolean =>
       this.#options.unmatched === 'pass' || isAllowed(this.#options.allow, to) || (!isApi && isFirstParty(request))
     if (!/^https?:$/.test(url.protocol)) return route.fallback()
-    if (NEVER_ANSWERED.includes(type)) return passes(url) ? route.fallback() : route.abort('blockedbyclient')
+    if (!isForm && NEVER_ANSWERED.includes(type)) return passes(url) ? route.fallback() : route.abort('blockedbyclient')
     if (this.#ended) return route.abort('aborted')
 
     const controller = new AbortController()
     this.#aborts.set(request, controller)
-    const { [NO_FOLLOW]: noFollow, ...asked } = await request.allHeaders()
+    const { [MODES]: modes, ...asked } = await request.allHeaders()
+    const usual = SCRIPTED.includes(type) && !asked.cookie ? 'same-origin' : 'include'
+    // The browser must follow a form's redirect itself, to show the page that it leads to.
+    const [redirect = isForm ? 'manual' : 'follow', credentials = usual] = modes?.split(' ') ?? []
+    const follows = redirect === 'follow'
     if (isPreflight(request.method(), asked)) return fulfil(route, asked, { status: 204, headers: [], body: null })
     const bytes = request.postDataBuffer() as Buffer<ArrayBuffer> | null
     const first: Incoming = {
@@ -118,13 +126,16 @@ export class Routing {
       answer: result,
       last,
       hops,
-    } = await followRedirects(first, !noFollow, async (incoming, hop) => {
+    } = await followRedirects(first, follows, async (incoming, hop) => {
       const here = new URL(incoming.url)
-      const cookie = await (hop ? this.#cookies.headerFor(here) : this.#cookies.sent(asked.cookie))
+      const credentialed = sendsCredentials(credentials, here, asked.origin ?? url.origin)
+      const cookie = await (hop && credentialed
+        ? this.#cookies.headerFor(here)
+        : this.#cookies.sent(hop ? '' : asked.cookie))
       const asset = !isApi || isAllowed(this.#options.allow, here)
       const one = await answer(this.#session, { ...withCookies(incoming, cookie), asset })
-      if (one.reply)
-        await this.#cookies.note(one.reply, here, hop > 0 || (!noFollow && !!locationOf(one.reply, here.href)))
+      const unseen = hop > 0 || (follows && !!one.reply && !!locationOf(one.reply, here.href))
+      if (one.reply && (credentialed || !unseen)) await this.#cookies.note(one.reply, here, unseen)
       return one
     })
     if (!result || result.failed) return route.abort(this.#ended ? 'aborted' : 'failed')
@@ -140,7 +151,7 @@ export class Routing {
       return fulfil(route, asked, { ...reply, headers: [...headers, [FINAL_URL, last.url]] })
     }
     if (!call && !mayPass) return route.abort('blockedbyclient')
-    if (!hops) return route.fallback(noFollow ? { headers: asked } : undefined)
+    if (!hops) return route.fallback(modes ? { headers: asked } : undefined)
     const status = last.method === first.method ? 307 : 303
     return fulfil(route, asked, { status, headers: [['location', last.url]], body: null })
   }
