@@ -1,11 +1,9 @@
-import { readdirSync, readFileSync } from 'node:fs'
-import { fileURLToPath } from 'node:url'
-import { minifySync } from 'rolldown/utils'
+import { readdirSync } from 'node:fs'
 import { defineConfig, type UserConfig } from 'tsdown'
+import { adaptMsw } from './scripts/adapt-msw.ts'
 import { chunkFor } from './scripts/chunks.ts'
 import { writeFormatSchema } from './scripts/format-schema.ts'
 import { licences } from './scripts/licences.ts'
-import { withoutCookieStore } from './scripts/without-cookie-store.ts'
 
 const shared: UserConfig = {
   tsconfig: 'tsconfig/build.json',
@@ -22,7 +20,6 @@ const browser: UserConfig = {
   outDir: 'dist/browser',
   deps: { alwaysBundle: /./, onlyBundle: false },
 }
-const mswWorker = readFileSync(fileURLToPath(import.meta.resolve('msw/mockServiceWorker.js')), 'utf8')
 
 const publicInBrowser = {
   browser: 'src/browser/index.ts',
@@ -83,7 +80,7 @@ export default defineConfig([
       // Left alone, the bundler makes a chunk for every set of entries that share a module, and a page waits for a dozen.
       codeSplitting: chunkFor('src/browser/client.ts'),
     },
-    plugins: [withoutCookieStore(), licences()],
+    plugins: [adaptMsw(), licences()],
   },
   {
     ...browser,
@@ -94,9 +91,10 @@ export default defineConfig([
   },
   {
     ...browser,
-    entry: 'src/browser/worker/prelude.ts',
+    entry: 'src/browser/worker/index.ts',
     minify: true,
     format: 'iife',
-    outputOptions: { entryFileNames: 'entente-worker.js', postFooter: minifySync('worker.js', mswWorker).code },
+    outputOptions: { entryFileNames: 'entente-worker.js' },
+    plugins: [adaptMsw()],
   },
 ])

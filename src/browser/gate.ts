@@ -2,21 +2,7 @@
  * Holds fetch and XHR until the mock has started. The plugin loads it as a classic script before all others,
  * because a module could not run before the top level of the app's dependencies.
  */
-
-/** An XHR as the app has set it up. */
-export interface SentXhr {
-  xhr: XMLHttpRequest
-  method: string
-  url: string
-  headers: [string, string][]
-  body?: Document | XMLHttpRequestBodyInit | null
-  /** Set while the browser does not have the request. It fires when the app gives the request up. */
-  held?: AbortController
-  /** The properties that stand in for the browser's own, until the XHR is opened again. */
-  faked: string[]
-  /** Hands the request to the browser. */
-  release(): void
-}
+import { gateXhr, type SentXhr } from './gate-xhr.ts'
 
 export interface Gate {
   /** Where the plugin serves the worker. */
@@ -27,8 +13,16 @@ export interface Gate {
   /** Awaited before that registration goes ahead. */
   onAppWorker?(): Promise<unknown>
   register?: ServiceWorkerContainer['register']
+  /** The URLs of the web workers that the page has started from a blob. The service worker does not see them start. */
+  blobWorkers: Set<string>
+  /** What the app has assigned to `document.cookie` before `onCookie` was there to hear of it. */
+  earlyCookies: string[]
+  onCookie?(text: string): void
   networkFetch: typeof fetch
+  networkBeacon: Navigator['sendBeacon']
+  /** Where the app's requests go once they are let through. A transport replaces these three. */
   fetch: typeof fetch
+  sendBeacon: Navigator['sendBeacon']
   send(sent: SentXhr): void
   /** Holds new requests until the function that it returns is called. */
   hold(): () => void
@@ -40,88 +34,87 @@ export const GATE: unique symbol = Symbol.for('entente.gate')
 /** Set by a test runner that answers requests itself. */
 export const STAND_DOWN: unique symbol = Symbol.for('entente.standDown')
 
-function gateXhr(gate: Gate, whenOpen: (go: () => void) => void): void {
-  const prototype = XMLHttpRequest.prototype
-  const { open, send, abort, setRequestHeader } = prototype
-  const records = new WeakMap<XMLHttpRequest, SentXhr>()
+/** Requests that wait for every hold to end. */
+class Queue {
+  #holds = 0
+  #leaving = false
+  /** With each, whether it is a keepalive request. That must go out before its page is gone, ready or not. */
+  readonly #waiting = new Map<() => void, boolean>()
 
-  prototype.open = function (this: XMLHttpRequest, ...given: [string, string | URL, boolean?]) {
-    const earlier = records.get(this)
-    earlier?.held?.abort()
-    for (const name of earlier?.faked ?? []) Reflect.deleteProperty(this, name)
-    records.delete(this)
-    Reflect.apply(open, this, given)
-    if (given.length > 2 && !given[2]) return
-    const sent: SentXhr = {
-      xhr: this,
-      method: given[0],
-      url: new URL(given[1], document.baseURI).href,
-      headers: [],
-      faked: [],
-      release: () => {
-        // Firefox decides at `open` whether a service worker sees the request, so it is opened again.
-        Reflect.apply(open, this, given)
-        for (const [name, value] of sent.headers) setRequestHeader.call(this, name, value)
-        sent.held = undefined
-        send.call(this, sent.body)
-      },
+  constructor() {
+    for (const type of ['pagehide', 'pageshow']) {
+      addEventListener(type, () => {
+        this.#leaving = type === 'pagehide'
+        this.#flush()
+      })
     }
-    records.set(this, sent)
   }
-  prototype.setRequestHeader = function (name, value) {
-    setRequestHeader.call(this, name, value)
-    records.get(this)?.headers.push([name, value])
+
+  get isOpen(): boolean {
+    return !this.#holds
   }
-  prototype.send = function (body) {
-    const sent = records.get(this)
-    if (!sent || 'body' in sent) return send.call(this, body)
-    const held = new AbortController()
-    Object.assign(sent, { body, held })
-    whenOpen(() => held.signal.aborted || gate.send(sent))
+
+  add(go: () => void, keepalive = false): void {
+    this.#waiting.set(go, keepalive)
+    this.#flush()
   }
-  prototype.abort = function () {
-    const sent = records.get(this)
-    if (sent?.held && !sent.held.signal.aborted) {
-      sent.held.abort()
-      for (const name of sent.faked) Reflect.deleteProperty(this, name)
-      // The browser fires the abort events only for a request that it has, so it gets one that goes nowhere.
-      open.call(this, 'GET', 'data:,', true)
-      send.call(this)
+
+  hold(): () => void {
+    let holding = 1
+    this.#holds++
+    return () => {
+      this.#holds -= holding
+      holding = 0
+      this.#flush()
     }
-    abort.call(this)
+  }
+
+  #flush(): void {
+    for (const [go, keepalive] of this.#waiting) {
+      if (this.#holds && !(keepalive && this.#leaving)) continue
+      this.#waiting.delete(go)
+      go()
+    }
   }
 }
 
-export function installGate(): Gate {
-  const installed = Reflect.get(window, GATE) as Gate | undefined
-  if (installed) return installed
-  const waiting: (() => void)[] = []
-  let holds = 0
-  const whenOpen = (go: () => void): void => void (holds ? waiting.push(go) : go())
-  const hold = (): (() => void) => {
-    let holding = 1
-    holds++
-    return () => {
-      holds -= holding
-      holding = 0
-      for (const go of waiting.splice(0)) whenOpen(go)
-    }
-  }
-  const networkFetch = fetch.bind(window)
-  const gate: Gate = { networkFetch, fetch: networkFetch, send: (sent) => sent.release(), hold, open: hold() }
-  Reflect.set(window, GATE, gate)
-  if (STAND_DOWN in window) return gate
-
-  // This wrapper stays for good, so that a library which kept `fetch` at its top level is mocked too.
+/** These wrappers stay for good, so that a library which kept `fetch` at its top level is mocked too. */
+function gateRequests(gate: Gate, queue: Queue): void {
   window.fetch = (input, init) => {
-    if (!holds) return gate.fetch(input, init)
+    if (queue.isOpen) return gate.fetch(input, init)
     return new Promise((resolve, reject) => {
       const request = new Request(input, init)
       request.signal.addEventListener('abort', () => reject(request.signal.reason))
-      whenOpen(() => resolve(gate.fetch(request)))
+      queue.add(() => resolve(gate.fetch(request)), request.keepalive)
     })
   }
-  gateXhr(gate, whenOpen)
+  navigator.sendBeacon = (url, body) => {
+    if (queue.isOpen) return gate.sendBeacon(url, body)
+    queue.add(() => gate.sendBeacon(url, body), true)
+    return true
+  }
+  gateXhr((sent) => {
+    const { held } = sent
+    queue.add(() => held?.signal.aborted || gate.send(sent))
+  })
+}
+
+/** Notes what the mock could not find out later: which workers the app starts, and the paths of its cookies. */
+function watchApp(gate: Gate): void {
+  window.Worker &&= new Proxy(Worker, {
+    construct(target, given, derived) {
+      if (String(given[0]).startsWith('blob:')) gate.blobWorkers.add(String(given[0]))
+      return Reflect.construct(target, given, derived)
+    },
+  })
+  const { set } = Object.getOwnPropertyDescriptor(Document.prototype, 'cookie') ?? {}
+  Object.defineProperty(Document.prototype, 'cookie', {
+    set(text) {
+      set?.call(this, text)
+      if (gate.onCookie) gate.onCookie(String(text))
+      else gate.earlyCookies.push(String(text))
+    },
+  })
   try {
     const register = navigator.serviceWorker.register.bind(navigator.serviceWorker)
     gate.register = register
@@ -133,5 +126,28 @@ export function installGate(): Gate {
   } catch {
     // An insecure origin has no service workers, and a sandboxed frame may not ask.
   }
+}
+
+export function installGate(): Gate {
+  const installed = Reflect.get(window, GATE) as Gate | undefined
+  if (installed) return installed
+  const queue = new Queue()
+  const networkFetch = fetch.bind(window)
+  const networkBeacon = navigator.sendBeacon?.bind(navigator)
+  const gate: Gate = {
+    blobWorkers: new Set(),
+    earlyCookies: [],
+    networkFetch,
+    networkBeacon,
+    fetch: networkFetch,
+    sendBeacon: networkBeacon,
+    send: (sent) => sent.release(),
+    hold: () => queue.hold(),
+    open: queue.hold(),
+  }
+  Reflect.set(window, GATE, gate)
+  if (STAND_DOWN in window) return gate
+  gateRequests(gate, queue)
+  watchApp(gate)
   return gate
 }

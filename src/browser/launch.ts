@@ -36,7 +36,6 @@ function createPage(catalogue: Catalogue, options: MockOptions, setting: Setting
   const savedChoices = setting.isolated ? undefined : new SavedChoices(session, `entente:${site}:choices`)
   const stores = setting.isolated ? undefined : new SavedStores(session, `entente:${site}:stores`)
   const jar = new PageCookies(setting.isolated ? undefined : `entente:${site}:cookies`)
-  const respond = createResponder(session, jar)
   session.events.on('entente:change', (what) => what === 'reset' && jar.clear())
   addEventListener('pagehide', () => {
     // The worker would wait for these answers for ever.
@@ -48,8 +47,8 @@ function createPage(catalogue: Catalogue, options: MockOptions, setting: Setting
     mock: mockOf(session),
     setting,
     savedChoices,
-    responder: async (request, ...rest) =>
-      setting.isolated && isStorybooksOwn(request.url, site) ? {} : respond(request, ...rest),
+    jar,
+    responder: createResponder(session, jar, (url) => !!setting.isolated && isStorybooksOwn(url, site)),
     ready:
       STAND_DOWN in window ? Promise.resolve() : Promise.resolve(savedChoices?.restore()).then(() => stores?.flush()),
     saved: () => Promise.all([savedChoices?.saving, stores?.flush()]),
@@ -78,6 +77,8 @@ export function launch(
     if (STAND_DOWN in window) return page
     Object.assign(window, { entente: page.mock })
     gate.launched = true
+    gate.onCookie = (text) => page.jar.noteWritten(text, new URL(location.href))
+    for (const text of gate.earlyCookies.splice(0)) gate.onCookie(text)
     page.ready = Promise.allSettled([page.ready, connect(gate, page.responder, transport)]).then((results) => {
       for (const result of results)
         if (result.status === 'rejected') console.error('[entente] The start failed:', result.reason)

@@ -6,6 +6,7 @@ import type { Mock } from '../mock/types.ts'
 import type { Setting } from './options.ts'
 import type { Responder } from './responder.ts'
 import type { SavedChoices } from './saved/choices.ts'
+import type { PageCookies } from './saved/cookies.ts'
 
 export interface Page {
   session: Session
@@ -13,6 +14,7 @@ export interface Page {
   setting: Setting
   /** Absent in a story. */
   savedChoices?: SavedChoices
+  jar: PageCookies
   responder: Responder
   /** Requests are answered from here on. */
   ready: Promise<unknown>

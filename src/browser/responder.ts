@@ -1,13 +1,18 @@
 /** What both transports do with a request: cookies in, the mock's answer out, cookies kept. */
 
 import { isAsset, isTooling } from '../http/assets.ts'
-import { type CookieJar, withCookies } from '../http/cookies.ts'
+import { type CookieJar, sendsCredentials, withCookies } from '../http/cookies.ts'
 import type { Incoming } from '../http/exchange.ts'
 import { fromRequest } from '../http/exchange.ts'
 import { followRedirects } from '../http/redirect.ts'
 import { answer } from '../mock/answer.ts'
 import type { Answer } from '../mock/outcome.ts'
 import type { Session } from '../mock/session.ts'
+import type { Undo } from '../mock/types.ts'
+import { browserHeaders } from './transport/browser-headers.ts'
+import { bypassedFrom } from './transport/bypassed.ts'
+import type { Bypassed } from './transport/messages.ts'
+import { type RouteTable, routeTree, triage } from './transport/route-table.ts'
 
 export interface PageAnswer extends Answer {
   /** Takes a copy of the real backend's response, to hold against the contract. */
@@ -16,13 +21,23 @@ export interface PageAnswer extends Answer {
   redirectedTo?: Incoming
 }
 
-/** With `follows`, the mock's redirects are followed here. Otherwise that is left to the browser. */
-export type Responder = (request: Request, signal?: AbortSignal, follows?: boolean) => Promise<PageAnswer>
+export interface Responder {
+  /** With `follows`, the mock's redirects are followed here. Otherwise that is left to the browser. */
+  respond(request: Request, signal?: AbortSignal, follows?: boolean): Promise<PageAnswer>
+  /** The same object for as long as nothing in it changes. */
+  routes(): RouteTable
+  onRoutes(listener: () => void): Undo
+  /** Whether the request must go to the network untouched. If so, its miss is noted. */
+  bypasses(request: Request): boolean
+  /** Notes the miss of a request that has gone to the network. */
+  noteBypassed(request: Bypassed): void
+}
 
-export function createResponder(session: Session, jar: CookieJar): Responder {
+/** `isOwn` picks out the requests of a tool around the page, which are no API calls. */
+export function createResponder(session: Session, jar: CookieJar, isOwn: (url: string) => boolean): Responder {
   async function send(incoming: Incoming, credentials: RequestCredentials): Promise<Answer> {
     const url = new URL(incoming.url)
-    const credentialed = credentials === 'include' || (credentials !== 'omit' && url.origin === origin)
+    const credentialed = sendsCredentials(credentials, url, origin)
     const sent = withCookies(incoming, credentialed ? jar.headerFor(url) : '')
     const result = await answer(session, { ...sent, asset: isAsset(incoming.url, incoming.headers.accept) })
     if (result.reply && credentialed) jar.take(result.reply, url)
@@ -37,14 +52,47 @@ export function createResponder(session: Session, jar: CookieJar): Responder {
     return (response) => void import('../verify/drift.ts').then(({ noteDrift }) => noteDrift(session, call, response))
   }
 
-  return async (request, signal, follows = false) => {
-    if (new URL(request.url).origin === origin && isTooling(request.url, request.headers.get('accept') ?? '')) return {}
-    const first = { ...(await fromRequest(request)), signal }
-    const {
-      answer: result,
-      last,
-      hops,
-    } = await followRedirects(first, follows, (one) => send(one, request.credentials))
-    return result ? { ...result, observe: observerOf(result), redirectedTo: hops ? last : undefined } : { failed: true }
+  let table: RouteTable | undefined
+  let routed: unknown
+  function routes(): RouteTable {
+    const { catalogue, options, choices } = session
+    const catchAll = options.unmatched === 'reject' || choices.scenarios.includes('live')
+    if (!table || routed !== catalogue) table = { root: routeTree(catalogue.all), catchAll }
+    else if (table.catchAll !== catchAll) table = { ...table, catchAll }
+    routed = catalogue
+    return table
+  }
+
+  function noteBypassed(request: Bypassed): void {
+    const { url, method, body, credentials } = request
+    const headers = { ...browserHeaders(request, body), ...Object.fromEntries(request.headers) }
+    if (!isOwn(url)) void send({ url, method, headers, body, bypassed: true }, credentials)
+  }
+
+  return {
+    routes,
+    noteBypassed,
+    onRoutes(listener) {
+      let told = routes()
+      return session.events.on('entente:change', () => {
+        if (told === routes()) return
+        told = routes()
+        listener()
+      })
+    },
+    bypasses(request) {
+      const fate = triage(routes(), request)
+      if (fate === 'report') bypassedFrom(request).then(noteBypassed, () => {})
+      return fate !== 'ask'
+    },
+    async respond(request, signal, follows = false) {
+      const { url, headers, credentials } = request
+      if (isOwn(url) || (new URL(url).origin === origin && isTooling(url, headers.get('accept') ?? ''))) return {}
+      const first = { ...(await fromRequest(request)), signal }
+      first.headers = { ...browserHeaders(request, first.body), ...first.headers }
+      const { answer: result, last, hops } = await followRedirects(first, follows, (one) => send(one, credentials))
+      if (!result) return { failed: true }
+      return { ...result, observe: observerOf(result), redirectedTo: hops ? last : undefined }
+    },
   }
 }

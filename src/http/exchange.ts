@@ -23,6 +23,8 @@ export interface Incoming {
   scenarios?: string[]
   /** No API call, so no miss when nothing matches. */
   asset?: boolean
+  /** It has gone to the network already, so it is only noted as a miss. */
+  bypassed?: boolean
   /** Agreements match whatever host they name. */
   anyHost?: boolean
 }

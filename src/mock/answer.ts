@@ -36,7 +36,7 @@ export async function answer(session: Session, incoming: Incoming): Promise<Answ
       incoming.body?.length ?? 0,
     )
   try {
-    const found = winners(session.routing.routers, parsed, session.options)
+    const found = incoming.bypassed ? [] : winners(session.routing.routers, parsed, session.options)
     const [winner] = found
     if (found.length > 1)
       return refuse(session, open(), 500, { message: 'Ambiguous Request', candidates: found.map(candidate) })

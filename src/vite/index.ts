@@ -36,6 +36,9 @@ export interface PluginOptions extends StartOptions {
   types?: boolean | string
 }
 
+const BUNDLED_DEV =
+  "[entente] With Vite's experimental.bundledDev, the page's requests are not mocked. Turn that option off to use Entente."
+
 export default function entente(options: PluginOptions = {}): Plugin {
   checkOptions(options, ['contracts', 'build', 'types', 'panel', 'transport'])
   const { contracts = 'contracts', build = false, types, ...startOptions } = options
@@ -59,6 +62,7 @@ export default function entente(options: PluginOptions = {}): Plugin {
     configResolved(resolvedConfig) {
       config = resolvedConfig
       inStorybook = isStorybook(config)
+      if (config.command === 'serve' && Reflect.get(config.experimental, 'bundledDev')) config.logger.warn(BUNDLED_DEV)
       loader = new Loader(contracts, { root: config.root, app: appOf(config, () => plugins) })
     },
 
@@ -67,7 +71,9 @@ export default function entente(options: PluginOptions = {}): Plugin {
       dev = new DevContracts(server, loader, options.preferQuery)
       servers.set(server.config, dev)
       server.middlewares.use((request, response, next) => {
-        const name = [GATE_FILE, WORKER_FILE].find((file) => request.url?.split('?', 1)[0] === config.base + file)
+        // A server that mounts Vite below a path takes that path off `url`.
+        const path = (request.originalUrl ?? request.url)?.split('?', 1)[0]
+        const name = [GATE_FILE, WORKER_FILE].find((file) => path === config.base + file)
         if (!name) return next()
         // The gate blocks the page, and its URL has the version. The worker asks for its file to see if we are gone.
         const caching = name === GATE_FILE ? 'max-age=31536000, immutable' : 'no-cache'

@@ -1,17 +1,34 @@
 /** A browser ignores the Set-Cookie of an answer that no server sent, so the mock's cookies are kept here. */
-import { type Cookie, CookieJar, isForHost, isForPath, isLive } from '../../http/cookies.ts'
+import {
+  type Cookie,
+  CookieJar,
+  isAcceptable,
+  isForHost,
+  isForPath,
+  isLive,
+  readSetCookie,
+} from '../../http/cookies.ts'
 import { isFields, listOf } from '../../values/json.ts'
 
 interface PageCookie extends Cookie {
-  /** The app can read and change it, so `document.cookie` has the last word on its value. */
+  /** It is among the browser's own cookies too, where the app can read and change it. */
   visible: boolean
+  /** The app has written it, so a reset leaves it. */
+  apps?: boolean
 }
 
 const VERSION = 1
 
-function show({ name, value, path, expires }: Cookie): void {
+/** A page sees only the cookies of its own path. So `document.cookie` has the last word on those for every path. */
+const isDocuments = ({ visible, path }: PageCookie): boolean => visible && path === '/'
+const ofDocument = (): string[] => (origin === 'null' ? [] : document.cookie.split('; '))
+const pairOf = ({ name, value }: Cookie): string => `${name}=${value}`
+
+function show(cookie: Cookie): void {
+  const { name, path, expires } = cookie
+  const ends = expires ? `; expires=${new Date(expires).toUTCString()}` : ''
   // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API is async, and absent on insecure origins
-  document.cookie = `${name}=${value}; path=${path}${expires ? `; expires=${new Date(expires).toUTCString()}` : ''}`
+  document.cookie = `${pairOf(cookie)}; path=${path}${ends}${name.startsWith('__') && cookie.secure && isSecureContext ? '; secure' : ''}`
 }
 
 const isWhole = (cookie: unknown): boolean =>
@@ -48,25 +65,37 @@ export class PageCookies extends CookieJar<PageCookie> {
     }
   }
 
-  protected override sends({ visible }: PageCookie, { hostname }: URL): boolean {
-    return !visible || hostname !== location.hostname
+  protected override sends(cookie: PageCookie, { hostname }: URL): boolean {
+    return !isDocuments(cookie) || hostname !== location.hostname
   }
 
   override headerFor(url: URL): string {
-    const ofDocument = url.hostname === location.hostname && origin !== 'null' && document.cookie
-    return [super.headerFor(url), ofDocument].filter(Boolean).join('; ')
+    const pairs = url.hostname === location.hostname ? ofDocument() : []
+    for (const cookie of this.read()) {
+      const isListed = cookie.visible && !isDocuments(cookie) && isForPath(cookie, location.pathname)
+      if (isListed && pairs.includes(pairOf(cookie))) pairs.splice(pairs.indexOf(pairOf(cookie)), 1)
+    }
+    return [super.headerFor(url), ...pairs].filter(Boolean).join('; ')
+  }
+
+  /** Takes note of what a page at `url` has assigned to `document.cookie`, where the path could not be read back. */
+  noteWritten(text: string, url: URL): void {
+    const cookie = readSetCookie(text, url)
+    if (cookie.path !== '/' && isAcceptable(cookie, url)) super.set({ ...cookie, visible: true, apps: true })
   }
 
   protected override set(cookie: Cookie): void {
     const reachesPage =
       isForHost(cookie, location.hostname) && isForPath(cookie, location.pathname) && origin !== 'null'
-    const visible = reachesPage && !cookie.httpOnly
-    if (visible || (reachesPage && !isLive(cookie))) show(cookie)
-    super.set({ ...cookie, visible })
+    const readable = reachesPage && !cookie.httpOnly
+    if (readable || (reachesPage && !isLive(cookie))) show(cookie)
+    // The browser may have refused it, as it does one with a prefix on an insecure origin.
+    super.set({ ...cookie, visible: readable && ofDocument().includes(pairOf(cookie)) })
   }
 
   override clear(): void {
-    for (const cookie of this.read()) if (cookie.visible && isLive(cookie)) show({ ...cookie, expires: 1 })
-    super.clear()
+    const cookies = this.read()
+    for (const cookie of cookies) if (cookie.visible && !cookie.apps && isLive(cookie)) show({ ...cookie, expires: 1 })
+    this.write(cookies.filter(({ apps }) => apps))
   }
 }

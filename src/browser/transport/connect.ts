@@ -4,18 +4,21 @@ import type { Gate } from '../gate.ts'
 import { patiently } from '../patience.ts'
 import type { Responder } from '../responder.ts'
 import { APP_HAS_WORKER, registerWorker } from './register-worker.ts'
+import { linkToWorker } from './worker-link.ts'
 import { interceptInWorker } from './worker-transport.ts'
 
 const PATIENCE_MS = 8000
 
 export async function connect(gate: Gate, responder: Responder, transport: 'worker' | 'page'): Promise<void> {
   let inPage: Promise<void> | undefined
+  let sendRoutes: (() => Promise<void>) | undefined
   const moveToPage = (reason?: string): Promise<void> => {
     inPage ??= (async () => {
       const release = gate.hold()
       if (reason) console.info(`[entente] Intercepting in the page, without a service worker: ${reason}.`)
       try {
         ;(await import('./page-transport.ts')).interceptInPage(gate, responder)
+        await sendRoutes?.()
       } finally {
         release()
       }
@@ -31,7 +34,9 @@ export async function connect(gate: Gate, responder: Responder, transport: 'work
     const checkControl = (): unknown =>
       navigator.serviceWorker.controller === worker || moveToPage('another worker has taken over')
     navigator.serviceWorker.addEventListener('controllerchange', checkControl)
-    await interceptInWorker(msw, gate, worker, responder, () => !inPage)
+    const isActive = (): boolean => !inPage
+    sendRoutes = linkToWorker(gate, responder, isActive)
+    await Promise.all([interceptInWorker(msw, gate, worker, responder, isActive), sendRoutes()])
   })()
   const started = patiently(PATIENCE_MS, 'the worker did not start in time', starting).catch((error) =>
     moveToPage(messageOf(error)),

@@ -5,6 +5,7 @@ import { placed } from '../../http/placed.ts'
 import { locationOf } from '../../http/redirect.ts'
 import type { Gate } from '../gate.ts'
 import type { Responder } from '../responder.ts'
+import { bounded, isWorthCopying } from './watch-response.ts'
 
 const failure = (): TypeError => new TypeError('Failed to fetch')
 
@@ -17,7 +18,7 @@ export async function fetchInPage(
   const { credentials, signal, mode, redirect } = request
   signal.throwIfAborted()
   if (!/^https?:/.test(request.url)) return {}
-  const { reply, failed, observe, redirectedTo } = await responder(request, signal, redirect === 'follow')
+  const { reply, failed, observe, redirectedTo } = await responder.respond(request, signal, redirect === 'follow')
   signal.throwIfAborted()
   if (failed) throw failure()
   if (!reply) {
@@ -40,6 +41,6 @@ export async function fromNetwork(
   observe?: (response: Response) => void,
 ): Promise<Response> {
   const response = await gate.networkFetch(request)
-  observe?.(response.clone())
+  if (observe && isWorthCopying(response)) observe(bounded(response.clone(), request.signal))
   return response
 }

@@ -1,21 +1,26 @@
+/** Answers fetch, XHR and beacons without a service worker. */
 import type { Gate } from '../gate.ts'
+import type { SentXhr } from '../gate-xhr.ts'
 import type { Responder } from '../responder.ts'
+import { beaconRequest } from './bypassed.ts'
 import { fetchInPage, fromNetwork } from './page-fetch.ts'
 import { answerXhr, failXhr, requestOf, responseOf } from './page-xhr.ts'
 
-/** Answers fetch and XHR without a service worker. */
 export function interceptInPage(gate: Gate, responder: Responder): void {
-  gate.fetch = async (input, init) => {
-    const request = new Request(input, init)
+  const { bypasses } = responder
+
+  async function askMock(request: Request): Promise<Response> {
     const result = await fetchInPage(gate, responder, request)
     return result instanceof Response ? result : fromNetwork(gate, request, result.observe)
   }
-  gate.send = async (sent) => {
+
+  async function sendXhr(sent: SentXhr): Promise<void> {
     const { xhr } = sent
     const abandoned = (sent.held as AbortController).signal
     const signal = xhr.timeout ? AbortSignal.any([abandoned, AbortSignal.timeout(xhr.timeout)]) : abandoned
     try {
       const request = requestOf(sent, signal)
+      if (bypasses(request)) return sent.release()
       const result = await fetchInPage(gate, responder, request)
       if (result instanceof Response) return await answerXhr(sent, request, result)
       if (result.observe) xhr.addEventListener('load', () => result.observe?.(responseOf(xhr)), { once: true })
@@ -23,5 +28,21 @@ export function interceptInPage(gate: Gate, responder: Responder): void {
     } catch {
       if (!abandoned.aborted) failXhr(sent, signal.aborted ? 'timeout' : 'error')
     }
+  }
+
+  gate.send = sendXhr
+  gate.fetch = async (input, init) => {
+    const request = new Request(input, init)
+    return bypasses(request) ? gate.networkFetch(request) : askMock(request)
+  }
+
+  gate.sendBeacon = (url, body) => {
+    const request = beaconRequest(url, body)
+    if (bypasses(request)) return gate.networkBeacon(url, body)
+    fetchInPage(gate, responder, request).then(
+      (result) => result instanceof Response || gate.networkBeacon(url, body),
+      () => {},
+    )
+    return true
   }
 }

@@ -1,7 +1,7 @@
 /** Plays a Response to an XHR. That one may be older than the mock, so its class cannot be replaced. */
 import { BODILESS } from '../../http/exchange.ts'
 import { joinBytes } from '../../http/stream.ts'
-import type { SentXhr } from '../gate.ts'
+import type { SentXhr } from '../gate-xhr.ts'
 
 function fake(sent: SentXhr, fields: Partial<XMLHttpRequest>): void {
   for (const [name, value] of Object.entries(fields)) {

@@ -1,8 +1,10 @@
+/** Registers our worker, unless that would displace one of the app's. */
 import type { Gate } from '../gate.ts'
 
 export const APP_HAS_WORKER = 'the app has a service worker of its own'
 
-const isOurs = (worker: ServiceWorker): boolean => new URL(worker.scriptURL).pathname.endsWith('/entente-worker.js')
+export const isOurs = (worker: ServiceWorker): boolean =>
+  new URL(worker.scriptURL).pathname.endsWith('/entente-worker.js')
 
 function until(target: EventTarget, event: string, done: () => boolean): Promise<void> {
   return new Promise((resolve) => {

@@ -1,35 +1,33 @@
+/** Answers the requests that the worker sends to this page. */
 import type { HttpNetworkFrame } from 'msw/experimental'
 import { toResponse } from '../../http/exchange.ts'
+import { completeUpload } from '../../http/upload-events.ts'
 import type { Gate } from '../gate.ts'
-import type { Responder } from '../responder.ts'
+import type { PageAnswer, Responder } from '../responder.ts'
 import { InFlight } from './in-flight.ts'
+import { sendKeepaliveDirectly } from './keepalive.ts'
+import { requestKey, type ToWorker } from './messages.ts'
+import { isOurs } from './register-worker.ts'
+import { triage } from './route-table.ts'
+import { bounded, isWorthCopying } from './watch-response.ts'
 
-function trackAborts(gate: Gate): InFlight {
-  const inFlight = new InFlight()
-  gate.fetch = async (input, init) => {
-    const given = input instanceof Request ? input : undefined
-    const url = given?.url ?? String(input)
-    const end = inFlight.begin(
-      init?.method ?? given?.method ?? 'GET',
-      URL.canParse(url, document.baseURI) ? new URL(url, document.baseURI).href : url,
-    )
-    try {
-      return await gate.networkFetch(input, init)
-    } finally {
-      end(!!(init?.signal ?? given?.signal)?.aborted)
-    }
-  }
+interface FrameSource {
+  on(type: 'frame', listener: (event: { frame: HttpNetworkFrame }) => void): void
+}
+
+function reportUploads(gate: Gate, responder: Responder): void {
+  const { send } = gate
   gate.send = (sent) => {
-    const end = inFlight.begin(sent.method, sent.url)
-    sent.xhr.addEventListener('loadend', () => end(sent.xhr.status === 0), { once: true })
-    sent.release()
+    // A listener on the upload would cost a bypassed request to another origin a preflight.
+    if (sent.body && triage(responder.routes(), { ...sent, headers: new Headers(sent.headers) }) === 'ask')
+      completeUpload(sent.xhr)
+    send(sent)
   }
-  return inFlight
 }
 
 /**
- * Answers what the worker sends here, for as long as `isActive` says. It takes msw's frames directly:
- * `setupWorker` would also replace WebSocket, and keep cookies where `reset` cannot clear them.
+ * Answers for as long as `isActive` says. It takes msw's frames directly: `setupWorker` would also replace WebSocket,
+ * and keep cookies where `reset` cannot clear them.
  */
 export async function interceptInWorker(
   { createDefaultNetworkOptions }: typeof import('./msw.ts'),
@@ -39,26 +37,38 @@ export async function interceptInWorker(
   isActive: () => boolean,
 ): Promise<void> {
   const [source] = createDefaultNetworkOptions(worker.scriptURL).sources
-  const inFlight = isActive() ? trackAborts(gate) : undefined
-  const onFrame = async (frame: HttpNetworkFrame): Promise<void> => {
+  const inFlight = isActive() ? new InFlight(gate) : undefined
+  if (inFlight) {
+    reportUploads(gate, responder)
+    sendKeepaliveDirectly(gate, responder)
+  }
+
+  async function onFrame(frame: HttpNetworkFrame): Promise<void> {
     const { request } = frame.data
-    if (!isActive()) return frame.passthrough()
+    const key = requestKey(request.method, request.url)
+    const { all, any } = inFlight?.signals(key) ?? {}
+    let answer: PageAnswer = {}
     try {
-      const { reply, failed, observe } = await responder(request, inFlight?.signal(request.method, request.url))
-      if (reply || failed) return frame.respondWith(reply ? toResponse(reply) : Response.error())
-      if (observe) frame.events.on('response:bypass', ({ response }) => observe(response))
+      if (isActive()) answer = await responder.respond(request, all)
     } catch (error) {
       console.error('[entente]', error)
     }
+    const { reply, failed, observe } = answer
+    if (reply) return frame.respondWith(toResponse(reply))
+    if (failed || (all?.aborted && !request.keepalive)) return frame.respondWith(Response.error())
+
+    all?.addEventListener('abort', () => worker.postMessage({ type: 'entente:abort', key } satisfies ToWorker))
+    frame.events.on('response:bypass', ({ response }) => {
+      if (observe && isWorthCopying(response)) observe(bounded(response, any))
+      else response.body?.cancel().catch(() => {})
+    })
     frame.passthrough()
   }
-  ;(source as { on(type: 'frame', listener: (event: { frame: HttpNetworkFrame }) => void): void }).on(
-    'frame',
-    ({ frame }) => void onFrame(frame),
-  )
+
+  ;(source as FrameSource).on('frame', ({ frame }) => void onFrame(frame))
   // msw ignores a newer worker, which would then wait for this page for ever.
   navigator.serviceWorker.addEventListener('message', ({ source: sender, data, ports }) => {
-    const newer = sender !== worker && (sender as ServiceWorker | null)?.scriptURL?.includes('/entente-worker.js')
+    const newer = sender !== worker && sender instanceof ServiceWorker && isOurs(sender)
     if (newer && data?.type === 'REQUEST') ports[0]?.postMessage({ type: 'PASSTHROUGH' })
   })
   await source.enable({ quiet: true })

@@ -1,16 +1,5 @@
-/** Stands before msw's worker in one file. Listeners run in order, so these see each event first. */
+/** When the worker takes control, steps aside for one of the app's, and removes itself. */
 declare const self: ServiceWorkerGlobalScope
-
-/** Never a contract's to answer. Sending them through the page would triple the time of a reload. */
-const DIRECT = ['script', 'style', 'font', 'worker', 'sharedworker', 'manifest', 'audioworklet', 'paintworklet', 'json']
-
-self.addEventListener('install', (event) => {
-  // Where the browser has static routes, these requests do not even wake the worker.
-  const { addRoutes } = event as { addRoutes?: (routes: object) => Promise<void> }
-  const route = async (requestDestination: string): Promise<void> =>
-    addRoutes?.call(event, { condition: { requestDestination }, source: 'network' })
-  event.waitUntil(Promise.allSettled(DIRECT.map(route)))
-})
 
 const unregister = self.registration.unregister.bind(self.registration)
 // msw unregisters when a page closes. That races with the reload, and would remove a worker of the app's
@@ -49,8 +38,7 @@ async function stepAside(request: Request): Promise<Response> {
 }
 
 self.addEventListener('fetch', (event) => {
-  const { mode, destination, method } = event.request
-  if (mode === 'navigate' || DIRECT.includes(destination)) event.stopImmediatePropagation()
+  const { destination, method } = event.request
   if (destination === 'document' && method === 'GET' && isInTheWay()) event.respondWith(stepAside(event.request))
   if (destination === 'document') event.waitUntil(leaveIfRemoved().catch(() => {}))
 })
