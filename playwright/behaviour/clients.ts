@@ -8,9 +8,10 @@ export async function viaFetch([url, { form, ...init }]) {
     init.body = Object.entries(form).reduce((data, [name, value]) => data.append(name, value) ?? data, new FormData())
   const response = await fetch(url, init).catch(() => undefined)
   if (!response) return { failed: true }
-  const { status, headers, url: last } = response
+  const { status, statusText, headers, url: last } = response
   return {
     status,
+    statusText,
     headers: Object.fromEntries(headers),
     bytes: [...new Uint8Array(await response.arrayBuffer())],
     path: new URL(last).pathname,
@@ -29,6 +30,7 @@ export function viaXhr([url, { method = 'GET', headers = {}, body, form }]) {
       const all = Object.fromEntries(lines.map((line) => line.split(/: (.*)/, 2)))
       resolve({
         status: xhr.status,
+        statusText: xhr.statusText,
         headers: all,
         bytes: [...new Uint8Array(xhr.response)],
         path: new URL(xhr.responseURL).pathname,
@@ -65,11 +67,12 @@ export function nodeClient(origin, handle) {
       if (/Max-Age=0|1970/.test(text)) jar.delete(name)
       else jar.set(name, { pair: text.split(';')[0], path: /Path=([^;]*)/.exec(text)[1] })
     }
-    const { status, headers } = response
+    const { status, statusText, headers } = response
     if (status > 300 && status < 400 && headers.has('location'))
       return send(new URL(headers.get('location'), href).href, status === 307 ? init : {})
     return {
       status,
+      statusText,
       headers: Object.fromEntries(headers),
       bytes: [...new Uint8Array(await response.arrayBuffer())],
       path,

@@ -1,4 +1,5 @@
 import { cases } from '../../test/support/conformance.ts'
+import { wav } from '../traffic/backend.ts'
 
 export const BYTES = Uint8Array.from({ length: 256 }, (_, n) => n)
 
@@ -14,7 +15,38 @@ const setting = (path, cookies) => ({
 export const files = {
   'contracts/agreed.json': cases.flatMap(({ contracts }) => contracts),
   'contracts/bytes.bin': BYTES,
+  'contracts/song.wav': wav(),
   'contracts/more.json': [
+    { request: { path: '/s/song' }, response: { file: 'song.wav' } },
+    { request: { method: 'POST', path: '/s/upload' }, response: {} },
+    ...['/s/users/ann@shop.test', '/s/users/ann@shop.test/:n(\\d+)'].map((path) => ({
+      request: { path },
+      response: { body: 'ann' },
+    })),
+    {
+      request: {
+        method: 'POST',
+        path: '/s/headers',
+        headers: {
+          'accept-language': '{:language}',
+          accept: '{:accept}',
+          'user-agent': '{:agent}',
+          origin: '{:origin}',
+          referer: '{:referer}',
+        },
+      },
+      response: {
+        body: Object.fromEntries(
+          ['language', 'accept', 'agent', 'origin', 'referer'].map((name) => [name, `{:${name}}`]),
+        ),
+      },
+    },
+    setting('/s/secure', [
+      '__Host-t=1; Path=/; Secure',
+      '__Secure-u=2; Path=/; Secure; SameSite=None',
+      '__Host-hidden=3; Path=/; Secure; HttpOnly',
+      '__Host-refused=4; Path=/s; Secure',
+    ]),
     { request: { method: ['GET', 'HEAD'], path: '/s/file' }, response: { file: 'bytes.bin' } },
     { request: { path: '/s/status/:code' }, response: { status: '{:code}', body: 'text' } },
     { request: { method: 'POST', path: '/s/echo', body: '{:all}' }, response: { body: { all: '{:all}' } } },
