@@ -1,17 +1,11 @@
 import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
-import { type Browser, chromium, type Page } from '@playwright/test'
+import type { Browser } from '@playwright/test'
 import type { PluginOptions } from 'entente/vite'
-import { createServer } from 'vite'
-import { findChromium } from '../scripts/chromium.ts'
-import { makeFolder } from '../test/support/folder.ts'
 import { agreements, yamlFiles, yamlOf } from './contracts.ts'
-import { entente } from './installed.ts'
 import { atMost, check, faster, interleaved, type Row } from './measure.ts'
-
-type Files = Record<string, unknown>
-type Site = { page: Page; folder: ReturnType<typeof makeFolder> }
+import { type Files, inChromium, type Site, withSites } from './sites.ts'
 
 const mswApp = (count: number): Files => ({
   'public/mockServiceWorker.js': readFileSync(fileURLToPath(import.meta.resolve('msw/mockServiceWorker.js')), 'utf8'),
@@ -20,44 +14,6 @@ const mswApp = (count: number): Files => ({
     const handler = (_, n) => http.get('/api/things' + n + '/:id', ({ params }) => HttpResponse.json({ n, id: params.id, name: 'A thing', tags: ['a', 'b'] }))
     await setupWorker(...Array.from({ length: ${count} }, handler)).start({ quiet: true, onUnhandledFrame: 'bypass' })`,
 })
-
-/** Opens scratch apps, each in a context of its own, and closes them all when `work` is done. */
-async function withSites<Result>(
-  browser: Browser,
-  work: (open: (files: Files, options?: PluginOptions) => Promise<Site>) => Promise<Result>,
-): Promise<Result> {
-  const endings: (() => unknown)[] = []
-  try {
-    return await work(async (files, options) => {
-      const html = '<!doctype html><title>Bench</title><script type="module" src="/main.js"></script>'
-      const main = "import './start.js'\nimport './app.js'\nwindow.started = performance.now()"
-      const folder = makeFolder({ 'index.html': html, 'main.js': main, 'start.js': '', 'app.js': '', ...files }, [
-        'entente',
-        'msw',
-      ])
-      const server = await createServer({
-        root: folder.root,
-        configFile: false,
-        logLevel: 'silent',
-        server: { host: '127.0.0.1', port: 0 },
-        plugins: [options && entente(options)],
-      })
-      await server.listen()
-      const context = await browser.newContext()
-      endings.push(
-        () => context.close(),
-        () => server.close(),
-        folder.remove,
-      )
-      const page = await context.newPage()
-      await page.goto(`http://127.0.0.1:${new URL(String(server.resolvedUrls?.local[0])).port}/`)
-      await page.waitForFunction('window.started')
-      return { page, folder }
-    })
-  } finally {
-    for (const end of endings) await end()
-  }
-}
 
 const fetching =
   ({ page }: Site, count: number, batch = 40) =>
@@ -177,15 +133,6 @@ function editRows(browser: Browser): Promise<Row[]> {
     })
     return [atMost('Saving one of 1,000 data files, until the new answer', times.edit, 'a cold load', times.cold, 0.1)]
   })
-}
-
-async function inChromium(rows: (browser: Browser) => Promise<Row[]>): Promise<Row[]> {
-  const browser = await chromium.launch({ executablePath: findChromium({ whole: true }) })
-  try {
-    return await rows(browser)
-  } finally {
-    await browser.close()
-  }
 }
 
 export const browserGroups = {

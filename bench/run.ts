@@ -11,6 +11,7 @@ const GROUPS: Record<string, () => Promise<Row[]>> = {
   growth: async () => (await import('./growth.ts')).growthRows(),
   openapi: async () => (await import('./openapi.ts')).openApiRows(),
   fetch: async () => (await import('./browser.ts')).browserGroups.fetch(),
+  unmatched: async () => (await import('./unmatched.ts')).unmatchedRows(),
   reload: async () => (await import('./browser.ts')).browserGroups.reload(),
   edit: async () => (await import('./browser.ts')).browserGroups.edit(),
 }
