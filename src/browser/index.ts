@@ -22,7 +22,7 @@ export async function start(contracts: Contracts, options: StartOptions = {}): P
   const release = gate.hold()
   try {
     const catalogue = Catalogue.read(contracts)
-    await loadLibraries(librariesFor(catalogue.all))
+    await loadLibraries(librariesFor(catalogue))
     let page = pageOf(window)
     if (page) await page.replace(catalogue)
     else page = launch(catalogue, options)

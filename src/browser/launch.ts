@@ -53,7 +53,7 @@ function createPage(catalogue: Catalogue, options: MockOptions, setting: Setting
       STAND_DOWN in window ? Promise.resolve() : Promise.resolve(savedChoices?.restore()).then(() => stores?.flush()),
     saved: () => Promise.all([savedChoices?.saving, stores?.flush()]),
     async replace(next) {
-      await loadLibraries(librariesFor(next.all))
+      await loadLibraries(librariesFor(next))
       const hadNone = !session.catalogue.all.length
       const dropped = session.replace(next)
       if (hadNone) void savedChoices?.restore()

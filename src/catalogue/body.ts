@@ -10,6 +10,7 @@ import type { Schema } from '../values/schema/structure.ts'
 import { compile, render } from '../values/template/compile.ts'
 import type { Scope } from '../values/template/scope.ts'
 import { matchersIn } from '../values/template/search.ts'
+import { bodyShape } from './bindings.ts'
 import { applyPatch, fails, isSuccess, type Stack } from './overlay.ts'
 import { vary } from './variations/vary.ts'
 
@@ -71,7 +72,7 @@ export function renderBody(agreement: AgreementModel, base: Base, over: Stack, s
   for (const { patch, vary: variation } of [...own, ...over.edits]) {
     if (!variation) body = applyPatch(body, render(patch, scope, 'patch'))
     else if (isSuccess(over.status ?? base.status)) {
-      const written = agreement.response.body ?? over.body ?? base.body
+      const written = bodyShape(agreement) ?? over.body ?? base.body
       body = vary(variation, body, { template: compile(written), schema, scope })
     }
   }

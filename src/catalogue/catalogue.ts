@@ -2,18 +2,20 @@
  * The agreements of some contracts, ready to be matched. A catalogue never changes, so any number of mocks share one.
  * It works out each of its views when that is first asked for.
  */
-import { entriesOf, identify } from '../contract/entries.ts'
+import { entriesOf, identify, identifyOver } from '../contract/entries.ts'
 import { refusing } from '../contract/fault.ts'
-import { type AgreementModel, type Collection, layersOf, showPlace } from '../contract/model.ts'
-import { normalise } from '../contract/normalise.ts'
+import { type AgreementModel, layersOf, type StoreModel, showPlace } from '../contract/model.ts'
+import { type Contents, readContents } from '../contract/normalise.ts'
 import type { Source } from '../contract/types.ts'
 import { append } from '../values/groups.ts'
 import { own } from '../values/json.ts'
 import { suggest } from '../values/suggest.ts'
-import { checkOverlays } from './check-overlay.ts'
+import { linked } from './bindings.ts'
+import { checkTogether } from './check-together.ts'
 import { type AgreementInfo, infoOf, type ScenarioInfo } from './info.ts'
 import { BUILT_INS } from './overlay.ts'
 import { Router } from './routing/router.ts'
+import { StoreIndex } from './store-index.ts'
 
 /** The routers for one choice of tags. */
 export interface Routing {
@@ -24,52 +26,61 @@ export interface Routing {
 }
 
 /** A loaded entry keeps its identity while its file is unchanged, so an edit reads only its own again. */
-const loadedEntries = new WeakMap<object, AgreementModel[]>()
+const loadedEntries = new WeakMap<object, Contents>()
+
+function joined(parts: Contents[], onRepeat?: Parameters<typeof identify>[1]): Contents {
+  const agreements = parts.flatMap((part) => part.agreements)
+  return { agreements: identify(agreements, onRepeat), stores: parts.flatMap((part) => part.stores) }
+}
 
 export class Catalogue {
+  readonly stores: StoreIndex
   readonly #own: AgreementModel[]
+  readonly #ownStores: StoreModel[]
   readonly #base?: Catalogue
   readonly #routings = new Map<string, Routing>()
   readonly #views: Record<string, unknown> = {}
 
-  /** `agreements` win over those of `base`. */
-  constructor(agreements: AgreementModel[] = [], base?: Catalogue) {
-    this.#own = agreements
+  /** `contents` win over those of `base`. */
+  constructor({ agreements, stores }: Contents = { agreements: [], stores: [] }, base?: Catalogue) {
+    this.stores = base && !stores.length ? base.stores : new StoreIndex(stores, base?.stores)
+    this.#own = agreements.map((agreement) => linked(agreement, this.stores))
+    this.#ownStores = stores
     this.#base = base
   }
 
-  /** Throws one error that lists every fault. */
-  static read(contracts: unknown): Catalogue {
+  /** Throws one error that lists every fault. The contracts may use the stores of `base`. */
+  static read(contracts: unknown, base?: Catalogue): Catalogue {
     return refusing((reportAt) => {
-      const agreements = entriesOf(contracts).flatMap((entry, index) => {
+      const parts = entriesOf(contracts).map((entry, index) => {
         const report = reportAt(`contracts[${index}]`, own(entry, '$source') as Source | undefined)
-        const made = normalise(entry, report)
-        for (const agreement of made) checkOverlays(agreement, report)
-        return made
+        return { ...readContents(entry, report), report }
       })
+      checkTogether(parts, base?.stores)
       const refuseRepeat = ({ id, source }: AgreementModel, first: AgreementModel): void =>
         reportAt('id', source)(
           [],
           `"${id}" is taken${showPlace(first.source)}.`,
           'Give each agreement an id of its own.',
         )
-      return new Catalogue(identify(agreements, refuseRepeat))
+      return new Catalogue(joined(parts, refuseRepeat))
     })
   }
 
   /** For the entries of a load that had no errors. */
   static ofLoaded(entries: unknown[]): Catalogue {
-    const read = (entry: object): AgreementModel[] => {
-      const agreements = loadedEntries.get(entry) ?? normalise(entry, () => {})
-      loadedEntries.set(entry, agreements)
-      return agreements
+    const read = (entry: object): Contents => {
+      const contents = loadedEntries.get(entry) ?? readContents(entry, () => {})
+      loadedEntries.set(entry, contents)
+      return contents
     }
-    return new Catalogue(identify((entries as object[]).flatMap(read)))
+    return new Catalogue(joined((entries as object[]).map(read)))
   }
 
-  /** A catalogue in which these agreements win over those of `base`, and take over their ids. */
+  /** A catalogue in which these agreements win over those of `base`. One that stands in for another takes over its id. */
   over(base: Catalogue): Catalogue {
-    return new Catalogue(this.#own, base)
+    const agreements = identifyOver(this.#own, (id) => base.find(id))
+    return new Catalogue({ agreements, stores: this.#ownStores }, base)
   }
 
   #view<View>(name: string, make: () => View): View {
@@ -97,11 +108,9 @@ export class Catalogue {
     return this.#view('all', () => (this.#base ? [...this.#own, ...this.#base.all] : this.#own))
   }
 
-  get collections(): Collection[] {
-    return this.#view('collections', () => [
-      ...new Set(this.#own.flatMap(({ resource }) => resource?.collection ?? [])),
-      ...(this.#base?.collections ?? []),
-    ])
+  /** The stores that agreements sign in against. */
+  get userStores(): string[] {
+    return this.#view('userStores', () => [...new Set(this.all.flatMap(({ auth }) => auth?.store ?? []))])
   }
 
   /** The hosts that agreements name. */
@@ -154,7 +163,10 @@ export class Catalogue {
   }
 
   find(id: string): AgreementModel | undefined {
-    const byId = this.#view('byId', () => new Map(this.#own.map((one) => [one.id, one])))
+    const byId = this.#view('byId', () => {
+      const former = this.#own.flatMap((one) => (one.formerId ? [[one.formerId, one] as const] : []))
+      return new Map([...former, ...this.#own.map((one) => [one.id, one] as const)])
+    })
     return byId.get(id) ?? this.#base?.find(id)
   }
 

@@ -1,17 +1,19 @@
 /** An overlay that keeps a 2xx status must still fit its agreement. */
 
-import type { AgreementModel, Layer } from '../contract/model.ts'
+import { type AgreementModel, type Layer, placeOf } from '../contract/model.ts'
 import type { Difference } from '../values/difference.ts'
 import { NO_SUCH_FIELD, showDifference } from '../values/difference.ts'
 import { isAvailable, library } from '../values/lazy.ts'
 import type { Report } from '../values/report.ts'
 import { below } from '../values/report.ts'
 import { compile } from '../values/template/compile.ts'
+import { bodyShape } from './bindings.ts'
 import { dryRun, exampleScope, namesFromText } from './dry-run.ts'
 import { isSuccess, stack } from './overlay.ts'
 
 function breachesOf(agreement: AgreementModel, overlays: Layer[]): Difference[] {
-  const { body: template, schema } = agreement.response
+  const { schema } = agreement.response
+  const template = bodyShape(agreement)
   const over = stack(overlays)
   const body = dryRun(agreement, over)
   if (schema !== undefined) return library('schema').validate(schema, body, 'body')
@@ -61,7 +63,12 @@ export function checkOverlay(agreement: AgreementModel, overlay: Layer, name: st
 
 export function checkOverlays(agreement: AgreementModel, report: Report): void {
   for (const [name, overlay] of agreement.scenarios) {
-    checkOverlay(agreement, overlay, `The scenario "${name}"`, below(report, ...agreement.at, 'scenarios', name))
+    checkOverlay(
+      agreement,
+      overlay,
+      `The scenario "${name}"`,
+      below(report, ...placeOf(agreement, ['scenarios', name])),
+    )
   }
   for (const [at, overlay] of agreement.generated ? [] : agreement.sequence.entries()) {
     checkOverlay(agreement, overlay, `Step ${at + 1} of the sequence`, below(report, ...agreement.at, 'sequence', at))

@@ -1,8 +1,9 @@
 /** Renders an agreement with no real request, to check it before any comes. */
 
 import type { AgreementModel } from '../contract/model.ts'
-import { mapFields } from '../values/json.ts'
+import { type Fields, mapFields, own } from '../values/json.ts'
 import { isMatcher } from '../values/matchers/define.ts'
+import { render } from '../values/template/compile.ts'
 import { stepsOf } from '../values/template/placeholder.ts'
 import type { Scope } from '../values/template/scope.ts'
 import { emptyRequest } from '../values/template/scope.ts'
@@ -42,5 +43,10 @@ export function dryRun(agreement: AgreementModel, over: Stack): unknown {
   scope.values = mapFields(scope.values, (value, name) =>
     texts.has(name) && (typeof value === 'number' || typeof value === 'boolean') ? String(value) : value,
   )
+  // An action's values may be null, but a patch is meant for those that are not.
+  const bound = mapFields(agreement.bindings ?? {}, (shape) =>
+    own(shape, '$is') === 'anyOf' ? own(own(shape, 'values'), 0) : shape,
+  )
+  scope.values = { ...scope.values, ...(render(bound, scope, 'bindings') as Fields) }
   return renderBody(agreement, agreement.response, over, scope)
 }

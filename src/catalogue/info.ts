@@ -2,7 +2,10 @@
 
 import type { AgreementModel } from '../contract/model.ts'
 import type { Overlay, Source } from '../contract/types.ts'
+
 import { copy } from '../values/json.ts'
+
+import { bodyShape } from './bindings.ts'
 
 export interface AgreementInfo {
   id: string
@@ -26,17 +29,10 @@ export interface ScenarioInfo {
   agreements: string[]
 }
 
-export function infoOf({
-  id,
-  title,
-  description,
-  tags,
-  source,
-  request,
-  response,
-  scenarios,
-}: AgreementModel): AgreementInfo {
-  const { status, delay, body } = response
+export function infoOf(agreement: AgreementModel): AgreementInfo {
+  const { id, title, description, tags, source, request, response, scenarios } = agreement
+  const { status, delay } = response
+  const body = agreement.resource ? bodyShape(agreement) : response.body
   const where = { methods: request.methods, host: request.host, path: request.path.text }
   return {
     id,

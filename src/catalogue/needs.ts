@@ -2,6 +2,7 @@
 import { type AgreementModel, type Layer, layersOf } from '../contract/model.ts'
 import type { LibraryName } from '../values/lazy.ts'
 import { matchersIn } from '../values/template/search.ts'
+import type { Catalogue } from './catalogue.ts'
 
 export function librariesOfTemplate(written: unknown): LibraryName[] {
   return matchersIn(written).flatMap(([{ traits }]) => traits.library ?? [])
@@ -25,16 +26,23 @@ function librariesOf(agreement: AgreementModel): LibraryName[] {
   const { headers, query, cookies, body, values, schema, parameters } = agreement.request
   // A request's matchers only check, and for that only the computed ones need their library.
   const checking = matchersIn([headers, query, cookies, body]).filter(([{ traits }]) => traits.computed)
-  const layers = [{ values, schema: schema ?? (parameters && true) }, ...layersOf(agreement).map(([, layer]) => layer)]
+  const { action, auth } = agreement
+  const conditions = { body: [action?.where, action?.allow, action?.from, action?.set, auth?.allow] }
+  const layers = [
+    { values, schema: schema ?? (parameters && true) },
+    conditions,
+    ...layersOf(agreement).map(([, layer]) => layer),
+  ]
   return [...checking.flatMap(([{ traits }]) => traits.library ?? []), ...layers.flatMap(librariesOfLayer)]
 }
 
 const known = new WeakMap<AgreementModel, LibraryName[]>()
 
 /** A name may repeat. Nothing is worked out until the names are read, which Node never does. */
-export function* librariesFor(agreements: AgreementModel[]): Generator<LibraryName> {
-  for (const agreement of agreements) {
+export function* librariesFor({ all, stores }: Catalogue): Generator<LibraryName> {
+  for (const agreement of all) {
     if (!known.has(agreement)) known.set(agreement, librariesOf(agreement))
     yield* known.get(agreement) ?? []
   }
+  for (const { fields, schema } of stores.byName.values()) yield* librariesOfLayer({ body: fields, schema })
 }

@@ -51,6 +51,9 @@ export function stack(overlays: Variation[]): Stack {
   return stacked
 }
 
+/** Whether no answer ever comes. */
+export const isUnanswered = ({ fault, delay }: Layer): boolean => !!fault || delay === 'forever'
+
 /** Whether the overlays turn the answer into a failure. What a success would set off then stays undone. */
 export function fails({ fault, status, delay }: Layer): boolean {
   return !!fault || Number(status) >= 400 || delay === 'forever'

@@ -3,11 +3,13 @@ import { parseQuery } from '../http/query.ts'
 import { type Fields, isText, listOf, lowerKeys, show } from '../values/json.ts'
 import { below, type Report } from '../values/report.ts'
 import { messageOf } from '../values/thrown.ts'
+import { readAction, readAuth } from './action.ts'
+import { withFailures } from './failures.ts'
 import { agreement as AGREEMENT } from './keys/entries.ts'
 import { request as REQUEST } from './keys/request.ts'
 import { checkKeys } from './keys/section.ts'
 import { namesOf, readLayer, readScenarios } from './layer.ts'
-import type { AgreementModel, RequestModel, Surroundings } from './model.ts'
+import type { ActionModel, AgreementModel, Layer, RequestModel, Surroundings } from './model.ts'
 import { hostOf, type WrittenPath } from './path.ts'
 import { readPath } from './path-syntax.ts'
 import { milliseconds } from './scalars.ts'
@@ -57,15 +59,27 @@ function readRequest(written: Fields, around: Surroundings, report: Report): Req
   }
 }
 
+/** With nothing else to send, an action sends its records. */
+function withRecords(response: Layer, action: ActionModel | undefined): Layer {
+  if (!action || response.body !== undefined || response.file || 'known' in response) return response
+  return { ...response, body: action.verb === 'list' ? '{:records}' : '{:record}' }
+}
+
 /** Undefined when it has no request that could be matched. */
 export function readAgreement(written: Fields, around: Surroundings, report: Report): AgreementModel | undefined {
   const kept = checkKeys(written, AGREEMENT, report)
   if (written.request == null) report([], 'The agreement has no "request".', 'Add request: { path: /api/… }')
-  if (written.response === undefined) report([], 'The agreement has no "response".', 'Add response: { body: … }')
+  if (written.response === undefined && !written.action)
+    report([], 'The agreement has no "response".', 'Add response: { body: … }')
   const request = kept.request ? readRequest(kept.request as Fields, around, below(report, 'request')) : undefined
   const respond = typeof kept.response === 'function' ? (kept.response as ResponseFunction) : undefined
   const response = respond ? {} : readLayer(kept.response ?? {}, below(report, 'response'))
-  const scenarios = readScenarios(kept.scenarios, report)
+  const action = kept.action ? readAction(kept.action as Fields, below(report, 'action')) : undefined
+  if (action && respond)
+    report(['action'], 'There is both an "action" and a response function.', 'Keep one. A function has context.store.')
+  const auth = readAuth(kept.auth, around, below(report, 'auth'))
+  const named = kept.failures ? { written: kept.failures as Fields, report: below(report, 'failures') } : undefined
+  const scenarios = withFailures(readScenarios(kept.scenarios, report), around, () => !!(action ?? auth), named)
   const sequence = listOf(kept.sequence).map((step, at) => readLayer(step ?? {}, below(report, 'sequence', at)))
   const quota = kept.quota as Quota | undefined
   if (!request) return undefined
@@ -77,9 +91,11 @@ export function readAgreement(written: Fields, around: Surroundings, report: Rep
     tags: [...new Set([...around.tags, ...namesOf(kept.tags)])],
     source: around.source,
     request,
-    response,
+    response: withRecords(response, action),
     respond,
-    scenarios,
+    action,
+    auth,
+    ...scenarios,
     sequence,
     cycle: kept.repeat === 'cycle',
     quota: quota && { limit: Number(quota.limit), ms: milliseconds(quota.per), by: quota.by?.toLowerCase() },

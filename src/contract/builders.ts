@@ -1,3 +1,4 @@
+import { agreement as AGREEMENT } from './keys/entries.ts'
 import type {
   Agreement,
   Contracts,
@@ -8,6 +9,8 @@ import type {
   Resource,
   ResourceOptions,
   ResponseFunction,
+  StoreEntry,
+  StoreOptions,
 } from './types.ts'
 
 // Not generic: TypeScript finds a misspelt key only when it holds a literal against a fixed type.
@@ -30,6 +33,10 @@ export function resource(name: string | ResourceOptions, options?: Omit<Resource
   return { resource: typeof name === 'string' ? { ...options, name } : name }
 }
 
+export function store(name: string, options?: Omit<StoreOptions, 'name'>): StoreEntry {
+  return { store: { fields: {}, ...options, name } }
+}
+
 /** The other keys of an agreement, with those of its response beside them. */
 export interface ShorthandOptions extends Omit<Agreement, 'request' | 'response'>, Omit<Overlay, 'body'> {
   request?: Omit<RequestPattern, 'method' | 'path'>
@@ -46,8 +53,10 @@ export type Shorthand = (path: Path, answer?: ResponseFunction | Body, options?:
 
 function shorthand(method: string): Shorthand {
   return (path, answer, options = {}) => {
-    const { id, title, description, tags, scenarios, sequence, repeat, quota, request, ...response } = options
-    const keys = Object.entries({ id, title, description, tags, scenarios, sequence, repeat, quota })
+    const { request, ...given } = options
+    const isOwn = ([key]: [string, unknown]): boolean => key !== 'response' && Object.hasOwn(AGREEMENT.keys, key)
+    const keys = Object.entries(given).filter(isOwn)
+    const response = Object.fromEntries(Object.entries(given).filter((entry) => !isOwn(entry)))
     const respond = typeof answer === 'function' ? (answer as ResponseFunction) : undefined
     const withDefaults: ResponseFunction = async (...given) => {
       const result = await (respond as ResponseFunction)(...given)

@@ -1,5 +1,5 @@
 /** Tells the kinds of entry apart, and gives agreements their ids. */
-import type { Fields } from '../values/json.ts'
+import { canonical, type Fields, isFields, own } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
 import type { AgreementModel } from './model.ts'
 
@@ -8,6 +8,7 @@ export const ENTRY_KINDS = {
   agreement: ['request', 'response'],
   namespace: ['namespace', 'contracts'],
   resource: ['resource'],
+  store: ['store'],
 }
 
 type EntryKind = keyof typeof ENTRY_KINDS
@@ -15,6 +16,13 @@ const KINDS = Object.keys(ENTRY_KINDS) as EntryKind[]
 
 export function kindOf(entry: Fields): EntryKind | undefined {
   return KINDS.find((kind) => ENTRY_KINDS[kind].some((key) => key in entry))
+}
+
+/** For a value that may be plain data, such as a script's named export. Data too can have a key named `store`. */
+export function looksLikeEntry(value: unknown): boolean {
+  const kind = isFields(value) && kindOf(value)
+  if (kind !== 'store') return !!kind
+  return ['fields', 'records', 'count', 'schema'].some((key) => own(own(value, 'store'), key) !== undefined)
 }
 
 export function entriesOf(contracts: unknown): unknown[] {
@@ -45,4 +53,32 @@ export function identify(
   return agreements
     .map((agreement) => (agreement.named || agreement.generated ? agreement : numbered(agreement)))
     .map((agreement) => (agreement.generated ? numbered(agreement) : agreement))
+}
+
+/** What a request must have beyond its method and path, as text. Empty when it asks for nothing. */
+function conditionsOf({ request: { host, headers, query, cookies, body, when } }: AgreementModel): string {
+  const asks = host || when || body !== undefined || [headers, query, cookies].some((part) => Object.keys(part).length)
+  return asks ? canonical([host, headers, query, cookies, body, String(when)]) : ''
+}
+
+/** An added agreement takes the default id of an earlier one only if it answers all of that one's requests. */
+export function identifyOver(
+  added: AgreementModel[],
+  earlier: (id: string) => AgreementModel | undefined,
+): AgreementModel[] {
+  const keepsId = ({ named, generated }: AgreementModel): boolean => named || !!generated
+  const taken = new Set(added.filter(keepsId).map(({ id }) => id))
+  const repeats = new Map<string, number>()
+  return added.map((agreement) => {
+    if (keepsId(agreement)) return agreement
+    const conditions = conditionsOf(agreement)
+    const fits = (other?: AgreementModel): boolean => !other || !conditions || conditionsOf(other) === conditions
+    const stem = agreement.id.replace(/ #\d+$/, '')
+    let id = stem
+    let count = repeats.get(stem) ?? 1
+    while (taken.has(id) || !fits(earlier(id))) id = `${stem} #${++count}`
+    repeats.set(stem, count)
+    taken.add(id)
+    return id === agreement.id ? agreement : { ...agreement, id }
+  })
 }

@@ -1,13 +1,11 @@
 /** Contracts once they are normalised: the one form that the engine, `verify` and the commands read. */
 
-import type { Difference } from '../values/difference.ts'
-import { showDifference } from '../values/difference.ts'
 import type { FieldPath, Fields } from '../values/json.ts'
 import type { Parameter } from '../values/schema/parameter.ts'
 import type { Schema } from '../values/schema/structure.ts'
 import type { MockRequest, Operation } from '../values/template/scope.ts'
 import type { PathPattern } from './path.ts'
-import type { FileBody, Overlay, ResponseFunction, Source } from './types.ts'
+import type { ActionKeys, FileBody, Overlay, ResponseFunction, Source } from './types.ts'
 
 /** A response or an overlay. Header names are in lower case. */
 export interface Layer extends Omit<Overlay, 'schema' | 'file' | 'delay' | 'funcs' | 'activate' | 'deactivate'> {
@@ -35,20 +33,61 @@ export interface RequestModel {
   when?: (request: MockRequest) => boolean
 }
 
-export interface Collection {
-  /** The name of its store. */
+export interface StoreModel {
   name: string
-  /** The path of its list, such as `/posts/:postId/comments`. */
-  path: string
   /** A template of one record, `id` included. */
   fields: Fields
   /** The fields that the contract declares, and so those whose types are enforced. */
   declared: string[]
   count: number
   records?: Fields[]
-  /** `key` names the path parameter and the field that hold the parent's id. */
-  parent?: { collection: Collection; key: string }
+  hidden: string[]
+  unique: string[]
+  schema?: Schema
+  /** For a resource: the path of its list, such as `/posts/:postId/comments`. */
+  path?: string
+  /** For a nested resource. `key` names the path parameter and the field that hold the parent's id. */
+  parent?: { store: StoreModel; key: string }
+  /** Where version 0.1 misspelt the parent's key: that key, and the fields and records as it read them. */
+  former?: { key: string; fields: Fields; records?: Fields[] }
+  source?: Source
+  at: FieldPath
 }
+
+/** A store's name. A resource holds its own store, since two resources may have one name. */
+export type StoreRef = string | StoreModel
+
+export const ACTIONS = ['list', 'read', 'create', 'update', 'remove'] as const
+export type Verb = (typeof ACTIONS)[number]
+
+export interface ActionModel extends Omit<ActionKeys, 'where' | 'parent' | 'search'> {
+  verb: Verb
+  store: StoreRef
+  where: Fields
+  /** Outermost first. */
+  parents: { store: StoreRef; where: Fields }[]
+  search?: { text: unknown; in: string[] }
+  /** As in a resource, the query's keys say how a list is filtered, sorted and paged. */
+  fromQuery?: boolean
+}
+
+export interface AuthModel {
+  store: string
+  cookie?: string
+  /** In lower case. */
+  header?: string
+  /** The word before the token, as a real client sends it. */
+  scheme?: string
+  allow?: Fields
+  /** Whether a request must have a user, may have one, or is never asked for one. */
+  need: 'required' | 'optional' | 'none'
+  /** The path within the top-level entry of the `auth` that names the store. */
+  at: FieldPath
+}
+
+/** The ways in which an action or a sign-in fails, each with its usual status. */
+export const FAILURES = { missing: 404, invalid: 422, conflict: 409, unauthorized: 401, forbidden: 403 } as const
+export type FailureName = keyof typeof FAILURES
 
 export type ResourceOperation = 'list' | 'get' | 'create' | 'replace' | 'patch' | 'delete'
 
@@ -56,15 +95,24 @@ export interface AgreementModel {
   id: string
   /** Whether the contract gave the id. */
   named: boolean
+  /** The id that version 0.1 gave it, where that differs. */
+  formerId?: string
   title?: string
   description?: string
   tags: string[]
   source?: Source
   request: RequestModel
-  /** For a resource, a template of what it answers. Empty for a response function. */
+  /** Empty for a response function. */
   response: Layer
   respond?: ResponseFunction
-  resource?: { collection: Collection; operation: ResourceOperation }
+  action?: ActionModel
+  auth?: AuthModel
+  /** For each failure that a scenario answers, that scenario's name. */
+  failures?: Partial<Record<FailureName, string>>
+  /** A template of each value that its action and its sign-in bind. The catalogue, which knows the stores, sets it. */
+  bindings?: Fields
+  /** For the tools, which show and verify a resource as a whole. */
+  resource?: { store: StoreModel; operation: ResourceOperation }
   /** Made from a resource, so an ordinary agreement wins over it. */
   generated?: boolean
   scenarios: Map<string, Layer>
@@ -73,6 +121,8 @@ export interface AgreementModel {
   quota?: { limit: number; ms: number; by?: string }
   /** Its path within the top-level entry, for placing faults. */
   at: readonly (string | number)[]
+  /** The same for the namespace of each scenario that it inherits. */
+  inherited?: Map<string, FieldPath>
 }
 
 /** What the namespaces around an entry give it. */
@@ -80,12 +130,19 @@ export interface Surroundings {
   prefix: string
   host?: string
   tags: string[]
+  auth?: AuthModel
+  /** Each with the path of the entry that wrote it. */
+  scenarios?: Map<string, { layer: Layer; at: FieldPath }>
   source?: Source
   at: readonly (string | number)[]
 }
 
-/** Whether its answer is worked out by code, and not written in `response`. */
-export const isComputed = ({ respond, resource }: AgreementModel): boolean => !!(respond ?? resource)
+export const usesStore = ({ action, auth }: AgreementModel): boolean => !!(action ?? auth)
+
+/** The path within the top-level entry of what `agreement` has at `path`. */
+export function placeOf({ at, inherited }: AgreementModel, path: FieldPath): FieldPath {
+  return [...((path[0] === 'scenarios' && inherited?.get(String(path[1]))) || at), ...path]
+}
 
 /** The response and each overlay, with its path in the agreement. */
 export function layersOf({ response, scenarios, sequence }: AgreementModel): [FieldPath, Layer][] {
@@ -94,11 +151,6 @@ export function layersOf({ response, scenarios, sequence }: AgreementModel): [Fi
     ...[...scenarios].map(([name, layer]): [FieldPath, Layer] => [['scenarios', name], layer]),
     ...sequence.map((layer, at): [FieldPath, Layer] => [['sequence', at], layer]),
   ]
-}
-
-/** The body of an answer that refuses a request for its fields. */
-export function refusalBody(differences: Difference[]): object {
-  return { error: differences.map(showDifference).join('; '), differences }
 }
 
 export function showPlace(source: Pick<Partial<Source>, 'file' | 'line'> | undefined): string {

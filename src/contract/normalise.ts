@@ -1,36 +1,58 @@
-/** Reads entries of any kind, through lists and namespaces, into agreements. */
+/** Reads entries of any kind, through lists and namespaces, into agreements and stores. */
 import { type Fields, isFields, isText, listOf, show } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
 import { below, type Report } from '../values/report.ts'
 import { messageOf } from '../values/thrown.ts'
+import { readAuth } from './action.ts'
 import { readAgreement } from './agreement.ts'
 import { kindOf } from './entries.ts'
-import { namespace } from './keys/entries.ts'
+import { namespace, store } from './keys/entries.ts'
 import { resource } from './keys/resource.ts'
 import { checkKeys, NEEDS_LOADER } from './keys/section.ts'
-import { namesOf } from './layer.ts'
-import type { AgreementModel, Surroundings } from './model.ts'
+import { namesOf, readScenarios } from './layer.ts'
+import type { AgreementModel, StoreModel, Surroundings } from './model.ts'
 import { hostOf, joinPaths, splitOrigin } from './path.ts'
 import { readResource } from './resource.ts'
+import { readStore } from './store.ts'
 import type { Source } from './types.ts'
 
 const TOP: Surroundings = { prefix: '', tags: [], at: [] }
 
+/** What some entries hold. Ids are not unique yet: see `identify`. */
+export interface Contents {
+  agreements: AgreementModel[]
+  stores: StoreModel[]
+}
+
 /** What a namespace or a resource gives to the entries in it. */
-function within(written: Fields, around: Surroundings): Surroundings {
+function within(written: Fields, around: Surroundings, report: Report): Surroundings {
   const { host, rest } = splitOrigin(String(written.namespace ?? ''))
   return {
     ...around,
     prefix: joinPaths(around.prefix, rest).replace(/\/$/, ''),
     host: hostOf(written.host) ?? host ?? around.host,
     tags: [...around.tags, ...namesOf(written.tags)],
+    auth: readAuth(written.auth, around, below(report, 'auth')),
   }
 }
 
-/** Checks one entry, and gives its agreements. Ids are not unique yet: see `identify`. */
-export function normalise(entry: unknown, report: Report, outer: Surroundings = TOP): AgreementModel[] {
+function withScenarios(written: unknown, around: Surroundings, report: Report): Surroundings {
+  const own = [...readScenarios(written, report)].map(([name, layer]) => [name, { layer, at: around.at }] as const)
+  return own.length ? { ...around, scenarios: new Map([...(around.scenarios ?? []), ...own]) } : around
+}
+
+/** Checks one entry, and gives what it holds. */
+export function readContents(entry: unknown, report: Report): Contents {
+  const stores: StoreModel[] = []
+  return { agreements: readSafely(entry, TOP, stores, report), stores }
+}
+
+/** Checks one entry, and gives its agreements. */
+export const normalise = (entry: unknown, report: Report): AgreementModel[] => readContents(entry, report).agreements
+
+function readSafely(entry: unknown, outer: Surroundings, stores: StoreModel[], report: Report): AgreementModel[] {
   try {
-    return readEntry(entry, report, outer)
+    return readEntry(entry, outer, stores, report)
   } catch (error) {
     // An object where text belongs may refuse even to be quoted.
     report(outer.at, `This entry cannot be read: ${messageOf(error)}.`, 'Check the types of its values.')
@@ -38,10 +60,11 @@ export function normalise(entry: unknown, report: Report, outer: Surroundings = 
   }
 }
 
-function readEntry(entry: unknown, report: Report, outer: Surroundings): AgreementModel[] {
+/** Gives the agreements, and adds the stores to `stores`. */
+function readEntry(entry: unknown, outer: Surroundings, stores: StoreModel[], report: Report): AgreementModel[] {
   const here = below(report, ...outer.at)
   const descend = (item: unknown, around: Surroundings, key: string | number): AgreementModel[] =>
-    normalise(item, report, { ...around, at: [...around.at, key] })
+    readSafely(item, { ...around, at: [...around.at, key] }, stores, report)
   if (entry == null || entry === false) return []
   if (outer.at.length > limits.nesting) {
     here([], `Entries nest more than ${limits.nesting} deep.`, 'Look for a list or namespace that holds itself.')
@@ -54,11 +77,18 @@ function readEntry(entry: unknown, report: Report, outer: Surroundings): Agreeme
     if (kind === 'agreement') return listOf(readAgreement(entry, around, here))
     if (kind === 'resource') {
       const kept = checkKeys(entry, resource, here)
-      return readResource(kept, within(kept, around), here)
+      return readResource(kept, within(kept, around, here), stores, here)
+    }
+    if (kind === 'store') {
+      if (entry.store == null) here([], 'The store is empty.', 'Write store: { name: posts }')
+      const options = checkKeys(entry, store, here).store as Fields | undefined
+      stores.push(...listOf(options && readStore(options, around, below(here, 'store'))))
+      return []
     }
     if (kind === 'namespace') {
       if (!('contracts' in entry)) here([], 'The namespace has no "contracts".', 'List its entries there.')
-      return descend(entry.contracts, within(checkKeys(entry, namespace, here), around), 'contracts')
+      const kept = checkKeys(entry, namespace, here)
+      return descend(entry.contracts, withScenarios(kept.scenarios, within(kept, around, here), here), 'contracts')
     }
   }
   const message = `Expected an agreement, a namespace or a resource, got ${show(entry)}.`

@@ -57,6 +57,7 @@ type MatcherKeyName =
   | 'flags'
   | 'path'
   | 'fn'
+  | 'to'
 
 /** `Matcher` allows any key, and in a union that would let a misspelt field through. */
 type ClosedMatcher = { $is: string } & { [Key in MatcherKeyName]?: unknown }

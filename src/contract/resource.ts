@@ -1,147 +1,143 @@
-/** Reads a resource: a collection of records with its six REST operations. */
-
-import { copy, type Fields, isFields, isText, listOf, mapFields, own, show } from '../values/json.ts'
-import { isMatcher } from '../values/matchers/define.ts'
-import type { Report } from '../values/report.ts'
-import { below } from '../values/report.ts'
-import { suggest } from '../values/suggest.ts'
+/** Reads a resource, which is shorthand for a store and the agreements of its six REST operations. */
+import { type Fields, isFields, isText, listOf, own } from '../values/json.ts'
+import { below, type Report } from '../values/report.ts'
 import { readAgreement } from './agreement.ts'
 import { explicitAnswers, isExplicit } from './explicit-resource.ts'
+import { withFailures } from './failures.ts'
 import { collection as COLLECTION } from './keys/resource.ts'
 import { checkKeys } from './keys/section.ts'
 import { readScenarios } from './layer.ts'
-import type { AgreementModel, Collection, ResourceOperation, Surroundings } from './model.ts'
+import type { ActionModel, AgreementModel, Layer, ResourceOperation, StoreModel, Surroundings, Verb } from './model.ts'
 import { joinPaths } from './path.ts'
 import { escapePath } from './path-syntax.ts'
+import { parentKey, plainKey, singular } from './singular.ts'
+import { storeOf, withCurrentKey } from './store.ts'
 
-export const FIELD_TYPES: Fields = {
-  string: { $is: 'text', type: 'words' },
-  number: { $is: 'float' },
-  datetime: { $is: 'date' },
-  date: { $is: 'date', format: 'YYYY-MM-DD' },
-  text: { $is: 'text', type: 'sentence' },
-  ...Object.fromEntries(
-    ['integer', 'float', 'boolean', 'name', 'email', 'phone', 'address', 'uuid4'].map(($is) => [$is, { $is }]),
-  ),
-}
+function readRecords(kept: Fields, around: Surroundings, report: Report, parent?: StoreModel): StoreModel {
+  const written = String(kept.name ?? 'unnamed')
+  const name = written.split('/').findLast(Boolean) as string
+  const pathBelow = (base: string): string => joinPaths(base, escapePath(written)).replace(/\/$/, '')
+  if (!parent) return { ...storeOf(kept, around, report), name, path: pathBelow(around.prefix) }
 
-function fieldTemplate(written: unknown, report: Report): unknown {
-  if (isMatcher(written)) return written
-  if (isFields(written)) return mapFields(written, (item, key) => fieldTemplate(item, below(report, key)))
-  if (Array.isArray(written)) return { $is: 'list', of: fieldTemplate(written[0], below(report, 0)) }
-  const known = own(FIELD_TYPES, String(written))
-  if (!known) report([], `${show(written)} is no field type.`, suggest(written, Object.keys(FIELD_TYPES)))
-  return known ?? FIELD_TYPES.string
-}
-
-/** Records show the fields that the contract does not declare. One that some records lack is optional. */
-function inferredFields(records: Fields[]): Fields {
-  const names = new Set(records.flatMap(Object.keys).filter((name) => name !== 'id'))
-  return Object.fromEntries(
-    [...names].map((name) => {
-      const values = records.map((record) => own(record, name))
-      const example = { $is: 'like', of: values.find((value) => value != null) ?? null }
-      const nullable = values.includes(null) ? { $is: 'anyOf', values: [example, null] } : example
-      return [name, values.includes(undefined) ? { $is: 'optional', of: nullable } : nullable]
-    }),
-  )
-}
-
-function singular(name: string): string {
-  const camel = name.replace(/[^a-z\d]+(.?)/gi, (_, next: string) => next.toUpperCase())
-  return camel
-    .replace(/ies$/, 'y')
-    .replace(/lves$/, 'lf')
-    .replace(/(?<=ss|x|ch|sh)es$|(?<!s)s$/, '')
-}
-
-function readCollection(written: Fields, base: string, parent: Collection | undefined, report: Report): Collection {
-  const kept = checkKeys(written, COLLECTION, report)
-  const records = copy(kept.records as Fields[] | undefined)
-  const ids = new Set<string>()
-  records?.forEach(({ id }, at) => {
-    if (id != null && ids.has(String(id))) report(['records', at, 'id'], `The id ${show(id)} repeats.`, 'Change it.')
-    ids.add(String(id))
-  })
-  const declared = fieldTemplate(kept.fields ?? {}, below(report, 'fields')) as Fields
-  const name = String(kept.name ?? 'unnamed')
-  const textIds = records?.some(({ id }) => isText(id))
-  const id = textIds ? { $is: 'like', of: 'id' } : { $is: 'integer' }
-  const key = parent && `${singular(parent.name)}Id`
+  const plain = plainKey(parent.name)
+  const key = (kept.key as string | undefined) ?? (own(kept.fields, plain) ? plain : parentKey(parent.name))
+  const keyed = (field: string, keys: Fields, here: Report): StoreModel =>
+    storeOf(keys, around, here, { [field]: parent.fields.id })
+  const nested = { name, path: pathBelow(`${parent.path}/:${key}`), parent: { store: parent, key } }
+  if (kept.key || key === plain) return { ...keyed(key, kept, report), ...nested }
+  const { fields, records } = keyed(plain, kept, () => {})
+  const renamed = { ...nested, former: { key: plain, fields, records } }
   return {
-    name: name.split('/').findLast(Boolean) as string,
-    path: joinPaths(parent ? `${parent.path}/:${key}` : base, escapePath(name)).replace(/\/$/, ''),
-    fields: {
-      id,
-      ...(key && { [key]: parent.fields.id }),
-      ...inferredFields(records ?? []),
-      ...declared,
-    },
-    declared: Object.keys(declared),
-    count: Number(kept.count ?? 0),
-    records,
-    parent: key ? { collection: parent, key } : undefined,
+    ...keyed(key, { ...kept, records: records?.map((one) => withCurrentKey(renamed, one)) }, report),
+    ...renamed,
   }
 }
 
-const OPERATIONS: [ResourceOperation, method: string, onRecord: boolean, status: number][] = [
-  ['list', 'GET', false, 200],
-  ['create', 'POST', false, 201],
-  ['get', 'GET', true, 200],
-  ['replace', 'PUT', true, 200],
-  ['patch', 'PATCH', true, 200],
-  ['delete', 'DELETE', true, 204],
+/** The condition that ties a nested resource's records to the parent in the path. */
+const linkOf = ({ parent }: StoreModel): Fields => (parent ? { [parent.key]: '{:parent.id}' } : {})
+
+function parentsOf({ parent }: StoreModel): ActionModel['parents'] {
+  if (!parent) return []
+  const { store, key } = parent
+  return [...parentsOf(store), { store, where: { id: `{:params.${key}}`, ...linkOf(store) } }]
+}
+
+function formerPath({ parent, former }: StoreModel, path: string): string {
+  if (!parent) return path
+  return formerPath(parent.store, former ? path.replace(`/:${parent.key}/`, `/:${former.key}/`) : path)
+}
+
+const RECORD: Layer = { status: 200, body: '{:record}' }
+const OPERATIONS: [ResourceOperation, Verb, method: string, title: string, Layer][] = [
+  ['list', 'list', 'GET', 'List', { status: 200, headers: { 'x-total-count': '{:total}' }, body: '{:records}' }],
+  ['create', 'create', 'POST', 'Create', { ...RECORD, status: 201, headers: { location: '{:location}' } }],
+  ['get', 'read', 'GET', 'Get', RECORD],
+  ['replace', 'update', 'PUT', 'Replace', RECORD],
+  ['patch', 'update', 'PATCH', 'Update', RECORD],
+  ['delete', 'remove', 'DELETE', 'Delete', { status: 204 }],
 ]
 
-function operationsOf(collection: Collection, around: Surroundings, report: Report): AgreementModel[] {
-  return OPERATIONS.flatMap(([operation, method, onRecord, status]) => {
-    const path = onRecord ? `${collection.path}/:id` : collection.path
+/** As in "List blog posts" and "Create a blog post". */
+function objectOf(verb: Verb, name: string): string {
+  const words = name.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replace(/[-_]+/g, ' ')
+  const one = singular(words)
+  if (verb === 'list') return one === words ? `${words} items` : words
+  return `${/^([aeio]|u(?!s[ea]|ni|rl))/i.test(one) ? 'an' : 'a'} ${one === words ? `${one} item` : one}`
+}
+
+function operationsOf(store: StoreModel, only: unknown, around: Surroundings, report: Report): AgreementModel[] {
+  const offered = OPERATIONS.filter(([, verb]) => only === undefined || listOf(only).includes(verb))
+  return offered.flatMap(([operation, verb, method, title, response]) => {
+    const onRecord = verb !== 'list' && verb !== 'create'
+    const path = onRecord ? `${store.path}/:id` : (store.path as string)
     const request = { method: method === 'GET' ? ['GET', 'HEAD'] : method, path }
-    const agreement = readAgreement({ request, response: {} }, { ...around, prefix: '' }, report)
-    const body = operation === 'list' ? { $is: 'list', of: collection.fields } : collection.fields
-    return listOf(agreement).map((made) => ({
+    const action: ActionModel = {
+      verb,
+      store,
+      parents: parentsOf(store),
+      where: verb === 'create' ? {} : { ...(onRecord && { id: '{:params.id}' }), ...linkOf(store) },
+      set: linkOf(store),
+      replace: operation === 'replace',
+      fromQuery: true,
+    }
+    const former = formerPath(store, path)
+    return listOf(readAgreement({ request, response: {} }, { ...around, prefix: '' }, report)).map((made) => ({
       ...made,
       id: `${method} ${path}`,
-      title: `${operation[0]?.toUpperCase()}${operation.slice(1)} ${operation === 'list' ? '' : 'a record of '}${collection.name}`,
-      response: status === 204 ? { status } : { status, body },
-      resource: { collection, operation },
+      formerId: former === path ? undefined : `${method} ${former}`,
+      title: `${title} ${objectOf(verb, store.name)}`,
+      response,
+      action,
+      resource: { store, operation },
     }))
   })
 }
 
-function readTree(written: unknown, around: Surroundings, report: Report, parent?: Collection): AgreementModel[] {
+/** Gives the agreements, and adds the stores to `stores`. */
+function readTree(
+  written: unknown,
+  around: Surroundings,
+  stores: StoreModel[],
+  report: Report,
+  parent?: StoreModel,
+): AgreementModel[] {
   const options = isText(written) ? { name: written } : written
   if (!isFields(options) || options.name == null || around.prefix.length > 2000) {
     report([], 'The resource has no "name".', 'Write resource: { name: todos }')
     return []
   }
-  const children = (read: (child: unknown, report: Report) => AgreementModel[]): AgreementModel[] =>
-    listOf(options.resource).flatMap((child, at) =>
-      read(child, Array.isArray(options.resource) ? below(report, 'resource', at) : below(report, 'resource')),
-    )
+  const kept = checkKeys(options, COLLECTION, report)
+  const children = (prefixOf: (child: unknown) => string, above?: StoreModel): AgreementModel[] =>
+    listOf(options.resource).flatMap((child, at) => {
+      const here = Array.isArray(options.resource) ? below(report, 'resource', at) : below(report, 'resource')
+      return readTree(child, { ...around, prefix: prefixOf(child) }, stores, here, above)
+    })
   if (isExplicit(options)) {
-    const name = String(checkKeys(options, COLLECTION, report).name)
-    const base = parent ? `${parent.path}/:${singular(parent.name)}Id` : around.prefix
-    const prefix = joinPaths(base, escapePath(name))
-    return [
-      ...explicitAnswers(options, { ...around, prefix }, report),
-      ...children((child, here) => {
-        const id = String(own(child, 'id') ?? '*')
-        const segment = id === '*' ? `:${singular(name)}Id` : escapePath(id)
-        return readTree(child, { ...around, prefix: `${prefix}/${segment}` }, here)
-      }),
-    ]
+    // These keep the plain key, since their values and placeholders use it by name.
+    const name = String(kept.name)
+    const prefix = joinPaths(parent ? `${parent.path}/:${plainKey(parent.name)}` : around.prefix, escapePath(name))
+    const prefixOf = (child: unknown): string => {
+      const id = String(own(child, 'id') ?? '*')
+      return `${prefix}/${id === '*' ? `:${plainKey(name)}` : escapePath(id)}`
+    }
+    return [...explicitAnswers(options, { ...around, prefix }, report), ...children(prefixOf)]
   }
-  const collection = readCollection(options, around.prefix, parent, report)
-  return [
-    ...operationsOf(collection, around, report),
-    ...children((child, here) => readTree(child, { ...around, prefix: collection.path }, here, collection)),
-  ]
+  const store = readRecords(kept, { ...around, at: [...around.at, 'resource'] }, report, parent)
+  stores.push(store)
+  return [...operationsOf(store, kept.only, around, report), ...children(() => store.path as string, store)]
 }
 
-export function readResource(entry: Fields, around: Surroundings, report: Report): AgreementModel[] {
-  const scenarios = readScenarios(entry.scenarios, report)
+export function readResource(
+  entry: Fields,
+  around: Surroundings,
+  stores: StoreModel[],
+  report: Report,
+): AgreementModel[] {
+  // A scenario such as `missing: { body: [] }` keeps its 200, so it is no failure.
+  const scenarios = withFailures(readScenarios(entry.scenarios, report), around, ({ status }) => Number(status) >= 400)
   const description = entry.description?.toString()
-  const trees = listOf(entry.resource ?? {}).flatMap((tree) => readTree(tree, around, below(report, 'resource')))
-  return trees.map((agreement) => ({ ...agreement, description, scenarios, generated: true }))
+  const trees = listOf(entry.resource ?? {}).flatMap((tree) =>
+    readTree(tree, around, stores, below(report, 'resource')),
+  )
+  return trees.map((agreement) => ({ ...agreement, description, ...scenarios, generated: true }))
 }

@@ -90,6 +90,9 @@ export interface Overlay extends ResponseTemplate {
 }
 
 export interface ResponseContext {
+  /** The signed-in user, without hidden fields. Null unless the agreement has `auth` and the request has a user. */
+  // biome-ignore lint/suspicious/noExplicitAny: the contract decides which store has the users
+  user: any
   store<Name extends StoreName | (string & {})>(name: Name): Store<StoreRecord<Name>>
 }
 
@@ -126,11 +129,66 @@ interface Described {
   $source?: Source
 }
 
+export interface ActionKeys {
+  /** The fields that a record must have. For one record, by default `{ id: '{:params.id}' }`. */
+  where?: Record<string, unknown>
+  /** The fields that the record must have, or else the request is forbidden. */
+  allow?: Record<string, unknown>
+  /** A record that must exist first. It is bound to `{:parent}`. */
+  parent?: Parent | readonly Parent[]
+  search?: { text: unknown; in: string | readonly string[] }
+  /** Such as `-createdAt,title`. */
+  sort?: FirstGiven
+  /** The direction of `sort`: `asc` or `desc`. */
+  order?: FirstGiven
+  page?: FirstGiven
+  /** @default 1 */
+  firstPage?: 0 | 1
+  offset?: FirstGiven
+  /** A cursor, as `{:next}` gives it. */
+  after?: FirstGiven
+  limit?: FirstGiven
+  /** The fields that the request sends. By default its body. */
+  from?: unknown
+  /** Fields that the backend sets, whatever the request sends. */
+  set?: Record<string, unknown>
+  /** An update drops the fields that were not sent. */
+  replace?: boolean
+  /** Generates a record that was never seen, so that any id works. For a list, how many. */
+  generate?: boolean | number
+}
+
+type Parent = { read: string; where: Record<string, unknown> }
+
+/** Of a list, the first that is given counts. */
+type FirstGiven = string | number | readonly (string | number)[]
+
+/** What an agreement does to the store that it names. */
+export type Action = ActionKeys &
+  ({ list: string } | { read: string } | { create: string } | { update: string } | { remove: string })
+
+/** Who may ask. It adds to the `auth` of the namespace. */
+export type Auth =
+  | boolean
+  | 'optional'
+  | {
+      store?: string
+      cookie?: string
+      header?: string
+      scheme?: string
+      allow?: Record<string, unknown>
+      optional?: boolean
+    }
+
 export interface Agreement extends Described {
   /** By default the method and the path, as in `GET /api/orders/:id`. */
   id?: string
   request: RequestPattern | string
   response: Overlay | ResponseFunction | string
+  action?: Action
+  auth?: Auth
+  /** For each failure, the scenario that answers it. By default that is the scenario of the same name. */
+  failures?: { [Name in 'missing' | 'invalid' | 'conflict' | 'unauthorized' | 'forbidden']?: string }
   scenarios?: Record<string, Overlay>
   /** One overlay per hit. */
   sequence?: readonly Overlay[]
@@ -139,10 +197,19 @@ export interface Agreement extends Described {
   quota?: Quota
 }
 
+/** With an action the response may be left out, and the records are sent. */
+export interface ActionAgreement extends Omit<Agreement, 'response' | 'action'> {
+  action: Action
+  response?: undefined
+}
+
 export interface Namespace extends Described {
   /** A path prefix. */
   namespace: string
   host?: string
+  auth?: Auth
+  /** Each of its agreements has them, unless it has its own of that name. */
+  scenarios?: Record<string, Overlay>
   contracts: Contracts
 }
 
@@ -171,13 +238,35 @@ export interface ResourceAnswer {
   response?: Record<string, unknown>
 }
 
-export interface ResourceOptions
-  extends Partial<Record<'get' | 'post' | 'put' | 'patch' | 'delete' | 'head', readonly ResourceAnswer[]>> {
+interface RecordOptions {
   name: string
   fields?: Record<string, FieldTemplate>
   /** How many records to generate. */
   count?: number
   records?: readonly object[] | string
+  /** Fields that no answer shows. `where` can still use them. */
+  hidden?: string | readonly string[]
+  /** Fields whose value no two records share. */
+  unique?: string | readonly string[]
+}
+
+export interface StoreOptions extends RecordOptions {
+  /** Records are generated from it. */
+  schema?: Schema | string
+}
+
+/** Records with no routes. An agreement reads and writes them with `action`. */
+export interface StoreEntry extends Described {
+  store: StoreOptions
+}
+
+export interface ResourceOptions
+  extends RecordOptions,
+    Partial<Record<'get' | 'post' | 'put' | 'patch' | 'delete' | 'head', readonly ResourceAnswer[]>> {
+  /** The actions that it offers. By default all five. */
+  only?: readonly ('list' | 'read' | 'create' | 'update' | 'remove')[]
+  /** On a nested resource: the field that names its parent, such as `postId`. */
+  key?: string
   /** Collections below each record. */
   resource?: ResourceOptions | string | readonly (ResourceOptions | string)[]
   /** On a nested resource in the explicit form: the parent's id, or `"*"`. */
@@ -187,10 +276,11 @@ export interface ResourceOptions
 export interface Resource extends Described {
   resource: ResourceOptions | string
   host?: string
+  auth?: Auth
   /** They apply to every operation of the resource. */
   scenarios?: Record<string, Overlay>
 }
 
 /** A string is a file name, which only the loader can follow. */
-export type Entry = Agreement | Namespace | Resource | string
+export type Entry = Agreement | ActionAgreement | Namespace | Resource | StoreEntry | string
 export type Contracts = Entry | readonly Contracts[]

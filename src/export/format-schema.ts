@@ -3,9 +3,11 @@
 import { ENTRY_KINDS } from '../contract/entries.ts'
 import { SECTIONS } from '../contract/keys/index.ts'
 import type { Key, Section } from '../contract/keys/section.ts'
+
 import { FREE_KEY, ref } from '../contract/keys/section.ts'
-import { FIELD_TYPES } from '../contract/resource.ts'
+
 import { DURATION } from '../contract/scalars.ts'
+import { FIELD_TYPES } from '../contract/store.ts'
 import type { Fields } from '../values/json.ts'
 import { mapFields } from '../values/json.ts'
 import type { MatcherKey } from '../values/matchers/define.ts'
@@ -18,7 +20,7 @@ const HELD = { template: TEMPLATE, templates: { type: 'array', items: TEMPLATE, 
 const when = (test: Fields, yes: Fields, no?: Fields): Fields =>
   Object.fromEntries([['if', test], ['then', yes], ...(no ? [['else', no]] : [])])
 
-function objectSchema({ about, keys }: Section): Fields {
+function objectSchema({ about, keys, needsOneOf }: Section): Fields {
   const inData = Object.entries(keys).filter(([, { schema }]) => schema)
   const required = inData.filter(([, key]) => key.required).map(([name]) => name)
   const dependencies = inData.flatMap(([name, { needs }]) => (needs ? [[name, [needs]]] : []))
@@ -30,6 +32,7 @@ function objectSchema({ about, keys }: Section): Fields {
     type: 'object',
     ...(required.length && { required }),
     ...(dependencies.length && { dependencies: Object.fromEntries(dependencies) }),
+    ...(needsOneOf && { anyOf: needsOneOf.map((name) => ({ required: [name] })) }),
     properties: Object.fromEntries(inData.map(([name, key]) => [name, described(key)])),
     patternProperties: { [FREE_KEY.source]: true },
     additionalProperties: false,

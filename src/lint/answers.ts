@@ -3,7 +3,7 @@
 import { schemaOf } from '../catalogue/body.ts'
 import { dryRun } from '../catalogue/dry-run.ts'
 import { stack } from '../catalogue/overlay.ts'
-import { type AgreementModel, isComputed, type Layer, layersOf } from '../contract/model.ts'
+import { type AgreementModel, type Layer, layersOf } from '../contract/model.ts'
 import { BODILESS } from '../http/exchange.ts'
 import { showDifference } from '../values/difference.ts'
 import { type FieldPath, isFields } from '../values/json.ts'
@@ -21,7 +21,7 @@ export function lintAnswer(agreement: AgreementModel, at: FieldPath, layer: Laye
   const sendsNoBody =
     (over.replaced ? over.file : response.file) || BODILESS.includes(Number(over.status ?? response.status))
   const changesNothing = layer !== response && !over.replaced && !over.edits.length
-  if (sendsNoBody || isComputed(agreement) || layer.live || changesNothing) return
+  if (sendsNoBody || agreement.respond || agreement.action || layer.live || changesNothing) return
   const key = layer.body === undefined && layer.patch !== undefined ? 'patch' : 'body'
   try {
     const schema = layer.unchecked ? undefined : schemaOf(response, over)

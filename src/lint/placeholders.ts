@@ -9,12 +9,17 @@ import { OPERATIONS } from '../values/template/operations.ts'
 import { lookUp, stepsOf } from '../values/template/placeholder.ts'
 import { placeholdersIn } from '../values/template/search.ts'
 
-export function lintPlaceholders(agreement: AgreementModel, warn: Report): void {
-  const { request, response } = agreement
+/** The names that the request's pattern binds. */
+export function boundNames({ request }: AgreementModel): string[] {
   const { headers, query, cookies, body } = request
   const inRequest = placeholdersIn([headers, query, cookies, body]).flatMap(({ names }) => names.flatMap(stepsOf))
-  const groups = request.path.test.source.match(/(?<=\(\?<)\w+/g) ?? []
-  const bound = new Set([...request.path.keys, ...groups, ...inRequest])
+  return [...request.path.keys, ...(request.path.test.source.match(/(?<=\(\?<)\w+/g) ?? []), ...inRequest]
+}
+
+/** `others` are the names that something other than the request binds. */
+export function lintPlaceholders(agreement: AgreementModel, warn: Report, others: string[] = []): void {
+  const { request, response } = agreement
+  const bound = new Set([...boundNames(agreement), ...others])
 
   for (const [at, layer] of layersOf(agreement)) {
     const values = { ...request.values, ...response.values, ...layer.values }
@@ -45,7 +50,14 @@ export function lintPlaceholders(agreement: AgreementModel, warn: Report): void 
         if (!unfilled || closest(operation, operations))
           warn([...at, ...path], `${text} names no operation.`, suggest(operation, operations))
       } else if (unfilled !== undefined && (!operation || operation === 'parseInt')) {
-        const near = closest(unfilled, [...bound, ...Object.keys(values)])
+        const [root = ''] = stepsOf(unfilled)
+        const nearRoot = bound.has(root) ? undefined : closest(root, others)
+        const near =
+          closest(
+            unfilled,
+            [...bound, ...Object.keys(values)].filter((name) => !others.includes(name)),
+          ) ??
+          (nearRoot && unfilled.replace(root, nearRoot))
         const remedy = near
           ? `Did you mean {${operation}:${near}}?`
           : `Bind "${unfilled}" in the request, or give it in response.values.`

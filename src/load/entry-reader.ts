@@ -1,6 +1,6 @@
 /** Reads one file or folder into entries that name no other file. */
 
-import { kindOf } from '../contract/entries.ts'
+import { kindOf, looksLikeEntry } from '../contract/entries.ts'
 import { append } from '../values/groups.ts'
 import { type Fields, isFields, own } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
@@ -22,7 +22,7 @@ interface Unit {
   sources: Set<unknown>
 }
 
-const isEntry = (value: unknown): boolean => isFields(value) && (!!kindOf(value) || isOpenApiEntry(value))
+const isEntry = (value: unknown): boolean => looksLikeEntry(value) || isOpenApiEntry(value)
 const holdsEntries = (value: unknown): boolean => [value].flat(limits.nesting).some(isEntry)
 
 /** A script gives its default export, or else those of its named exports that are contracts. */

@@ -1,4 +1,4 @@
-/** Puts in place of each file name in an agreement or a resource what the file holds. */
+/** Puts in place of each file name in an entry what the file holds. */
 
 import { basename, dirname, extname, resolve } from 'node:path'
 import { lookup } from 'mrmime'
@@ -119,6 +119,8 @@ export class Inliner {
     return response
   }
 
+  readonly #records: Change = async (written, origin) => plain((await this.#follow(written, origin)).value, origin)
+
   readonly #resource: Change = async (written, origin) => {
     if (typeof written === 'string') return written
     if (Array.isArray(written)) return this.#each(this.#resource)(written, origin)
@@ -126,7 +128,7 @@ export class Inliner {
     return this.#fields(written, origin, {
       ...Object.fromEntries(VERBS.map((verb): [string, Change] => [verb, (list, here) => answers(listOf(list), here)])),
       resource: this.#resource,
-      records: async (records, here) => plain((await this.#follow(records, here)).value, here),
+      records: this.#records,
     })
   }
 
@@ -144,7 +146,14 @@ export class Inliner {
     return this.#fields(written, origin, { resource: this.#resource, scenarios: this.#each(this.#response) })
   }
 
+  store(written: Fields, origin: Origin): Promise<unknown> {
+    const changes = { records: this.#records, schema: this.#schema }
+    return this.#fields(written, origin, {
+      store: (options, here) => (isFields(options) ? this.#fields(options, here, changes) : options),
+    })
+  }
+
   namespace(written: Fields, origin: Origin, contracts: Change): Promise<unknown> {
-    return this.#fields(written, origin, { contracts })
+    return this.#fields(written, origin, { contracts, scenarios: this.#each(this.#response) })
   }
 }

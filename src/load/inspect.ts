@@ -1,23 +1,26 @@
 /** Runs the format's checks on loaded entries, and turns each finding's path into a place in a file. */
 
 import { checkOverlays } from '../catalogue/check-overlay.ts'
+import { checkTogether } from '../catalogue/check-together.ts'
+import { StoreIndex } from '../catalogue/store-index.ts'
 import { identify } from '../contract/entries.ts'
 import type { Fault } from '../contract/fault.ts'
-import { type AgreementModel, showPlace } from '../contract/model.ts'
-import { normalise } from '../contract/normalise.ts'
+import { type AgreementModel, placeOf, showPlace, usesStore } from '../contract/model.ts'
+import { type Contents, readContents } from '../contract/normalise.ts'
 import { lintAnswers } from '../lint/answers.ts'
 import { lintKeys } from '../lint/keys.ts'
 import { lintLongIntegers } from '../lint/long-integers.ts'
 import { lintPlaceholders } from '../lint/placeholders.ts'
 import { lintRivals } from '../lint/rivals.ts'
+import { lintStores } from '../lint/stores.ts'
 import { own } from '../values/json.ts'
+
 import type { Report } from '../values/report.ts'
 import { checkDrift } from './openapi/drift.ts'
 import { expansions } from './openapi/entry.ts'
 import { locate, type Origin, originOf, Refusal } from './origins.ts'
 
-interface Inspection {
-  agreements: AgreementModel[]
+interface Inspection extends Contents {
   errors: Fault[]
   findings?: Fault[]
 }
@@ -51,10 +54,10 @@ export class Inspector {
     if (!known) {
       const errors: Fault[] = []
       const report = this.#reporter(entry, errors, 'error')
-      known = { errors, agreements: normalise(entry, report) }
+      known = { errors, ...readContents(entry, report) }
       for (const agreement of known.agreements) {
         this.#entries.set(agreement, entry)
-        checkOverlays(agreement, report)
+        if (!usesStore(agreement)) checkOverlays(agreement, report)
         checkDrift(entry, agreement, report)
       }
       this.#inspections.set(entry, known)
@@ -64,7 +67,7 @@ export class Inspector {
 
   #reportOn(agreement: AgreementModel, faults: Fault[], severity: Fault['severity']): Report {
     const report = this.#reporter(this.#entries.get(agreement) as object, faults, severity)
-    return (at, message, remedy) => report([...agreement.at, ...at], message, remedy)
+    return (at, message, remedy) => report(placeOf(agreement, at), message, remedy)
   }
 
   errors(entries: object[], refusals: Refusal[]): Fault[] {
@@ -73,6 +76,12 @@ export class Inspector {
       ...refusals.map((refusal) => refusal.fault(this.#root)),
       ...inspections.flatMap((one) => one.errors),
     ]
+    checkTogether(
+      entries.map((entry) => {
+        const { agreements, stores } = this.#inspect(entry)
+        return { agreements: agreements.filter(usesStore), stores, report: this.#reporter(entry, errors, 'error') }
+      }),
+    )
     const named = inspections.flatMap(({ agreements }) => agreements.filter((agreement) => agreement.named))
     identify(named, (repeat, first) => {
       const message = `The id "${repeat.id}" is taken${showPlace(first.source)}.`
@@ -98,7 +107,7 @@ export class Inspector {
     if (!inspection.errors.length) lintLongIntegers(entry, this.#reporter(entry, found, 'warning'))
     for (const agreement of inspection.errors.length ? [] : inspection.agreements) {
       const warn = this.#reportOn(agreement, found, 'warning')
-      lintPlaceholders(agreement, warn)
+      if (!usesStore(agreement)) lintPlaceholders(agreement, warn)
       // A description may have a schema that no value fits, and it is often someone else's to mend.
       const written = agreement.at.reduce<unknown>(own, entry) as object
       lintAnswers(agreement, warn, expansions.has(written) ? warn : this.#reportOn(agreement, found, 'error'))
@@ -110,6 +119,11 @@ export class Inspector {
   lint(entries: object[], options: { preferQuery?: boolean } = {}): Fault[] {
     const sound = entries.filter((entry) => !this.#inspect(entry).errors.length)
     const findings = entries.flatMap((entry) => this.findingsIn(entry))
+    const index = new StoreIndex(entries.flatMap((entry) => this.#inspect(entry).stores))
+    for (const entry of sound) {
+      const [fail, warn] = [this.#reporter(entry, findings, 'error'), this.#reporter(entry, findings, 'warning')]
+      lintStores(this.#inspect(entry), index, fail, warn)
+    }
     const written = sound.flatMap((entry) => this.#inspect(entry).agreements)
     // With the ids that the mock gives them, as in "GET /a #2".
     const agreements = identify(written)

@@ -21,7 +21,7 @@ export interface Script {
   waits: boolean
 }
 
-const BUILDERS = ['get', 'post', 'put', 'patch', 'del', 'resource', 'namespace']
+const BUILDERS = ['get', 'post', 'put', 'patch', 'del', 'resource', 'store', 'namespace']
 
 function visit(node: unknown, enter: (node: Node, inFunction: boolean) => void, inFunction = false): void {
   if (typeof node !== 'object' || node === null) return

@@ -1,13 +1,12 @@
 /** The way of one request through the mock: parse it, find its agreement, apply the choices, and render the reply. */
 
 import type { Base } from '../catalogue/body.ts'
-import { checkRequest } from '../catalogue/check-request.ts'
 import type { Stack } from '../catalogue/overlay.ts'
-import { fails, stack } from '../catalogue/overlay.ts'
+import { fails, isUnanswered, stack } from '../catalogue/overlay.ts'
 import { explain } from '../catalogue/routing/explain.ts'
 import type { Attempt } from '../catalogue/routing/match.ts'
 import { ContractThrew, winners } from '../catalogue/routing/router.ts'
-import { isComputed, refusalBody } from '../contract/model.ts'
+import { usesStore } from '../contract/model.ts'
 import type { Incoming } from '../http/exchange.ts'
 import { TOO_LARGE } from '../http/exchange.ts'
 import { parseHead, readBody } from '../http/request.ts'
@@ -17,6 +16,7 @@ import { copy } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
 import { render } from '../values/template/compile.ts'
 import type { MockRequest } from '../values/template/scope.ts'
+import { type Decision, decide, decidePlain } from './decide.ts'
 import type { Answer } from './outcome.ts'
 import { crash, finish, missBody, nameOf, refuse } from './outcome.ts'
 import { CANCELLED } from './pending.ts'
@@ -65,7 +65,13 @@ function candidate({ agreement: { id, request, response } }: Attempt): object {
   return { id, request: { method: methods.join(), path: path.text, ...rest }, response }
 }
 
-/** Applies the choices, and refuses what the agreement's quota or schema does not allow. */
+function note(session: Session, call: Call, { match, user, failure, ignored = [] }: Decision): void {
+  if (user !== undefined) call.user = user as Call['user']
+  if (failure) call.failure = failure
+  for (const key of ignored) session.warnOnce(`${nameOf(match.agreement)} ignores the query key "${key}".`)
+}
+
+/** Applies the choices, the quota, the sign-in and the action, and runs a function if there is one. */
 async function serve(
   session: Session,
   call: Call,
@@ -78,17 +84,19 @@ async function serve(
   call.overlays = labels
   if (over.live ?? agreement.response.live) return finish(session, call, 'live')
 
-  const offline = over.fault || over.delay === 'forever'
-  const retryAfter = offline ? undefined : session.quotas.take(agreement, request)
+  const retryAfter = isUnanswered(over) ? undefined : session.quotas.take(agreement, request)
   if (retryAfter)
     return refuse(session, call, 429, { error: 'Too Many Requests' }, [['retry-after', String(retryAfter)]])
-  const { differences } = checkRequest(offline ? {} : agreement.request, request)
-  if (differences.length) return refuse(session, call, 422, refusalBody(differences))
 
   const defaultHeaders = session.options.defaultResponseHeaders
-  const match: Match = { agreement, request, bound, seed: session.seed, hit, defaultHeaders }
-  if (!isComputed(agreement)) return send(session, call, match, agreement.response, over, incoming)
-  const base = fails(over) ? {} : await runFunction(session, match, incoming.signal)
+  const matched: Match = { agreement, request, bound, seed: session.seed, hit, defaultHeaders }
+  const decision = usesStore(agreement)
+    ? await session.guardStores(() => decide(matched, overlays, session.stores, session.choices.user))
+    : decidePlain(matched, overlays, over)
+  note(session, call, decision)
+  const { match } = decision
+  if (decision.base) return send(session, call, match, decision.base, decision.over, incoming)
+  const base = await runFunction(session, match, incoming.signal)
   if (base === CANCELLED) return finish(session, call, 'aborted')
   let sent: Answer | undefined
   try {
@@ -110,7 +118,7 @@ async function send(
 ): Promise<Answer> {
   const { agreement } = match
   const { reply, value, breaches, scope } = renderReply(match, base, over)
-  const delay = over.delay ?? base.delay
+  const delay = over.delay ?? base.delay ?? session.delay
   if (delay) {
     session.events.emit('entente:call', call)
     if (!session.journal.has(call) || !(await session.pending.wait(delay, incoming.signal)))

@@ -4,6 +4,7 @@ import { librariesFor, librariesOfLayer, librariesOfTemplate } from '../catalogu
 import type { Contracts } from '../contract/types.ts'
 import { fromRequest, toResponse } from '../http/exchange.ts'
 import { answer } from './answer.ts'
+import { chooseUser } from './auth.ts'
 import { checkOptions } from './options.ts'
 import { readOverride } from './override.ts'
 import { Session } from './session.ts'
@@ -33,11 +34,20 @@ export function mockOf(session: Session): Mock {
       session.download([...librariesOfLayer(override.overlay), ...librariesOfTemplate(written.for)])
       return choices.override(override)
     },
-    add: (...contracts) => session.add(Catalogue.read(contracts)),
+    add: (...contracts) => session.add(Catalogue.read(contracts, session.catalogue)),
     store: (name) => session.stores.store(name) as never,
+    signIn(user) {
+      choices.user = chooseUser(user, session.catalogue.userStores, session.stores)
+      session.changed('choices')
+    },
+    signOut() {
+      choices.user = undefined
+      session.changed('choices')
+    },
     calls(id) {
       if (id === undefined) return journal.calls()
-      const calls = journal.calls().filter((call) => call.agreement === id)
+      const current = session.catalogue.find(id)?.id ?? id
+      const calls = journal.calls().filter((call) => call.agreement === current)
       if (!calls.length) session.catalogue.agreement(id)
       return calls
     },
@@ -55,7 +65,7 @@ export function mockOf(session: Session): Mock {
 export function openSession(catalogue: Catalogue, options: MockOptions): Session {
   const session = new Session(catalogue, options)
   catalogue.requireScenarios(session.choices.scenarios)
-  session.download(librariesFor(catalogue.all))
+  session.download(librariesFor(catalogue))
   return session
 }
 

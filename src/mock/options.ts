@@ -1,3 +1,4 @@
+import { delayOf } from '../contract/scalars.ts'
 import { show } from '../values/json.ts'
 import { suggest } from '../values/suggest.ts'
 import type { MockOptions } from './types.ts'
@@ -5,6 +6,7 @@ import type { MockOptions } from './types.ts'
 const MOCK_OPTIONS: (keyof MockOptions)[] = [
   'scenarios',
   'seed',
+  'delay',
   'tags',
   'unmatched',
   'strict',
@@ -22,6 +24,10 @@ export function refuseUnknown(owner: string, options: object, known: string[]): 
 /** `others` are an adapter's own. */
 export function checkOptions(options: MockOptions, others: string[] = []): void {
   refuseUnknown('Entente', options, [...MOCK_OPTIONS, ...others])
+  if (options.delay !== undefined && delayOf(options.delay) === undefined)
+    throw new Error(
+      `The option "delay" cannot be ${show(options.delay)}. Use milliseconds, a time such as 2s, or a range such as [200, 800].`,
+    )
   if (![undefined, 'pass', 'reject'].includes(options.unmatched)) {
     throw new Error(`The option "unmatched" cannot be ${show(options.unmatched)}. Use "pass" or "reject".`)
   }

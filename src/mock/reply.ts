@@ -92,7 +92,14 @@ export function renderReply(match: Match, base: Base, over: Stack): Rendered {
   else if (typeof over.body === 'object' && !isJsonType(String(headers['content-type'])))
     headers['content-type'] = JSON_TYPE
   if (file) headers['accept-ranges'] ??= 'bytes'
-  if (match.agreement.resource && over.edits.length && Array.isArray(value)) headers['x-total-count'] = value.length
+  // A patch that sets the list would otherwise leave the store's total beside it.
+  if (
+    base.headers?.['x-total-count'] === '{:total}' &&
+    match.agreement.action &&
+    over.edits.length &&
+    Array.isArray(value)
+  )
+    headers['x-total-count'] = value.length
   const all = mapFields({ ...headers, ...(render(over.headers, scope, 'headers') as Fields) }, listOf)
   const isHead = match.request.method === 'HEAD'
   // An agreement that is written for HEAD may describe a body that it does not have.

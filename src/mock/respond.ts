@@ -17,7 +17,6 @@ import { nameOf } from './outcome.ts'
 import { CANCELLED } from './pending.ts'
 import type { Match } from './reply.ts'
 import { scopeOf } from './reply.ts'
-import { serveResource } from './rest.ts'
 import type { Session } from './session.ts'
 import type { Stores } from './stores.ts'
 import { isResponse, readWebResult } from './web-result.ts'
@@ -28,13 +27,13 @@ function caught(thrown: unknown): Response {
   throw thrown
 }
 
-export function callFunction({ agreement, request }: Match, stores: Stores): unknown {
-  if (agreement.resource) return serveResource(agreement.resource, request, stores)
+export function callFunction({ agreement, request, bound }: Match, stores: Stores): unknown {
+  const user = agreement.auth ? (bound.user ?? null) : null
   // The journal holds the request too, so the function gets a body that it may change.
   try {
     return agreement.respond?.(
       { ...request, body: copy(request.body) },
-      { store: (name) => stores.store(name) as never },
+      { user, store: (name) => stores.store(name) as never },
     )
   } catch (thrown) {
     return caught(thrown)

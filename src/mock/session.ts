@@ -2,6 +2,8 @@
 import type { Catalogue, Routing } from '../catalogue/catalogue.ts'
 import { librariesFor } from '../catalogue/needs.ts'
 import { scenarioOf } from '../catalogue/overlay.ts'
+import type { Layer } from '../contract/model.ts'
+import { delayOf } from '../contract/scalars.ts'
 import { listOf } from '../values/json.ts'
 import { type LibraryName, loadLibraries } from '../values/lazy.ts'
 import { Choices } from './choices.ts'
@@ -22,6 +24,8 @@ export class Session {
   /** That of the files, below whatever was added. */
   catalogue: Catalogue
   seed: number | string
+  /** For an answer that has none of its own. */
+  readonly delay: Layer['delay']
   /** Requests wait for this: the download of libraries that contracts or overrides need. */
   downloading?: Promise<unknown>
   /** Lets an adapter bring the stores up to date around work that may use them. */
@@ -35,6 +39,7 @@ export class Session {
   constructor(catalogue: Catalogue, options: MockOptions = {}) {
     this.options = options
     this.seed = options.seed ?? 0
+    this.delay = options.delay === undefined ? undefined : delayOf(options.delay)
     this.catalogue = this.#files = catalogue
     this.choices.reset(listOf(options.scenarios))
   }
@@ -55,7 +60,13 @@ export class Session {
   }
 
   get state(): MockState {
-    return { scenarios: [...this.choices.scenarios], pins: Object.fromEntries(this.choices.pins), seed: this.seed }
+    const { scenarios, pins, user } = this.choices
+    return {
+      scenarios: [...scenarios],
+      pins: Object.fromEntries(pins),
+      seed: this.seed,
+      ...(user && { user: { ...user } }),
+    }
   }
 
   changed(what: MockEvents['entente:change']): void {
@@ -79,7 +90,7 @@ export class Session {
   }
 
   #refresh(): void {
-    this.#stores?.define(this.catalogue.collections, this.seed)
+    this.#stores?.define(this.catalogue.stores, this.seed)
   }
 
   #setAdded(added: Catalogue[]): void {
@@ -98,7 +109,7 @@ export class Session {
   }
 
   add(catalogue: Catalogue): Undo {
-    this.download(librariesFor(catalogue.all))
+    this.download(librariesFor(catalogue))
     this.#setAdded([...this.#added, catalogue])
     this.changed('contracts')
     return () => {
@@ -108,7 +119,7 @@ export class Session {
   }
 
   /** Takes on as much of `state` as the contracts allow, and gives a notice for each part that they do not. */
-  restore({ scenarios = this.choices.scenarios, pins = {}, seed = this.seed }: Partial<MockState>): string[] {
+  restore({ scenarios = this.choices.scenarios, pins = {}, seed = this.seed, user }: Partial<MockState>): string[] {
     const { catalogue, choices } = this
     const gone = scenarios.filter((name) => !catalogue.hasScenario(name))
     const notices = gone.map((name) => `There is no scenario "${name}", so it is off.`)
@@ -116,9 +127,11 @@ export class Session {
     choices.pins.clear()
     for (const [id, name] of Object.entries(pins)) {
       const agreement = catalogue.find(id)
-      if (agreement && scenarioOf(agreement, name)) choices.pins.set(id, name)
+      if (agreement && scenarioOf(agreement, name)) choices.pins.set(agreement.id, name)
       else notices.push(`There is no scenario "${name}" for "${id}", so that pin is off.`)
     }
+    choices.user = user && catalogue.userStores.includes(user.store) ? user : undefined
+    if (user && !choices.user) notices.push(`No agreement signs in against "${user.store}", so nobody is signed in.`)
     this.seed = seed
     this.#refresh()
     return notices

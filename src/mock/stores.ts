@@ -1,17 +1,13 @@
-import type { Collection } from '../contract/model.ts'
+/** The stores of one session: their records, which are made when first asked for, and the methods that users call. */
+import { matcherIn, StoreIndex } from '../catalogue/store-index.ts'
+import { withCurrentKey } from '../contract/store.ts'
 import type { Store } from '../contract/store-types.ts'
-import { canonical, copy, type Fields, isFields, own, show } from '../values/json.ts'
-import { isMatcher } from '../values/matchers/define.ts'
+import { asText, canonical, copy, type Fields, isFields, own, show } from '../values/json.ts'
 import { hash } from '../values/random.ts'
 import { render } from '../values/template/compile.ts'
-import { emptyRequest } from '../values/template/scope.ts'
-
-export interface Contents {
-  /** By the text of their ids, in the order in which they came. */
-  records: Map<string, Fields>
-  /** Ids count up and are never used again. */
-  next: number
-}
+import { emptyRequest, requestScope } from '../values/template/scope.ts'
+import { firstIds, firstRecords, insert, type Making } from './records/generate.ts'
+import { Table } from './records/table.ts'
 
 /** `id` is undefined when the whole store went back to its first records. */
 export type StoreChange = { name: string; id?: string; added?: boolean; changes?: Fields; record?: Fields }
@@ -29,129 +25,149 @@ function predicate(which: unknown = {}): (record: Fields) => boolean {
 
 export class Stores {
   seed: number | string = 0
-  #collections = new Map<string, Collection>()
-  #names = new Map<Collection, string>()
-  #prints = new Map<string, number>()
-  readonly #contents = new Map<string, Contents>()
+  index: StoreIndex = new StoreIndex([])
+  readonly #prints = new Map<string, number>()
+  readonly #tables = new Map<string, Table>()
+  readonly #firstIds = new Map<string, unknown[]>()
   readonly #onChange: (change: StoreChange) => void
+  #stamp = { clock: 0, given: 0 }
 
   constructor(onChange: (change: StoreChange) => void) {
     this.#onChange = onChange
   }
 
-  /** A store keeps its records while its resource is written the same. A second one of a name goes by its path. */
-  define(collections: Iterable<Collection>, seed: number | string): void {
-    const before = new Map([...this.#contents.keys()].map((name) => [name, this.fingerprint(name)]))
+  /** A store keeps its records while it is written the same. */
+  define(index: StoreIndex, seed: number | string): void {
+    if (index === this.index && seed === this.seed) return
+    const before = [...this.#tables.keys()].map((name) => [name, this.fingerprint(name)] as const)
     this.seed = seed
-    this.#collections = new Map()
-    this.#names = new Map()
-    this.#prints = new Map()
-    for (const collection of new Set(collections)) {
-      const first = this.#collections.get(collection.name)
-      const name = first && first.path !== collection.path ? collection.path.slice(1) : collection.name
-      if (!this.#collections.has(name)) this.#collections.set(name, collection)
-      this.#names.set(collection, name)
-    }
-    for (const [name, print] of before) if (print !== this.fingerprint(name)) this.#contents.delete(name)
+    this.index = index
+    this.#prints.clear()
+    this.#firstIds.clear()
+    for (const [name, print] of before) if (print !== this.fingerprint(name)) this.#tables.delete(name)
   }
 
-  /** Changes when the store's first records would. */
+  /** Changes when the store's first records would. Saved records hold it, so its recipe must never change. */
   fingerprint(name: string): number {
-    const { fields, count, records } = this.#collections.get(name) ?? {}
-    const print = this.#prints.get(name) ?? hash(JSON.stringify([fields, count, records, fields && String(this.seed)]))
-    this.#prints.set(name, print)
-    return print
+    if (!this.#prints.has(name)) {
+      const model = this.index.get(name)
+      const { fields, records } = model?.former ?? model ?? {}
+      const parts = [fields, model?.count, records, fields && String(this.seed)]
+      // The definitions that a schema shares with others can run to megabytes.
+      const schema = isFields(model?.schema) ? [{ ...model.schema, $defs: undefined }] : []
+      this.#prints.set(name, hash(JSON.stringify([...parts, ...schema])))
+    }
+    return this.#prints.get(name) as number
   }
 
   names(): string[] {
-    return [...new Set([...this.#collections.keys(), ...this.#contents.keys()])]
+    return [...new Set([...this.index.byName.keys(), ...this.#tables.keys()])]
   }
 
-  nameOf(collection: Collection): string {
-    return this.#names.get(collection) ?? collection.name
+  /** With no table, the store goes back to its first records. */
+  load(name: string, table?: Table): void {
+    if (table) this.#tables.set(name, table)
+    else this.#tables.delete(name)
   }
 
-  /** With no contents, the store goes back to its first records. */
-  load(name: string, contents?: Contents): void {
-    if (contents) this.#contents.set(name, contents)
-    else this.#contents.delete(name)
+  /** These records in place of the store's own. The first records of other stores then refer to these. */
+  startWith(name: string, records: readonly Fields[]): void {
+    this.load(name, new Table())
+    for (const record of records) this.store(name).add(record)
+    this.#firstIds.set(name, this.table(name).ids)
   }
 
-  contents(name: string): Contents {
-    const known = this.#contents.get(name)
+  table(name: string): Table {
+    const known = this.#tables.get(name)
     if (known) return known
-    const contents: Contents = { records: new Map(), next: 1 }
-    const { records = [], count = 0, parent } = this.#collections.get(name) ?? {}
-    const parents = parent ? [...this.contents(this.nameOf(parent.collection)).records.values()] : []
-    for (const { id } of records) if (Number.isSafeInteger(id)) contents.next = Math.max(contents.next, Number(id) + 1)
-    for (let at = 0; at < Math.max(count, records.length); at++) {
-      const owner = parent && parents.length ? { [parent.key]: parents[at % parents.length]?.id } : {}
-      this.insert(name, contents, { ...owner, ...records[at] }, at < records.length)
+    const making = this.#making(name)
+    const parent = making.model?.parent
+    const idsOf = (other: string): unknown[] => {
+      if (!this.#firstIds.has(other)) this.#firstIds.set(other, firstIds(this.#making(other)))
+      return this.#firstIds.get(other) as unknown[]
     }
-    this.#contents.set(name, contents)
-    return contents
+    const table = firstRecords({ ...making, idsOf }, parent && this.table(this.index.nameOf(parent.store)).ids)
+    this.#tables.set(name, table)
+    return table
   }
 
-  /** Fills in the id and the missing fields. A record that the contract wrote gets only the declared ones. */
-  insert(name: string, contents: Contents, given: Fields, written = false): Fields {
-    const { fields = {}, declared = [] } = this.#collections.get(name) ?? {}
-    const made = (key: string, turn: unknown): unknown =>
-      render(fields[key], { request: emptyRequest(), values: {}, seed: () => `${this.seed} ${name} ${turn}` }, key)
-    const kind = isMatcher(fields.id) ? fields.id : { $is: 'integer', gte: 1 }
-    let id = given.id
-    for (let tries = 0; id == null || (given.id == null && contents.records.has(String(id))); tries++) {
-      if (kind.$is === 'integer') contents.next = Math.max(contents.next, Number(kind.gte ?? 1))
-      const turn = contents.next++
-      id = kind.$is === 'integer' ? turn : kind.$is === 'like' || tries > 50 ? String(turn) : made('id', turn)
-    }
-    if (contents.records.has(String(id)))
-      throw new Error(`The store "${name}" has a record with the id ${show(id)} already.`)
-    if (Number.isSafeInteger(id)) contents.next = Math.max(contents.next, Number(id) + 1)
-    const needed = (key: string): boolean =>
-      declared.includes(key) || (!written && own(fields[key], '$is') !== 'optional')
-    const filled = Object.keys(fields).flatMap((key) => {
-      if (own(given, key) !== undefined) return [[key, given[key]]]
-      return key !== 'id' && needed(key) ? [[key, made(key, id)]] : []
-    })
-    const record = copy(Object.assign({ id, ...given, ...Object.fromEntries(filled) }, { id }))
-    contents.records.set(String(id), record)
-    return record
+  #making(name: string): Making {
+    return { model: this.index.get(name), seed: this.seed, name }
+  }
+
+  /** The time of a write. No two are the same, so that sorting by one gives the order of the writes. */
+  #now(): number {
+    const clock = Date.now()
+    const given = clock < this.#stamp.clock ? clock : Math.max(clock, this.#stamp.given + 1)
+    this.#stamp = { clock, given }
+    return given
+  }
+
+  /** Adds a record without telling anyone. */
+  insert(name: string, record: Fields, isWritten?: boolean): Fields {
+    const making = { ...this.#making(name), now: this.#now(), idsOf: (other: string) => this.table(other).ids }
+    return insert(this.table(name), making, making.model ? withCurrentKey(making.model, record) : record, isWritten)
+  }
+
+  /** The unique fields in which `record` has another record's value. */
+  clashes(name: string, record: Fields, before?: Fields): string[] {
+    const table = this.table(name)
+    const changes = (key: string): boolean => !before || asText(own(before, key)) !== asText(own(record, key))
+    return (this.index.get(name)?.unique ?? []).filter((key) => changes(key) && table.hasValue(key, own(record, key)))
+  }
+
+  /** New values for the fields that note the time of the latest change. */
+  #stamps(name: string): Fields {
+    const fields = Object.entries(this.index.get(name)?.fields ?? {})
+    const stamped = fields.filter(([, field]) => matcherIn(field, 'now')?.on === 'update')
+    if (!stamped.length) return {}
+    return render(Object.fromEntries(stamped), { ...requestScope(emptyRequest()), now: this.#now() }) as Fields
   }
 
   store(name: string): OwnStore {
-    const records = (): Contents['records'] => this.contents(name).records
-    const set = (record: Fields, how?: Partial<StoreChange>): Fields => {
-      records().set(String(record.id), record)
+    const table = (): Table => this.table(name)
+    const unique = (record: Fields, before?: Fields): Fields => {
+      const [key] = this.clashes(name, record, before)
+      if (key) throw new Error(`The store "${name}" has a record with the ${key} ${show(record[key])} already.`)
+      return record
+    }
+    const written = (record: Fields, how?: Partial<StoreChange>): Fields => {
       this.#onChange({ name, id: String(record.id), record, ...how })
       return copy(record)
     }
+    const set = (record: Fields, how?: Partial<StoreChange>): Fields => {
+      table().set(unique(record, table().get(record.id)))
+      return written(record, how)
+    }
     return {
-      add: (record = {}) => set(this.insert(name, this.contents(name), record), { added: record.id == null }),
+      add: (record = {}) => written(this.insert(name, unique(record)), { added: record.id == null }),
       find: (which) =>
         copy(
           typeof which === 'string' || typeof which === 'number'
-            ? records().get(String(which))
-            : which && [...records().values()].find(predicate(which)),
+            ? table().get(which)
+            : which && table().rows.find(predicate(which)),
         ),
-      list: (which) => copy([...records().values()].filter(predicate(which))),
-      update: (id, changes) => {
-        const record = records().get(String(id))
+      list: (which) => copy(table().rows.filter(predicate(which))),
+      update: (id, given) => {
+        const record = table().get(id)
+        const changes = { ...this.#stamps(name), ...given }
         return record && set(copy({ ...record, ...changes, id: record.id }), { changes: copy(changes) })
       },
-      replace: (record) => set(copy(record)),
+      replace: (record) => set(copy({ ...record, ...this.#stamps(name) })),
       remove: (id) => {
-        const found = records().delete(String(id))
+        const found = table().delete(id)
         if (found) this.#onChange({ name, id: String(id) })
         return found
       },
       reset: () => {
-        this.#contents.delete(name)
+        this.#tables.delete(name)
         this.#onChange({ name })
       },
     }
   }
 
   reset(): void {
-    this.#contents.clear()
+    this.#tables.clear()
+    this.#firstIds.clear()
   }
 }

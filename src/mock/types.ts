@@ -4,8 +4,9 @@ import type { AgreementInfo, ScenarioInfo } from '../catalogue/info.ts'
 import type { Miss } from '../catalogue/routing/explain.ts'
 import type { RequestFilter } from '../catalogue/routing/filter.ts'
 import type { MatchOptions } from '../catalogue/routing/match.ts'
+import type { FailureName } from '../contract/model.ts'
 import type { AgreementId, Fitting, ScenarioName, ScenarioOf, StoreName, StoreRecord } from '../contract/registry.ts'
-import type { Store } from '../contract/store-types.ts'
+import type { RecordId, Store } from '../contract/store-types.ts'
 import type { Contracts, Overlay } from '../contract/types.ts'
 import type { Difference } from '../values/difference.ts'
 import type { MockRequest } from '../values/template/scope.ts'
@@ -15,6 +16,8 @@ export interface MockOptions extends MatchOptions {
   scenarios?: readonly ScenarioName[]
   /** Another seed gives other generated data. */
   seed?: number | string
+  /** For every answer that has no delay of its own. */
+  delay?: Overlay['delay']
   /** Only agreements with one of these tags answer. The others' requests go to the network. */
   tags?: readonly string[]
   /** A request that no agreement matches goes to the network, or gets a 404. @default 'pass' */
@@ -54,6 +57,10 @@ export interface Call {
   values: Record<string, unknown>
   /** In the order in which they applied. */
   overlays: { kind: 'sequence' | 'scenario' | 'pin' | 'override'; name: string }[]
+  /** The id of the user who asked, where the agreement has `auth`. */
+  user?: RecordId
+  /** How its sign-in, its request or its action failed. */
+  failure?: FailureName
   miss?: Miss
   /** Where the mock's own answer broke its schema. */
   breaches?: Difference[]
@@ -70,11 +77,18 @@ export interface Counts {
   byStatus: Record<string, number>
 }
 
+/** The user that `mock.signIn` chose. */
+export interface SignedIn {
+  store: string
+  id: RecordId
+}
+
 export interface MockState {
   scenarios: string[]
   /** Scenario names by agreement id. */
   pins: Record<string, string>
   seed: number | string
+  user?: SignedIn
 }
 
 export interface MockEvents {
@@ -100,6 +114,9 @@ export interface Mock {
   /** These win over the files, and over what was added before. */
   add(...contracts: Contracts[]): Undo
   store<Name extends StoreName>(name: Name): Store<StoreRecord<Name>>
+  /** Treats each request as this user's, until `signOut` or `reset`. Takes an id, or fields that the user has. */
+  signIn(user: RecordId | Record<string, unknown>): void
+  signOut(): void
   /** Oldest first. With no id, the whole journal, misses included. */
   calls(id?: AgreementId): Call[]
   on<Name extends keyof MockEvents>(event: Name, listener: (detail: MockEvents[Name]) => void): Undo

@@ -3,11 +3,12 @@
 import type { IncomingMessage } from 'node:http'
 import { entriesOf } from '../contract/entries.ts'
 import { ContractError, refusing } from '../contract/fault.ts'
+import { isName } from '../contract/keys/section.ts'
 import { normalise } from '../contract/normalise.ts'
 import type { Contracts } from '../contract/types.ts'
 import { jsonReply, type Reply, TOO_LARGE } from '../http/exchange.ts'
 import type { Undo } from '../mock/types.ts'
-import { nestsDeeperThan, own } from '../values/json.ts'
+import { type Fields, isFields, nestsDeeperThan, own } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
 import { suggest } from '../values/suggest.ts'
 import { messageOf } from '../values/thrown.ts'
@@ -76,7 +77,11 @@ function routesOf(hosted: Hosted): Record<string, Record<string, Handler>> {
         const undo = mock.add(body as Contracts)
         const stub = {
           id: String(++lastStub),
-          agreements: normalise(body, () => {}).map(({ id }) => id),
+          // What was added last comes first.
+          agreements: mock
+            .agreements()
+            .slice(0, normalise(body, () => {}).length)
+            .map(({ id }) => id),
           contracts: body,
           undo,
         }
@@ -90,6 +95,15 @@ function routesOf(hosted: Hosted): Record<string, Record<string, Handler>> {
         stubs.has(given.id ?? '') ? then(() => removeStub(given.id ?? ''))(given) : noStub(given.id ?? ''),
     },
     scenarios: { GET: scenarios, PUT: setScenarios, POST: setScenarios },
+    user: {
+      GET: () => jsonReply(200, { user: mock.state().user ?? null }),
+      PUT({ body }) {
+        if (!isFields(body) && !isName(body)) return refusal(400, 'Send an id, or fields such as {"role":"admin"}.')
+        mock.signIn(body as Fields)
+        return jsonReply(200, { user: mock.state().user })
+      },
+      DELETE: then(mock.signOut),
+    },
     journal: {
       GET: ({ query }) =>
         jsonReply(200, { calls: mock.calls(query.get('agreement') ?? undefined), counts: mock.counts() }),

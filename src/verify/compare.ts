@@ -1,10 +1,10 @@
 /** One real answer against one agreement. */
 
+import { bodyShape } from '../catalogue/bindings.ts'
 import { schemaOf } from '../catalogue/body.ts'
 import { exampleScope, namesFromText } from '../catalogue/dry-run.ts'
 import { applyPatch, isSuccess, type Stack } from '../catalogue/overlay.ts'
-import type { AgreementModel } from '../contract/model.ts'
-import { isComputed } from '../contract/model.ts'
+import { type AgreementModel, FAILURES, usesStore } from '../contract/model.ts'
 import { BODILESS, FRAMING, headerOf } from '../http/exchange.ts'
 import { isJsonType, mediaType } from '../http/media-type.ts'
 import { bytesOf } from '../mock/reply.ts'
@@ -122,16 +122,18 @@ export function compareAnswer(
   }
 
   const written = over.status ?? response.status
-  if (written !== undefined || !isComputed(agreement)) {
+  if (written !== undefined || !agreement.respond) {
     const wanted = isMatcher(written)
       ? written
       : Number(render(written ?? 200, { ...scope, values: { ...scope.values, ...bound } }))
     const found = Number.isNaN(wanted)
       ? []
       : compile(wanted).check(actual.status, ['status'], { ...check, mode: 'exact', typesOnly: false })
-    // A resource answers for records that are missing or wrong too.
+    // An action or a sign-in answers for its failures too.
     if (found.length)
-      return mode === 'drift' && agreement.resource && [404, 409, 422].includes(actual.status) ? [] : found
+      return mode === 'drift' && usesStore(agreement) && Object.values<number>(FAILURES).includes(actual.status)
+        ? []
+        : found
   }
   const headers: Fields = {
     ...(isSuccess(over.status) === isSuccess(response.status) || !over.status ? response.headers : {}),
@@ -159,7 +161,7 @@ export function compareAnswer(
   const schema = over.unchecked || response.unchecked ? undefined : schemaOf(response, over)
   const template = over.edits.reduce(
     (body, { patch }) => (patch === undefined ? body : patched(body, patch)),
-    over.replaced ? over.body : response.body,
+    bodyShape(agreement, over.replaced ? over : response),
   )
   if (schema === undefined && (template === undefined || template === '')) return found
   const wantsJson = isJsonType(String(headers['content-type'] ?? 'application/json'))

@@ -18,7 +18,7 @@ async function driftOf(
   const how = { request: call.request, bound: call.values, mode: 'drift' } as const
   // A function runs on stores of its own, so that looking at an answer writes nothing.
   const stores = new Stores(() => {})
-  stores.define(session.catalogue.collections, session.seed)
+  stores.define(session.catalogue.stores, session.seed)
   const agreement = await withFunctionRun(given, how, stores).catch(() => undefined)
   // Its status follows from the mock's data, which need not be the backend's.
   if (!agreement || (agreement !== given && (agreement.response.status ?? 200) !== actual.status)) return undefined

@@ -2,7 +2,7 @@
 
 import { exampleScope } from '../catalogue/dry-run.ts'
 import { stack } from '../catalogue/overlay.ts'
-import type { AgreementModel, Collection, ResourceOperation } from '../contract/model.ts'
+import type { AgreementModel, ResourceOperation, StoreModel } from '../contract/model.ts'
 import { headerOf } from '../http/exchange.ts'
 import type { Difference } from '../values/difference.ts'
 import { differs } from '../values/difference.ts'
@@ -13,10 +13,10 @@ import { type Comparison, compareAnswer, type Observed } from './compare.ts'
 import type { VerifyResult } from './types.ts'
 
 /** The operations that are to be verified, by collection. */
-export type Operations = Map<Collection, Partial<Record<ResourceOperation, AgreementModel>>>
+export type Operations = Map<StoreModel, Partial<Record<ResourceOperation, AgreementModel>>>
 
 /** A backend chooses its own ids, unless the contract says what they are. */
-function recordTemplate({ fields, declared, records, parent }: Collection): Fields {
+function recordTemplate({ fields, declared, records, parent }: StoreModel): Fields {
   const open = [
     ...(declared.includes('id') || records ? [] : ['id']),
     ...(parent && !declared.includes(parent.key) ? [parent.key] : []),
@@ -24,7 +24,7 @@ function recordTemplate({ fields, declared, records, parent }: Collection): Fiel
   return { ...fields, ...Object.fromEntries(open.map((key) => [key, '{:any}'])) }
 }
 
-function newFields(agreement: AgreementModel, { fields, parent }: Collection, turn: string): Fields {
+function newFields(agreement: AgreementModel, { fields, parent }: StoreModel, turn: string): Fields {
   const template = Object.fromEntries(Object.entries(fields).filter(([key]) => key !== 'id' && key !== parent?.key))
   return render(template, { ...exampleScope(agreement), dry: false, testing: true, seed: () => turn }) as Fields
 }
@@ -32,11 +32,11 @@ function newFields(agreement: AgreementModel, { fields, parent }: Collection, tu
 export async function verifyRound(
   checker: Checker,
   all: Operations,
-  collection: Collection,
+  store: StoreModel,
   above: Fields = {},
 ): Promise<VerifyResult[]> {
-  const operations = all.get(collection) ?? {}
-  const record = recordTemplate(collection)
+  const operations = all.get(store) ?? {}
+  const record = recordTemplate(store)
   const results: VerifyResult[] = []
   const done = new Set<AgreementModel>()
   let id: unknown
@@ -44,7 +44,7 @@ export async function verifyRound(
 
   /** What was written must come back, except dates, which a backend often sets itself. */
   const kept = (agreement: AgreementModel, actual: Observed): Difference[] => {
-    const expected = Object.entries(stored).filter(([key]) => own(collection.fields[key], '$is') !== 'date')
+    const expected = Object.entries(stored).filter(([key]) => own(store.fields[key], '$is') !== 'date')
     return compile(Object.fromEntries(expected)).check(actual.body, ['body'], {
       mode: 'exact',
       scope: exampleScope(agreement),
@@ -58,9 +58,9 @@ export async function verifyRound(
     const given = operations[operation]
     if (!given) return
     const writes = ['create', 'replace', 'patch'].includes(operation)
-    const body = writes ? newFields(given, collection, `${checker.options.seed ?? 0} ${operation}`) : undefined
+    const body = writes ? newFields(given, store, `${checker.options.seed ?? 0} ${operation}`) : undefined
     const response = {
-      ...given.response,
+      status: given.response.status,
       body: operation === 'list' ? { $is: 'list', of: record } : operation === 'delete' ? undefined : record,
     }
     const agreement: AgreementModel = { ...given, response, request: { ...given.request, body } }
@@ -84,11 +84,11 @@ export async function verifyRound(
     })
   }
   if (id != null) await step('get')
-  if (!collection.parent || collection.parent.key in above) await step('list')
+  if (!store.parent || store.parent.key in above) await step('list')
   if (id != null) await step('patch')
   if (id != null) await step('replace')
   for (const child of all.keys()) {
-    if (child.parent?.collection !== collection) continue
+    if (child.parent?.store !== store) continue
     results.push(...(await verifyRound(checker, all, child, id == null ? {} : { ...above, [child.parent.key]: id })))
   }
   if (id != null) {

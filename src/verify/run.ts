@@ -1,6 +1,6 @@
 /** Chooses the agreements to verify, and runs their checks. */
 import type { Variation } from '../catalogue/overlay.ts'
-import type { AgreementModel, Collection } from '../contract/model.ts'
+import type { AgreementModel, StoreModel } from '../contract/model.ts'
 import type { Session } from '../mock/session.ts'
 import { escapeRegex } from '../values/escape.ts'
 import { listOf } from '../values/json.ts'
@@ -76,10 +76,10 @@ function jobsOf(checker: Checker, session: Session): (() => Promise<VerifyResult
   const { all } = session.catalogue
   const covered = new Set(all.filter(takesAll).map(routeOf))
   const operations: Operations = new Map()
-  const enter = (collection: Collection): Collection[] => {
-    if (operations.has(collection)) return []
-    operations.set(collection, {})
-    return collection.parent ? enter(collection.parent.collection) : [collection]
+  const enter = (store: StoreModel): StoreModel[] => {
+    if (operations.has(store)) return []
+    operations.set(store, {})
+    return store.parent ? enter(store.parent.store) : [store]
   }
   return all
     .filter((agreement) => isChosen(agreement, checker.options))
@@ -87,9 +87,9 @@ function jobsOf(checker: Checker, session: Session): (() => Promise<VerifyResult
       if (!agreement.resource) return [() => verifyAgreement(checker, session, agreement)]
       if (covered.has(routeOf(agreement)))
         return [async () => [checker.skip(agreement, undefined, 'An ordinary agreement answers in its place.')]]
-      const { collection, operation } = agreement.resource
-      const roots = enter(collection)
-      Object.assign(operations.get(collection) ?? {}, { [operation]: agreement })
+      const { store, operation } = agreement.resource
+      const roots = enter(store)
+      Object.assign(operations.get(store) ?? {}, { [operation]: agreement })
       const scenarios = operation === 'list' ? [...agreement.scenarios.keys()] : []
       return [
         ...roots.map((root) => () => verifyRound(checker, operations, root)),

@@ -42,7 +42,7 @@ export async function contractsModule(
   extras: object = {},
 ): Promise<string> {
   const { wire, functions } = toWire(loaded.entries)
-  const libraries = [...new Set(librariesFor(Catalogue.ofLoaded(loaded.entries).all))]
+  const libraries = [...new Set(librariesFor(Catalogue.ofLoaded(loaded.entries)))]
   return [
     `import { fromWire as __fromWire, provideLibraries as __provide } from ${json(shippedPath('client.js'))};`,
     ...libraries.map((name) => `import * as __${name} from ${json(shippedPath(`library-${name}.js`))};`),

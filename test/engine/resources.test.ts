@@ -1,5 +1,5 @@
 import { createMock, get, namespace, resource } from 'entente'
-import { describe, expect, test } from 'vitest'
+import { describe, expect, test, vi } from 'vitest'
 import { bodyOf, send } from '../support/send.ts'
 
 const records = [
@@ -150,4 +150,70 @@ test("Moco's explicit form", async () => {
   expect((await send(mock, 'HEAD /shelves/1')).headers.get('etag')).toBe('e')
   expect(await bodyOf(mock, '/shelves/7/books/a')).toEqual({ book: 'a' })
   expect(() => createMock({ resource: { name: 'a', put: [{ response: {} }] } })).toThrow('needs an "id"')
+})
+
+test('hidden, unique, only and key', async () => {
+  const members = { name: 'members', key: 'groupId', only: ['list', 'create'], hidden: 'pin', unique: 'email' }
+  const mock = createMock(
+    resource('teams', { count: 1, resource: { ...members, fields: { email: 'email', pin: 'integer' } } }),
+  )
+  const json = { email: 'a@shop.test', pin: 7 }
+  expect(await bodyOf(mock, 'POST /teams/1/members', { json })).toEqual({ id: 1, groupId: 1, email: 'a@shop.test' })
+  expect(await statusOf(mock, 'POST /teams/1/members', { json })).toBe(409)
+  expect(await send(mock, '/teams/1/members/1')).toBeUndefined()
+})
+
+test('a query key that it ignores is warned of once', async () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
+  const mock = todos()
+  for (const query of ['done=true&_page=1&sort=title', 'q=a', 'q=b']) await send(mock, `/todos?${query}`)
+  expect(warn.mock.calls).toEqual([['[entente] "GET /todos" ignores the query key "q".']])
+  warn.mockRestore()
+})
+
+test('a merge patch merges at any depth, and null removes', async () => {
+  const mock = createMock(resource('docs', { records: [{ meta: { a: 1, b: 2 }, note: 'x' }] }))
+  const headers = { 'content-type': 'application/merge-patch+json' }
+  expect(await bodyOf(mock, 'PATCH /docs/1', { json: { meta: { a: 9 }, note: null }, headers })).toEqual({
+    id: 1,
+    meta: { a: 9, b: 2 },
+  })
+  expect(await statusOf(mock, 'PATCH /docs/1', { json: { meta: { a: 'text' } }, headers })).toBe(422)
+})
+
+describe("the parent's key", () => {
+  const below = (name, options) =>
+    createMock(resource(name, { count: 2, resource: { name: 'reviews', count: 1, ...options } }))
+
+  test.each(
+    Object.entries({
+      movies: 'movieId',
+      'short-movies': 'shortMovieId',
+      cookies: 'cookieId',
+      caches: 'cacheId',
+      statuses: 'statusId',
+      series: 'seriesId',
+      quizzes: 'quizId',
+      knives: 'knifeId',
+      categories: 'categoryId',
+      boxes: 'boxId',
+      people: 'peopleId',
+      news: 'newId',
+      skus: 'skuId',
+    }),
+  )('below %s is %s', (name, key) => {
+    expect(Object.keys(below(name).store('reviews').find(1))).toEqual(['id', key])
+  })
+
+  test('records and ids with the key of version 0.1 still work', async () => {
+    const mock = below('movies', { records: [{ movyId: 2 }] })
+    mock.store('reviews').add({ movyId: 2 })
+    expect(await bodyOf(mock, '/movies/2/reviews')).toEqual([
+      { id: 1, movieId: 2 },
+      { id: 2, movieId: 2 },
+    ])
+    mock.pin('GET /movies/:movyId/reviews', 'empty')
+    expect(await bodyOf(mock, '/movies/2/reviews')).toEqual([])
+    expect(mock.calls('GET /movies/:movyId/reviews')).toHaveLength(2)
+  })
 })

@@ -103,7 +103,7 @@ export class SavedChoices {
       if (readLink(location.search)) history.replaceState(history.state, '', writeLink(location.href, state))
       return
     }
-    const saved = isReset ? {} : { scenarios: state.scenarios, pins: state.pins, edits: this.edits }
+    const saved = isReset ? {} : { scenarios: state.scenarios, pins: state.pins, user: state.user, edits: this.edits }
     this.saving = changeSaved(this.#key, () => saved)
   }
 }

@@ -1,15 +1,18 @@
-/** A link carries scenarios, pins and the seed: names only, never a body or code. */
+/** A link carries scenarios, pins, the seed and the user: names only, never a body or code. */
 import type { MockState } from '../../mock/types.ts'
 
-const [SCENARIOS, PIN, SEED] = ['entente', 'entente-pin', 'entente-seed']
+const KEYS = ['entente', 'entente-pin', 'entente-seed', 'entente-user'] as const
+const [SCENARIOS, PIN, SEED, USER] = KEYS
 
 export function readLink(search: string): Partial<MockState> | undefined {
   const query = new URLSearchParams(search)
-  if (![SCENARIOS, PIN, SEED].some((key) => query.has(key))) return undefined
+  if (!KEYS.some((key) => query.has(key))) return undefined
   // A scenario's name has no comma, and an id may have any character.
   const pins = query.getAll(PIN).map((pin) => [pin.slice(pin.indexOf(',') + 1), pin.split(',', 1)[0]])
   const names = query.getAll(SCENARIOS).flatMap((list) => list.split(',').map((name) => name.trim()))
+  const [, store, id] = /^(.+?),(.+)$/s.exec(query.get(USER) ?? '') ?? []
   return {
+    user: store && id ? { store, id } : undefined,
     scenarios: query.has(SCENARIOS) ? names.filter(Boolean) : undefined,
     pins: Object.fromEntries(pins),
     seed: query.get(SEED) ?? undefined,
@@ -17,17 +20,18 @@ export function readLink(search: string): Partial<MockState> | undefined {
 }
 
 /** The app's own parameters stay exactly as they are written. */
-export function writeLink(href: string, { scenarios, pins, seed }: MockState): string {
+export function writeLink(href: string, { scenarios, pins, seed, user }: MockState): string {
   const url = new URL(href)
   const text = (value: string): string => new URLSearchParams({ _: value }).toString().slice(2)
   url.search = [
     ...url.search
       .slice(1)
       .split('&')
-      .filter((pair) => pair && ![SCENARIOS, PIN, SEED].includes(pair.split('=', 1)[0] as string)),
+      .filter((pair) => pair && !KEYS.includes(pair.split('=', 1)[0] as never)),
     `${SCENARIOS}=${scenarios.map(text).join()}`,
     ...Object.entries(pins).map(([id, name]) => `${PIN}=${text(name)},${text(id)}`),
     `${SEED}=${text(String(seed))}`,
+    ...(user ? [`${USER}=${text(user.store)},${text(String(user.id))}`] : []),
   ].join('&')
   return url.href
 }

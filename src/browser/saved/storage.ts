@@ -47,7 +47,7 @@ export async function changeSaved(key: string, change: (saved: Fields) => object
 }
 
 /** Keeps of a saved record only what has the right type. */
-export function choicesIn({ scenarios, pins, seed, edits }: Fields): ChoicesRecord {
+export function choicesIn({ scenarios, pins, seed, user, edits }: Fields): ChoicesRecord {
   const fieldsOf = <Value>(fields: unknown, test: (value: unknown) => boolean): Record<string, Value> =>
     Object.fromEntries(Object.entries(isFields(fields) ? fields : {}).filter(([, value]) => test(value))) as Record<
       string,
@@ -57,6 +57,7 @@ export function choicesIn({ scenarios, pins, seed, edits }: Fields): ChoicesReco
     scenarios: Array.isArray(scenarios) ? scenarios.filter(isText) : undefined,
     pins: fieldsOf(pins, isText),
     seed: typeof seed === 'string' || typeof seed === 'number' ? seed : undefined,
+    user: isFields(user) && isText(user.store) ? { store: user.store, id: user.id as string } : undefined,
     edits: fieldsOf(edits, isFields),
   }
 }

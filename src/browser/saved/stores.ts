@@ -3,8 +3,10 @@
  * played onto whatever is saved by then, so two tabs never overwrite each other.
  */
 
+import { withCurrentKey } from '../../contract/store.ts'
+import { Table } from '../../mock/records/table.ts'
 import type { Session } from '../../mock/session.ts'
-import type { Contents, StoreChange } from '../../mock/stores.ts'
+import type { StoreChange } from '../../mock/stores.ts'
 import { type Fields, isFields, listOf, own, put } from '../../values/json.ts'
 import { changeSaved, isStorageBroken, readSaved } from './storage.ts'
 
@@ -71,8 +73,8 @@ export class SavedStores {
       for (const name of new Set(
         changes.slice(changes.lastIndexOf('reset') + 1).map((change) => (change as StoreChange).name),
       )) {
-        const { records, next } = this.#session.stores.contents(name)
-        put(stores, name, { print: this.#session.stores.fingerprint(name), next, records: [...records.values()] })
+        const { rows, next, removed } = this.#session.stores.table(name)
+        put(stores, name, { print: this.#session.stores.fingerprint(name), next, records: rows, removed })
       }
       this.#revision = Math.random()
       return { revision: this.#revision, stores }
@@ -88,11 +90,11 @@ export class SavedStores {
     stores.reset()
     for (const [name, one] of Object.entries(isFields(saved) ? saved : {})) {
       if (own(one, 'print') !== stores.fingerprint(name)) continue
-      const records = listOf(own(one, 'records')).filter(isFields)
-      stores.load(name, {
-        records: new Map(records.map((record) => [String(record.id), record])),
-        next: Number(own(one, 'next')) || 1,
-      })
+      const recordsAt = (key: string): Fields[] =>
+        listOf(own(one, key))
+          .filter(isFields)
+          .map((record) => withCurrentKey(stores.index.get(name) ?? {}, record))
+      stores.load(name, new Table(recordsAt('records'), Number(own(one, 'next')) || 1, recordsAt('removed')))
     }
     this.#session.changed('stores')
     return true
@@ -107,11 +109,11 @@ export class SavedStores {
 
   #replayRecord({ name, record, changes, added }: StoreChange, id: string): void {
     const { stores } = this.#session
-    const contents: Contents = stores.contents(name)
-    const theirs = contents.records.get(id)
-    if (!record) contents.records.delete(id)
-    else if (changes) theirs && contents.records.set(id, { ...theirs, ...changes, id: theirs.id })
-    else if (added || !theirs) stores.insert(name, contents, theirs ? { ...record, id: undefined } : record, true)
-    else contents.records.set(id, record)
+    const table = stores.table(name)
+    const theirs = table.get(id)
+    if (!record) table.delete(id)
+    else if (changes) theirs && table.set({ ...theirs, ...changes, id: theirs.id })
+    else if (added || !theirs) stores.insert(name, theirs ? { ...record, id: undefined } : record, true)
+    else table.set(record)
   }
 }

@@ -1,8 +1,10 @@
-/** The keys of agreements and namespaces. */
-import { isFields, isText } from '../../values/json.ts'
+/** The keys of agreements, namespaces and stores. */
+import { type Fields, isFields, isText } from '../../values/json.ts'
+import { FAILURES } from '../model.ts'
 import { milliseconds } from '../scalars.ts'
 import { request } from './request.ts'
 import { type Key, NAMES, objectOf, ref, type Section, TEXT } from './section.ts'
+import { AUTH } from './stores.ts'
 
 const OVERLAY = { anyOf: [ref('overlay'), ref('fileName'), { type: 'null' }] }
 
@@ -21,6 +23,7 @@ export const SCENARIOS: Omit<Key, 'about'> = {
 
 export const agreement: Section = {
   about: 'A request and its answer.',
+  needsOneOf: ['response', 'action'],
   keys: {
     id: { about: 'Its name in mock.pin, mock.override and mock.calls. By default the method and the path.', ...TEXT },
     ...DESCRIBED,
@@ -36,8 +39,19 @@ export const agreement: Section = {
       about: 'What it answers, or the name of a file that says so.',
       schema: { anyOf: [ref('fileName'), ref('response'), { type: 'null' }] },
       rule: [(value) => isFields(value) || typeof value === 'function', 'an object such as { status, body }'],
-      required: true,
       holds: 'response',
+    },
+    action: {
+      about: 'What it does to a store. The response can then use the records.',
+      schema: ref('action'),
+      rule: [isFields, 'an object such as { list: posts }'],
+      holds: 'action',
+    },
+    auth: AUTH,
+    failures: {
+      about: 'For each failure, the scenario that answers it. By default that is the scenario of the same name.',
+      schema: { ...objectOf(TEXT.schema as Fields), propertyNames: { enum: Object.keys(FAILURES) } },
+      rule: [isFields, 'an object such as { missing: not-found }'],
     },
     scenarios: { about: 'Named variations of the answer. Each is an overlay.', ...SCENARIOS },
     sequence: {
@@ -81,7 +95,7 @@ export const quota: Section = {
 }
 
 export const namespace: Section = {
-  about: 'Gives its entries a path prefix, a host and tags.',
+  about: 'Gives its entries a path prefix, a host, tags, scenarios and sign-in.',
   keys: {
     namespace: {
       about: 'A path prefix, such as /api/v2.',
@@ -90,6 +104,25 @@ export const namespace: Section = {
     },
     host: request.keys.host as Key,
     ...DESCRIBED,
+    auth: AUTH,
+    scenarios: {
+      about: 'Scenarios that each of its agreements has, unless it has its own of that name.',
+      ...SCENARIOS,
+    },
     contracts: { about: 'Its entries. Namespaces nest.', schema: ref('contracts'), required: true, holds: 'contracts' },
+  },
+}
+
+export const store: Section = {
+  about: 'Records with no routes. An agreement reads and writes them with "action".',
+  keys: {
+    store: {
+      about: 'Its name, fields and first records.',
+      schema: ref('storeOptions'),
+      rule: [isFields, 'an object such as { name, fields }'],
+      required: true,
+      holds: 'storeOptions',
+    },
+    ...DESCRIBED,
   },
 }

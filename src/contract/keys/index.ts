@@ -1,11 +1,13 @@
 /** Every section of the format, by the name that `holds` and `schema.json` use. */
-import { agreement, namespace, quota } from './entries.ts'
+import { agreement, namespace, quota, store } from './entries.ts'
 import { parameter, request } from './request.ts'
 import { answer, answerRequest, answerResponse, collection, resource } from './resource.ts'
 import { notify, overlay, response } from './response.ts'
 import type { Section } from './section.ts'
+import { action, auth, parent, search, storeOptions } from './stores.ts'
 
 export const SECTIONS: Record<string, Section> = {
   ...{ agreement, namespace, quota, request, parameter, response, overlay, notify },
   ...{ resource, collection, answer, answerRequest, answerResponse },
+  ...{ store, storeOptions, action, parent, search, auth },
 }

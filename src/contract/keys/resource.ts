@@ -1,10 +1,11 @@
 /** The keys of a resource, in both of its forms: with records, and with fixed answers. */
-import { isFields, isText } from '../../values/json.ts'
-import { limits } from '../../values/limits.ts'
+import { isText, listOf } from '../../values/json.ts'
+import { ACTIONS } from '../model.ts'
 import { DESCRIBED, SCENARIOS } from './entries.ts'
 import { request } from './request.ts'
 import { response } from './response.ts'
-import { type Key, objectOf, oneOrMany, ref, type Section, TEMPLATE, TEMPLATES, TEXT } from './section.ts'
+import { type Key, oneOrMany, ref, type Section, TEMPLATE, TEXT } from './section.ts'
+import { AUTH, RECORD_KEYS } from './stores.ts'
 
 export const VERBS: string[] = ['get', 'post', 'put', 'patch', 'delete', 'head']
 
@@ -16,6 +17,7 @@ export const resource: Section = {
     resource: { about: 'The collection, or only its name.', ...COLLECTIONS, required: true },
     host: request.keys.host as Key,
     ...DESCRIBED,
+    auth: AUTH,
     scenarios: { about: 'Named variations, which apply to every operation of the resource.', ...SCENARIOS },
   },
 }
@@ -34,23 +36,19 @@ export const collection: Section = {
       rule: [(value) => isText(value) && /[^/\s]/.test(value), 'a name such as todos'],
       required: true,
     },
-    fields: {
-      about: 'The fields of a record. Each is a type name, a matcher, a list of one of these, or more fields.',
-      ...TEMPLATES,
-      schema: objectOf(ref('field')),
-    },
-    count: {
-      about: 'How many records to generate.',
-      schema: { type: 'integer', minimum: 0, maximum: limits.count },
+    ...RECORD_KEYS,
+    only: {
+      about: 'The actions that it offers. By default all five.',
+      schema: oneOrMany({ enum: ACTIONS }),
       rule: [
-        (value) => /^\d+$/.test(String(value)) && Number(value) <= limits.count,
-        `a whole number up to ${limits.count}`,
+        (value) => listOf(value).every((name) => ACTIONS.includes(name as never)),
+        `some of ${ACTIONS.join(', ')}`,
       ],
     },
-    records: {
-      about: 'The first records, or the name of a file that lists them.',
-      schema: { anyOf: [{ type: 'array', items: { type: 'object' } }, ref('fileName')] },
-      rule: [(value) => Array.isArray(value) && value.every(isFields), 'a list of objects'],
+    key: {
+      about: 'On a nested resource: the field that names its parent, such as postId.',
+      schema: { type: 'string', pattern: '^\\w+$' },
+      rule: [(value) => isText(value) && /^\w+$/.test(value) && value !== 'id', 'a name such as postId'],
     },
     resource: { about: 'Collections below each record.', ...COLLECTIONS },
     id: { about: 'On a nested resource with fixed answers: the id of the parent, or "*" for any.', ...TEXT },

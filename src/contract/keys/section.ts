@@ -28,6 +28,8 @@ export interface Key {
 
 export interface Section {
   about?: string
+  /** Keys of which it must have at least one. */
+  needsOneOf?: string[]
   keys: Record<string, Key>
 }
 

@@ -4,8 +4,7 @@ import { schemaOf } from '../../catalogue/body.ts'
 import { Catalogue } from '../../catalogue/catalogue.ts'
 import { exampleScope, namesFromText } from '../../catalogue/dry-run.ts'
 import { fails, isSuccess } from '../../catalogue/overlay.ts'
-import type { AgreementModel, Collection, Layer } from '../../contract/model.ts'
-import { isComputed } from '../../contract/model.ts'
+import type { AgreementModel, Layer, StoreModel } from '../../contract/model.ts'
 import { normalise } from '../../contract/normalise.ts'
 import type { Entry } from '../../contract/types.ts'
 import { BODILESS } from '../../http/exchange.ts'
@@ -69,10 +68,10 @@ export class Api {
     }
   }
 
-  #record(collection: Collection): Schema {
-    const name = this.session.stores.nameOf(collection)
-    const make = (): Schema => compile(collection.fields).describe({ values: {} })
-    const schema = this.library.define(collection, `${name} record`, make)
+  #record(store: StoreModel): Schema {
+    const name = this.session.catalogue.stores.nameOf(store)
+    const make = (): Schema => compile(store.fields).describe({ values: {} })
+    const schema = this.library.define(store, `${name} record`, make)
     if (!this.stores.has(name)) this.stores.set(name, schema)
     return schema
   }
@@ -80,7 +79,7 @@ export class Api {
   #requestShape({ id, request, resource }: AgreementModel): Schema | undefined {
     if (resource) {
       if (!['create', 'replace', 'patch'].includes(resource.operation)) return undefined
-      const { required: _, ...anyFields } = compile(resource.collection.fields).describe({ values: {} })
+      const { required: _, ...anyFields } = compile(resource.store.fields).describe({ values: {} })
       return anyFields
     }
     if (usable(request.schema)) return this.library.adopt(request.schema, `${id} body`)
@@ -112,9 +111,9 @@ export class Api {
     const mustFit = isSuccess(status) && isSuccess(response.status) && !overlay.unchecked
     const ownBody = overlay.body !== undefined && !(mustFit && response.body !== undefined)
     // A failure runs no function, so without a body of its own it has none.
-    if (isComputed(agreement) && !ownBody && fails(overlay)) return undefined
+    if ((respond || agreement.action) && !ownBody && fails(overlay)) return undefined
     if (resource && !ownBody) {
-      const record = this.#record(resource.collection)
+      const record = this.#record(resource.store)
       return resource.operation === 'list' ? { type: 'array', items: record } : record
     }
     const template = ownBody ? overlay.body : response.body

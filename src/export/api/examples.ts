@@ -1,11 +1,11 @@
 /** Each agreement's example request, and what the engine answers to it. Nothing here waits for a delay. */
 
 import type { Base } from '../../catalogue/body.ts'
-import { fails, stack } from '../../catalogue/overlay.ts'
-import type { AgreementModel, Collection, Layer } from '../../contract/model.ts'
-import { isComputed } from '../../contract/model.ts'
+import { fails } from '../../catalogue/overlay.ts'
+import type { AgreementModel, Layer, StoreModel } from '../../contract/model.ts'
 import type { Reply } from '../../http/exchange.ts'
 import { cancelStream, isStream } from '../../http/stream.ts'
+import { decide } from '../../mock/decide.ts'
 import { type Match, renderReply } from '../../mock/reply.ts'
 import { callFunction, readResult } from '../../mock/respond.ts'
 import type { Session } from '../../mock/session.ts'
@@ -57,7 +57,7 @@ export class ExampleMaker {
 
   constructor({ catalogue, seed }: Session, origin: string) {
     this.#origin = origin
-    this.#stores.define(catalogue.collections, seed)
+    this.#stores.define(catalogue.stores, seed)
   }
 
   /** So that no example sees what an earlier one wrote. */
@@ -67,12 +67,12 @@ export class ExampleMaker {
   }
 
   /** The first record and the ids that lead to it. A store that starts empty gets one. */
-  #firstRecord(collection: Collection): { record: Fields; parents: Fields } {
-    const { parent } = collection
-    const above = parent && this.#firstRecord(parent.collection)
+  #firstRecord(store: StoreModel): { record: Fields; parents: Fields } {
+    const { parent } = store
+    const above = parent && this.#firstRecord(parent.store)
     const link = above ? { [parent.key]: above.record.id } : {}
-    const store = this.#stores.store(this.#stores.nameOf(collection))
-    return { record: store.find(link) ?? store.add(link), parents: { ...above?.parents, ...link } }
+    const records = this.#stores.store(this.#stores.index.nameOf(store))
+    return { record: records.find(link) ?? records.add(link), parents: { ...above?.parents, ...link } }
   }
 
   #request({ agreement, parameters }: Endpoint): ExampleRequest {
@@ -87,12 +87,12 @@ export class ExampleMaker {
         missing,
       }
     }
-    const { collection, operation } = resource
-    const { record, parents } = this.#firstRecord(collection)
+    const { store, operation } = resource
+    const { record, parents } = this.#firstRecord(store)
     const { id, ...fields } = record
-    if (collection.parent) delete fields[collection.parent.key]
-    const isLong = this.#stores.contents(this.#stores.nameOf(collection)).records.size > LISTED_RECORDS
-    const query = operation === 'list' && isLong ? { [settingName(collection, 'limit')]: LISTED_RECORDS } : {}
+    if (store.parent) delete fields[store.parent.key]
+    const isLong = this.#stores.table(this.#stores.index.nameOf(store)).rows.length > LISTED_RECORDS
+    const query = operation === 'list' && isLong ? { [settingName(store, 'limit')]: LISTED_RECORDS } : {}
     // Through a placeholder, so that a record's text is never read as a template.
     const body = ['create', 'replace', 'patch'].includes(operation) ? '{:record}' : undefined
     const values = { ...parents, id, record: fields }
@@ -100,13 +100,13 @@ export class ExampleMaker {
   }
 
   async #answer(agreement: AgreementModel, example: ExampleRequest, overlay: Layer): Promise<Partial<Example>> {
-    const over = stack([overlay])
     const isSilent = ({ live, fault, delay }: Layer): boolean => !!(live || fault || delay === 'forever')
     if (isSilent({ ...agreement.response, ...overlay })) return {}
     const { request, bound } = example
-    const match = { agreement, request, bound, seed: this.#stores.seed, hit: 0 }
-    if (agreement.resource) this.#firstRecord(agreement.resource.collection)
-    const base = !isComputed(agreement) ? agreement.response : fails(over) ? {} : await resultOf(match, this.#stores)
+    const matched = { agreement, request, bound, seed: this.#stores.seed, hit: 0 }
+    if (agreement.resource) this.#firstRecord(agreement.resource.store)
+    const { match, over, ...decision } = decide(matched, [overlay], this.#stores)
+    const base = decision.base ?? (await resultOf(match, this.#stores))
     const layer = layered(base, overlay)
     return isSilent(layer) ? { layer } : { layer, reply: renderReply(match, base, over).reply }
   }

@@ -1,5 +1,5 @@
 import { parse } from 'path-to-regexp'
-import type { AgreementModel, Collection } from '../../contract/model.ts'
+import type { AgreementModel, StoreModel } from '../../contract/model.ts'
 import { type Fields, isFields, own } from '../../values/json.ts'
 import { isMatcher } from '../../values/matchers/define.ts'
 import { compile } from '../../values/template/compile.ts'
@@ -23,13 +23,13 @@ function typed(template: unknown, values: Fields = {}, exact = false): Fields {
 }
 
 /** For a resource: the template of the id that each of its path's parameters holds. */
-function idsOf({ fields, parent }: Collection, key = 'id'): Fields {
-  return { [key]: fields.id, ...(parent && idsOf(parent.collection, parent.key)) }
+function idsOf({ fields, parent }: StoreModel, key = 'id'): Fields {
+  return { [key]: fields.id, ...(parent && idsOf(parent.store, parent.key)) }
 }
 
 function inPath({ request: { path, values }, resource }: AgreementModel): Parameter[] {
   const tokens = path.regex ? [] : parse(path.text).filter((token) => typeof token !== 'string')
-  const examples = { ...values, ...(resource && idsOf(resource.collection)) }
+  const examples = { ...values, ...(resource && idsOf(resource.store)) }
   return [...new Set(path.keys)].map((name) => ({
     name,
     in: 'path',
@@ -56,15 +56,15 @@ const LIST_SETTINGS: [name: string, schema: Fields, description: string][] = [
 ]
 
 /** A field of the same name filters, so the setting then goes by its name after an underscore. */
-export const settingName = ({ fields }: Collection, name: string): string =>
+export const settingName = ({ fields }: StoreModel, name: string): string =>
   Object.hasOwn(fields, name) ? `_${name}` : name
 
-function ofList(collection: Collection): Parameter[] {
-  const filters = Object.entries(collection.fields).flatMap(([name, template]): typeof LIST_SETTINGS => {
+function ofList(store: StoreModel): Parameter[] {
+  const filters = Object.entries(store.fields).flatMap(([name, template]): typeof LIST_SETTINGS => {
     const schema = typed(isMatcher(template) && template.$is === 'list' ? template.of : template)
-    return schema.type === 'object' || name === collection.parent?.key ? [] : [[name, schema, 'Filters by this field.']]
+    return schema.type === 'object' || name === store.parent?.key ? [] : [[name, schema, 'Filters by this field.']]
   })
-  const settings = LIST_SETTINGS.map(([name, ...rest]) => [settingName(collection, name), ...rest] as const)
+  const settings = LIST_SETTINGS.map(([name, ...rest]) => [settingName(store, name), ...rest] as const)
   return [...filters, ...settings].map(([name, schema, description]) => ({
     name,
     in: 'query',
@@ -90,7 +90,7 @@ export function parametersOf(
   const parameters = [
     ...inPath(agreement),
     ...inPattern('query', request.query, request.values),
-    ...(resource?.operation === 'list' ? ofList(resource.collection) : []),
+    ...(resource?.operation === 'list' ? ofList(resource.store) : []),
     ...inPattern('header', request.headers, request.values),
     ...inPattern('cookie', request.cookies, request.values),
   ]

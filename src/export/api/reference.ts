@@ -23,7 +23,7 @@ export interface Reference {
 /** The first segment that tells paths apart: not `api`, a version or a parameter. */
 function topicOf({ agreement: { request, resource } }: Endpoint): string {
   const telling = request.path.text.split('/').find((segment) => /^(?!(api|v\d+)$)[\p{L}\d_.-]+$/iu.test(segment))
-  return resource?.collection.name ?? telling ?? 'Other'
+  return resource?.store.name ?? telling ?? 'Other'
 }
 
 function groupOf(endpoint: Endpoint): Omit<Group, 'operations'> {

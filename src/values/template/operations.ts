@@ -23,13 +23,21 @@ export const OPERATIONS: Record<string, BuiltIn> = {
     const next = random()
     return Array.from({ length }, () => pick(next, 'abcdefghijklmnopqrstuvwxyz0123456789')).join('')
   },
+  slug(value) {
+    const words = String(value)
+      .toLowerCase()
+      .normalize('NFKD')
+      .replace(/\p{M}/gu, '')
+      .match(/[\p{L}\d]+/gu)
+    return value == null ? undefined : (words?.join('-') ?? '-')
+  },
   unixtime: () => Math.floor(Date.now() / 1000),
 }
 
 /** The type of what a built-in operation gives. Undefined for any other, and for one that `funcs` replaces. */
 export function resultType(operation: string, funcs: Scope['funcs']): 'string' | 'integer' | undefined {
   if (!Object.hasOwn(OPERATIONS, operation) || own(funcs, operation)) return undefined
-  return operation === 'randomString' ? 'string' : 'integer'
+  return operation === 'randomString' || operation === 'slug' ? 'string' : 'integer'
 }
 
 /** Undefined when nothing fills it. */

@@ -38,6 +38,10 @@ export interface Scope {
   testing?: boolean
   /** For what is sent: a whole number that a Number cannot hold comes out as a BigInt. */
   exact?: boolean
+  /** The time that `now` gives, in milliseconds. By default the clock's. */
+  now?: number
+  /** The ids among which `ref` chooses. Only a store can say. */
+  idsOf?(store: string): readonly unknown[]
   /** How many values have been generated so far. */
   generated?: number
 }

@@ -1,0 +1,64 @@
+/** A failure is a scenario: this settles which scenarios an agreement has, and which of them answers each failure. */
+import { type Fields, mapFields } from '../values/json.ts'
+import type { Report } from '../values/report.ts'
+import { suggest } from '../values/suggest.ts'
+import { type AgreementModel, FAILURES, type FailureName, type Layer, type Surroundings } from './model.ts'
+
+const NAMES = Object.keys(FAILURES) as FailureName[]
+
+/** What `{:error}` says when the scenario is switched on, and nothing has really failed. */
+const ERRORS: Record<FailureName, string> = {
+  missing: 'There is no such record',
+  invalid: 'The request is not valid',
+  conflict: 'That value is taken',
+  unauthorized: 'Nobody is signed in',
+  forbidden: 'This user may not do that',
+}
+
+/** A failure's scenario, with the usual status and body wherever it gives none. */
+function failureLayer(name: FailureName, written: Layer = {}): Layer {
+  const hasBody = written.body !== undefined || written.file || written.schema !== undefined
+  const body = {
+    error: '{:error}',
+    ...((name === 'invalid' || name === 'conflict') && { differences: '{:differences}' }),
+  }
+  return {
+    status: FAILURES[name],
+    ...(!hasBody && { body }),
+    ...written,
+    values: { error: ERRORS[name], differences: [], ...written.values },
+  }
+}
+
+const DEFAULTS = mapFields(FAILURES, (_, name) => failureLayer(name as FailureName))
+
+/** The layer that answers when the agreement fails in this way. */
+export function answerTo({ failures, scenarios }: AgreementModel, name: FailureName): Layer {
+  return scenarios.get(failures?.[name] ?? '') ?? (DEFAULTS[name] as Layer)
+}
+
+/**
+ * `canFail` says whether one of its own scenarios answers the failure of that name. For an agreement with no action
+ * and no sign-in, such a name is a name like any other.
+ */
+export function withFailures(
+  own: Map<string, Layer>,
+  around: Surroundings,
+  canFail: (layer: Layer) => boolean,
+  named?: { written: Fields; report: Report },
+): Pick<AgreementModel, 'scenarios' | 'failures' | 'inherited'> {
+  if (!around.scenarios && !named && !NAMES.some((name) => own.has(name))) return { scenarios: own }
+  const outer = [...(around.scenarios ?? [])].filter(([name]) => !own.has(name))
+  const scenarios = new Map([...own, ...outer.map(([name, { layer }]) => [name, layer] as const)])
+  const failures: AgreementModel['failures'] = {}
+  for (const name of NAMES)
+    if (own.has(name) ? canFail(own.get(name) as Layer) : scenarios.has(name)) failures[name] = name
+  for (const [name, scenario] of Object.entries(named?.written ?? {})) {
+    if (!Object.hasOwn(FAILURES, name)) named?.report([name], `"${name}" is no failure.`, suggest(name, NAMES))
+    else if (scenarios.has(String(scenario))) failures[name as FailureName] = String(scenario)
+    else named?.report([name], `There is no scenario "${scenario}".`, suggest(scenario, scenarios.keys()))
+  }
+  for (const [name, scenario] of Object.entries(failures))
+    scenarios.set(scenario, failureLayer(name as FailureName, scenarios.get(scenario)))
+  return { scenarios, failures, inherited: new Map(outer.map(([name, { at }]) => [name, at])) }
+}

@@ -1,0 +1,51 @@
+/** Finds who is asking, and whether the agreement's `auth` lets that user in. */
+import type { AuthModel } from '../contract/model.ts'
+import type { RecordId } from '../contract/store-types.ts'
+import { type Fields, own, show } from '../values/json.ts'
+import type { MockRequest, Scope } from '../values/template/scope.ts'
+import { Failure } from './actions/failure.ts'
+import { contextOf } from './actions/run.ts'
+import { meets } from './actions/where.ts'
+import type { Stores } from './stores.ts'
+import { subjectOf } from './token.ts'
+import type { SignedIn } from './types.ts'
+
+/** The user that `mock.signIn` chose comes first, then the header's, then the cookie's. */
+export function userOf(auth: AuthModel, request: MockRequest, stores: Stores, chosen?: SignedIn): Fields | undefined {
+  if (auth.need === 'none') return undefined
+  const users = stores.table(auth.store)
+  if (chosen?.store === auth.store) return users.get(chosen.id)
+  const header =
+    auth.header &&
+    String(own(request.headers, auth.header) ?? '')
+      .trim()
+      .split(/\s+/)
+      .at(-1)
+  const cookie = auth.cookie && own(request.cookies, auth.cookie)
+  const ids = [header, cookie].flatMap((token) => (token ? (subjectOf(String(token)) ?? []) : []))
+  return ids.map((id) => users.get(id)).find(Boolean)
+}
+
+/** Throws a `Failure` unless `auth` passes. */
+export function checkAuth(auth: AuthModel, user: Fields | undefined, stores: Stores, scope: Scope): void {
+  if (!user && auth.need === 'required') {
+    const places = [auth.header && `the header ${auth.header}`, auth.cookie && `the cookie ${auth.cookie}`]
+    throw new Failure(
+      'unauthorized',
+      `Nobody is signed in: there is no valid token in ${places.filter(Boolean).join(' or ')}`,
+    )
+  }
+  if (user && auth.allow && !meets(user, auth.allow, contextOf(stores, auth.store, scope)))
+    throw new Failure('forbidden', `This user does not have the right ${Object.keys(auth.allow).join(' and ')}`)
+}
+
+/** The first user with that id or those fields, in the stores that `names` lists. */
+export function chooseUser(which: RecordId | Fields, names: string[], stores: Stores): SignedIn {
+  if (!names.length) throw new Error('Nobody can sign in, because no agreement has "auth".')
+  for (const store of names) {
+    const user = stores.store(store).find(which)
+    if (user) return { store, id: user.id as RecordId }
+  }
+  const what = typeof which === 'object' ? show(which) : `the id ${show(which)}`
+  throw new Error(`No record of ${names.join(' or ')} has ${what}. Add one with mock.store("${names[0]}").add(…).`)
+}
