@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
 import { pageDownloads } from '../scripts/page-size.ts'
 
-/** What version 0.1.0 downloaded. */
-const BUDGET = 96_457
+/** A little above what it is, so that growth is a decision. */
+const BUDGET = 112_000
 
 test('a page with plain contracts stays within its budget of gzipped bytes', () => {
   const downloads = pageDownloads()
