@@ -1,8 +1,6 @@
 /** Turns a body into what goes on the wire, by its Content-Type. */
 import { isText, stringify } from '../values/json.ts'
-import { charsetOf, encodingOf, isJsonType, mediaType } from './media-type.ts'
-
-const JSON_LINES = /[/-](jsonl|ndjson|jsonlines)$/
+import { charsetOf, encodingOf, isJsonLinesType, isJsonType, mediaType } from './media-type.ts'
 
 function isJsonDocument(text: string): boolean {
   try {
@@ -14,7 +12,7 @@ function isJsonDocument(text: string): boolean {
 
 function textOf(value: unknown, type: string): string {
   if (!isText(value)) {
-    if (!JSON_LINES.test(mediaType(type))) return stringify(value)
+    if (!isJsonLinesType(type)) return stringify(value)
     return (Array.isArray(value) ? value : [value]).map((line) => `${stringify(line)}\n`).join('')
   }
   // As in agreed, application/json quotes any text. Under a type such as application/hal+json, it may be JSON already.

@@ -17,6 +17,8 @@ const FORM_TYPE = /^(application\/x-www-form-urlencoded|multipart\/form-data)/i
 
 export const isJsonType = (type = ''): boolean => JSON_TYPE.test(type)
 
+export const isJsonLinesType = (type: string): boolean => /[/-](jsonl|ndjson|jsonlines)$/.test(mediaType(type))
+
 export const isFormType = (type = ''): boolean => FORM_TYPE.test(type)
 
 /** The standard name of its charset. One that names no encoding, such as `binary`, counts as UTF-8. */

@@ -1,5 +1,6 @@
 import http from 'node:http'
 import https from 'node:https'
+import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib'
 import { limits } from '../values/limits.ts'
 import { messageOf } from '../values/thrown.ts'
 import type { Send } from '../verify/checker.ts'
@@ -13,9 +14,17 @@ function causeOf(error: NodeJS.ErrnoException, { host }: URL): string {
   return error.code ? `The request to ${host} failed: ${messageOf(error)} (${error.code}).` : messageOf(error)
 }
 
+const COMPRESSORS = new Map([
+  ['gzip', gzipSync],
+  ['deflate', deflateSync],
+  ['br', brotliCompressSync],
+])
+
 /** Unlike fetch, it sends any header to any port, and it never follows a redirect. */
 export function httpClient(timeout: number): Send {
-  return ({ method, url: href, headers, body }) => {
+  return ({ method, url: href, headers, body: payload }) => {
+    const compress = COMPRESSORS.get(headers['content-encoding']?.toLowerCase() ?? '')
+    const body = payload && compress ? compress(payload.content) : payload?.content
     const url = new URL(href)
     const length = body === undefined ? {} : { 'content-length': Buffer.byteLength(body) }
     const options = {

@@ -1,5 +1,6 @@
 /** Sends one example request, and turns the answer into a result. */
 
+import { parseCookie } from 'cookie'
 import type { AgreementModel } from '../contract/model.ts'
 import { headerText } from '../mock/reply.ts'
 import type { Difference } from '../values/difference.ts'
@@ -15,7 +16,8 @@ import type { Prepared, VerifyOptions, VerifyResult } from './types.ts'
 /** Rejects with the cause, in words, when no answer comes. `dropped` on the error says that the backend hung up. */
 export type Send = (request: Pick<ExampleRequest, 'method' | 'url' | 'headers' | 'body'>) => Promise<Observed>
 
-export type Judgement = (actual: Observed, how: Comparison) => Difference[] | Promise<Difference[]>
+/** Gives the differences, or the reason why the answer shows nothing. */
+export type Judgement = (actual: Observed, how: Comparison) => Promise<Difference[] | string>
 
 export class Checker {
   readonly options: VerifyOptions
@@ -52,6 +54,9 @@ export class Checker {
     const given = Object.entries({ ...lowerKeys(this.options.headers), ...lowerKeys(prepared.headers) })
     const example = exampleRequest(agreement, { origin: target, seed, values: prepared.values })
     for (const [name, value] of given) example.headers[name] = headerText(value)
+    if (example.headers.cookie)
+      example.request.cookies = { ...parseCookie(example.headers.cookie) } as Record<string, string>
+    for (const text of example.madeUp) this.#secrets.madeUp.add(text)
     // A header that is given needs no example, and an echo of it cannot be held to one.
     const replaced = placeholdersIn(
       given.map(([name]) => (name === 'cookie' ? agreement.request.cookies : agreement.request.headers[name])),
@@ -109,6 +114,7 @@ export class Checker {
         bound: example.bound,
         mode: shape ? 'shape' : 'exact',
       })
+      if (typeof differences === 'string') return this.#result(agreement, scenario, { request, reason: differences })
       const { schema } = agreement.response
       const problem = schema === undefined ? undefined : library('schema').problem(schema)
       const reason = problem && `Its schema is invalid, and was not checked: ${problem}`

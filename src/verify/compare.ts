@@ -6,8 +6,8 @@ import { exampleScope, namesFromText } from '../catalogue/dry-run.ts'
 import { applyPatch, isSuccess, type Stack } from '../catalogue/overlay.ts'
 import { type AgreementModel, FAILURES, usesStore } from '../contract/model.ts'
 import { BODILESS, FRAMING, headerOf } from '../http/exchange.ts'
-import { isJsonType, mediaType } from '../http/media-type.ts'
-import { bytesOf } from '../mock/reply.ts'
+import { encodingOf, isJsonLinesType, isJsonType, mediaType } from '../http/media-type.ts'
+import { bytesOf, headerText } from '../mock/reply.ts'
 import type { Difference } from '../values/difference.ts'
 import { differs, plainDifference } from '../values/difference.ts'
 import { type Fields, isFields, listOf, nestsDeeperThan, own, show } from '../values/json.ts'
@@ -22,7 +22,7 @@ export interface Observed {
   status: number
   headers: [string, string][]
   bytes: Uint8Array
-  /** Absent when the bytes are no UTF-8. */
+  /** Absent when the bytes are no text in their charset. */
   text?: string
   /** JSON as a value, anything else as text. */
   body: unknown
@@ -42,7 +42,8 @@ export interface Comparison {
 export function observed(status: number, headers: [string, string][], bytes: Uint8Array): Observed {
   const answer: Observed = { status, headers, bytes, body: undefined }
   try {
-    answer.body = answer.text = new TextDecoder('utf-8', { fatal: true }).decode(bytes)
+    const encoding = encodingOf(headerOf(answer, 'content-type') ?? '')
+    answer.body = answer.text = new TextDecoder(encoding, { fatal: true }).decode(bytes)
     const body: unknown =
       answer.text && isJsonType(headerOf(answer, 'content-type')) ? JSON.parse(answer.text) : answer.text
     if (nestsDeeperThan(body, limits.nesting)) answer.malformed = `JSON that nests more than ${limits.nesting} deep`
@@ -90,12 +91,27 @@ function compareHeaders(declared: Fields, actual: Observed, check: Check): Diffe
     if (name === 'content-type' && typeof written === 'string' && text && mediaType(written) === mediaType(text))
       return []
     const template = Array.isArray(written) ? written.join(', ') : written
+    if (typeof template === 'string' && headerText(template) === text) return []
     return compile(template).check(text, path, {
       ...check,
       text: true,
       mode: name === 'content-type' ? 'exact' : check.mode,
     })
   })
+}
+
+/** The body in the form that a template has it: JSON may have been written as text, and data sent under another type. */
+function readFor(template: unknown, { body, text = '' }: Observed, type: string): unknown {
+  if (text === template) return text
+  const wantsData = template != null && typeof template !== 'string' && compile(template).traits.type !== 'string'
+  if (isJsonType(type) || !wantsData) return body
+  try {
+    if (!isJsonLinesType(type)) return JSON.parse(text)
+    const lines = text.match(/.+/g)?.map((line) => JSON.parse(line)) ?? []
+    return compile(template).describe({ values: {} }).type === 'array' ? lines : lines[0]
+  } catch {
+    return body
+  }
 }
 
 /** Bounds, patterns and choices are values, not shape. */
@@ -181,6 +197,9 @@ export function compareAnswer(
   // A schema knows which fields are optional or nullable, and an example does not.
   const schemaDecides =
     schema !== undefined && !library('schema').problem(schema) && (!exact || own(template, '$is') === 'like')
-  const byBody = template === undefined || schemaDecides ? [] : compile(template).check(actual.body, ['body'], check)
+  const byBody =
+    template === undefined || schemaDecides
+      ? []
+      : compile(template).check(readFor(template, actual, type), ['body'], check)
   return [...found, ...bySchema, ...byBody.filter(({ field }) => !bySchema.some((breach) => breach.field === field))]
 }

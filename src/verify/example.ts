@@ -1,23 +1,25 @@
 /** The request that an agreement gives as its example, from its `values` and its matchers' test side. */
 
 import { compile, parse } from 'path-to-regexp'
-import { applyPatch } from '../catalogue/overlay.ts'
 import { attempt, paramsOf } from '../catalogue/routing/match.ts'
-import type { AgreementModel } from '../contract/model.ts'
+import type { AgreementModel, RequestModel } from '../contract/model.ts'
 import type { PathPattern } from '../contract/path.ts'
 import { parseQuery } from '../http/query.ts'
 import { headerText } from '../mock/reply.ts'
 import { escapeRegex } from '../values/escape.ts'
-import { asText, type Fields, isFields, listOf, mapFields, own } from '../values/json.ts'
+import { asText, type Fields, isText, listOf, mapFields, own } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
+import { isMatcher } from '../values/matchers/define.ts'
 import { seeded } from '../values/random.ts'
-import { render } from '../values/template/compile.ts'
+import { bind } from '../values/template/bind.ts'
+import { compile as compileTemplate, render } from '../values/template/compile.ts'
 import { isSlice, lookUp } from '../values/template/placeholder.ts'
 import type { MockRequest, Scope } from '../values/template/scope.ts'
 import { emptyRequest } from '../values/template/scope.ts'
 import { placeholdersIn } from '../values/template/search.ts'
-import { encodeBody } from './encode.ts'
+import { type ExampleBody, exampleBody } from './example-body.ts'
 import { type ParameterTexts, parameterTexts } from './parameters.ts'
+import { formFields } from './payload.ts'
 
 export interface ExampleOptions {
   /** It may have a path prefix. */
@@ -31,12 +33,14 @@ export interface ExampleRequest {
   method: string
   url: string
   headers: Record<string, string>
-  body?: string
+  body?: ExampleBody
   /** The same, as the mock would read it. Its path lacks the origin's prefix. */
   request: MockRequest
   bound: Fields
   /** Parameters and placeholders with no example. Their names stand in for them. */
   missing: string[]
+  /** The path's parameters that were generated, and so are nobody's secret. */
+  madeUp: string[]
 }
 
 /** Each outermost group that captures takes its example. The rest of the pattern is generated. */
@@ -83,14 +87,14 @@ function pathOf(path: PathPattern, scope: Scope, missing: Set<string>): string {
   )
 }
 
-function bodyOf({ request: { body: pattern, schema } }: AgreementModel, method: string, scope: Scope): unknown {
-  const body = render(pattern, scope, 'body')
-  const isEmpty = body === undefined || (isFields(body) && !Object.keys(body).length)
-  if (isEmpty && (method === 'GET' || method === 'HEAD')) return undefined
-  if (schema === undefined || library('schema').problem(schema)) return body
-  if (body !== undefined && !library('schema').validate(schema, body, '').length) return body
-  const sample = library('schema').sample(schema, seeded(scope.seed()), { side: 'request' })
-  return body === undefined ? sample : applyPatch(sample, body)
+/** A matcher's words have spaces, which no id in a path has. */
+function withoutSpaces({ path, values }: RequestModel, scope: Scope): Fields {
+  const tidied = path.keys.flatMap((key) => {
+    const [matcher, made] = [own(values, key), own(scope.values, key)]
+    const text = isMatcher(matcher) && isText(made) && made.replaceAll(' ', '-')
+    return text && !bind(compileTemplate(matcher), text, [], scope, true).length ? [[key, text]] : []
+  })
+  return Object.fromEntries(tidied)
 }
 
 export function exampleRequest(
@@ -101,7 +105,8 @@ export function exampleRequest(
   const method = wanted.methods[0] as string
   const request = emptyRequest(method)
   const scope: Scope = { request, values: {}, exact: true, testing: true, seed: () => `${seed} ${agreement.id}` }
-  scope.values = { ...response.values, ...(render(wanted.values, scope, 'values') as Fields), ...values }
+  scope.values = { ...response.values, ...(render(wanted.values, scope, 'values') as Fields) }
+  scope.values = { ...scope.values, ...withoutSpaces(wanted, scope), ...values }
 
   const described = parameterTexts(wanted, { ...wanted.values, ...values }, seed)
   scope.values = { ...scope.values, ...Object.fromEntries(described.path) }
@@ -116,9 +121,10 @@ export function exampleRequest(
     scope.values = { ...scope.values, [name]: isSlice(placeholder) ? [] : name }
   }
   const texts = (part: 'query' | 'headers' | 'cookies', place: keyof ParameterTexts): [string, string][] => [
-    ...Object.entries(render(wanted[part], scope, part) as Fields).flatMap(([key, value]) =>
-      listOf(value).map((item): [string, string] => [key, asText(item)]),
-    ),
+    ...Object.entries(render(wanted[part], scope, part) as Fields).flatMap(([key, value]): [string, string][] => {
+      if (part === 'query') return formFields(value, key).map(([name, item]) => [name, asText(item)])
+      return value == null ? [] : [[key, listOf(value).map(asText).join(', ')]]
+    }),
     ...described[place].filter(([name]) => own(wanted[part], name) === undefined),
   ]
 
@@ -128,9 +134,8 @@ export function exampleRequest(
   const headers = mapFields(Object.fromEntries(texts('headers', 'header')), headerText)
   const cookies = texts('cookies', 'cookie')
   if (cookies.length) headers.cookie = cookies.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join('; ')
-  const value = bodyOf(agreement, method, scope)
-  const encoded = value === undefined ? undefined : encodeBody(value, headers['content-type'])
-  if (encoded) headers['content-type'] = encoded.type
+  const body = exampleBody(wanted, headers['content-type'], scope)
+  if (body) headers['content-type'] = body.type
 
   const url = `${origin.replace(/\/+$/, '')}${encodeURI(request.path).replace(/%25(?=[\dA-F]{2})/gi, '%')}${search && `?${search}`}`
   request.path = new URL(`http://host${request.path}`).pathname
@@ -141,8 +146,14 @@ export function exampleRequest(
     query: parseQuery(search),
     headers,
     cookies: Object.fromEntries(cookies),
-    body: value,
+    body: body?.read,
+    bytes: isText(body?.content) ? new TextEncoder().encode(body.content) : body?.content,
   })
   const { bound } = attempt({ ...agreement, request: { ...wanted, when: undefined } }, params, { request }, {})
-  return { method, url, headers, body: encoded?.text, request, bound, missing: [...missing] }
+  const isMadeUp = (key: string): boolean => {
+    const given = own(values, key) ?? own(wanted.values, key) ?? own(response.values, key)
+    return given === undefined || (isMatcher(given) && given.$is !== 'value')
+  }
+  const madeUp = Object.entries(params).flatMap(([key, text]) => (isMadeUp(key) ? encodeURIComponent(text) : []))
+  return { method, url, headers, body, request, bound, missing: [...missing], madeUp }
 }

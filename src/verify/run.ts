@@ -39,6 +39,9 @@ function unverifiable({ fault, delay, live, unchecked }: Variation, isScenario: 
   return unchecked && isScenario ? 'It is marked unchecked.' : undefined
 }
 
+const refusal = (status: number): string =>
+  `Its function and the backend both refuse the example request with ${status}, so no success was checked. Give values or headers that it accepts.`
+
 async function verifyAgreement(checker: Checker, session: Session, given: AgreementModel): Promise<VerifyResult[]> {
   const wanted = checker.options.methods?.map((method) => method.toUpperCase())
   const methods = given.request.methods.filter((method) => !wanted?.length || wanted.includes(method))
@@ -52,12 +55,14 @@ async function verifyAgreement(checker: Checker, session: Session, given: Agreem
       const agreement = { ...given, request: { ...given.request, methods: [method] } }
       const result = await checker.check(agreement, name, async (actual, how) => {
         const expected = await withFunctionRun(agreement, how, session.stores)
-        return compareVariants(
-          expected,
-          variantsOf(agreement, scenario),
-          actual,
-          expected === agreement ? how : { ...how, mode: 'shape' },
-        )
+        const variants = variantsOf(agreement, scenario)
+        if (expected === agreement) return compareVariants(expected, variants, actual, how)
+        const result = { ...expected.response, ...scenario }
+        const silence = unverifiable({ ...result, unchecked: false }, true)
+        if (silence) return silence
+        const differences = compareVariants(expected, variants, actual, { ...how, mode: 'shape' })
+        const isRefused = !differences.length && !scenario?.status && Number(result.status) >= 400
+        return isRefused ? refusal(actual.status) : differences
       })
       results.push(result)
     }

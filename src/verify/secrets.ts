@@ -1,4 +1,5 @@
 import { isSecretName } from '../credentials/names.ts'
+import { escapeRegex } from '../values/escape.ts'
 import { walk } from '../values/json.ts'
 import type { VerifyResult } from './types.ts'
 
@@ -8,6 +9,9 @@ const SHORTEST = 4
 /** Learns the credentials that a run sends and gets, and takes them out of its results. */
 export class Secrets {
   readonly #values = new Set<string>()
+
+  /** Segments of paths that the run itself made up. They are shown even where they look like a credential. */
+  readonly madeUp: Set<string> = new Set()
 
   add(value: string): void {
     // "Bearer abc" and "session=abc" may come back as "abc" alone.
@@ -49,12 +53,20 @@ export class Secrets {
     return text
   }
 
+  #url(url: string): string {
+    const shown = [...new Set(url.split(/[/?]/))].filter((segment) => segment && this.madeUp.has(segment))
+    const pieces = shown.length
+      ? url.split(new RegExp(`(/(?:${shown.map(escapeRegex).join('|')}))(?=[/?]|$)(?<!\\?.*)`))
+      : [url]
+    return pieces.map((piece, at) => (at % 2 ? piece : this.text(piece))).join('')
+  }
+
   mask(result: VerifyResult): VerifyResult {
     const side = (field: string, text: string): string =>
       isSecretName(field.split('.').at(-1) as string) && text[0] === '"' ? `"${MASK}"` : this.text(text)
     return {
       ...result,
-      request: result.request && { ...result.request, url: this.text(result.request.url) },
+      request: result.request && { ...result.request, url: this.#url(result.request.url) },
       reason: result.reason && this.text(result.reason),
       differences: result.differences.map(({ field, expected, actual }) => ({
         field,

@@ -1,5 +1,5 @@
 import { append } from '../../values/groups.ts'
-import { type Fields, own } from '../../values/json.ts'
+import { copy, type Fields, own } from '../../values/json.ts'
 import { union } from '../../values/template/union.ts'
 import { contentOf } from '../api/content.ts'
 import type { Parameter } from '../api/parameters.ts'
@@ -40,9 +40,9 @@ export function parameterObjects(members: Member[]): Fields[] {
 export function requestBodyOf(operations: Operation[]): Fields | undefined {
   const bodies = operations.flatMap(({ agreement, body, examples: { request } }) => {
     if (body === undefined) return []
-    const content = contentOf(request?.body, request?.headers['content-type'])
+    const content = contentOf(request?.body?.content, request?.headers['content-type'])
     // A form's example is its fields, which the schema speaks of, and not its text.
-    const example = content && !request?.missing.length ? { ...content, value: request?.request.body } : undefined
+    const example = content && !request?.missing.length ? { ...content, value: copy(request?.body?.value) } : undefined
     const name = operations.length > 1 ? agreement.id : 'default'
     return { name, type: content?.type ?? 'application/json', shape: body, example }
   })

@@ -7,6 +7,9 @@ import { defineMatcher, type Matcher, type Subject, takesValues } from './define
 
 /** The value must be the one that the request gives. With no request to ask, only its type can be checked. */
 function check(_: unknown, { actual, path, how: { scope, typesOnly, text }, self }: Subject): Difference[] {
+  // With no value, a field is left out, an item is null, and a whole body is empty text.
+  const isNothing = actual == null || (actual === '' && path.length === 1)
+  if (isNothing && !scope.dry && self.make(scope, '') === undefined) return []
   if (typesOnly || scope.dry) {
     const { type } = self.traits
     const fits = type ? typeof actual === type || text : actual !== undefined

@@ -1,5 +1,6 @@
 /** Matchers that hold another template. */
 import { differs } from '../difference.ts'
+import { listFromText } from '../from-text.ts'
 import { own, showPath } from '../json.ts'
 import { limits } from '../limits.ts'
 import { between } from '../random.ts'
@@ -67,7 +68,7 @@ export const list: List = defineMatcher<Size & { of: Template }>('list', {
     })
   },
   check({ of, min = 0, max = Infinity }, { actual, path, how, self }) {
-    const items = how.text && typeof actual === 'string' ? [actual] : actual
+    const items = how.text ? listFromText(actual) : actual
     if (!Array.isArray(items)) return differs(path, self.expected, actual)
     if (!how.typesOnly && (items.length < min || items.length > max))
       return [{ field: showPath(path), expected: self.expected, actual: `${items.length} items` }]

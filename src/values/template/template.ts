@@ -1,6 +1,6 @@
 /** A compiled template is a tree of these nodes. Each kind makes a value, checks one, and describes itself. */
 import type { Difference } from '../difference.ts'
-import { type FieldPath, type Fields, serialisable, show } from '../json.ts'
+import { type FieldPath, type Fields, serialisable, show, stringify } from '../json.ts'
 import type { LibraryName } from '../lazy.ts'
 import type { Placeholder } from './placeholder.ts'
 import { type Scope, UNKNOWN } from './scope.ts'
@@ -110,7 +110,7 @@ export abstract class Template<Written = unknown> {
 
   /** Among the examples of one value, such as the items of a list, those with the same key count as one. */
   get shapeKey(): string {
-    return JSON.stringify(this.written)
+    return stringify(this.written)
   }
 
   /** One example in place of `examples`, which all have this one's `shapeKey`. */

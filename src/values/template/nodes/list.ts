@@ -1,5 +1,6 @@
 /** A list whose items are templates. A placeholder such as `{:items.1-last}` among them stands for many. */
 import { type Difference, differs } from '../../difference.ts'
+import { listFromText } from '../../from-text.ts'
 import { type FieldPath, type Fields, own, showPath } from '../../json.ts'
 import type { Scope } from '../scope.ts'
 import { type Check, type Reading, Template } from '../template.ts'
@@ -47,7 +48,7 @@ export class ListTemplate extends Template<unknown[]> {
   }
 
   #compareRequest(actual: unknown, path: FieldPath, how: Check): Difference[] {
-    const list = how.text && typeof actual === 'string' ? [actual] : actual
+    const list = how.text ? listFromText(actual) : actual
     if (!list || (this.items.length && typeof list !== 'object')) return differs(path, 'a list', actual)
     return this.items.flatMap((item, at) => item.check(own(list, at), [...path, at], how, list))
   }
