@@ -19,7 +19,7 @@ import { StoreIndex } from './store-index.ts'
 
 /** The routers for one choice of tags. */
 export interface Routing {
-  /** Strongest first. Ordinary agreements come before generated ones. */
+  /** Strongest first. Ordinary agreements come before generated ones, and those before MSW handlers. */
   routers: Router[]
   /** Has the agreements that the tags leave to the network. */
   excluded: Router
@@ -95,7 +95,11 @@ export class Catalogue {
     const base = this.#base?.routing(tags)
     const isChosen = (one: AgreementModel): boolean => !!base || !key || one.tags.some((tag) => tags.includes(tag))
     const chosen = this.#own.filter(isChosen)
-    const routers = [false, true].map((kind) => new Router(chosen.filter(({ generated }) => !!generated === kind)))
+    const rankOf = ({ generated, handler }: AgreementModel): number => (handler ? 2 : generated ? 1 : 0)
+    const routers = [0, 1, 2]
+      .map((rank) => chosen.filter((one) => rankOf(one) === rank))
+      .filter((some) => some.length)
+      .map((some) => new Router(some))
     const routing = {
       routers: [...routers, ...(base?.routers ?? [])],
       excluded: base?.excluded ?? new Router(this.#own.filter((one) => !isChosen(one))),

@@ -52,7 +52,8 @@ export function identify(
   }
   return agreements
     .map((agreement) => (agreement.named || agreement.generated ? agreement : numbered(agreement)))
-    .map((agreement) => (agreement.generated ? numbered(agreement) : agreement))
+    .map((agreement) => (agreement.generated && !agreement.handler ? numbered(agreement) : agreement))
+    .map((agreement) => (agreement.handler ? numbered(agreement) : agreement))
 }
 
 /** What a request must have beyond its method and path, as text. Empty when it asks for nothing. */

@@ -5,7 +5,7 @@ import type { Parameter } from '../values/schema/parameter.ts'
 import type { Schema } from '../values/schema/structure.ts'
 import type { MockRequest, Operation } from '../values/template/scope.ts'
 import type { PathPattern } from './path.ts'
-import type { ActionKeys, FileBody, Overlay, ResponseFunction, Source } from './types.ts'
+import type { ActionKeys, FileBody, Handler, Overlay, ResponseFunction, Source } from './types.ts'
 
 /** A response or an overlay. Header names are in lower case. */
 export interface Layer extends Omit<Overlay, 'schema' | 'file' | 'delay' | 'funcs' | 'activate' | 'deactivate'> {
@@ -105,6 +105,8 @@ export interface AgreementModel {
   /** Empty for a response function. */
   response: Layer
   respond?: ResponseFunction
+  /** An MSW handler decides whether it takes a request, and answers it. `origin` is the one that its URL names. */
+  handler?: { msw(): Handler; origin?: string }
   action?: ActionModel
   auth?: AuthModel
   /** For each failure that a scenario answers, that scenario's name. */

@@ -6,6 +6,7 @@ import { messageOf } from '../values/thrown.ts'
 import { readAuth } from './action.ts'
 import { readAgreement } from './agreement.ts'
 import { kindOf } from './entries.ts'
+import { entryOf, isHandler, isHandlerEntry, readHandler } from './handler.ts'
 import { namespace, store } from './keys/entries.ts'
 import { resource } from './keys/resource.ts'
 import { checkKeys, NEEDS_LOADER } from './keys/section.ts'
@@ -73,6 +74,8 @@ function readEntry(entry: unknown, outer: Surroundings, stores: StoreModel[], re
   if (Array.isArray(entry)) return entry.flatMap((item, at) => descend(item, outer, at))
   if (isFields(entry)) {
     const around = { ...outer, source: (entry.$source as Source | undefined) ?? outer.source }
+    if (isHandler(entry)) return readHandler(entryOf(entry), around, here)
+    if (isHandlerEntry(entry)) return readHandler(entry, around, here)
     const kind = kindOf(entry)
     if (kind === 'agreement') return listOf(readAgreement(entry, around, here))
     if (kind === 'resource') {

@@ -281,6 +281,12 @@ export interface Resource extends Described {
   scenarios?: Record<string, Overlay>
 }
 
+/** An `http` or `graphql` handler of msw 2 or 3. */
+export interface Handler {
+  info: { header: string }
+  run(given: never): Promise<unknown>
+}
+
 /** A string is a file name, which only the loader can follow. */
-export type Entry = Agreement | ActionAgreement | Namespace | Resource | StoreEntry | string
+export type Entry = Handler | Agreement | ActionAgreement | Namespace | Resource | StoreEntry | string
 export type Contracts = Entry | readonly Contracts[]

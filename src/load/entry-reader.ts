@@ -1,6 +1,7 @@
 /** Reads one file or folder into entries that name no other file. */
 
 import { kindOf, looksLikeEntry } from '../contract/entries.ts'
+import { isHandler } from '../contract/handler.ts'
 import { append } from '../values/groups.ts'
 import { type Fields, isFields, own } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
@@ -22,7 +23,7 @@ interface Unit {
   sources: Set<unknown>
 }
 
-const isEntry = (value: unknown): boolean => looksLikeEntry(value) || isOpenApiEntry(value)
+const isEntry = (value: unknown): boolean => looksLikeEntry(value) || isOpenApiEntry(value) || isHandler(value)
 const holdsEntries = (value: unknown): boolean => [value].flat(limits.nesting).some(isEntry)
 
 /** A script gives its default export, or else those of its named exports that are contracts. */
@@ -170,6 +171,11 @@ export class EntryReader {
   }
 
   async #entry(unit: Unit, written: unknown, origin: Origin, trail: string[], depth: number): Promise<object> {
+    if (isHandler(written)) {
+      unit.sources.add(written)
+      const entry = (await this.#environment.modules()).entryFor(written)
+      return mark({ ...entry, $source: sourceOf(this.#environment.root, origin) }, origin)
+    }
     const kind = isFields(written) && kindOf(written)
     if (!kind) {
       const remedy = 'Give it a "request" and a "response". If this file is no contract, start its name with "_".'

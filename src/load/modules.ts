@@ -6,6 +6,7 @@ import { createRequire, isBuiltin } from 'node:module'
 import { dirname } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { compileFunction } from 'node:vm'
+import { entryOf, type HandlerEntry, isHandler, type MswHandler } from '../contract/handler.ts'
 import * as entente from '../index.ts'
 import type { FieldPath } from '../values/json.ts'
 import { messageOf } from '../values/thrown.ts'
@@ -19,6 +20,13 @@ import { Recorder } from './recorder.ts'
 import { AGREED_TYPED } from './resolver.ts'
 import { isInstalled, NotFound, Scripts } from './scripts.ts'
 import { UnsetVariables } from './unset-variables.ts'
+
+export interface ExportPath {
+  file: string
+  path: FieldPath
+  /** The function is not the export itself, but one that gives it. */
+  gives?: boolean
+}
 
 interface Module {
   exports: unknown
@@ -37,8 +45,8 @@ class MustWait {
 export class Modules {
   readonly scripts: Scripts
   readonly recorder: Recorder = new Recorder()
-  /** The first module whose exports reach each function, and the way there. */
-  readonly exportPaths: WeakMap<object, { file: string; path: FieldPath }> = new WeakMap()
+  /** For each function and MSW handler, the first module whose exports reach it. */
+  readonly exportPaths: WeakMap<object, ExportPath> = new WeakMap()
   readonly #modules = new Map<string, Module>()
   readonly #disk: Disk
   readonly #unset: UnsetVariables
@@ -83,6 +91,13 @@ export class Modules {
         for (const path of this.recorder.paths) this.scripts.watch(path)
       }
     }
+  }
+
+  entryFor(handler: MswHandler): HandlerEntry {
+    const entry = entryOf(handler)
+    const place = this.exportPaths.get(handler)
+    if (place) this.exportPaths.set(entry.msw, { ...place, gives: true })
+    return entry
   }
 
   /** The `import.meta` of a script. */
@@ -154,7 +169,8 @@ export class Modules {
 
   #noteFunctions(file: string, exports: unknown): void {
     for (const [value, path] of valuesIn(exports))
-      if (typeof value === 'function' && !this.exportPaths.has(value)) this.exportPaths.set(value, { file, path })
+      if ((typeof value === 'function' || isHandler(value)) && !this.exportPaths.has(value))
+        this.exportPaths.set(value, { file, path })
   }
 
   /** Points at the innermost line of a contract's own in the stack. */

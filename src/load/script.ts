@@ -22,6 +22,16 @@ export interface Script {
 }
 
 const BUILDERS = ['get', 'post', 'put', 'patch', 'del', 'resource', 'store', 'namespace']
+/** The methods with which MSW's handlers are made, as in `http.get(…)`. */
+const HANDLER_MAKERS = /^(get|post|put|patch|delete|head|options|all|query|mutation|operation)$/
+
+function buildsEntry({ callee, optional }: ESTree.CallExpression, text: string): boolean {
+  if (callee.type === 'Identifier') return BUILDERS.includes(callee.name)
+  // A wrapper within an optional chain would end its short circuit.
+  if (callee.type !== 'MemberExpression' || optional || text.slice(callee.start, callee.end).includes('?.'))
+    return false
+  return callee.property.type === 'Identifier' && HANDLER_MAKERS.test(callee.property.name)
+}
 
 function visit(node: unknown, enter: (node: Node, inFunction: boolean) => void, inFunction = false): void {
   if (typeof node !== 'object' || node === null) return
@@ -81,7 +91,7 @@ export function prepareScript(document: Document): Script {
 
   visit(parse(document, lang), (node, inFunction) => {
     const { type, start, end } = node
-    const builds = type === 'CallExpression' && node.callee.type === 'Identifier' && BUILDERS.includes(node.callee.name)
+    const builds = type === 'CallExpression' && buildsEntry(node, document.text)
     if (type === 'ObjectExpression' || builds) {
       marks.push({ start, end: start, text: ' __at(' }, { start: end, end, text: `, ${spots.push(spotOf(node)) - 1})` })
     }

@@ -5,7 +5,7 @@ import type { Stack } from '../catalogue/overlay.ts'
 import { fails, isUnanswered, stack } from '../catalogue/overlay.ts'
 import { explain } from '../catalogue/routing/explain.ts'
 import type { Attempt } from '../catalogue/routing/match.ts'
-import { ContractThrew, winners } from '../catalogue/routing/router.ts'
+import { ContractThrew, contenders } from '../catalogue/routing/router.ts'
 import { usesStore } from '../contract/model.ts'
 import type { Incoming } from '../http/exchange.ts'
 import { TOO_LARGE } from '../http/exchange.ts'
@@ -17,6 +17,7 @@ import { library } from '../values/lazy.ts'
 import { render } from '../values/template/compile.ts'
 import type { MockRequest } from '../values/template/scope.ts'
 import { type Decision, decide, decidePlain } from './decide.ts'
+import { BYPASS, DECLINED } from './handlers.ts'
 import type { Answer } from './outcome.ts'
 import { crash, finish, missBody, nameOf, refuse } from './outcome.ts'
 import { CANCELLED } from './pending.ts'
@@ -27,6 +28,7 @@ import type { Session } from './session.ts'
 import type { Call } from './types.ts'
 
 export async function answer(session: Session, incoming: Incoming): Promise<Answer> {
+  if (BYPASS.test(incoming.headers.accept ?? '')) return {}
   const parsed = parseHead(incoming)
   if (incoming.body?.length) await readBody(parsed, incoming.body)
   if (session.downloading) await session.downloading
@@ -36,19 +38,25 @@ export async function answer(session: Session, incoming: Incoming): Promise<Answ
       incoming.body?.length ?? 0,
     )
   try {
-    const found = incoming.bypassed ? [] : winners(session.routing.routers, parsed, session.options)
-    const [winner] = found
-    if (found.length > 1)
-      return refuse(session, open(), 500, { message: 'Ambiguous Request', candidates: found.map(candidate) })
-    if (winner) {
+    for (const found of incoming.bypassed ? [] : contenders(session.routing.routers, parsed, session.options)) {
+      const first = found[0] as Attempt
+      if (found.length > 1)
+        return refuse(session, open(), 500, { message: 'Ambiguous Request', candidates: found.map(candidate) })
+      const winner = first.agreement.handler ? await session.handlers.accept(first, incoming) : first
+      if (!winner) continue
       const { agreement, params, bound } = winner
       const request = { ...parsed.request, params }
       const call = open({ agreement: agreement.id, request, values: bound })
-      return serve(session, call, winner, request, incoming).catch((error) => crash(session, call, agreement, error))
+      try {
+        return await serve(session, call, winner, request, incoming)
+      } catch (error) {
+        if (error !== DECLINED) return crash(session, call, agreement, error)
+        session.journal.withdraw(call)
+      }
     }
     if (incoming.asset) return {}
     const { routers, excluded } = session.routing
-    if (winners([excluded], parsed, session.options).length) return finish(session, open(), 'live')
+    if (!contenders([excluded], parsed, session.options).next().done) return finish(session, open(), 'live')
     const miss = explain(routers, parsed, session.options)
     const call = open({ miss })
     const oversized = incoming.body === TOO_LARGE && miss.differences[0]?.field === 'body'

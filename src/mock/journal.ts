@@ -9,8 +9,10 @@ const OVERHEAD = 1024
 const LARGEST_BODY = limits.journalBytes / 8
 const OTHER_PATHS = '(other paths)'
 
-function bump(counts: Map<string, number>, key: string): void {
-  counts.set(key, (counts.get(key) ?? 0) + 1)
+function bump(counts: Map<string, number>, key: string, by = 1): void {
+  const count = (counts.get(key) ?? 0) + by
+  if (count) counts.set(key, count)
+  else counts.delete(key)
 }
 
 /** Keeps the latest calls, within a number of entries and of bytes, and counts all of them. */
@@ -21,6 +23,7 @@ export class Journal {
   #next = 1
   /** Calls up to this id were cleared, so their late answers count for nothing. */
   #cleared = 0
+  #total = 0
   #misses = 0
   readonly #byAgreement = new Map<string, number>()
   readonly #byPath = new Map<string, number>()
@@ -32,6 +35,7 @@ export class Journal {
     const { path, url, headers } = call.request
     const huge = bodyBytes > LARGEST_BODY
     if (huge) Object.assign(call, { values: {}, request: { ...call.request, body: `(${bodyBytes} bytes)` } })
+    this.#total++
     if (call.miss) this.#misses++
     if (call.agreement) bump(this.#byAgreement, call.agreement)
     const counted = this.#byPath.has(path) || (this.#byPath.size < limits.counters && path.length < 500)
@@ -64,6 +68,16 @@ export class Journal {
     if (kept) this.#grow(call, body.length)
   }
 
+  /** Takes back a call that its agreement has declined. The request then gets another. */
+  withdraw(call: Call): void {
+    if (!this.has(call)) return
+    this.#bytes -= this.#entries.get(call) ?? 0
+    this.#entries.delete(call)
+    this.#total--
+    bump(this.#byAgreement, call.agreement as string, -1)
+    bump(this.#byPath, this.#byPath.has(call.request.path) ? call.request.path : OTHER_PATHS, -1)
+  }
+
   has(call: Call): boolean {
     return call.id > this.#cleared
   }
@@ -86,7 +100,7 @@ export class Journal {
 
   counts(): Counts {
     return {
-      total: this.#next - 1 - this.#cleared,
+      total: this.#total,
       misses: this.#misses,
       byAgreement: Object.fromEntries(this.#byAgreement),
       byPath: Object.fromEntries(this.#byPath),
@@ -96,7 +110,7 @@ export class Journal {
 
   clear(): void {
     this.#entries = new Map()
-    this.#bytes = this.#misses = 0
+    this.#bytes = this.#total = this.#misses = 0
     this.#cleared = this.#next - 1
     for (const counts of [this.#byAgreement, this.#byPath, this.#byStatus]) counts.clear()
   }

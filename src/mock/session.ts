@@ -8,6 +8,7 @@ import { listOf } from '../values/json.ts'
 import { type LibraryName, loadLibraries } from '../values/lazy.ts'
 import { Choices } from './choices.ts'
 import { Events } from './events.ts'
+import { Handlers } from './handlers.ts'
 import { Journal } from './journal.ts'
 import { Pending } from './pending.ts'
 import { Quotas } from './quotas.ts'
@@ -20,6 +21,7 @@ export class Session {
   readonly journal: Journal = new Journal()
   readonly events: Events = new Events()
   readonly quotas: Quotas = new Quotas()
+  readonly handlers: Handlers = new Handlers()
   readonly pending: Pending = new Pending()
   /** That of the files, below whatever was added. */
   catalogue: Catalogue
@@ -141,6 +143,7 @@ export class Session {
     this.journal.clear()
     this.pending.cancel()
     this.quotas.reset()
+    this.handlers.reset()
     this.#stores?.reset()
     this.#setAdded([])
     this.choices.reset(listOf(this.options.scenarios))

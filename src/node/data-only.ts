@@ -2,6 +2,7 @@
 
 import { entriesOf, kindOf } from '../contract/entries.ts'
 import type { Fault } from '../contract/fault.ts'
+import { isHandler, isHandlerEntry } from '../contract/handler.ts'
 import { isFields, listOf, own, walk } from '../values/json.ts'
 import type { Report } from '../values/report.ts'
 
@@ -15,8 +16,9 @@ function holdsFunction(entry: unknown): boolean {
   return found
 }
 
-/** An entry with a function keeps only its name and place, with a mark. */
+/** An entry with a function keeps only its name and place, with a mark. An MSW handler leaves an empty list. */
 export function published(entry: unknown): unknown {
+  if (isHandlerEntry(entry) || isHandler(entry)) return []
   if (!isFields(entry) || !holdsFunction(entry)) return entry
   if (kindOf(entry) === 'namespace') return { ...entry, contracts: listOf(entry.contracts).map(published) }
   const { id, title, tags, $source, request } = entry

@@ -89,6 +89,10 @@ function jobsOf(checker: Checker, session: Session): (() => Promise<VerifyResult
   return all
     .filter((agreement) => isChosen(agreement, checker.options))
     .flatMap((agreement) => {
+      if (agreement.handler)
+        return [
+          async () => [checker.skip(agreement, undefined, 'It is an MSW handler, which does not say what it answers.')],
+        ]
       if (!agreement.resource) return [() => verifyAgreement(checker, session, agreement)]
       if (covered.has(routeOf(agreement)))
         return [async () => [checker.skip(agreement, undefined, 'An ordinary agreement answers in its place.')]]

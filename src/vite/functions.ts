@@ -34,13 +34,14 @@ function entryCode(functions: object[], modules: Modules, root: string): string 
   })
   const links = places.map((place) =>
     place
-      ? `link(load${files.indexOf(place.file)}, ${json(place.path)}, ${json(shownPath(root, place.file))})`
+      ? `link(load${files.indexOf(place.file)}, ${json(place.path)}, ${json(shownPath(root, place.file))}, ${!!place.gives})`
       : 'link(() => {}, [], "its file")',
   )
   return `${loaders.join('\n')}
-const link = (load, path, file) => {
+const link = (load, path, file, gives) => {
   let func, problem = 'it exports no function there'
   try { func = path.reduce((value, key) => value?.[key], load()) } catch (error) { problem = error.message }
+  if (gives && func) return () => func
   return typeof func === 'function' ? func : () => { throw new Error(file + ' does not run in a browser: ' + problem) }
 }
 export const functions = [${links.join(', ')}]`

@@ -21,17 +21,22 @@ export interface Miss {
 }
 
 const TRIED = 24
+const DECLINED: Difference = { field: 'handler', expected: 'a response', actual: 'none' }
 
 /** The agreements that came closest, each with how far off it was. */
 function near(router: Router, parsed: ParsedRequest, options: MatchOptions): [Attempt, cost: number][] {
   const { path, method } = parsed.request
-  const onPath = groupsFor(router.tree, path).filter((group) => paramsOf(group.path, path))
+  // Only MSW knows what a handler's other paths stand for.
+  const isKnown = (group: Group): boolean => !router.hasHandlers || !!group.path.plain
+  const onPath = groupsFor(router.tree, path).filter((group) => isKnown(group) && paramsOf(group.path, path))
   const groups = onPath.length ? onPath.map((group): [Group, number] => [group, 0]) : groupsNear(router.tree, path)
   return groups.flatMap(([group, edits]) => {
+    if (!isKnown(group)) return []
     const params = paramsOf(group.path, path)
     const likely = indexOf(group, options)?.candidates(parsed.request).slice(0, TRIED) ?? []
     return [...likely, ...group.routes.slice(0, TRIED)].map(({ agreement }): [Attempt, number] => {
       const found = tryAgreement(params ? agreement : withoutWhen(agreement), params ?? {}, parsed, options)
+      if (agreement.handler && params && !found.differences.length) found.differences.push(DECLINED)
       const cost = found.differences.length + (takesMethod(agreement, method) ? 0 : 50)
       if (!params) found.differences.unshift(...differs(['path'], show(group.path.text), path))
       return [found, params ? cost : 100 + edits * 1000 + cost]

@@ -37,7 +37,7 @@ export function buildTree(agreements: AgreementModel[]): Branch {
   const groups = new Map<string, Group>()
   for (const [order, agreement] of agreements.entries()) {
     const { path } = agreement.request
-    const key = path.regex ? ` ${path.test}` : path.text
+    const key = path.regex ? ` ${path.test} ${path.segments}` : path.text
     if (groups.get(key)?.routes.push({ agreement, order })) continue
     const group = { path, routes: [{ agreement, order }] }
     const here = path.segments.reduce(branchBelow, root)

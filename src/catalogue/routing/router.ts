@@ -40,14 +40,26 @@ export function tryAgreement(...given: Parameters<typeof attempt>): Attempt {
 
 export class Router {
   readonly #agreements: AgreementModel[]
+  /** A catalogue gives its MSW handlers a router of their own. */
+  readonly hasHandlers: boolean
   #tree?: Branch
 
   constructor(agreements: AgreementModel[]) {
     this.#agreements = agreements
+    this.hasHandlers = agreements.every(({ handler }) => handler)
   }
 
   get tree(): Branch {
     return (this.#tree ??= buildTree(this.#agreements))
+  }
+
+  /** The handlers that could take the request, in their order. */
+  handlersFor({ request: { path, method } }: ParsedRequest): Attempt[][] {
+    return groupsFor(this.tree, path)
+      .flatMap((group) => (paramsOf(group.path, path) ? group.routes : []))
+      .filter(({ agreement }) => agreement.request.methods.includes(method))
+      .sort((a, b) => a.order - b.order)
+      .map(({ agreement }) => [{ agreement, params: {}, bound: {}, differences: [] }])
   }
 
   /** The winner first. The others follow only under `strict`. */
@@ -85,14 +97,20 @@ export class Router {
   }
 }
 
-/** What the strongest router with a match gives. A HEAD that no agreement is written for gets the GET's. */
-export function winners(routers: Router[], parsed: ParsedRequest, options: MatchOptions): Attempt[] {
+/**
+ * What may answer, the strongest first: an agreement (under `strict`, with its rivals), or an MSW handler, which may
+ * yet decline. A HEAD that no agreement is written for gets the GET's.
+ */
+export function* contenders(routers: Router[], parsed: ParsedRequest, options: MatchOptions): Generator<Attempt[]> {
   const { method } = parsed.request
   for (const as of method === 'HEAD' ? [method, 'GET'] : [method]) {
     for (const router of routers) {
+      if (router.hasHandlers) {
+        if (as === method) yield* router.handlersFor(parsed)
+        continue
+      }
       const found = router.match(parsed, options, as)
-      if (found.length) return found
+      if (found.length) yield found
     }
   }
-  return []
 }

@@ -1,3 +1,4 @@
+import { Catalogue } from '../../catalogue/catalogue.ts'
 import { type Command, command } from '../command.ts'
 import { loadAt } from '../contracts.ts'
 import { counted, faultText, paint } from '../output.ts'
@@ -16,7 +17,11 @@ export const check: Command = command({
     for (const fault of faults) console.log(`${faultText(fault)}\n`)
     const errors = faults.filter(({ severity }) => severity === 'error').length
     const warnings = faults.length - errors
-    const summary = `${counted(loaded.count(), 'agreement')}, ${counted(errors, 'error')}, ${counted(warnings, 'warning')}`
+    const handlers = loaded.errors.length
+      ? 0
+      : Catalogue.ofLoaded(loaded.entries).all.filter(({ handler }) => handler).length
+    if (handlers) console.log(`${counted(handlers, 'MSW handler')}, which entente verify cannot check.`)
+    const summary = `${counted(loaded.count() - handlers, 'agreement')}, ${counted(errors, 'error')}, ${counted(warnings, 'warning')}`
     console.log(paint(errors ? 'red' : warnings ? 'yellow' : 'green', summary))
     const leftOut = loaded.leftOut()
     if (leftOut.length) console.log(`\nLeft out of the OpenAPI description:\n  ${leftOut.join('\n  ')}`)

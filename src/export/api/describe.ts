@@ -117,7 +117,8 @@ export class Api {
       return resource.operation === 'list' ? { type: 'array', items: record } : record
     }
     const template = ownBody ? overlay.body : response.body
-    if (template === undefined) return respond || response.live || schema !== undefined ? {} : undefined
+    if (template === undefined)
+      return respond || agreement.handler || response.live || schema !== undefined ? {} : undefined
     return compile(template).describe({
       values: examplesOf(agreement, ownBody ? overlay : {}),
       funcs: { ...response.funcs, ...overlay.funcs },

@@ -42,7 +42,8 @@ export async function referenceOf(entries: Entry[], title: string, origin: strin
   const api = new Api(entries)
   const maker = new ExampleMaker(api.session, origin)
   const groups = new Map<string, Group>()
-  for (const endpoint of api.endpoints) {
+  // An MSW handler says nothing that could be shown.
+  for (const endpoint of api.endpoints.filter(({ agreement }) => !agreement.handler)) {
     const { name, description } = groupOf(endpoint)
     const group = groups.get(name) ?? { name, operations: [] }
     groups.set(name, group)

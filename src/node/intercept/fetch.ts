@@ -5,6 +5,7 @@
 import { toResponse } from '../../http/exchange.ts'
 import { placed } from '../../http/placed.ts'
 import { locationOf } from '../../http/redirect.ts'
+import { BYPASS } from '../../mock/handlers.ts'
 import type { Answerer } from '../../mock/offline.ts'
 import { type Choose, pageUrl, sendAsClient } from './client.ts'
 
@@ -19,6 +20,11 @@ async function answerFetch(answerer: Answerer, network: Fetch, ...[input, init]:
   // Node's own options, such as `dispatcher`, are no part of a Request.
   const { body: _, headers: __, ...options } = init ?? {}
   if (!/^https?:/.test(request.url)) return network(request, options)
+  const accept = request.headers.get('accept') ?? ''
+  if (BYPASS.test(accept)) {
+    request.headers.set('accept', accept.replace(BYPASS, '') || '*/*')
+    return network(request, options)
+  }
   const { signal } = request
   signal.throwIfAborted()
   const { answer, last, hops } = await sendAsClient(answerer, request, signal)

@@ -1,0 +1,43 @@
+/** MSW handlers as entries, in a page. */
+import { openPanel } from './panel/steps.ts'
+import { expect, fetchIn, test } from './support/app.ts'
+
+const handlers = (msw, graphql) => `import { HttpResponse, http, passthrough } from '${msw}'
+import { graphql } from '${graphql}'
+const headers = [['set-cookie', 'sid=1; Path=/; HttpOnly'], ['set-cookie', 'theme=dark; Path=/']]
+export const handlers = [
+  http.post('/api/in', async ({ request }) => HttpResponse.json(await request.json(), { headers })),
+  http.get('*/api/me', ({ cookies }) => HttpResponse.json(cookies)),
+  http.get('/real.json', () => HttpResponse.json('once'), { once: true }),
+  http.get('/real.json', passthrough),
+  graphql.link('/graphql').query('Who', () => HttpResponse.json({ data: import.meta.env.MODE })),
+]`
+
+for (const [msw, graphql, transport] of [
+  ['msw', 'msw/graphql', 'worker'],
+  ['msw2', 'msw2', 'worker'],
+  ['msw2', 'msw2', 'page'],
+]) {
+  test(`the handlers of ${msw} answer through the ${transport}`, async ({ app, page }) => {
+    const files = {
+      'contracts/all.ts': "export { handlers as default } from '../mocks/handlers'",
+      'mocks/handlers.ts': handlers(msw, graphql),
+      'public/real.json': '"real"',
+    }
+    await page.goto((await app(files, { options: { transport }, packages: ['entente', msw] })).url)
+    const json = (body) => ({
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      body: JSON.stringify(body),
+    })
+    expect(await fetchIn(page, '/api/in', json({ n: 1 }))).toEqual({ n: 1 })
+    expect(await fetchIn(page, '/v1/api/me')).toEqual({ sid: '1', theme: 'dark' })
+    expect([await fetchIn(page, '/real.json'), await fetchIn(page, '/real.json')]).toEqual(['once', 'real'])
+    expect(await fetchIn(page, '/graphql', json({ query: 'query Who { a }' }))).toEqual({ data: 'development' })
+
+    await page.evaluate(() => entente.reset())
+    expect([await fetchIn(page, '/api/me'), await fetchIn(page, '/real.json')]).toEqual([{}, 'once'])
+    await openPanel(page, 'Agreements')
+    await expect(page.getByText('mocks/handlers.ts').first()).toBeVisible()
+  })
+}
