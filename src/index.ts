@@ -1,6 +1,17 @@
 /** The entry `entente`: builders for contracts, and `createMock`. */
 export type { Miss } from './catalogue/routing/explain.ts'
-export { defineContracts, del, get, namespace, patch, post, put, resource, store } from './contract/builders.ts'
+export {
+  defineContracts,
+  del,
+  get,
+  namespace,
+  openapi,
+  patch,
+  post,
+  put,
+  resource,
+  store,
+} from './contract/builders.ts'
 export type { AgreementId, ScenarioName, StoreName } from './contract/registry.ts'
 export type { Store } from './contract/store-types.ts'
 export type { Agreement, Contracts, Entry, Namespace, Overlay, Resource, ResponseFunction } from './contract/types.ts'

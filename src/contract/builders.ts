@@ -3,6 +3,7 @@ import type {
   Agreement,
   Contracts,
   Namespace,
+  OpenApiEntry,
   Overlay,
   Path,
   RequestPattern,
@@ -75,3 +76,7 @@ export const post: Shorthand = /* @__PURE__ */ shorthand('POST')
 export const put: Shorthand = /* @__PURE__ */ shorthand('PUT')
 export const patch: Shorthand = /* @__PURE__ */ shorthand('PATCH')
 export const del: Shorthand = /* @__PURE__ */ shorthand('DELETE')
+
+export function openapi(file: string, options?: Omit<OpenApiEntry, 'openapi'>): OpenApiEntry {
+  return { ...options, openapi: file }
+}

@@ -9,6 +9,7 @@ export const ENTRY_KINDS = {
   namespace: ['namespace', 'contracts'],
   resource: ['resource'],
   store: ['store'],
+  openapi: ['openapi'],
 }
 
 type EntryKind = keyof typeof ENTRY_KINDS

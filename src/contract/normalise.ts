@@ -88,6 +88,11 @@ function readEntry(entry: unknown, outer: Surroundings, stores: StoreModel[], re
       stores.push(...listOf(options && readStore(options, around, below(here, 'store'))))
       return []
     }
+    if (kind === 'openapi') {
+      const remedy = 'Load it with the plugin, or with loadContracts from "entente/node".'
+      here(['openapi'], 'An OpenAPI description must be loaded from a file.', remedy, { code: 'file-name' })
+      return []
+    }
     if (kind === 'namespace') {
       if (!('contracts' in entry)) here([], 'The namespace has no "contracts".', 'List its entries there.')
       const kept = checkKeys(entry, namespace, here)

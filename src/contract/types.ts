@@ -155,7 +155,7 @@ export interface ActionKeys {
   /** An update drops the fields that were not sent. */
   replace?: boolean
   /** Generates a record that was never seen, so that any id works. For a list, how many. */
-  generate?: boolean | number
+  generate?: boolean | number | string
 }
 
 type Parent = { read: string; where: Record<string, unknown> }
@@ -287,6 +287,20 @@ export interface Handler {
   run(given: never): Promise<unknown>
 }
 
+/** Keys of an agreement, for an operation whose schema says the rest. */
+type DescribedOperation<Request> = Partial<Omit<Agreement, 'request'>> & { request?: Request }
+
+/** Answers from an OpenAPI description. Only the loader can follow its file name. */
+export interface OpenApiEntry {
+  openapi: string
+  /** In place of the first server's path. */
+  base?: string
+  /** Whether writes are remembered. @default true */
+  state?: boolean
+  /** By `operationId`, or as in `GET /orders/{id}`. */
+  operations?: Record<string, DescribedOperation<Partial<RequestPattern>>>
+}
+
 /** A string is a file name, which only the loader can follow. */
-export type Entry = Handler | Agreement | ActionAgreement | Namespace | Resource | StoreEntry | string
+export type Entry = Handler | Agreement | ActionAgreement | Namespace | Resource | StoreEntry | OpenApiEntry | string
 export type Contracts = Entry | readonly Contracts[]

@@ -21,10 +21,11 @@ export function lintAnswer(agreement: AgreementModel, at: FieldPath, layer: Laye
   const sendsNoBody =
     (over.replaced ? over.file : response.file) || BODILESS.includes(Number(over.status ?? response.status))
   const changesNothing = layer !== response && !over.replaced && !over.edits.length
-  if (sendsNoBody || agreement.respond || agreement.action || layer.live || changesNothing) return
+  if (sendsNoBody || agreement.respond || layer.live || changesNothing) return
   const key = layer.body === undefined && layer.patch !== undefined ? 'patch' : 'body'
   try {
     const schema = layer.unchecked ? undefined : schemaOf(response, over)
+    if (schema === undefined && agreement.action) return
     if (schema !== undefined && library('schema').problem(schema) && layer.body === undefined) return
     const isGenerated = isFields(schema) && (over.replaced ? over : response).body === undefined && key === 'body'
     if (isGenerated && satisfiable.has(schema)) return

@@ -177,7 +177,7 @@ export class EntryReader {
       return mark({ ...entry, $source: sourceOf(this.#environment.root, origin) }, origin)
     }
     const kind = isFields(written) && kindOf(written)
-    if (!kind) {
+    if (!kind || kind === 'openapi') {
       const remedy = 'Give it a "request" and a "response". If this file is no contract, start its name with "_".'
       const keys = isFields(written)
         ? `the keys ${Object.keys(written).slice(0, 6).join(', ') || '(none)'}`

@@ -15,6 +15,8 @@ export type StoreChange = { name: string; id?: string; added?: boolean; changes?
 export interface OwnStore extends Store<Fields> {
   /** Sets a record as a whole, in its place. */
   replace(record: Fields): Fields
+  /** Adds a record as one that has been there all along. */
+  discover(record: Fields): Fields
 }
 
 function predicate(which: unknown = {}): (record: Fields) => boolean {
@@ -104,8 +106,8 @@ export class Stores {
   }
 
   /** Adds a record without telling anyone. */
-  insert(name: string, record: Fields, isWritten?: boolean): Fields {
-    const making = { ...this.#making(name), now: this.#now(), idsOf: (other: string) => this.table(other).ids }
+  insert(name: string, record: Fields, isWritten?: boolean, isNew?: boolean): Fields {
+    const making = { ...this.#making(name), now: this.#now(), isNew, idsOf: (other: string) => this.table(other).ids }
     return insert(this.table(name), making, making.model ? withCurrentKey(making.model, record) : record, isWritten)
   }
 
@@ -140,7 +142,8 @@ export class Stores {
       return written(record, how)
     }
     return {
-      add: (record = {}) => written(this.insert(name, unique(record)), { added: record.id == null }),
+      add: (record = {}) => written(this.insert(name, unique(record), false, true), { added: record.id == null }),
+      discover: (record) => written(this.insert(name, unique(record)), { added: record.id == null }),
       find: (which) =>
         copy(
           typeof which === 'string' || typeof which === 'number'

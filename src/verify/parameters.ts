@@ -1,6 +1,6 @@
 /** Examples for an agreement's `parameters`: those in the path, and the others that are required. */
 import type { RequestModel } from '../contract/model.ts'
-import { type Fields, listOf, own } from '../values/json.ts'
+import { type Fields, isFields, listOf, own } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
 import { seeded } from '../values/random.ts'
 import type { Parameter } from '../values/schema/parameter.ts'
@@ -16,6 +16,8 @@ function exampleOf({ name, in: place, schema, example }: Parameter, seed: string
     side: 'request',
     index: 0,
   })
+  // A schema that says nothing gives an empty object, which a query cannot hold.
+  if (isFields(value) && !Object.keys(value).length) return name
   const isMadeUp = place === 'path' && typeof value === 'string' && example === undefined
   const tidy = isMadeUp ? value.replaceAll(' ', '-') : value
   return tidy === value || library('schema').validate(asFields(schema), tidy, '').length ? value : tidy

@@ -42,7 +42,16 @@ function unverifiable({ fault, delay, live, unchecked }: Variation, isScenario: 
 const refusal = (status: number): string =>
   `Its function and the backend both refuse the example request with ${status}, so no success was checked. Give values or headers that it accepts.`
 
-async function verifyAgreement(checker: Checker, session: Session, given: AgreementModel): Promise<VerifyResult[]> {
+const REMOVED_BEFORE = 'An earlier check has removed its record. Give it another in the setup hook.'
+
+/** `emptied` has the stores from which the run has removed a record. */
+async function verifyAgreement(
+  checker: Checker,
+  session: Session,
+  given: AgreementModel,
+  emptied: Set<unknown>,
+): Promise<VerifyResult[]> {
+  const removesFrom = given.action?.verb === 'remove' && given.action.store
   const wanted = checker.options.methods?.map((method) => method.toUpperCase())
   const methods = given.request.methods.filter((method) => !wanted?.length || wanted.includes(method))
   const results: VerifyResult[] = []
@@ -54,6 +63,8 @@ async function verifyAgreement(checker: Checker, session: Session, given: Agreem
     for (const method of reason ? [] : methods) {
       const agreement = { ...given, request: { ...given.request, methods: [method] } }
       const result = await checker.check(agreement, name, async (actual, how) => {
+        if (!scenario && emptied.has(removesFrom) && [404, 410].includes(actual.status)) return REMOVED_BEFORE
+        if (removesFrom && actual.status < 300) emptied.add(removesFrom)
         const expected = await withFunctionRun(agreement, how, session.stores)
         const variants = variantsOf(agreement, scenario)
         if (expected === agreement) return compareVariants(expected, variants, actual, how)
@@ -76,10 +87,22 @@ function takesAll({ generated, request: { headers, query, cookies, body, when } 
   return !generated && !when && [headers, query, cookies, body ?? {}].every((part) => !Object.keys(part).length)
 }
 
+interface Job {
+  (): Promise<VerifyResult[]>
+  /** For one that removes a record which others may need: how many steps its path has. */
+  removesAt?: number
+}
+
+function jobFor(checker: Checker, session: Session, agreement: AgreementModel, emptied: Set<unknown>): Job {
+  const removesAt = agreement.action?.verb === 'remove' ? agreement.request.path.text.split('/').length : undefined
+  return Object.assign(() => verifyAgreement(checker, session, agreement, emptied), { removesAt })
+}
+
 /** One job for each agreement, and one for each resource with those below it. */
-function jobsOf(checker: Checker, session: Session): (() => Promise<VerifyResult[]>)[] {
+function jobsOf(checker: Checker, session: Session): Job[] {
   const { all } = session.catalogue
   const covered = new Set(all.filter(takesAll).map(routeOf))
+  const emptied = new Set<unknown>()
   const operations: Operations = new Map()
   const enter = (store: StoreModel): StoreModel[] => {
     if (operations.has(store)) return []
@@ -93,7 +116,7 @@ function jobsOf(checker: Checker, session: Session): (() => Promise<VerifyResult
         return [
           async () => [checker.skip(agreement, undefined, 'It is an MSW handler, which does not say what it answers.')],
         ]
-      if (!agreement.resource) return [() => verifyAgreement(checker, session, agreement)]
+      if (!agreement.resource) return [jobFor(checker, session, agreement, emptied)]
       if (covered.has(routeOf(agreement)))
         return [async () => [checker.skip(agreement, undefined, 'An ordinary agreement answers in its place.')]]
       const { store, operation } = agreement.resource
@@ -116,14 +139,17 @@ export function reportOf(results: VerifyResult[]): VerifyReport {
   return { ok: passed > 0 && !failed, passed, failed, skipped, results }
 }
 
-/** Results come in the contracts' order, however many run at once. */
+/** Results come in the contracts' order, however many run at once. Removals go last, the nested ones first. */
 export async function runChecks(session: Session, options: VerifyOptions, send: Send): Promise<VerifyResult[]> {
   const jobs = jobsOf(new Checker(options, send), session)
   const results: VerifyResult[][] = []
-  const queue = jobs.entries()
-  const work = async (): Promise<void> => {
-    for (const [at, job] of queue) results[at] = await job()
+  const depths = new Set(jobs.flatMap(({ removesAt }) => removesAt ?? []))
+  for (const depth of [undefined, ...[...depths].sort((a, b) => b - a)]) {
+    const queue = jobs.entries()
+    const work = async (): Promise<void> => {
+      for (const [at, job] of queue) if (job.removesAt === depth) results[at] = await job()
+    }
+    await Promise.all(Array.from({ length: Math.min(jobs.length, Math.max(1, options.concurrency ?? 1)) }, work))
   }
-  await Promise.all(Array.from({ length: Math.min(jobs.length, Math.max(1, options.concurrency ?? 1)) }, work))
   return results.flat()
 }

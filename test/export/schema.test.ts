@@ -77,6 +77,7 @@ test.each([
   "resource: { name: a, get: [{ id: '*', request: { queries: { q: { match: a } } }, response: { seq: [{ json: 1 }] } }] }",
   '{ request: { path: { $is: regex, pattern: /a }, x-parameters: [{ name: q, in: query }] }, response: { delay: [1, 2s] } }',
   '{ request: { path: /a }, response: { body: { $ref: 1 } }, sequence: [{ patch: {} }, ~], quota: { limit: 5, per: 1m } }',
+  '{ openapi: ./api.yaml, state: false, operations: { a: { request: { query: { b: 1 } }, response: { patch: {} } } } }',
 ])('it takes %s', (text) => {
   expect(errorsOf(load(text))).toBe('')
 })

@@ -2,7 +2,7 @@ import { createMock, post } from 'entente'
 import { expect, test } from 'vitest'
 import { imported } from '../import/imported.ts'
 import { send } from '../support/send.ts'
-import { answers, description, inPath, inQuery, integer, json, list, object, served, text } from './described.ts'
+import { answers, description, inPath, inQuery, integer, json, list, object, served, shop, text } from './described.ts'
 
 function form(fields) {
   const data = new FormData()
@@ -103,6 +103,18 @@ test('headers and cookies are checked, and credentials are not asked for', async
     'headers.x-shop',
     'cookies.cart',
   ])
+})
+
+test('a bad request gets the documented answer, and writes nothing', async () => {
+  const { ask, body } = await served({ 'api.json': shop })
+  const malformed = { body: '{', headers: { 'content-type': 'application/json' } }
+  for (const init of [{ json: { email: 7 } }, {}, malformed])
+    expect(await ask('POST /orders', init)).toMatchObject({
+      status: 400,
+      body: { status: 400, message: expect.stringContaining('body') },
+    })
+  expect((await ask('/orders/x')).status).toBe(400)
+  expect((await body('/orders')).meta.total).toBe(5)
 })
 
 test('a body that is not required may be absent, in a served description and in an imported one', async () => {

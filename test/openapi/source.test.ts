@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs'
+import { createMock, openapi } from 'entente'
 import { loadContracts, serve } from 'entente/node'
 import { expect, onTestFinished, test } from 'vitest'
 import { project } from '../support/project.ts'
@@ -148,4 +149,11 @@ test('init serves the description that it finds, or offers it to contracts that 
 test('a schema of the description that no value fits is a warning', async () => {
   const app = project({ 'api.json': description({ '/a': { get: answers({ oneOf: [text, text] }) } }) })
   expect((await app.run(['check', 'api.json'])).output).toMatch(/breaks its schema.*0 errors, 1 warning/s)
+})
+
+test('a script names a description with the builder, and createMock says that it cannot', async () => {
+  const script = "import { openapi } from 'entente'\nexport default openapi('./api.json', { base: '/v9' })"
+  const { body } = await served({ 'main.ts': script, 'api.json': shop })
+  expect((await body('/v9/orders/3')).id).toBe(3)
+  expect(() => createMock(openapi('./api.json'))).toThrow(/loadContracts/)
 })

@@ -34,14 +34,15 @@ export const importFiles: Command = command({
   example: EXAMPLE,
   flags: {
     out: { value: 'DIR', short: 'o', help: 'The folder to write to' },
+    state: { help: 'For OpenAPI: also write stores, actions and request checks, as a served description has' },
     force: { help: 'Overwrite files that exist' },
   },
-  async run(path, { out, force = false }) {
+  async run(path, { out, force = false, state }) {
     const root = process.cwd()
     const input = inputAt(path)
     if (!out) throw new WrongCall('Say where the contracts go, as in --out contracts.')
     if (statOf(out)?.isDirectory() === false) throw new WrongCall(`--out takes a folder, and "${out}" is a file.`)
-    const { conversion, formats } = await convertPath(input, resolve(out)).catch((error) => {
+    const { conversion, formats } = await convertPath(input, resolve(out), state).catch((error) => {
       throw error instanceof Refusal ? new ContractError([error.fault(root)]) : error
     })
     const notes = listNotes(conversion.notes, root)

@@ -96,8 +96,11 @@ export const action: Section = {
     replace: { about: 'An update drops the fields that were not sent.', ...FLAG },
     generate: {
       about: 'Generates a record that was never seen, so that any id works. For a list, how many.',
-      schema: { type: ['boolean', 'integer'], minimum: 0, maximum: 100 },
-      rule: [(value) => /^(true|false|\d\d?|100)$/.test(String(value)), 'true, or a number up to 100'],
+      schema: { type: ['boolean', 'integer', 'string'], minimum: 0, maximum: 100 },
+      rule: [
+        (value) => /^(true|false|\d\d?|100|\{:.+\})$/.test(String(value)),
+        'true, a number up to 100 or a placeholder',
+      ],
     },
   },
 }

@@ -28,6 +28,7 @@ export interface AgreementDraft extends Fields {
   action?: Fields
   response: Answer
   scenarios?: Fields
+  failures?: Fields
 }
 
 export class Converted {
@@ -74,8 +75,10 @@ export class Converted {
 
   /** Lets the documented answer be the one for a bad request, or for a record that is gone. */
   failsWith(failure: 'invalid' | 'missing'): void {
-    const overlay = failureOf(failure, this.#outcomes, this.agreement.response, this.#api)
-    if (overlay) this.agreement.scenarios = { ...this.agreement.scenarios, [failure]: overlay }
+    const { agreement } = this
+    const { name, overlay } = failureOf(failure, this.#outcomes, agreement.response, this.#api) ?? {}
+    if (name) agreement.failures = { ...agreement.failures, [failure]: name }
+    if (overlay) agreement.scenarios = { ...agreement.scenarios, [failure]: overlay }
   }
 
   /** The schema that the description has for an answer with this status. */

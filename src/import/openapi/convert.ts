@@ -10,6 +10,7 @@ import { References } from '../schema/references.ts'
 import type { Files } from '../sources.ts'
 import { type AgreementDraft, Converted } from './agreement.ts'
 import type { Api, ApiOptions } from './api.ts'
+import { addState } from './collections/actions.ts'
 import { operationsOf } from './operations.ts'
 import { byFile, type Placed } from './order.ts'
 
@@ -82,7 +83,7 @@ export function describe(
       message: 'The document has no operation under "paths".',
       remedy: 'Describe one.',
     })
-  return { operations, stores: [] }
+  return { operations, stores: options.state ? addState(operations, api) : [] }
 }
 
 /** An agreement wins a request whose path has the examples of its `values`. One for a wide path must not. */

@@ -53,11 +53,18 @@ const FAILURES = {
   missing: { keys: ['404', '410', '4XX', '4xx', 'default'], status: 404 },
 }
 
-/** The scenario that answers a failure, if the description has a response for it. */
-export function failureOf(failure: keyof typeof FAILURES, outcomes: Outcome[], response: Answer, api: Api): unknown {
+/** The scenario that answers a failure. It has an `overlay` if it is not among those of the statuses. */
+export function failureOf(
+  failure: keyof typeof FAILURES,
+  outcomes: Outcome[],
+  response: Answer,
+  api: Api,
+): { name: string; overlay?: unknown } | undefined {
   const { keys, status } = FAILURES[failure]
   const outcome = keys.flatMap((key) => outcomes.filter((one) => one.key === key && one.status >= 400))[0]
-  if (!outcome) return undefined
-  const answer = { ...outcome.variants[0].answer, status: Number(outcome.key) || status }
-  return share(overlayFor(answer, response), outcome, api)
+  if (!outcome || Number(outcome.key)) return outcome && { name: outcome.key }
+  return {
+    name: failure,
+    overlay: share(overlayFor({ ...outcome.variants[0].answer, status }, response), outcome, api),
+  }
 }

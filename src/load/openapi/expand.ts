@@ -1,9 +1,13 @@
 /** Expands a description to ordinary agreements and stores, through the converter that `entente import` uses. */
+
+import { openapi } from '../../contract/keys/openapi.ts'
+import type { Key } from '../../contract/keys/section.ts'
+import { FREE_KEY } from '../../contract/keys/section.ts'
 import { Conversion } from '../../import/conversion.ts'
 import { describe } from '../../import/openapi/convert.ts'
 import { inOrder } from '../../import/openapi/order.ts'
 import type { Files } from '../../import/sources.ts'
-import { type Fields, isFields, isText, show } from '../../values/json.ts'
+import { type Fields, own, show } from '../../values/json.ts'
 import { suggest } from '../../values/suggest.ts'
 import type { Inliner } from '../inline.ts'
 import { locate, type Origin, Refusal } from '../origins.ts'
@@ -17,19 +21,13 @@ export interface Reading {
   refuse(refusal: Refusal): void
 }
 
-const KEYS: Record<string, [test: (value: unknown) => boolean, expected: string]> = {
-  openapi: [isText, 'the name of a file, such as ./openapi.yaml'],
-  base: [(value) => isText(value) && /^(\/|$|https?:)/.test(value), 'a path, such as /api'],
-  state: [(value) => typeof value === 'boolean', 'true or false'],
-  operations: [isFields, 'an object whose keys are operations'],
-}
-
 function checkKeys(entry: Fields, origin: Origin): void {
   for (const [key, value] of Object.entries(entry)) {
-    if (key.startsWith('x-') || key === '$schema' || value == null) continue
+    if (FREE_KEY.test(key) || value == null) continue
     const here = locate(entry, [key], origin)
-    const [test, expected] = (Object.hasOwn(KEYS, key) && KEYS[key]) || []
-    if (!test) throw new Refusal(here, `An "openapi" entry has no key "${key}".`, suggest(key, Object.keys(KEYS)))
+    const [test, expected] = (own(openapi.keys, key) as Key | undefined)?.rule ?? []
+    if (!test)
+      throw new Refusal(here, `An "openapi" entry has no key "${key}".`, suggest(key, Object.keys(openapi.keys)))
     if (!test(value)) throw new Refusal(here, `Expected ${expected}, got ${show(value)}.`, `Change "${key}".`)
   }
 }

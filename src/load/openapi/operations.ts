@@ -48,12 +48,23 @@ function mergedScenarios(written: Fields, { agreement }: Converted): Fields {
   return changed(written, { ...agreement.scenarios, ...merged })
 }
 
+/** A scenario that is named for a failure answers it, in place of the documented status. */
+function mergedFailures({ scenarios, failures }: Fields, { agreement }: Converted): unknown {
+  const named = ['invalid', 'missing'].filter((name) => own(scenarios, name) !== undefined)
+  if (failures != null && !isFields(failures)) return failures
+  return { ...agreement.failures, ...Object.fromEntries(named.map((name) => [name, name])), ...failures }
+}
+
 function merged(written: Fields, operation: Converted): Fields {
   const { agreement } = operation
   const { request, response, scenarios } = written
+  // A function, or a failure in place of the success, leaves the records alone.
+  const acts = typeof response !== 'function' && !(Number(own(response, 'status')) >= 400)
   const whole = changed(written, {
     ...agreement,
+    action: acts ? agreement.action : undefined,
     ...written,
+    failures: mergedFailures(written, operation),
     request: isFields(request) ? changed(request, { ...agreement.request, ...request }) : agreement.request,
     response: mergedResponse(response, operation),
     scenarios: isFields(scenarios) ? mergedScenarios(scenarios, operation) : (scenarios ?? agreement.scenarios),

@@ -12,6 +12,8 @@ import { list } from './list.ts'
 import { type Context, findRecord, given, meets } from './where.ts'
 import { create, typed, update } from './write.ts'
 
+const MOST_GENERATED = 100
+
 export function contextOf(stores: Stores, ref: StoreRef, scope: Scope): Context {
   const name = stores.index.nameOf(ref)
   const store = stores.index.get(name)
@@ -36,7 +38,7 @@ function generate(where: Fields, set: Fields | undefined, count: number, context
   if (findRecord(where, context) || table.removed.some((record) => meets(record, where, context))) return
   const known = { ...(given(set ?? {}, scope, 'set') as Fields), ...fields }
   for (let made = 0; made < count; made++)
-    stores.store(name).add(context.store.schema === undefined ? typed(known, context) : known)
+    stores.store(name).discover(context.store.schema === undefined ? typed(known, context) : known)
 }
 
 /** The conditions that come from the path say whose list it is. The others only filter. */
@@ -74,6 +76,7 @@ export function runAction(action: ActionModel, stores: Stores, outer: Scope, var
   const bound: Fields = {}
   for (const { store, where } of action.parents) {
     const above = contextOf(stores, store, scope)
+    if (action.generate) generate(where, undefined, 1, above)
     const parent = findRecord(where, above)
     if (!parent) throw missing(where, above)
     scope.values.parent = wholeRecord(stores, above.store, parent)
@@ -81,7 +84,8 @@ export function runAction(action: ActionModel, stores: Stores, outer: Scope, var
   }
   const context = contextOf(stores, action.store, scope)
   if (action.verb === 'list') {
-    if (action.generate) generate(ownerOf(action.where), undefined, Number(action.generate), context)
+    const count = Math.min(Number(given(action.generate, scope) ?? 0), MOST_GENERATED)
+    if (count) generate(ownerOf(action.where), undefined, count, context)
     return { bound: { ...bound, ...list(action, context, variations) } }
   }
   const record = action.verb === 'create' ? create(action, context) : onRecord(action, context)

@@ -83,7 +83,11 @@ function checked(action: ActionModel, sent: Fields, context: Context, before?: F
 }
 
 export function create(action: ActionModel, context: Context): Fields {
-  return context.stores.store(context.name).add(checked(action, sentFields(action, context), context))
+  const { stores, store, name } = context
+  const { id, ...rest } = sentFields(action, context)
+  // One schema often serves for the request and the record, so clients send an id of 0, or its example, for a new one.
+  const isFiller = store.schema !== undefined && (!id || !!stores.table(name).get(id))
+  return stores.store(name).add(checked(action, id === undefined || isFiller ? rest : { id, ...rest }, context))
 }
 
 /** RFC 7396: objects merge at any depth, and null removes a field. */

@@ -1,6 +1,6 @@
 /** Makes what a record lacks: its id, and its other fields. The same seed gives the same records. */
 import type { StoreModel } from '../../contract/model.ts'
-import { copy, type Fields, own, show } from '../../values/json.ts'
+import { asText, copy, type Fields, own, put, show } from '../../values/json.ts'
 import { library } from '../../values/lazy.ts'
 import { isMatcher } from '../../values/matchers/define.ts'
 import { between, seeded } from '../../values/random.ts'
@@ -13,6 +13,8 @@ export interface Making extends Pick<Scope, 'now' | 'idsOf'> {
   model?: StoreModel
   seed: number | string
   name: string
+  /** The record comes into being this moment, so a schema gives it no comments, likes or history. */
+  isNew?: boolean
 }
 
 const TRIES = 50
@@ -50,14 +52,19 @@ function unusedValue(table: Table, making: Making, key: string, turn: unknown): 
 }
 
 /** The schema decides what an id is like. Where it has none, ids count up. */
-function fromSchema(table: Table, { model, name, seed, now }: Making, given: Fields): Fields {
+function fromSchema(table: Table, { model, name, seed, now, isNew }: Making, given: Fields): Fields {
   for (let tries = 0; ; tries++) {
-    const turn = table.next++
-    const hints = { known: given, index: turn - 1, now, name }
-    const sample = library('schema').sample(model?.schema ?? {}, seeded(`${seed} ${name} ${given.id ?? turn}`), hints)
+    const index = table.ids.length + table.removed.length + tries
+    const hints = { known: given, index, now: isNew ? now : undefined, name }
+    const sample = library('schema').sample(model?.schema ?? {}, seeded(`${seed} ${name} ${given.id ?? index}`), hints)
     const record = { ...given, ...(sample as Fields) }
-    if (record.id == null || tries > TRIES) record.id = given.id ?? turn
-    if (given.id != null || !table.get(record.id)) return record
+    // The schema may read "7" as a number. But a record must be found by what it was given, even if that does not fit.
+    for (const [key, value] of Object.entries(given))
+      if (value != null && typeof value !== 'object' && asText(record[key]) !== asText(value)) put(record, key, value)
+    if (given.id != null) return record
+    if (Number.isInteger(record.id)) record.id = Math.max(Number(record.id), table.next)
+    else if (record.id == null || tries > TRIES) record.id = table.next++
+    if (!table.get(record.id)) return record
   }
 }
 

@@ -59,6 +59,7 @@ export const PROJECTS: string[] = list(
 
 /** Names for the things that APIs often hold, by the last word that says what the thing is. */
 export const NAMES_BY_TOPIC: [RegExp, string[]][] = [
+  [/\b(pet|animal) ?(type|kind)s?$|\bspecies$/, list('Dog, Rabbit, Parrot, Hamster, Lizard, Tortoise, Goldfish')],
   [/\b(categor(y|ie)|tag|label|topic|genre|type|kind|subject|specialt(y|ie))s?$/, LABELS],
   [/\b(compan(y|ie)|organi[sz]ation|org|brand|vendor|supplier|publisher|merchant|business|shop|tenant)s?$/, COMPANIES],
   [/\b(pet|dog|cat|animal)s?$/, list('Bella, Milo, Luna, Charlie, Pepper, Oscar, Daisy, Biscuit, Hazel, Rocky, Olive')],

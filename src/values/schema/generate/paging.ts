@@ -39,9 +39,8 @@ function pageOf(rows: number, hints: Hints): Page {
 
 /** The address of the page before or after this one. `pageParameter` is the name by which the API turns pages. */
 function linkTo(step: 1 | -1, { page, offset, limit, next }: Page, hints: Hints): unknown {
-  const name = String(
-    hints.paging?.pageParameter ?? parameterFor('offset', hints) ?? parameterFor('page', hints) ?? 'page',
-  )
+  const name = hints.paging?.pageParameter ?? parameterFor('offset', hints) ?? parameterFor('page', hints)
+  if (typeof name !== 'string') return ABSENT
   const values: Fields = {
     offset: Math.max(0, offset + step * limit),
     page: page + step,

@@ -1,0 +1,47 @@
+/** Which field of a record each parameter of a path stands for. */
+import { wordsOf } from '../../../values/believable/field.ts'
+import type { Fields } from '../../../values/json.ts'
+import { variableName } from '../../names.ts'
+import { type Member, nounOf } from './find.ts'
+import { type Subject, scalarTypes } from './subject.ts'
+
+/** Fields by which APIs name a record, the likeliest first. */
+const NAMING = ['id', 'uuid', 'uid', 'gid', 'sid', 'slug', 'key', 'code', 'username', 'login', 'name', 'number']
+
+/** A field that no answer shows, for a parameter that the record has no field for. */
+const hiddenField = (name: string): string => `_${variableName(name)}`
+
+const bare = (name: string): string => wordsOf(name).replaceAll(' ', '')
+
+function fieldNamed(record: Subject, names: string[]): string | undefined {
+  const fields = [...record.shape.properties.keys()]
+  const found = names.flatMap((name) => fields.filter((field) => bare(field) === bare(name)))
+  return found.find((field) => scalarTypes(record, field).length)
+}
+
+/** `petId` is `id`, `issue_number` is `number`, and `{repo}` is the first of the usual names whose type it has. */
+export function keyField({ key = '', converted }: Member, record: Subject, noun: string): string {
+  const last = wordsOf(key).split(' ').at(-1) as string
+  const own = `${noun.replace(/s$/, '')} id`
+  const direct = fieldNamed(record, [key, last, ...(/id$/i.test(key) ? ['id', own, 'uuid'] : [])])
+  if (direct) return direct
+  const isText = !converted.typesOf(key).some((type) => type === 'integer' || type === 'number')
+  const suits = (field = ''): boolean => scalarTypes(record, field).some((type) => (type === 'string') === isText)
+  return NAMING.map((name) => fieldNamed(record, [name])).find(suits) ?? hiddenField('key')
+}
+
+/** The conditions that say whose records an operation is about: `{ ownerId: '{:params.ownerId}' }`. */
+export function scopeOf({ scope }: Member, record: Subject): Fields {
+  const conditions: Fields = {}
+  for (const [at, { parameter }] of scope.entries()) {
+    if (parameter === undefined) continue
+    const parent = nounOf(scope.slice(0, at))
+    const singular = parent.replace(/ies$/, 'y').replace(/s$/, '')
+    // In `/users/{id}/posts`, `id` is not the post's.
+    const names = NAMING.includes(bare(parameter)) ? [`${singular} ${parameter}`] : [parameter, `${parameter} id`]
+    let field = fieldNamed(record, /id$/i.test(parameter) ? [...names, `${singular} id`] : names) ?? hiddenField(parent)
+    if (field in conditions) field = hiddenField(`${parent} ${at}`)
+    conditions[field] = `{:params.${parameter}}`
+  }
+  return conditions
+}
