@@ -1,6 +1,6 @@
 /** All that the panel knows of the page around it. */
 import type { Overlay, Source } from '../src/contract/types.ts'
-import type { Call, Mock } from '../src/mock/types.ts'
+import type { Call, Mock, SignedIn } from '../src/mock/types.ts'
 
 export const TABS = ['scenarios', 'requests', 'agreements', 'records'] as const
 /** Clockwise. */
@@ -59,6 +59,11 @@ export interface Host {
   edits(): Map<string, Edit>
   /** With no edit, the agreement's is removed. */
   edit(id: string, edit?: Edit): Refusal | undefined
+  /** The first records of each store that agreements sign in against. */
+  users(): SignedIn[]
+  userName(user: SignedIn): string
+  /** With no user, the app's own sign-in counts again. */
+  signIn(user?: SignedIn): void
   /** The page's address with the present choices. */
   link(): string
   notices(): readonly string[]

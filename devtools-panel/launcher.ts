@@ -2,10 +2,13 @@ import { css, html, nothing, type TemplateResult } from 'lit'
 import type { Corner } from './host.ts'
 import { logo } from './parts/icons.ts'
 import { Part } from './parts/part.ts'
+import { shiftFrom } from './step-aside.ts'
 import { counted } from './words.ts'
 
 const NAMED_SCENARIOS = 2
 const DRAG_FROM_PX = 6
+/** A drawer slides in with no event that would tell us, so the button looks this often. */
+const LOOK_MS = 400
 const ARROWS: Record<string, [from: string, to: string]> = {
   ArrowUp: ['bottom', 'top'],
   ArrowDown: ['top', 'bottom'],
@@ -64,8 +67,32 @@ class Launcher extends Part {
 
   declare corner: Corner
   #grip?: { x: number; y: number; dragged: boolean }
+  #timer?: ReturnType<typeof setInterval>
+
+  override connectedCallback(): void {
+    super.connectedCallback()
+    this.#timer = setInterval(() => this.#stepAside(), LOOK_MS)
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback()
+    clearInterval(this.#timer)
+  }
+
+  override updated(): void {
+    if (this.context.view.open) this.style.translate = ''
+  }
+
+  /** It never moves from under the pointer. */
+  #stepAside(): void {
+    if (document.hidden || this.context.view.open || this.matches(':hover')) return
+    const box = this.getBoundingClientRect()
+    box.y -= Number.parseFloat(this.style.translate.split(' ')[1] ?? '0')
+    this.style.translate = `0 ${shiftFrom(box)}px`
+  }
 
   #moveTo(corner: string): void {
+    this.style.translate = ''
     this.dispatchEvent(new CustomEvent('move', { detail: corner }))
   }
 
@@ -106,7 +133,8 @@ class Launcher extends Part {
     const { view, state, edits, counts, host } = this.context
     const { scenarios } = state
     const some = (count: number, one: string, many?: string): string[] => (count ? [counted(count, one, many)] : [])
-    const varied = [...some(Object.keys(state.pins).length, 'pin'), ...some(edits.size, 'edit')]
+    const user = state.user ? [`as ${host.userName(state.user)}`] : []
+    const varied = [...user, ...some(Object.keys(state.pins).length, 'pin'), ...some(edits.size, 'edit')]
     const troubles = [...some(counts.misses, 'miss', 'misses'), ...some(host.notices().length, 'notice')]
     const more = scenarios.length - NAMED_SCENARIOS
     const shown = [...scenarios.slice(0, NAMED_SCENARIOS), ...(more > 0 ? [`+${more}`] : []), ...varied]

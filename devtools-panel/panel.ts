@@ -159,7 +159,7 @@ export class Panel extends LitElement {
     }
     const next = CORNERS[(CORNERS.indexOf(this.#corner) + 1) % CORNERS.length] as Corner
     const sheet = (): TemplateResult => html`
-      <entente-sheet .context=${context} .message=${this.#message} .nextCorner=${next}
+      <entente-sheet ?wide=${this.#view.tab === 'records'} .context=${context} .message=${this.#message} .nextCorner=${next}
         @dismiss=${() => this.#say(undefined)}
         @move=${() => this.#move(next)}></entente-sheet>`
     return html`

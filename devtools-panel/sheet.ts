@@ -39,6 +39,9 @@ class Sheet extends Part {
         background: var(--surface);
         box-shadow: var(--shadow);
       }
+      :host([wide]) {
+        width: 720px;
+      }
       .title {
         display: flex;
         flex: none;
@@ -160,7 +163,7 @@ class Sheet extends Part {
 
   #copyLink(): void {
     const { host, edits } = this.context
-    const carried = edits.size ? 'Edits stay in this browser.' : 'It carries the scenarios, pins and seed.'
+    const carried = edits.size ? 'Edits stay in this browser.' : 'It carries the scenarios, pins, user and seed.'
     void copy(this.context, host.link(), `Link copied. ${carried}`)
   }
 

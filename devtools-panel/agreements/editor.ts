@@ -11,7 +11,6 @@ class Editor extends Part {
     Part.styles,
     css`
       form {
-        gap: 10px;
         padding-top: 14px;
         border-top: 1px solid var(--line);
       }
@@ -86,7 +85,7 @@ class Editor extends Part {
       this.#apply()
     }
     return html`
-      <form class="stack" autocomplete="off" spellcheck="false" @input=${onInput} @submit=${submit}>
+      <form class="filling" autocomplete="off" spellcheck="false" @input=${onInput} @submit=${submit}>
         <div class="line">
           <h4>Edit the answer</h4>
           ${edit ? html`<span class="chip accent">${edit.unchecked ? 'edited, unchecked' : 'edited'}</span>` : nothing}
@@ -101,8 +100,8 @@ class Editor extends Part {
               .value=${draft.delay} />
           </label>
         </div>
-        <label class="field">Body (JSON)
-          <textarea name="body" rows="8" placeholder="As the contract gives it" .value=${draft.body}></textarea>
+        <label class="field fills">Body (JSON)
+          <textarea name="body" rows="5" placeholder="As the contract gives it" .value=${draft.body}></textarea>
         </label>
         ${this.#refusal ? this.#refused(this.#refusal) : nothing}
         <div class="line wrap">

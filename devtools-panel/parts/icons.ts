@@ -1,6 +1,7 @@
 import { html, type TemplateResult } from 'lit'
 
 const PATHS = {
+  add: 'M8 3v10M3 8h10',
   back: 'M9.5 3.5 5 8l4.5 4.5',
   close: 'm4 4 8 8m0-8-8 8',
   copy: 'M6 6h7.5v7.5H6zM10 3.5v-1H2.5V10h1',

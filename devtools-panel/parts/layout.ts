@@ -136,6 +136,32 @@ export const layout: CSSResult = css`
   .details > * {
     margin-top: 16px;
   }
+  /* A text area takes the height that the rest leaves. */
+  .details:has(> entente-editor, > entente-record-form),
+  .filling {
+    display: flex;
+    flex-direction: column;
+  }
+  .details > *,
+  .filling > * {
+    flex: none;
+  }
+  .filling {
+    gap: 10px;
+  }
+  .details > entente-editor,
+  .details > entente-record-form,
+  :host > .filling,
+  .filling > .fills {
+    flex: 1 0 auto;
+  }
+  .fills {
+    grid-template-rows: auto 1fr;
+  }
+  .fills textarea {
+    height: 100%;
+    resize: none;
+  }
   h4 {
     font-size: 13px;
     font-weight: 650;

@@ -140,12 +140,14 @@ class CallDetails extends Part {
   }
 
   #summary(): TemplateResult {
-    const { agreement, overlays, time, duration: took } = this.call
+    const { agreement, overlays, user, failure, time, duration: took } = this.call
     const chips = overlays.map(({ kind, name }) => html`<span class="chip accent">${kind}: ${name}</span>`)
     return html`
       <dl>
         ${agreement ? html`<dt>Agreement</dt><dd>${agreementLink(this.context, agreement)}</dd>` : nothing}
         ${agreement ? html`<dt>Overlays</dt><dd class="line wrap">${chips.length ? chips : 'None'}</dd>` : nothing}
+        ${user === undefined ? nothing : html`<dt>User</dt><dd class="mono">${clipped(String(user))}</dd>`}
+        ${failure ? html`<dt>Failure</dt><dd><span class="chip warn">${failure}</span></dd>` : nothing}
         <dt>Time</dt><dd>${clock(time)}${took === undefined ? '' : `, took ${duration(took)}`}</dd>
       </dl>`
   }

@@ -8,6 +8,7 @@ import { emptyState, searchBox } from '../parts/pieces.ts'
 import { headingRow, type Row } from '../parts/rows.ts'
 import { searchFor } from '../words.ts'
 import { describe, grouped } from './groups.ts'
+import { userChoice } from './user.ts'
 
 const HEIGHT = 36
 
@@ -15,6 +16,14 @@ class Scenarios extends Part {
   static override styles = [
     Part.styles,
     css`
+      .user {
+        padding: 0 12px 6px 16px;
+        font-weight: 550;
+      }
+      .foot {
+        padding: 8px 16px;
+        border-top: 1px solid var(--line);
+      }
       .name {
         flex: none;
         min-width: 120px;
@@ -146,17 +155,19 @@ class Scenarios extends Part {
     return html`
       <div class="toolbar">
         ${searchBox('Filter scenarios', view.scenarioFilter, (scenarioFilter) => go({ scenarioFilter }))}
-        <button class="button" data-focus="reset" title="Undo all scenarios, pins, edits and changes to records"
+        <button class="button" data-focus="reset" aria-describedby="about-reset"
           @click=${this.#reset}>
           ${icon('reset')} Reset
         </button>
       </div>
+      ${userChoice(this.context)}
       ${
         rows.length
           ? html`<entente-rows .label=${'Scenarios'} .rows=${rows} .context=${this.context}
             .query=${view.scenarioFilter} .reveal=${view.focus}></entente-rows>`
           : emptyState('No scenario matches', 'Try another word.')
-      }`
+      }
+      <p class="quiet foot" id="about-reset">Reset undoes every choice, and also clears records and cookies.</p>`
   }
 }
 

@@ -7,7 +7,7 @@ import type { Mock } from '../mock/types.ts'
 import { loadLibraries } from '../values/lazy.ts'
 import { installGate } from './gate.ts'
 import { launch } from './launch.ts'
-import type { StartOptions } from './options.ts'
+import { checkPanel, type StartOptions } from './options.ts'
 import { pageOf } from './page.ts'
 
 export type { StartOptions }
@@ -18,6 +18,7 @@ export type { StartOptions }
  */
 export async function start(contracts: Contracts, options: StartOptions = {}): Promise<Mock> {
   checkOptions(options, ['panel', 'transport'])
+  checkPanel(options.panel)
   const gate = installGate()
   const release = gate.hold()
   try {

@@ -86,7 +86,7 @@ export function launch(
       if (!panel || shared || setting.isolated) return
       // Leaving the page ends this download, and that is no error of the app's.
       import('./panel-host.ts')
-        .then(({ showPanel }) => showPanel(page))
+        .then(({ showPanel }) => showPanel(page, panel === true ? {} : panel))
         .catch((error) => console.debug('[entente]', error))
     })
     return page

@@ -3,13 +3,21 @@
 import { CORNERS, type DevActions, type Host, type Refusal, TABS, type View } from '../../devtools-panel/host.ts'
 import { Panel } from '../../devtools-panel/panel.ts'
 import { ContractError } from '../contract/fault.ts'
+import { type Fields, isText } from '../values/json.ts'
 import { messageOf } from '../values/thrown.ts'
+import type { PanelOptions } from './options.ts'
 import type { Page } from './page.ts'
 import type { SavedChoices } from './saved/choices.ts'
 import { writeLink } from './saved/link.ts'
 import { changeSaved, current, readSaved, VERSION } from './saved/storage.ts'
 
 const KEY = 'entente:panel'
+const LISTED_USERS = 200
+
+/** Such as `kim@shop.test (admin)`. */
+function nameOf({ email, username, name, id, role }: Fields): string {
+  return `${[email, username, name].find(isText) ?? `user ${id}`}${isText(role) ? ` (${role})` : ''}`
+}
 
 function readView(): View {
   try {
@@ -55,7 +63,7 @@ function refusalOf(error: unknown): Refusal {
 }
 
 function createHost(page: Page, savedChoices: SavedChoices): Host {
-  const { mock } = page
+  const { mock, session } = page
   let switches = 0
   return {
     mock,
@@ -68,6 +76,15 @@ function createHost(page: Page, savedChoices: SavedChoices): Host {
       } catch (error) {
         return refusalOf(error)
       }
+    },
+    users: () =>
+      session.catalogue.userStores.flatMap((store) =>
+        session.stores.table(store).ids.slice(0, LISTED_USERS).map((id) => ({ store, id: id as string })),
+      ),
+    userName: ({ store, id }) => nameOf(session.stores.table(store).get(id) ?? { id }),
+    signIn(user) {
+      session.choices.user = user
+      session.changed('choices')
     },
     link: () => writeLink(location.href, mock.state()),
     notices: () => savedChoices.notices,
@@ -86,9 +103,10 @@ function createHost(page: Page, savedChoices: SavedChoices): Host {
   }
 }
 
-export async function showPanel(page: Page): Promise<void> {
+export async function showPanel(page: Page, options: PanelOptions): Promise<void> {
   if (!page.savedChoices) return
   const saved = await readSaved(KEY)
-  const corner = CORNERS.find((one) => one === saved.corner) ?? CORNERS[0]
+  const wanted = saved.corner ?? options.corner?.replace('-', ' ')
+  const corner = CORNERS.find((one) => one === wanted) ?? CORNERS[0]
   new Panel().mount(createHost(page, page.savedChoices), readView(), corner)
 }
