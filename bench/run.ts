@@ -7,6 +7,7 @@ import type { Row } from './measure.ts'
 const GROUPS: Record<string, () => Promise<Row[]>> = {
   engine: async () => (await import('./engine.ts')).engineRows(),
   session: async () => (await import('./session.ts')).sessionRows(),
+  stores: async () => (await import('./stores.ts')).storeRows(),
   server: async () => (await import('./server.ts')).serverRows(),
   growth: async () => (await import('./growth.ts')).growthRows(),
   openapi: async () => (await import('./openapi.ts')).openApiRows(),

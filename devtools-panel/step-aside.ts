@@ -9,7 +9,9 @@ const PROBE_PX = 20
 
 /** The app's element at a point, inside its open shadow roots too. */
 function elementAt(x: number, y: number, root: Document | ShadowRoot = document): Element | undefined {
-  const found = root.elementsFromPoint(x, y).find((one) => one.localName !== 'entente-panel' && one.getRootNode() === root)
+  const found = root
+    .elementsFromPoint(x, y)
+    .find((one) => one.localName !== 'entente-panel' && one.getRootNode() === root)
   return (found?.shadowRoot && elementAt(x, y, found.shadowRoot)) ?? found
 }
 

@@ -27,7 +27,7 @@ async function restore(page, url, session = {}) {
   )
 }
 
-/** The release misspelt the parent key below `movies`. A record may have either spelling, or both. */
+/** The release misspelt the parent key below `movies`. Its records keep their parent under the right one. */
 const respelt = (answer) => JSON.parse(JSON.stringify(answer).replaceAll('"movyId"', '"movieId"'))
 
 async function expectAsRecorded(page, { state, answers }) {
@@ -36,7 +36,7 @@ async function expectAsRecorded(page, { state, answers }) {
       const response = await fetch(path)
       return { status: response.status, body: await response.json() }
     }, path)
-    expect(respelt(answer), path).toEqual(respelt(expected))
+    expect(answer, path).toEqual(respelt(expected))
   }
   expect(await page.evaluate(() => entente.state())).toMatchObject(state)
 }

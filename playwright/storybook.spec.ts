@@ -58,6 +58,13 @@ test.describe("the example's stories, with the default annotations", () => {
     await expect(previewOf(page).getByText('Something went wrong')).toBeVisible()
   })
 
+  test('a story chooses its user, and the next one has none', async ({ page }) => {
+    await page.goto(`${site.url}?path=/story/header--signed-in`)
+    await expect(previewOf(page).getByText('Guest')).toBeVisible()
+    await page.getByRole('row', { name: 'Anonymous' }).click()
+    await expect(previewOf(page).getByRole('link', { name: 'Sign in' })).toBeVisible()
+  })
+
   test('a play function gets the mock', async ({ page }) => {
     await page.goto(`${site.url}?path=/story/cart--adding-one&addonPanel=storybook/interactions/panel`)
     await expect(previewOf(page).locator('.total')).toContainText('19.00')

@@ -33,6 +33,7 @@ export function columnsOf(records: StoreRecord[]): Column[] {
 /** With no record, the names of the columns. */
 export function cells(columns: Column[], record?: StoreRecord): TemplateResult[] {
   return columns.map(
-    ({ name, width }) => html`<span class="cell cut" .style=${`width: ${width}px`}>${record ? textOf(record, name) : name}</span> `,
+    ({ name, width }) =>
+      html`<span class="cell cut" .style=${`width: ${width}px`}>${record ? textOf(record, name) : name}</span> `,
   )
 }

@@ -4,7 +4,8 @@ import type { SignedIn } from '../../src/mock/types.ts'
 import type { Context } from '../context.ts'
 
 export function userChoice({ host, state, switched }: Context): unknown {
-  const isChosen = ({ store, id }: SignedIn): boolean => store === state.user?.store && String(id) === String(state.user.id)
+  const isChosen = ({ store, id }: SignedIn): boolean =>
+    store === state.user?.store && String(id) === String(state.user.id)
   const listed = host.users()
   const users = state.user && !listed.some(isChosen) ? [state.user, ...listed] : listed
   if (!users.length) return nothing

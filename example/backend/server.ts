@@ -39,7 +39,7 @@ export function createBackend(): Server {
   function session(method: string, token: string, { email, password }: Fields): Answer {
     if (method === 'DELETE') {
       sessions.delete(token)
-      return [204]
+      return [204, undefined, { 'set-cookie': 'session=; Path=/; Max-Age=0' }]
     }
     if (password !== 'oolong') return [401, { error: 'That email and password do not match.' }]
     const fresh = randomUUID()

@@ -1,34 +1,35 @@
-- id: sign-in
-  title: Sign in
+# Everything in this namespace needs the session cookie, unless it says auth: false.
+- namespace: /api
   tags: [account]
-  request:
-    method: POST
-    path: /api/session
-    body: { email: "{:email}", password: "{:password}" }
-    values: { email: guest@steep.test, password: oolong }
-  response:
-    status: 201
-    body: { email: "{:email}" }
-    activate: [signed-in]
-  scenarios:
-    wrong-password: { status: 401, body: { error: That email and password do not match. } }
+  auth: { store: customers, cookie: session }
+  contracts:
+    - id: sign-in
+      title: Sign in
+      request: { method: POST, path: /session }
+      auth: false
+      action: { read: customers, where: { email: "{:body.email}", password: "{:body.password}" } }
+      response:
+        status: 201
+        headers: { set-cookie: "session={:token}; Path=/; HttpOnly" }
+        body: { email: "{:record.email}" }
+      failures: { missing: wrong-password }
+      scenarios:
+        wrong-password: { status: 401, body: { error: That email and password do not match. } }
 
-- id: sign-out
-  title: Sign out
-  tags: [account]
-  request: { method: DELETE, path: /api/session }
-  response:
-    status: 204
-    deactivate: [signed-in]
+    - id: sign-out
+      title: Sign out
+      request: { method: DELETE, path: /session }
+      auth: optional
+      response:
+        status: 204
+        headers: { set-cookie: session=; Path=/; Max-Age=0 }
+        deactivate: [signed-in]
 
-- id: me
-  title: Who is signed in
-  tags: [account]
-  request: { path: /api/me }
-  response:
-    status: 401
-    body: { error: Nobody is signed in. }
-  scenarios:
-    signed-in:
-      status: 200
-      body: { name: { $is: name }, email: { $is: email } }
+    - id: me
+      title: Who is signed in
+      request: { path: /me }
+      response:
+        body: { name: "{:user.name}", email: "{:user.email}" }
+      scenarios:
+        # A scenario with a status of its own answers whoever asks.
+        signed-in: { status: 200, body: { name: { $is: name }, email: { $is: email } } }

@@ -25,7 +25,10 @@ export interface Setting {
 }
 
 export function checkPanel(panel: unknown = true): void {
-  const isSound = ([key, value]: [string, unknown]): boolean => key === 'corner' && CORNERS.includes((value ?? CORNERS[0]) as never)
+  const isSound = ([key, value]: [string, unknown]): boolean =>
+    key === 'corner' && CORNERS.includes((value ?? CORNERS[0]) as never)
   if (typeof panel === 'boolean' || (isFields(panel) && Object.entries(panel).every(isSound))) return
-  throw new Error(`The option "panel" cannot be ${show(panel)}. Use false, or { corner } with one of ${CORNERS.join(', ')}.`)
+  throw new Error(
+    `The option "panel" cannot be ${show(panel)}. Use false, or { corner } with one of ${CORNERS.join(', ')}.`,
+  )
 }

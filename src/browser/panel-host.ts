@@ -79,7 +79,10 @@ function createHost(page: Page, savedChoices: SavedChoices): Host {
     },
     users: () =>
       session.catalogue.userStores.flatMap((store) =>
-        session.stores.table(store).ids.slice(0, LISTED_USERS).map((id) => ({ store, id: id as string })),
+        session.stores
+          .table(store)
+          .ids.slice(0, LISTED_USERS)
+          .map((id) => ({ store, id: id as string })),
       ),
     userName: ({ store, id }) => nameOf(session.stores.table(store).get(id) ?? { id }),
     signIn(user) {

@@ -1,8 +1,9 @@
 /** Sends one example request, and turns the answer into a result. */
 
 import { parseCookie } from 'cookie'
-import type { AgreementModel } from '../contract/model.ts'
+import type { AgreementModel, AuthModel } from '../contract/model.ts'
 import { headerText } from '../mock/reply.ts'
+import type { Session } from '../mock/session.ts'
 import type { Difference } from '../values/difference.ts'
 import { lowerKeys } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
@@ -19,19 +20,64 @@ export type Send = (request: Pick<ExampleRequest, 'method' | 'url' | 'headers' |
 /** Gives the differences, or the reason why the answer shows nothing. */
 export type Judgement = (actual: Observed, how: Comparison) => Promise<Difference[] | string>
 
+export interface CheckOptions {
+  /** In place of the agreement's own examples. Those of the setup hook come before them. */
+  examples?: Prepared['values']
+  /** These come before the setup hook's too. */
+  values?: Prepared['values']
+  /** In place of those of the run's own sign-in. */
+  credentials?: Record<string, string>
+  /** The request only prepares others, so nobody hears of its result. */
+  quiet?: boolean
+}
+
+const NO_USER =
+  'It needs a signed-in user, and no agreement that gives {:token} could sign one in. Give a token with --header.'
+
 export class Checker {
+  readonly session: Session
+  readonly #credentials = new Map<string, Record<string, string>>()
   readonly options: VerifyOptions
   readonly send: Send
   readonly #secrets = new Secrets()
 
-  constructor(options: VerifyOptions, send: Send) {
+  constructor(session: Session, options: VerifyOptions, send: Send) {
+    this.session = session
     this.options = options
     this.send = send
     for (const value of Object.values(options.headers ?? {}))
       if (!/^\w+\/[\w.+-]+$/.test(value)) this.#secrets.add(value)
   }
 
-  #result({ id, source }: AgreementModel, scenario: string | undefined, fields: Partial<VerifyResult>): VerifyResult {
+  /** From now on, these headers go to each agreement that signs in against the store. */
+  signIn(store: string, headers: Record<string, string>): void {
+    this.#credentials.set(store, headers)
+    for (const value of Object.values(headers)) this.#secrets.add(value)
+  }
+
+  /** Whether these headers, by default the user's own, have a token where `auth` looks for it. */
+  hasCredentials(
+    { header, cookie }: AuthModel,
+    headers: Record<string, string> = lowerKeys(this.options.headers),
+  ): boolean {
+    return !!(header && headers[header]) || !!(cookie && parseCookie(headers.cookie ?? '')[cookie])
+  }
+
+  /** The scenario of nobody being signed in is asked for with no token. */
+  #credentialsFor(
+    { auth, failures }: AgreementModel,
+    scenario: string | undefined,
+  ): Record<string, string> | undefined {
+    const isAnonymous = auth?.need === 'none' || (scenario !== undefined && scenario === failures?.unauthorized)
+    return auth && !isAnonymous && !this.hasCredentials(auth) ? this.#credentials.get(auth.store) : undefined
+  }
+
+  #result(
+    { id, source }: AgreementModel,
+    scenario: string | undefined,
+    fields: Partial<VerifyResult>,
+    quiet = false,
+  ): VerifyResult {
     const result = this.#secrets.mask({
       id,
       scenario,
@@ -41,7 +87,7 @@ export class Checker {
       duration: 0,
       ...fields,
     })
-    this.options.onResult?.(result)
+    if (!quiet) this.options.onResult?.(result)
     return result
   }
 
@@ -77,48 +123,55 @@ export class Checker {
     agreement: AgreementModel,
     scenario: string | undefined,
     judge: Judgement,
-    values?: Prepared['values'],
+    { examples, values, credentials, quiet }: CheckOptions = {},
   ): Promise<VerifyResult> {
+    const { auth } = agreement
+    const end = (fields: Partial<VerifyResult>): VerifyResult => this.#result(agreement, scenario, fields, quiet)
     const { setup, target, shape } = this.options
     const started = Date.now()
     let request: VerifyResult['request']
     let step = 'The setup hook threw: '
     try {
       const prepared = await setup?.({ id: agreement.id, scenario, tags: agreement.tags, target })
-      if (prepared === false) return this.skip(agreement, scenario, 'The setup hook skipped it.')
+      if (prepared === false) return end({ reason: 'The setup hook skipped it.' })
       const given = typeof prepared === 'object' ? prepared : undefined
       step = 'Its example request cannot be made: '
-      const example = this.#example(agreement, { headers: given?.headers, values: { ...given?.values, ...values } })
+      const headers = { ...this.#credentialsFor(agreement, scenario), ...credentials, ...lowerKeys(given?.headers) }
+      const example = this.#example(agreement, { headers, values: { ...examples, ...given?.values, ...values } })
+      const hasUser = auth && (this.#credentials.has(auth.store) || this.hasCredentials(auth, example.headers))
+      if (auth?.need === 'required' && !hasUser) return end({ reason: NO_USER })
       if (example.missing.length) {
-        return this.skip(
-          agreement,
-          scenario,
-          `There is no example for ${example.missing.map((name) => `"${name}"`).join(', ')}. Give one in request.values.`,
-        )
+        return end({
+          reason: `There is no example for ${example.missing.map((name) => `"${name}"`).join(', ')}. Give one in request.values.`,
+        })
       }
       if (agreement.request.when?.(example.request) === false)
-        return this.skip(agreement, scenario, 'Its example request does not meet its "when".')
+        return end({ reason: 'Its example request does not meet its "when".' })
       request = { method: example.method, url: example.url }
       step = ''
       const expectsFault = !scenario && agreement.response.fault
       const actual = await this.send(example).catch((error) =>
         expectsFault && error.dropped ? undefined : Promise.reject(error),
       )
-      if (!actual)
-        return this.#result(agreement, scenario, { outcome: 'passed', request, duration: Date.now() - started })
-      if (expectsFault) return this.skip(agreement, scenario, 'It describes a network error, and the backend answered.')
+      if (!actual) return end({ outcome: 'passed', request, duration: Date.now() - started })
+      if (expectsFault) return end({ reason: 'It describes a network error, and the backend answered.' })
       this.#secrets.learn([actual.body, actual.headers.map(([name, value]) => ({ [name]: value }))])
+      if (actual.status === 403 && !scenario && (auth?.allow ?? agreement.action?.allow))
+        return end({
+          request,
+          reason: 'The signed-in user is not allowed to. Give the token of one who is with --header.',
+        })
       step = 'The answer could not be compared: '
       const differences = await judge(actual, {
         request: example.request,
         bound: example.bound,
         mode: shape ? 'shape' : 'exact',
       })
-      if (typeof differences === 'string') return this.#result(agreement, scenario, { request, reason: differences })
+      if (typeof differences === 'string') return end({ request, reason: differences })
       const { schema } = agreement.response
       const problem = schema === undefined ? undefined : library('schema').problem(schema)
       const reason = problem && `Its schema is invalid, and was not checked: ${problem}`
-      return this.#result(agreement, scenario, {
+      return end({
         outcome: differences.length ? 'failed' : 'passed',
         request,
         differences,
@@ -126,7 +179,7 @@ export class Checker {
         duration: Date.now() - started,
       })
     } catch (error) {
-      return this.#result(agreement, scenario, {
+      return end({
         outcome: 'failed',
         request,
         reason: step + messageOf(error),

@@ -3,6 +3,7 @@
 import { stack, type Variation } from '../catalogue/overlay.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import { cancelStream, isStream } from '../http/stream.ts'
+import { present } from '../mock/records/view.ts'
 import { callFunction, readResult } from '../mock/respond.ts'
 import type { Stores } from '../mock/stores.ts'
 import type { Difference } from '../values/difference.ts'
@@ -35,7 +36,11 @@ export async function withFunctionRun(
   stores: Stores,
 ): Promise<AgreementModel> {
   if (!agreement.respond || !request) return agreement
-  const match = { agreement, request, bound, seed: stores.seed, hit: 0 }
+  const { auth } = agreement
+  const users = auth && auth.need !== 'none' ? stores.index.get(auth.store) : undefined
+  const [first] = auth && users ? stores.table(auth.store).rows : []
+  const user = users && first ? { user: present(stores, users, first) } : {}
+  const match = { agreement, request, bound: { ...bound, ...user }, seed: stores.seed, hit: 0 }
   const { body, ...response } = await readResult(callFunction(match, stores), match)
   if (isStream(body)) cancelStream(body)
   const isData = !isStream(body) && !ArrayBuffer.isView(body)

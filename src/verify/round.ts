@@ -2,41 +2,52 @@
 
 import { exampleScope } from '../catalogue/dry-run.ts'
 import { stack } from '../catalogue/overlay.ts'
+import { matcherIn } from '../catalogue/store-index.ts'
 import type { AgreementModel, ResourceOperation, StoreModel } from '../contract/model.ts'
 import { headerOf } from '../http/exchange.ts'
 import type { Difference } from '../values/difference.ts'
 import { differs } from '../values/difference.ts'
 import { type Fields, isFields, own } from '../values/json.ts'
 import { compile, render } from '../values/template/compile.ts'
-import type { Checker } from './checker.ts'
+import type { Backend } from './actions/backend.ts'
 import { type Comparison, compareAnswer, type Observed } from './compare.ts'
 import type { VerifyResult } from './types.ts'
 
-/** The operations that are to be verified, by collection. */
+/** The operations that are to be verified, by store. */
 export type Operations = Map<StoreModel, Partial<Record<ResourceOperation, AgreementModel>>>
 
 /** A backend chooses its own ids, unless the contract says what they are. */
-function recordTemplate({ fields, declared, records, parent }: StoreModel): Fields {
+function recordTemplate(shape: Fields, { declared, records, parent }: StoreModel): Fields {
   const open = [
     ...(declared.includes('id') || records ? [] : ['id']),
     ...(parent && !declared.includes(parent.key) ? [parent.key] : []),
   ]
-  return { ...fields, ...Object.fromEntries(open.map((key) => [key, '{:any}'])) }
+  return { ...shape, ...Object.fromEntries(open.filter((key) => key in shape).map((key) => [key, '{:any}'])) }
 }
 
-function newFields(agreement: AgreementModel, { fields, parent }: StoreModel, turn: string): Fields {
-  const template = Object.fromEntries(Object.entries(fields).filter(([key]) => key !== 'id' && key !== parent?.key))
-  return render(template, { ...exampleScope(agreement), dry: false, testing: true, seed: () => turn }) as Fields
+/** A `ref` names a record that the backend has, and a unique field a value that it lacks. */
+async function newFields(backend: Backend, agreement: AgreementModel, turn: string): Promise<Fields> {
+  const { fields, parent, unique } = backend.storeOf(agreement)
+  const isTied = (key: string): boolean => unique.includes(key) || !!matcherIn(fields[key], 'ref')
+  const isFree = (key: string): boolean =>
+    key !== 'id' && key !== parent?.key && !isTied(key) && !matcherIn(fields[key], 'now')
+  const template = Object.fromEntries(Object.entries(fields).filter(([key]) => isFree(key)))
+  const free = render(template, { ...exampleScope(agreement), dry: false, testing: true, seed: () => turn }) as Fields
+  if (!Object.keys(fields).some(isTied)) return free
+  const action = agreement.action && { ...agreement.action, verb: 'create' as const, parents: [], where: {} }
+  const { sent } = await backend.aim({ ...agreement, action })
+  return { ...Object.fromEntries(Object.entries(sent).filter(([key]) => isTied(key))), ...free }
 }
 
 export async function verifyRound(
-  checker: Checker,
+  backend: Backend,
   all: Operations,
   store: StoreModel,
   above: Fields = {},
 ): Promise<VerifyResult[]> {
   const operations = all.get(store) ?? {}
-  const record = recordTemplate(store)
+  const { checker, index } = backend
+  const record = recordTemplate(index.shape(store), store)
   const results: VerifyResult[] = []
   const done = new Set<AgreementModel>()
   let id: unknown
@@ -44,7 +55,7 @@ export async function verifyRound(
 
   /** What was written must come back, except dates, which a backend often sets itself. */
   const kept = (agreement: AgreementModel, actual: Observed): Difference[] => {
-    const expected = Object.entries(stored).filter(([key]) => own(store.fields[key], '$is') !== 'date')
+    const expected = Object.entries(stored).filter(([key]) => key in record && own(store.fields[key], '$is') !== 'date')
     return compile(Object.fromEntries(expected)).check(actual.body, ['body'], {
       mode: 'exact',
       scope: exampleScope(agreement),
@@ -58,7 +69,7 @@ export async function verifyRound(
     const given = operations[operation]
     if (!given) return
     const writes = ['create', 'replace', 'patch'].includes(operation)
-    const body = writes ? newFields(given, store, `${checker.options.seed ?? 0} ${operation}`) : undefined
+    const body = writes ? await newFields(backend, given, `${checker.options.seed ?? 0} ${operation}`) : undefined
     const response = {
       status: given.response.status,
       body: operation === 'list' ? { $is: 'list', of: record } : operation === 'delete' ? undefined : record,
@@ -73,7 +84,7 @@ export async function verifyRound(
       return [...found, ...[...lost, ...more].filter(({ field }) => !found.some((other) => other.field === field))]
     }
     done.add(given)
-    results.push(await checker.check(agreement, undefined, judge, { ...above, id }))
+    results.push(await checker.check(agreement, undefined, judge, { values: { ...above, id } }))
   }
 
   if (operations.create && operations.delete) {
@@ -89,7 +100,7 @@ export async function verifyRound(
   if (id != null) await step('replace')
   for (const child of all.keys()) {
     if (child.parent?.store !== store) continue
-    results.push(...(await verifyRound(checker, all, child, id == null ? {} : { ...above, [child.parent.key]: id })))
+    results.push(...(await verifyRound(backend, all, child, id == null ? {} : { ...above, [child.parent.key]: id })))
   }
   if (id != null) {
     await step('delete', async (_, { request }) => {

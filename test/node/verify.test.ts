@@ -11,7 +11,7 @@ import { REPO } from '../support/folder.ts'
 import { listen, served } from '../support/http.ts'
 import { project } from '../support/project.ts'
 
-const SHOP = join(REPO, 'example/contracts')
+const SHOP = join(REPO, 'test/fixtures/shop')
 const shop = await loadContracts(SHOP)
 const failures = ({ results }) =>
   results
@@ -57,7 +57,7 @@ describe("the example's backend", () => {
       '--target',
       await listen(createBackend()),
       '--setup',
-      join(REPO, 'example/backend/setup.ts'),
+      join(SHOP, '_setup.ts'),
     ])
     expect([code, stdout]).toEqual([0, expect.stringMatching(/✓ me \[signed-in\].*15 passed, 0 failed, 2 skipped/s)])
   })

@@ -149,7 +149,7 @@ test('a POST with the id of a record that exists makes a new one, and names stay
   expect((await body('/teas/4712')).name).toMatch(/^\D+$/)
 })
 
-test('verify skips a second way to remove the same record, and a written failure wins', async () => {
+test('verify makes a record for a second way to remove one, or else skips it, and a written failure wins', async () => {
   const { '/orders/{orderId}': order } = shop.paths
   const { contracts, ask } = await served({
     'main.yaml': 'openapi: ./api.json\noperations: { getOrder: { scenarios: { missing: { status: 410 } } } }',
@@ -158,8 +158,12 @@ test('verify skips a second way to remove the same record, and a written failure
   await ask('DELETE /v2/orders/1')
   expect((await ask('/orders/1')).status).toBe(410)
   const server = await serve(contracts, { port: 0 })
-  const { results } = await verify(contracts, { target: server.url }).finally(() => server.close())
-  expect(results.filter(({ outcome, scenario }) => outcome !== 'passed' && !scenario)).toMatchObject([
-    { id: 'DELETE /orders/:orderId', outcome: 'skipped' },
-  ])
+  const unpassed = async (options) =>
+    (await verify(contracts, { target: server.url, ...options })).results.filter(
+      ({ outcome, scenario }) => outcome !== 'passed' && !scenario,
+    )
+  const [withCreate, without] = [await unpassed(), await unpassed({ methods: ['DELETE'], seed: 5 })]
+  await server.close()
+  expect(withCreate).toEqual([])
+  expect(without).toMatchObject([{ id: 'DELETE /orders/:orderId', outcome: 'skipped' }])
 })

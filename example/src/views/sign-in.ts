@@ -25,7 +25,7 @@ export function signInForm(onSignedIn?: () => void): HTMLElement {
     'form.sign-in',
     { onsubmit: submit },
     el('h1', {}, 'Welcome back'),
-    el('p.quiet', {}, 'This shop is a demo: any email and password will do.'),
+    el('p.quiet', {}, 'This shop is a demo: sign in as guest@steep.test, with the password oolong.'),
     el('label', {}, 'Email', email),
     el('label', {}, 'Password', password),
     button,

@@ -1,9 +1,11 @@
 /** What the contracts say of an API, in the one form that the types, the page and the OpenAPI document read. */
 
+import { bodyShape } from '../../catalogue/bindings.ts'
 import { schemaOf } from '../../catalogue/body.ts'
 import { Catalogue } from '../../catalogue/catalogue.ts'
 import { exampleScope, namesFromText } from '../../catalogue/dry-run.ts'
 import { fails, isSuccess } from '../../catalogue/overlay.ts'
+import { referencesOf } from '../../catalogue/store-index.ts'
 import type { AgreementModel, Layer, StoreModel } from '../../contract/model.ts'
 import { normalise } from '../../contract/normalise.ts'
 import type { Entry } from '../../contract/types.ts'
@@ -15,7 +17,9 @@ import { isMatcher } from '../../values/matchers/define.ts'
 import type { Schema } from '../../values/schema/structure.ts'
 import { compile } from '../../values/template/compile.ts'
 import { union } from '../../values/template/union.ts'
-import { type Parameter, parametersOf } from './parameters.ts'
+import { actionBody } from './actions.ts'
+import type { Parameter } from './parameter.ts'
+import { parametersOf } from './parameters.ts'
 import { SchemaLibrary } from './schema-library.ts'
 
 /** `bytes` is a file, and undefined is no body at all. */
@@ -39,13 +43,15 @@ export class Api {
   readonly session: Session
   readonly library: SchemaLibrary
   readonly endpoints: Endpoint[]
-  /** The schema of a record, by the name of its store. */
-  readonly stores: Map<string, Schema> = new Map()
+  /** Each store, by the template of its records. */
+  readonly #shapes: Map<object, StoreModel>
 
   /** No schema gets one of the `reserved` names. */
   constructor(entries: Entry[], reserved?: string[]) {
     this.session = new Session(Catalogue.read(entries))
     this.library = new SchemaLibrary(reserved)
+    const { stores } = this.session.catalogue
+    this.#shapes = new Map([...stores.byName.values()].map((store) => [stores.shape(store), store]))
     // The catalogue has the agreements in this order, and with their final ids.
     const owners = entries.flatMap((entry) => normalise(entry, () => {}).map(() => entry))
     this.endpoints = this.session.catalogue.all.map((agreement, at) => this.#endpoint(agreement, owners[at]))
@@ -59,6 +65,7 @@ export class Api {
       agreement,
       parameters: parametersOf(
         agreement,
+        this.session.catalogue.stores,
         ['parameters', 'x-parameters'].flatMap((key) => listOf(own(own(written, 'request'), key))),
         (schema, name) => usable(schema) && this.library.adopt(schema, name),
       ),
@@ -68,23 +75,35 @@ export class Api {
     }
   }
 
+  /** A record as an answer shows it. */
   #record(store: StoreModel): Schema {
-    const name = this.session.catalogue.stores.nameOf(store)
-    const make = (): Schema => compile(store.fields).describe({ values: {} })
-    const schema = this.library.define(store, `${name} record`, make)
-    if (!this.stores.has(name)) this.stores.set(name, schema)
-    return schema
+    const { stores } = this.session.catalogue
+    const make = (): Schema => compile(stores.shape(store)).describe({ values: {} })
+    return this.library.define(store, `${stores.nameOf(store)} record`, make)
   }
 
-  #requestShape({ id, request, resource }: AgreementModel): Schema | undefined {
+  /** The schema of a record as it is kept, by the name of its store. */
+  storeSchemas(): [name: string, Schema][] {
+    const { stores } = this.session.catalogue
+    return [...stores.byName].map(([name, store]) => {
+      if (usable(store.schema)) return [name, this.library.adopt(store.schema, `${name} record`)]
+      const isShownWhole = !store.hidden.length && !referencesOf(store).some(({ as }) => as)
+      return [name, isShownWhole ? this.#record(store) : compile(stores.keptShape(store)).describe({ values: {} })]
+    })
+  }
+
+  #requestShape(agreement: AgreementModel): Schema | undefined {
+    const { id, request, resource } = agreement
+    const { stores } = this.session.catalogue
     if (resource) {
       if (!['create', 'replace', 'patch'].includes(resource.operation)) return undefined
-      const { required: _, ...anyFields } = compile(resource.store.fields).describe({ values: {} })
+      const { required: _, ...anyFields } = compile(stores.keptShape(resource.store)).describe({ values: {} })
       return anyFields
     }
     if (usable(request.schema)) return this.library.adopt(request.schema, `${id} body`)
-    const asksNothing = request.body === undefined || (isFields(request.body) && !Object.keys(request.body).length)
-    return asksNothing ? undefined : compile(request.body).describe({ values: request.values ?? {}, exact: true })
+    const body = actionBody(agreement, stores)
+    const asksNothing = body === undefined || (isFields(body) && !Object.keys(body).length)
+    return asksNothing ? undefined : compile(body).describe({ values: request.values ?? {}, exact: true })
   }
 
   /** An agreement such as `/me` fails by default, and succeeds in a scenario. */
@@ -102,7 +121,7 @@ export class Api {
 
   /** The body of the agreement's answer, or of its answer under an overlay. */
   responseShape(agreement: AgreementModel, overlay: Layer = {}): BodyShape {
-    const { id, response, resource, respond } = agreement
+    const { id, response, respond } = agreement
     const status = overlay.status ?? response.status
     if (BODILESS.includes(Number(status))) return undefined
     if (overlay.file ?? (overlay.body === undefined && response.file)) return 'bytes'
@@ -112,17 +131,15 @@ export class Api {
     const ownBody = overlay.body !== undefined && !(mustFit && response.body !== undefined)
     // A failure runs no function, so without a body of its own it has none.
     if ((respond || agreement.action) && !ownBody && fails(overlay)) return undefined
-    if (resource && !ownBody) {
-      const record = this.#record(resource.store)
-      return resource.operation === 'list' ? { type: 'array', items: record } : record
-    }
-    const template = ownBody ? overlay.body : response.body
+    const template = bodyShape(agreement, ownBody ? overlay : response)
     if (template === undefined)
       return respond || agreement.handler || response.live || schema !== undefined ? {} : undefined
     return compile(template).describe({
       values: examplesOf(agreement, ownBody ? overlay : {}),
       funcs: { ...response.funcs, ...overlay.funcs },
       fromText: namesFromText(agreement),
+      named: (written) =>
+        this.#shapes.has(written) ? (this.#record(this.#shapes.get(written) as StoreModel) as Fields) : undefined,
     })
   }
 }

@@ -2,26 +2,27 @@
 
 import type { Base } from '../../catalogue/body.ts'
 import { fails } from '../../catalogue/overlay.ts'
-import type { AgreementModel, Layer, StoreModel } from '../../contract/model.ts'
+import { answerTo } from '../../contract/failures.ts'
+import type { AgreementModel, FailureName, Layer } from '../../contract/model.ts'
 import type { Reply } from '../../http/exchange.ts'
 import { cancelStream, isStream } from '../../http/stream.ts'
-import { decide } from '../../mock/decide.ts'
+import { type Decision, decide } from '../../mock/decide.ts'
 import { type Match, renderReply } from '../../mock/reply.ts'
 import { callFunction, readResult } from '../../mock/respond.ts'
 import type { Session } from '../../mock/session.ts'
 import { Stores } from '../../mock/stores.ts'
-import type { Fields } from '../../values/json.ts'
+import type { SignedIn } from '../../mock/types.ts'
 import { messageOf } from '../../values/thrown.ts'
 import { type ExampleRequest, exampleRequest } from '../../verify/example.ts'
+import { possibleFailures } from './actions.ts'
 import type { Endpoint } from './describe.ts'
+import { stage } from './example-records.ts'
 import { fallbackValues } from './fallback-values.ts'
-import { settingName } from './parameters.ts'
 
 const FUNCTION_MS = 1000
-const LISTED_RECORDS = 3
 
 export interface Example {
-  kind: 'default' | 'step' | 'scenario'
+  kind: 'default' | 'step' | 'scenario' | 'failure'
   name: string
   overlay: Layer
   /** The response with the overlay on it. */
@@ -50,6 +51,18 @@ async function resultOf(match: Match, stores: Stores): Promise<Base> {
   return { ...base, body: undefined }
 }
 
+const unchecked = (agreement: AgreementModel): AgreementModel =>
+  agreement.request.schema === undefined && !agreement.request.parameters
+    ? agreement
+    : { ...agreement, request: { ...agreement.request, schema: undefined, parameters: undefined } }
+
+/** Where a reader puts a token. */
+function credentialsOf({ auth }: AgreementModel): Record<string, string> {
+  if (auth?.need !== 'required') return {}
+  const { header, cookie, scheme = header === 'authorization' ? 'Bearer' : '' } = auth
+  return header ? { [header]: `${scheme} TOKEN`.trim() } : { cookie: `${cookie}=TOKEN` }
+}
+
 export class ExampleMaker {
   readonly #origin: string
   readonly #changed = new Set<string>()
@@ -66,37 +79,15 @@ export class ExampleMaker {
     this.#changed.clear()
   }
 
-  /** The first record and the ids that lead to it. A store that starts empty gets one. */
-  #firstRecord(store: StoreModel): { record: Fields; parents: Fields } {
-    const { parent } = store
-    const above = parent && this.#firstRecord(parent.store)
-    const link = above ? { [parent.key]: above.record.id } : {}
-    const records = this.#stores.store(this.#stores.index.nameOf(store))
-    return { record: records.find(link) ?? records.add(link), parents: { ...above?.parents, ...link } }
-  }
-
-  #request({ agreement, parameters }: Endpoint): ExampleRequest {
-    const { request, resource } = agreement
-    const origin = request.host ? `${schemeOf(request.host)}://${request.host.replace(/^\*/, 'www')}` : this.#origin
-    if (!resource) {
-      const plain = exampleRequest(agreement, { origin })
-      const { missing } = plain
-      if (!missing.length) return plain
-      return {
-        ...exampleRequest(agreement, { origin, values: fallbackValues(agreement, parameters, missing) }),
-        missing,
-      }
-    }
-    const { store, operation } = resource
-    const { record, parents } = this.#firstRecord(store)
-    const { id, ...fields } = record
-    if (store.parent) delete fields[store.parent.key]
-    const isLong = this.#stores.table(this.#stores.index.nameOf(store)).rows.length > LISTED_RECORDS
-    const query = operation === 'list' && isLong ? { [settingName(store, 'limit')]: LISTED_RECORDS } : {}
-    // Through a placeholder, so that a record's text is never read as a template.
-    const body = ['create', 'replace', 'patch'].includes(operation) ? '{:record}' : undefined
-    const values = { ...parents, id, record: fields }
-    return exampleRequest({ ...agreement, request: { ...request, query, body } }, { origin, values })
+  #request({ agreement: given, parameters }: Endpoint): ExampleRequest {
+    const { host } = given.request
+    const origin = host ? `${schemeOf(host)}://${host.replace(/^\*/, 'www')}` : this.#origin
+    const { agreement, values } = stage(given, this.#stores)
+    const plain = exampleRequest(agreement, { origin, values })
+    const { missing } = plain
+    const fallbacks = missing.length ? fallbackValues(agreement, parameters, missing) : undefined
+    const example = fallbacks ? exampleRequest(agreement, { origin, values: { ...values, ...fallbacks } }) : plain
+    return { ...example, missing, headers: { ...credentialsOf(given), ...example.headers } }
   }
 
   async #answer(agreement: AgreementModel, example: ExampleRequest, overlay: Layer): Promise<Partial<Example>> {
@@ -104,19 +95,34 @@ export class ExampleMaker {
     if (isSilent({ ...agreement.response, ...overlay })) return {}
     const { request, bound } = example
     const matched = { agreement, request, bound, seed: this.#stores.seed, hit: 0 }
-    if (agreement.resource) this.#firstRecord(agreement.resource.store)
-    const { match, over, ...decision } = decide(matched, [overlay], this.#stores)
-    const base = decision.base ?? (await resultOf(match, this.#stores))
+    const [first, ...others] = stage(agreement, this.#stores).users
+    // An example shows the answer, even where the example request is not quite what the schema asks for.
+    const decideFor = (user?: SignedIn): Decision =>
+      decide({ ...matched, agreement: unchecked(agreement) }, [overlay], this.#stores, user)
+    let decision = decideFor(first)
+    for (const user of others) if (decision.failure) decision = decideFor(user)
+    const base = decision.base ?? (await resultOf(decision.match, this.#stores))
     const layer = layered(base, overlay)
-    return isSilent(layer) ? { layer } : { layer, reply: renderReply(match, base, over).reply }
+    return isSilent(layer) ? { layer } : { layer, reply: renderReply(decision.match, base, decision.over).reply }
   }
 
   async of(endpoint: Endpoint): Promise<Examples> {
     const { agreement } = endpoint
+    const possible = possibleFailures(agreement, this.#stores.index)
+    const failures = Object.entries(agreement.failures ?? {})
+    // A namespace writes its failures once, and not each of its agreements can have them all.
+    const isShown = (name: string): boolean =>
+      !agreement.inherited?.has(name) ||
+      failures.every(([failure, scenario]) => scenario !== name || possible.includes(failure as FailureName))
     const variations: Pick<Example, 'kind' | 'name' | 'overlay'>[] = [
       { kind: 'default', name: 'default', overlay: {} },
       ...agreement.sequence.map((overlay, at) => ({ kind: 'step' as const, name: `step ${at + 1}`, overlay })),
-      ...[...agreement.scenarios].map(([name, overlay]) => ({ kind: 'scenario' as const, name, overlay })),
+      ...[...agreement.scenarios]
+        .filter(([name]) => isShown(name))
+        .map(([name, overlay]) => ({ kind: 'scenario' as const, name, overlay })),
+      ...possible
+        .filter((name) => !agreement.failures?.[name])
+        .map((name) => ({ kind: 'failure' as const, name, overlay: answerTo(agreement, name) })),
     ]
     const answers = variations.map((one): Example => ({ ...one, layer: layered(agreement.response, one.overlay) }))
     let request: ExampleRequest

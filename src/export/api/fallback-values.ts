@@ -4,7 +4,7 @@ import type { Fields } from '../../values/json.ts'
 import { library } from '../../values/lazy.ts'
 import { seeded } from '../../values/random.ts'
 import { placeholdersIn } from '../../values/template/search.ts'
-import type { Parameter } from './parameters.ts'
+import type { Parameter } from './parameter.ts'
 
 /** Values for the names that have no example, where the name itself would not do in their place. */
 export function fallbackValues(

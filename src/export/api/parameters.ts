@@ -1,20 +1,13 @@
 import { parse } from 'path-to-regexp'
+import type { StoreIndex } from '../../catalogue/store-index.ts'
 import type { AgreementModel, StoreModel } from '../../contract/model.ts'
 import { type Fields, isFields, own } from '../../values/json.ts'
 import { isMatcher } from '../../values/matchers/define.ts'
 import { compile } from '../../values/template/compile.ts'
+import { actionParameters } from './actions.ts'
+import { type Parameter, PLACES } from './parameter.ts'
 
-const PLACES = ['path', 'query', 'header', 'cookie'] as const
 const JSON_TYPES = ['string', 'integer', 'number', 'boolean', 'array', 'object']
-
-export interface Parameter {
-  name: string
-  in: (typeof PLACES)[number]
-  required: boolean
-  schema: Fields
-  /** Markdown. */
-  description?: string
-}
 
 /** A parameter that nothing gives a type is text. */
 function typed(template: unknown, values: Fields = {}, exact = false): Fields {
@@ -22,19 +15,13 @@ function typed(template: unknown, values: Fields = {}, exact = false): Fields {
   return Object.keys(schema).length ? schema : { type: 'string' }
 }
 
-/** For a resource: the template of the id that each of its path's parameters holds. */
-function idsOf({ fields, parent }: StoreModel, key = 'id'): Fields {
-  return { [key]: fields.id, ...(parent && idsOf(parent.store, parent.key)) }
-}
-
-function inPath({ request: { path, values }, resource }: AgreementModel): Parameter[] {
+function inPath({ request: { path, values } }: AgreementModel): Parameter[] {
   const tokens = path.regex ? [] : parse(path.text).filter((token) => typeof token !== 'string')
-  const examples = { ...values, ...(resource && idsOf(resource.store)) }
   return [...new Set(path.keys)].map((name) => ({
     name,
     in: 'path',
     required: !tokens.some((token) => String(token.name) === name && /[?*]/.test(token.modifier)),
-    schema: typed(own(examples, name)),
+    schema: typed(own(values, name)),
   }))
 }
 
@@ -56,13 +43,14 @@ const LIST_SETTINGS: [name: string, schema: Fields, description: string][] = [
 ]
 
 /** A field of the same name filters, so the setting then goes by its name after an underscore. */
-export const settingName = ({ fields }: StoreModel, name: string): string =>
-  Object.hasOwn(fields, name) ? `_${name}` : name
+const settingName = ({ fields }: StoreModel, name: string): string => (Object.hasOwn(fields, name) ? `_${name}` : name)
 
-function ofList(store: StoreModel): Parameter[] {
-  const filters = Object.entries(store.fields).flatMap(([name, template]): typeof LIST_SETTINGS => {
+function ofList(store: StoreModel, stores: StoreIndex): Parameter[] {
+  const filters = Object.entries(stores.keptShape(store)).flatMap(([name, template]): typeof LIST_SETTINGS => {
     const schema = typed(isMatcher(template) && template.$is === 'list' ? template.of : template)
-    return schema.type === 'object' || name === store.parent?.key ? [] : [[name, schema, 'Filters by this field.']]
+    return schema.type === 'object' || name === store.parent?.key || store.hidden.includes(name)
+      ? []
+      : [[name, schema, 'Filters by this field.']]
   })
   const settings = LIST_SETTINGS.map(([name, ...rest]) => [settingName(store, name), ...rest] as const)
   return [...filters, ...settings].map(([name, schema, description]) => ({
@@ -83,6 +71,7 @@ function schemaOfType(written: unknown): Fields | undefined {
 /** `notes` are the request's `parameters` and `x-parameters`. `adopt` takes a schema of theirs into the library. */
 export function parametersOf(
   agreement: AgreementModel,
+  stores: StoreIndex,
   notes: unknown[],
   adopt: (schema: Fields, name: string) => unknown,
 ): Parameter[] {
@@ -90,10 +79,15 @@ export function parametersOf(
   const parameters = [
     ...inPath(agreement),
     ...inPattern('query', request.query, request.values),
-    ...(resource?.operation === 'list' ? ofList(resource.store) : []),
+    ...(resource?.operation === 'list' ? ofList(resource.store, stores) : []),
     ...inPattern('header', request.headers, request.values),
     ...inPattern('cookie', request.cookies, request.values),
   ]
+  for (const read of actionParameters(agreement, stores)) {
+    const known = parameters.find((parameter) => parameter.name === read.name && parameter.in === read.in)
+    if (!known) parameters.push(read)
+    else if (read.in === 'path' && own(request.values, read.name) === undefined) known.schema = read.schema
+  }
   for (const note of notes.filter(isFields)) {
     const place = PLACES.find((known) => known === note.in)
     if (!place || note.name == null) continue

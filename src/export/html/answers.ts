@@ -29,7 +29,7 @@ function notesOf({ layer, problem }: Example): string[] {
   const { live, fault, delay, activate, deactivate, notify, unchecked } = layer
   if (live) return ['The real backend answers.']
   return [
-    problem && `There is no example: ${problem}`,
+    problem && 'The answer depends on the request, so there is no example of it.',
     delay && (delay === 'forever' ? 'The answer never comes.' : `Takes ${[delay].flat().join(' to ')} ms.`),
     fault && 'The connection fails.',
     activate && `Switches on ${activate.join(', ')}.`,

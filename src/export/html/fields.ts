@@ -2,7 +2,7 @@
 
 import { type Fields, isFields, listOf, own, show } from '../../values/json.ts'
 import type { Schema } from '../../values/schema/structure.ts'
-import type { Parameter } from '../api/parameters.ts'
+import type { Parameter } from '../api/parameter.ts'
 import { COMBINERS, refName, typesOf } from '../api/schema-library.ts'
 import { markdown } from './markdown.ts'
 import { html, type Markup, type Part } from './markup.ts'
@@ -22,23 +22,28 @@ function between(word: string, parts: Part[]): Part[] {
 
 export const schemaAnchor = (name: string): string => `schema.${name}`
 
-function typeLabel(schema: unknown): Part {
-  if (!isFields(schema)) return schema === false ? 'nothing' : 'any'
+/** `many` is for what a list or a map holds: a list of objects. */
+function typeLabel(schema: unknown, many = false): Part {
+  if (!isFields(schema)) return schema === false ? 'nothing' : many ? 'any values' : 'any'
   const name = refName(schema)
   if (name) return html`<a href="#${schemaAnchor(name)}">${name}</a>`
   if ('const' in schema) return show(schema.const)
   if (Array.isArray(schema.enum)) return between('or', schema.enum.map(show))
   const combiner = COMBINERS.find((key) => key in schema)
   if (combiner && !schema.properties) {
-    return between(combiner === 'allOf' ? 'and' : 'or', listOf(schema[combiner]).map(typeLabel))
+    return between(
+      combiner === 'allOf' ? 'and' : 'or',
+      listOf(schema[combiner]).map((one) => typeLabel(one, many)),
+    )
   }
   const labels = typesOf(schema).map((type): Part => {
-    if (type === 'array') return schema.items ? ['list of ', typeLabel(schema.items)] : 'list'
+    const plural = many ? 's' : ''
+    if (type === 'array') return schema.items ? [`list${plural} of `, typeLabel(schema.items, true)] : `list${plural}`
     return type === 'object' && isFields(schema.additionalProperties) && !schema.properties
-      ? ['map of ', typeLabel(schema.additionalProperties)]
-      : type
+      ? [`map${plural} of `, typeLabel(schema.additionalProperties, true)]
+      : type + plural
   })
-  return labels.length ? between('or', labels) : 'any'
+  return labels.length ? between('or', labels) : typeLabel(true, many)
 }
 
 const LIMITS: Record<string, (value: string) => string> = {
@@ -89,7 +94,7 @@ function table(rows: Row[]): Markup | false {
     const limits = limitsOf(schema)
     return html`<tr>
       <th scope="row"><code data-find>${name}</code>
-        <small>${place && `${place}, `}${required ? html`<b>required</b>` : 'optional'}</small></th>
+        <small>${place && `${place}, `}${required ? 'required' : 'optional'}</small></th>
       <td><span class="type">${typeLabel(schema)}</span>${limits && html` <small>${limits}</small>`}
         ${markdown(description)}</td>
     </tr>`
@@ -114,7 +119,15 @@ export function schemaTable(schema: Schema, named?: Map<string, Schema>): Part {
   const parts = own(schema, 'properties') ? COMBINERS.flatMap((key) => listOf(own(schema, key)).filter(refName)) : []
   return [
     !isPlain &&
-      html`<p><span class="type">${typeLabel(schema)}</span>${parts.length > 0 && [', with ', between('and', parts.map(typeLabel))]}
+      html`<p><span class="type">${typeLabel(schema)}</span>${
+        parts.length > 0 && [
+          ', with ',
+          between(
+            'and',
+            parts.map((part) => typeLabel(part)),
+          ),
+        ]
+      }
         <small>${limitsOf(schema)}</small></p>`,
     table(rows),
   ]

@@ -1,6 +1,7 @@
 /** One agreement on the page. */
 
 import type { AgreementModel } from '../../contract/model.ts'
+import { listOf, show } from '../../values/json.ts'
 import type { Schema } from '../../values/schema/structure.ts'
 import type { Operation } from '../api/reference.ts'
 import { answerBlock } from './answers.ts'
@@ -25,6 +26,27 @@ function period(ms: number): string {
   return `${ms / size} ${unit}`
 }
 
+function signInRule({ auth, action }: AgreementModel): string | undefined {
+  if (!auth || auth.need === 'none') return undefined
+  const { header, cookie, allow, need, scheme = header === 'authorization' ? 'Bearer' : undefined } = auth
+  const places = [
+    header && `the ${header} header${scheme ? `, after "${scheme}"` : ''}`,
+    cookie && `the ${cookie} cookie`,
+  ]
+  const conditions = Object.entries(allow ?? {}).map(
+    ([field, value]) => `${field} is ${listOf(value).map(show).join(' or ')}`,
+  )
+  return [
+    need === 'optional'
+      ? 'Signing in is optional.'
+      : `Needs a signed-in user${conditions.length ? ` whose ${conditions.join(' and whose ')}` : ''}.`,
+    `The token goes in ${places.filter(Boolean).join(', or in ')}.`,
+    action?.allow ? `The record's ${Object.keys(action.allow).join(' and ')} must allow it.` : [],
+  ]
+    .flat()
+    .join(' ')
+}
+
 function rulesOf({ quota, sequence, cycle, request }: AgreementModel): string {
   return [
     quota && `At most ${quota.limit} per ${period(quota.ms)}${quota.by ? ` for each ${quota.by}` : ''}, then 429.`,
@@ -37,8 +59,8 @@ function rulesOf({ quota, sequence, cycle, request }: AgreementModel): string {
 
 const section = (heading: string, content: Part): Part => content !== false && html`<h4>${heading}</h4>${content}`
 
-function requestBlock({ request, problem }: Operation['examples']): Markup {
-  if (!request) return html`<div class="card"><p>There is no example: ${problem}</p></div>`
+function requestBlock({ request }: Operation['examples']): Markup {
+  if (!request) return html`<div class="card"><p>There is no example of this request.</p></div>`
   const { missing } = request
   return html`<div class="card curl">
     <button type="button" hidden>Copy</button><pre tabindex="0"><code>${curlLine(request)}</code></pre>
@@ -49,7 +71,7 @@ function requestBlock({ request, problem }: Operation['examples']): Markup {
 export function operationBlock(operation: Operation, anchor: string, named: Map<string, Schema>): Markup {
   const { agreement, parameters, body, response, examples } = operation
   const { id, tags, description, request } = agreement
-  const rules = rulesOf(agreement)
+  const rules = [signInRule(agreement), rulesOf(agreement)].filter(Boolean).join(' ')
   return html`<article id="${anchor}">
     <header data-find>
       <h3><a href="#${anchor}">${headingOf(agreement)}</a></h3>

@@ -47,6 +47,7 @@ nav a {
   display: flex; gap: 0.4rem; align-items: baseline; padding: 0.25rem 0.5rem; border-radius: 6px;
   font-size: 0.875rem; color: inherit; text-decoration: none;
 }
+nav a small { display: block; font: 0.71875rem/1.4 var(--mono); overflow-wrap: anywhere }
 nav a:hover { background: var(--line) }
 
 .method { --tint: var(--soft); color: var(--tint); font: 700 0.6875rem/1.5 var(--mono); letter-spacing: 0.03em }
@@ -87,8 +88,7 @@ table { width: 100%; border-collapse: collapse }
 th, td { padding: 0.5rem 0.75rem 0.5rem 0; border-top: 1px solid var(--line); text-align: left; vertical-align: baseline }
 .fields > tbody > tr > th { width: 48%; line-height: 1.3 }
 .fields th code { margin-right: 0.2rem; font-weight: 700 }
-.fields th small { display: inline-block; font-size: 0.75rem }
-.fields th b { font-weight: 500; color: var(--amber) }
+.fields th small { display: inline-block; font-size: 0.75rem; font-weight: 400 }
 .fields .prose { font-size: 0.875rem }
 .fields p { margin: 0.15rem 0 0 }
 

@@ -6,8 +6,9 @@ import type { Api } from '../api/describe.ts'
 import { schemeOf } from '../api/examples.ts'
 import type { Operation, Reference } from '../api/reference.ts'
 import { namesIn, outlineOf, templatesOf } from './paths.ts'
-import { type Member, parameterObjects, requestBodyOf, SECURITY_SCHEMES, schemesOf } from './requests.ts'
+import { type Member, parameterObjects, requestBodyOf } from './requests.ts'
 import { responsesOf } from './responses.ts'
+import { schemesOf } from './security.ts'
 
 export const OPENAPI_MARK = 'Written by entente docs'
 
@@ -56,7 +57,7 @@ function operationObject(api: Api, method: string, members: Member[]): Fields {
   const agreements = operations.map(({ agreement }) => agreement)
   const descriptions = new Set(agreements.flatMap(({ description }) => description ?? []))
   const parameters = parameterObjects(members)
-  const schemes = [...new Set(operations.flatMap(schemesOf))]
+  const schemes = [...new Set(operations.flatMap(schemesOf).map((scheme) => scheme?.[0]))]
   return {
     summary: agreements.find(({ title }) => title)?.title,
     description: [...descriptions].join('\n\n') || undefined,
@@ -88,8 +89,7 @@ export function openApiDocument({ title, api, groups }: Reference, { version, or
     })
     return [template, Object.fromEntries(item)]
   })
-  const used = new Set(operations.flatMap(schemesOf))
-  const securitySchemes = Object.entries(SECURITY_SCHEMES).filter(([name]) => used.has(name))
+  const securitySchemes = operations.flatMap(schemesOf).filter((scheme) => scheme !== undefined)
   return copy({
     openapi: '3.1.0',
     'x-generator': OPENAPI_MARK,

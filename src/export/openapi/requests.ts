@@ -1,8 +1,8 @@
 import { append } from '../../values/groups.ts'
-import { copy, type Fields, own } from '../../values/json.ts'
+import { copy, type Fields } from '../../values/json.ts'
 import { union } from '../../values/template/union.ts'
 import { contentOf } from '../api/content.ts'
-import type { Parameter } from '../api/parameters.ts'
+import type { Parameter } from '../api/parameter.ts'
 import type { Operation } from '../api/reference.ts'
 import { mediaOf } from './responses.ts'
 
@@ -47,19 +47,4 @@ export function requestBodyOf(operations: Operation[]): Fields | undefined {
     return { name, type: content?.type ?? 'application/json', shape: body, example }
   })
   return bodies.length ? { required: bodies.length === operations.length, content: mediaOf(bodies) } : undefined
-}
-
-export const SECURITY_SCHEMES: Record<string, Fields> = {
-  bearer: { type: 'http', scheme: 'bearer' },
-  basic: { type: 'http', scheme: 'basic' },
-  authorization: { type: 'apiKey', in: 'header', name: 'Authorization' },
-}
-
-/** The keys of `SECURITY_SCHEMES` that a request may use. Undefined among them means none. */
-export function schemesOf({ parameters, examples }: Operation): (string | undefined)[] {
-  const header = parameters.find((parameter) => parameter.in === 'header' && parameter.name === 'authorization')
-  if (!header) return [undefined]
-  const [scheme = 'authorization'] =
-    /^(bearer|basic)\b/i.exec(String(own(examples.request?.headers, header.name))) ?? []
-  return [scheme.toLowerCase(), ...(header.required ? [] : [undefined])]
 }

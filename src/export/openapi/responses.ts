@@ -50,11 +50,9 @@ function answersOf(api: Api, { agreement, examples }: Operation, prefix: string)
       : undefined
     return [[typeof status === 'number' ? String(status) : 'default', { headers: reply?.headers ?? [], body }]]
   })
-  const { quota, resource, request } = agreement
   const refusals = [
-    quota && '429',
-    (request.schema !== undefined || /^(create|replace|patch)$/.test(resource?.operation ?? '')) && '422',
-    resource && request.path.keys.length > 0 && '404',
+    agreement.quota && '429',
+    agreement.request.schema !== undefined && !agreement.failures?.invalid && '422',
   ]
   return [...answers, ...refusals.flatMap((status): [string, Answer][] => (status ? [[status, { headers: [] }]] : []))]
 }

@@ -1,7 +1,7 @@
 /** The text of the `.d.ts` file. */
 import type { Entry } from '../../contract/types.ts'
 import { Api, type BodyShape, type Endpoint } from '../api/describe.ts'
-import type { Parameter } from '../api/parameters.ts'
+import type { Parameter } from '../api/parameter.ts'
 import { aliasOf, block, comment, member, quote, typeOf } from './schema-type.ts'
 
 export const TYPES_FILE = 'entente.d.ts'
@@ -34,13 +34,14 @@ function agreementMember({ agreement, parameters, body, response }: Endpoint): s
 }
 
 export function declarations(entries: Entry[]): string {
-  const { session, endpoints, stores, library } = new Api(entries, OWN_NAMES)
+  const api = new Api(entries, OWN_NAMES)
+  const { session, endpoints, library } = api
   const scenarios = session.catalogue.scenarios.filter(({ builtIn }) => !builtIn)
   const sections = [
     `${TYPES_MARK} Change the contracts, not this file.\n/* eslint-disable */\n// biome-ignore-all lint: generated`,
     `export interface Agreements ${block(endpoints.map(agreementMember))}`,
     `export interface Scenarios ${block(scenarios.map(({ name }) => member(name, 'true')))}`,
-    `export interface Stores ${block([...stores].map(([name, schema]) => member(name, typeOf(schema))))}`,
+    `export interface Stores ${block(api.storeSchemas().map(([name, schema]) => member(name, typeOf(schema))))}`,
     ...[...library.named.keys()].sort().map((name) => aliasOf(name, library.named)),
     `declare global ${block([
       `interface EntenteRegistry ${block(['agreements: Agreements', 'scenarios: keyof Scenarios', 'stores: Stores'])}`,

@@ -31,6 +31,8 @@ export interface Check {
 export interface Reading extends Pick<Scope, 'values' | 'funcs'>, Pick<Check, 'fromText'> {
   /** A literal stands for itself and not for its type, as in a request. */
   exact?: boolean
+  /** Gives a reference in place of an object that has a name of its own. */
+  named?(written: object): Fields | undefined
 }
 
 /** What other parts need to know of a value, such as the built-in scenarios that vary it. */

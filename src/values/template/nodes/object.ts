@@ -37,6 +37,8 @@ export class ObjectTemplate extends Template<Fields> {
   }
 
   describe(reading: Reading): Fields {
+    const reference = reading.named?.(this.written)
+    if (reference) return reference
     const fields = [...this.fields]
     // In a request, null also matches a field that is not there.
     const required = fields

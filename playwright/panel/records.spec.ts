@@ -1,0 +1,99 @@
+import { expect, fetchIn, test } from '../support/app.ts'
+import { cancelReloads, launcherOf, openPanel, panelOf, reloading, showTab } from './steps.ts'
+
+const FILES = {
+  'contracts/a.yaml': `
+- store:
+    name: users
+    fields: { email: email, role: string }
+    unique: [email]
+    records: [{ email: admin@shop.test, role: admin }, { email: member@shop.test, role: member }]
+- { id: users, request: { path: /api/users }, action: { list: users } }
+- { id: me, request: { path: /api/me }, auth: { store: users }, response: { body: "{:user.role}" } }
+`,
+}
+
+test('the chosen user outlasts a reload, travels in a link, and goes with a reset', async ({ app, page, browser }) => {
+  const { url } = await app(FILES)
+  await page.goto(url)
+  const panel = await openPanel(page)
+  await reloading(page, () => panel.getByLabel('Signed in as').selectOption('member@shop.test (member)'))
+  expect(await fetchIn(page, '/api/me')).toBe('member')
+  await expect(launcherOf(page)).toContainText('as member@shop.test')
+  await showTab(page, 'Requests')
+  await panel.getByRole('button', { name: '/api/me' }).click()
+  await expect(panel.locator('dl').first()).toContainText('User2')
+
+  const other = await (await browser.newContext()).newPage()
+  await other.goto(`${url}?entente-user=users,1`)
+  expect(await fetchIn(other, '/api/me')).toBe('admin')
+  await other.context().close()
+
+  await showTab(page, 'Scenarios')
+  const reset = panel.getByRole('button', { name: 'Reset' })
+  await expect(reset).toHaveAccessibleDescription(/records and cookies/)
+  await reloading(page, () => reset.click())
+  expect(await fetchIn(page, '/api/me')).toHaveProperty('error')
+})
+
+test('a record is edited, added and removed, and a refusal loses nothing', async ({ app, page }) => {
+  await cancelReloads(page)
+  await page.goto((await app(FILES)).url)
+  const panel = await openPanel(page, 'Records')
+  const click = (name) => panel.getByRole('button', { name }).click()
+  const field = panel.getByLabel('Record (JSON)')
+  await expect(panel.locator('.head .cell')).toHaveText(['id', 'email', 'role'])
+
+  await click('member@shop.test')
+  await click('Edit')
+  const taken = '{ "id": 2, "email": "admin@shop.test" }'
+  await field.fill(taken)
+  await click('Save')
+  await expect(panel.getByRole('alert')).toContainText('has a record with the email')
+  await expect(field).toHaveValue(taken)
+  await field.fill('{ "id": 2, "email": "<b>new</b>@shop.test" }')
+  await click('Save')
+
+  await click('Add record')
+  await field.fill('{ "role": "owner" }')
+  await click('Save')
+  await click('admin@shop.test')
+  await click('Remove')
+  await expect(panel.getByRole('listitem')).toHaveText([/<b>new<\/b>/, /owner/])
+  await expect.poll(() => page.evaluate(() => switches.length)).toBeGreaterThan(0)
+  await page.reload()
+  expect(await fetchIn(page, '/api/users')).toEqual([
+    { id: 2, email: '<b>new</b>@shop.test' },
+    { id: 3, email: expect.any(String), role: 'owner' },
+  ])
+})
+
+test('the body editor takes the free height', async ({ app, page }) => {
+  await page.setViewportSize({ width: 1000, height: 900 })
+  await page.goto((await app(FILES)).url)
+  const panel = await openPanel(page, 'Agreements')
+  await panel.getByRole('button', { name: '/api/me' }).click()
+  const [sheet, apply] = await Promise.all(
+    [panel.locator('entente-sheet'), panel.getByRole('button', { name: 'Apply' })].map((one) => one.boundingBox()),
+  )
+  expect(sheet.y + sheet.height - apply.y - apply.height).toBeLessThan(24)
+})
+
+test("the button steps off a drawer's Submit button, and comes back", async ({ app, page }) => {
+  const drawer = `<aside hidden style="position: fixed; inset: 0 0 0 auto; width: 400px; background: #eee">
+    <button style="position: absolute; right: 20px; bottom: 20px" onclick="this.parentNode.hidden = true">Submit</button></aside>`
+  await page.goto(
+    (await app({ ...FILES, 'index.html': `<!doctype html><body style="height: 300vh">${drawer}</body>` })).url,
+  )
+  const home = await launcherOf(page).boundingBox()
+  await page.locator('aside').evaluate((aside) => (aside.hidden = false))
+  await page.getByRole('button', { name: 'Submit' }).click()
+  await expect(page.locator('aside')).toBeHidden()
+  await page.mouse.move(0, 0)
+  await expect.poll(() => launcherOf(page).boundingBox()).toEqual(home)
+})
+
+test('the option panel.corner places the button', async ({ app, page }) => {
+  await page.goto((await app(FILES, { options: { panel: { corner: 'top-left' } } })).url)
+  await expect(panelOf(page).locator('[data-corner]')).toHaveAttribute('data-corner', 'top left')
+})

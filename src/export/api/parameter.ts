@@ -1,0 +1,13 @@
+/** One parameter of a request, as the types and the reference show it. */
+import type { Fields } from '../../values/json.ts'
+
+export const PLACES = ['path', 'query', 'header', 'cookie'] as const
+
+export interface Parameter {
+  name: string
+  in: (typeof PLACES)[number]
+  required: boolean
+  schema: Fields
+  /** Markdown. */
+  description?: string
+}

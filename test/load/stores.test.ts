@@ -1,0 +1,66 @@
+import { expect, test } from 'vitest'
+import { project } from '../support/project.ts'
+
+const STORES = `- store:
+    name: users
+    fields: { email: email, password: string }
+    hidden: [password]
+- store:
+    name: posts
+    fields: { title: string, authorId: { $is: ref, to: users, as: author } }
+`
+
+/** The fault is in the last line of each. */
+test.each([
+  ['action:\n    list: psots', 'There is no store "psots"', 'Did you mean "posts"?'],
+  ['response: {}\n  auth: { store: usres }', 'There is no store "usres"', '"users"'],
+  ['response: {}\n  auth: optional', 'does not say which store', 'auth: { store: users'],
+  ['action:\n    list: posts\n    where: { titel: a }', 'has no field "titel"', '"title"'],
+  ['action:\n    list: posts\n    where: { author.emial: a }', '"users" has no field "emial"', '"email"'],
+  ['action:\n    list: posts\n    sort: -titel', 'has no field "titel"', '"title"'],
+  ['action:\n    list: posts\n    page: "{:qeury.page}"', 'Nothing fills the placeholder {:qeury.page}', '"query"'],
+  ['action:\n    create: posts\n    set: { title: "{:params.name}" }', 'no parameter "name"', 'id'],
+  ['action:\n    read: posts\n    limit: 2', 'A "read" action has no "limit"', 'It takes where'],
+  ['action: { list: posts }\n  response:\n    body: { data: "{:recrods}" }', 'Nothing fills', '{:records}'],
+  ['action: { read: posts }\n  response:\n    body: "{:record.titel}"', 'has no field "titel"', '"title"'],
+  ['action: { read: users }\n  response:\n    body: "{:record.password}"', 'is hidden', '"hidden"'],
+  ['action: { read: posts }\n  scenarios:\n    odd: { patch: { title: 1 } }', 'does not fit', 'unchecked'],
+  ['action: { read: posts }\n  failures: { missing: gone }', 'There is no scenario "gone"', 'none'],
+  ['response: {}\n- store: { name: tags, fields: { by: { $is: ref, to: user } } }', 'no store "user"', '"users"'],
+  ['response: {}\n- store: { name: tags, fields: { label: string }, unique: [lable] }', 'no field "lable"', '"label"'],
+  ['response: {}\n- store: { name: posts }', 'exists already (contracts/a.yaml:5)', 'Rename'],
+])('check finds the fault in %j', async (lines, message, remedy) => {
+  const text = `- request: { path: /a/:id }\n  ${lines}`
+  const { code, output } = await project({ 'contracts/a.yaml': STORES, 'contracts/b.yaml': text }).run(['check'])
+  expect(code).toBe(1)
+  expect(output).toMatch(new RegExp(`b\\.yaml:${text.split('\n').length}:\\d+ error`))
+  for (const part of [message, remedy, '1 error']) expect(output).toContain(part)
+})
+
+test("a fault in a namespace's scenario or auth is told once, at its own line", async () => {
+  const namespace = `- namespace: /api
+  auth: { store: users }
+  scenarios:
+    missing: { body: { message: "{:eror}" } }
+  contracts:
+    - { request: { path: /a/:id }, action: { read: posts } }
+    - { request: { path: /b/:id }, action: { read: posts } }
+`
+  const check = async (text) =>
+    (await project({ 'contracts/a.yaml': STORES, 'contracts/b.yaml': text }).run(['check'])).output
+  expect(await check(namespace)).toMatch(/b\.yaml:4:.*\{:error\}.*1 error/s)
+  expect(await check(namespace.replace('users', 'people').replace('eror', 'error'))).toMatch(
+    /b\.yaml:2:.*"people".*1 error/s,
+  )
+})
+
+test('a store takes its records from a file, and data with a key named store is no entry', async () => {
+  const files = {
+    'contracts/a.yaml':
+      '- store: { name: teas, records: ./_teas.json }\n- { request: { path: /t }, action: { list: teas, sort: name } }',
+    'contracts/_teas.json': [{ name: 'Assam' }],
+    'contracts/b.js':
+      "export const shop = { store: { name: 'Main Street' } }\nexport const again = { store: { name: 'Main Street' } }",
+  }
+  expect((await project(files).run(['check'])).output).toContain('1 agreement, 0 errors, 0 warnings')
+})
