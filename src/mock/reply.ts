@@ -23,6 +23,8 @@ export interface Match {
   bound: Fields
   seed: number | string
   hit: number
+  /** In place of the clock. */
+  now?: number
   defaultHeaders?: Record<string, string>
 }
 
@@ -56,13 +58,14 @@ export function headerText(value: unknown): string {
   )
 }
 
-export function scopeOf({ agreement, request, bound, seed, hit }: Match, base: Base, over: Stack): Scope {
+export function scopeOf({ agreement, request, bound, seed, hit, now }: Match, base: Base, over: Stack): Scope {
   let key: string | undefined
   const scope: Scope = {
     request,
     values: bound,
     funcs: over.funcs ?? base.funcs,
     hit,
+    now,
     exact: true,
     seed: () => (key ??= canonical([String(seed), agreement.id, request.path, request.query, request.body])),
   }

@@ -32,9 +32,11 @@ export class Stores {
   readonly #tables = new Map<string, Table>()
   readonly #firstIds = new Map<string, unknown[]>()
   readonly #onChange: (change: StoreChange) => void
+  readonly #clock: () => number
   #stamp = { clock: 0, given: 0 }
 
-  constructor(onChange: (change: StoreChange) => void) {
+  constructor(onChange: (change: StoreChange) => void, clock: () => number = () => Date.now()) {
+    this.#clock = clock
     this.#onChange = onChange
   }
 
@@ -99,7 +101,7 @@ export class Stores {
 
   /** The time of a write. No two are the same, so that sorting by one gives the order of the writes. */
   #now(): number {
-    const clock = Date.now()
+    const clock = this.#clock()
     const given = clock < this.#stamp.clock ? clock : Math.max(clock, this.#stamp.given + 1)
     this.#stamp = { clock, given }
     return given

@@ -31,6 +31,7 @@ test('the types have the records, the envelopes, the parameters and the bodies',
 test('the OpenAPI document has the security scheme, the failures that can happen, and examples that succeed', async () => {
   const text = await docs(project(), REALWORLD, '--format', 'openapi')
   expect(await new Validator().validate(JSON.parse(text))).toEqual({ valid: true })
+  expect(await docs(project(), REALWORLD, '--format', 'openapi')).toBe(text)
   const { paths, components } = JSON.parse(text)
   const summary = ({ security, responses }) => [security, Object.keys(responses).join()]
   expect(components.securitySchemes).toEqual({ authorization: { type: 'apiKey', in: 'header', name: 'Authorization' } })

@@ -20,6 +20,8 @@ import { stage } from './example-records.ts'
 import { fallbackValues } from './fallback-values.ts'
 
 const FUNCTION_MS = 1000
+/** A fixed time, so that the same contracts give the same file. */
+const NOW = Date.UTC(2026, 0, 5, 9)
 
 export interface Example {
   kind: 'default' | 'step' | 'scenario' | 'failure'
@@ -66,7 +68,7 @@ function credentialsOf({ auth }: AgreementModel): Record<string, string> {
 export class ExampleMaker {
   readonly #origin: string
   readonly #changed = new Set<string>()
-  readonly #stores = new Stores(({ name }) => this.#changed.add(name))
+  readonly #stores = new Stores(({ name }) => this.#changed.add(name), () => NOW)
 
   constructor({ catalogue, seed }: Session, origin: string) {
     this.#origin = origin
@@ -94,7 +96,7 @@ export class ExampleMaker {
     const isSilent = ({ live, fault, delay }: Layer): boolean => !!(live || fault || delay === 'forever')
     if (isSilent({ ...agreement.response, ...overlay })) return {}
     const { request, bound } = example
-    const matched = { agreement, request, bound, seed: this.#stores.seed, hit: 0 }
+    const matched = { agreement, request, bound, seed: this.#stores.seed, hit: 0, now: NOW }
     const [first, ...others] = stage(agreement, this.#stores).users
     // An example shows the answer, even where the example request is not quite what the schema asks for.
     const decideFor = (user?: SignedIn): Decision =>

@@ -35,7 +35,7 @@ function sectionsOf({ api: { library }, groups }: Reference): Section[] {
       const { agreement } = operation
       const anchor = anchorFor(agreement.id)
       const [heading, path] = [headingOf(agreement), agreement.request.path.text]
-      const label = html`${methodBadge(agreement.request.methods[0])} <span>${heading}${heading !== path && html` <small>${path}</small>`}</span>`
+      const label = html`${methodBadge(agreement.request.methods[0])} <span>${heading !== path && heading} <small>${path}</small></span>`
       return { anchor, label, block: operationBlock(operation, anchor, library.named) }
     })
     return { name: name.trim() || 'Other', description, items }

@@ -47,6 +47,7 @@ nav a {
   display: flex; gap: 0.4rem; align-items: baseline; padding: 0.25rem 0.5rem; border-radius: 6px;
   font-size: 0.875rem; color: inherit; text-decoration: none;
 }
+nav a span { min-width: 0 }
 nav a small { display: block; font: 0.71875rem/1.4 var(--mono); overflow-wrap: anywhere }
 nav a:hover { background: var(--line) }
 
