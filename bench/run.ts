@@ -11,6 +11,7 @@ const GROUPS: Record<string, () => Promise<Row[]>> = {
   server: async () => (await import('./server.ts')).serverRows(),
   growth: async () => (await import('./growth.ts')).growthRows(),
   openapi: async () => (await import('./openapi.ts')).openApiRows(),
+  graphql: async () => (await import('./graphql.ts')).graphqlRows(),
   fetch: async () => (await import('./browser.ts')).browserGroups.fetch(),
   unmatched: async () => (await import('./unmatched.ts')).unmatchedRows(),
   reload: async () => (await import('./browser.ts')).browserGroups.reload(),

@@ -4,6 +4,7 @@ export {
   defineContracts,
   del,
   get,
+  graphql,
   namespace,
   openapi,
   patch,

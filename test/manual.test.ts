@@ -31,8 +31,13 @@ const contracts = [
 
 const scripts = blocks('js').filter(({ code }) => code.startsWith('import'))
 
-/** Examples may name the description that the page on OpenAPI starts with. */
-const beside = { 'openapi.yaml': blocks('yaml').find(({ code }) => code.startsWith('# openapi.yaml')).code }
+const fileIn = (language, name) => blocks(language).find(({ code }) => code.startsWith(`# ${name}`)).code
+
+/** Examples may name the files that the pages on OpenAPI and GraphQL start with. */
+const beside = {
+  'openapi.yaml': fileIn('yaml', 'openapi.yaml'),
+  'schema.graphql': fileIn('graphql', 'schema.graphql'),
+}
 
 test('the examples of each kind are found', () => {
   expect(new Set(contracts.map(({ file }) => file))).toEqual(new Set(['a.yaml', 'a.ts']))

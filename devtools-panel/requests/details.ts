@@ -2,11 +2,12 @@ import { css, html, nothing, type TemplateResult } from 'lit'
 import type { Miss } from '../../src/catalogue/routing/explain.ts'
 import type { Call } from '../../src/mock/types.ts'
 import type { Difference } from '../../src/values/difference.ts'
+import { listOf, own } from '../../src/values/json.ts'
 import '../parts/code.ts'
 import { Part } from '../parts/part.ts'
 import { agreementLink, cover, sourceLink } from '../parts/pieces.ts'
 import { clipped, clock, counted, duration } from '../words.ts'
-import { statusChips, targetOf } from './marks.ts'
+import { errorsOf, headOf, statusChips } from './marks.ts'
 import './save.ts'
 
 const SHOWN_FIELDS = 50
@@ -157,12 +158,35 @@ class CallDetails extends Part {
     return html`<entente-code .context=${this.context} .label=${label} .value=${body}></entente-code>`
   }
 
+  #errors(): unknown {
+    const errors = errorsOf(this.call)
+    const line = (error: unknown): TemplateResult => {
+      const path = listOf(own(error, 'path')).join('.')
+      return html`<p>${String(own(error, 'message')).slice(0, SHOWN_CHARACTERS)}
+        ${path ? html`<span class="mono">${clipped(path)}</span>` : nothing}</p>`
+    }
+    return errors.length && !this.call.miss
+      ? html`<div class="callout warn stack"><h4>The result has ${counted(errors.length, 'error')}</h4>
+        ${errors.slice(0, SHOWN_FIELDS).map(line)}</div>`
+      : nothing
+  }
+
+  #sent({ operation, variables, body }: Call['request']): unknown {
+    if (!operation) return this.#body('the request body', body)
+    const hasVariables = Object.keys(variables ?? {}).length > 0
+    return [
+      this.#body('the document', operation.document),
+      hasVariables ? html`<h4>Variables</h4>${this.#body('the variables', variables)}` : nothing,
+    ]
+  }
+
   override render(): TemplateResult {
     const { call, context } = this
     const { request, response, values, outcome } = call
     const canSave = context.host.dev && (call.miss || (outcome === 'live' && response))
     const body = html`
       ${this.#findings()}
+      ${this.#errors()}
       ${canSave ? html`<entente-save .context=${context} .call=${call}></entente-save>` : nothing}
       ${this.#summary()}
       ${
@@ -172,11 +196,11 @@ class CallDetails extends Part {
         <h4>Request</h4>
         <p class="mono">${request.url.slice(0, SHOWN_CHARACTERS)}</p>
         <div>
-          ${folded('Query', request.query, true)}
+          ${folded('Query', request.query, !request.operation)}
           ${folded('Headers', request.headers)}
           ${folded('Cookies', request.cookies)}
         </div>
-        ${this.#body('the request body', request.body)}
+        ${this.#sent(request)}
       </div>
       <div class="part stack">
         <h4>Response</h4>
@@ -187,7 +211,7 @@ class CallDetails extends Part {
         }
       </div>`
     const chips = html`<span class="line">${statusChips(call)}</span>`
-    return cover(`${request.method} ${clipped(targetOf(call))}`, chips, body, () =>
+    return cover(`${request.operation?.type ?? request.method} ${clipped(headOf(call)[1])}`, chips, body, () =>
       this.dispatchEvent(new Event('back')),
     )
   }

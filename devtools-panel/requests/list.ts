@@ -6,14 +6,21 @@ import '../parts/rows.ts'
 import type { Row } from '../parts/rows.ts'
 import { clipped, duration, number, searchFor } from '../words.ts'
 import './details.ts'
-import { flagOf, statusChips, targetOf } from './marks.ts'
+import { flagOf, headOf, statusChips, targetOf } from './marks.ts'
 
 const keyOf = ({ id }: Call): string => `call ${id}`
 
 function searchText(call: Call): string {
-  return [call.request.method, targetOf(call), call.response?.status, call.agreement, call.outcome, flagOf(call)].join(
-    ' ',
-  )
+  return [
+    ...headOf(call),
+    call.request.operation?.type,
+    call.request.method,
+    targetOf(call),
+    call.response?.status,
+    call.agreement,
+    call.outcome,
+    flagOf(call),
+  ].join(' ')
 }
 
 function answeredBy({ agreement, miss, overlays }: Call): string {
@@ -69,9 +76,9 @@ class Requests extends Part {
   #row(call: Call): Row {
     const render = (): TemplateResult => html`
       <button class="row" data-focus=${keyOf(call)} @click=${() => this.#choose(call, 'back')}>
-        <span class="method cut">${call.request.method}</span>
+        <span class="method cut">${headOf(call)[0]}</span>
         <span class="grow">
-          <span class="mono cut">${clipped(targetOf(call))}</span> <span class="quiet cut">${answeredBy(call)}</span>
+          <span class="mono cut">${clipped(headOf(call)[1])}</span> <span class="quiet cut">${answeredBy(call)}</span>
         </span>
         <span class="line chips">${statusChips(call)}</span>
         <span class="quiet time">${duration(call.duration)}</span>

@@ -1,13 +1,31 @@
 /** How a call is summed up, in the list and in its details. */
+
 import { html, nothing, type TemplateResult } from 'lit'
 import type { Call } from '../../src/mock/types.ts'
+import { listOf, own } from '../../src/values/json.ts'
+
+const OPERATION_TYPES = { query: 'QUERY', mutation: 'MUT', subscription: 'SUB' }
 
 export const targetOf = ({ request }: Call): string => request.url.replace(/^\w+:\/\/[^/]*|#.*/g, '')
 
-export function flagOf({ miss, drift, breaches }: Call): string | undefined {
+/** What a row is called: a GraphQL call goes by its operation, and any other by its method and its address. */
+export function headOf(call: Call): [kind: string, name: string] {
+  const { method, operation } = call.request
+  if (!operation) return [method, targetOf(call)]
+  return [OPERATION_TYPES[operation.type ?? 'query'], operation.name ?? 'Unnamed operation']
+}
+
+/** The `errors` of a GraphQL result, which comes with the status 200 all the same. */
+export function errorsOf({ request, response }: Call): unknown[] {
+  return request.operation ? listOf(own(response?.body, 'errors')) : []
+}
+
+export function flagOf(call: Call): string | undefined {
+  const { miss, drift, breaches } = call
   if (miss) return 'miss'
   if (drift?.length) return 'drift'
-  return breaches?.length ? 'breaks schema' : undefined
+  if (breaches?.length) return 'breaks schema'
+  return errorsOf(call).length ? 'errors' : undefined
 }
 
 export function statusChips(call: Call): TemplateResult {

@@ -10,6 +10,7 @@ type Kind = 'agreement' | 'scenario'
 
 /** Only the path's plain words: a segment with digits is an id, or may be a credential. */
 function fileNameFor({ request }: Call): string {
+  if (request.operation?.name) return `${request.operation.name}.yaml`
   const words = request.path.split('/').filter((segment) => /^[a-z][a-z_-]{0,23}$/i.test(segment))
   return `${[request.method, ...words.slice(-4)].join('-').toLowerCase()}.yaml`
 }

@@ -11,6 +11,8 @@ import { compile, render } from '../values/template/compile.ts'
 import type { Scope } from '../values/template/scope.ts'
 import { matchersIn } from '../values/template/search.ts'
 import { bodyShape } from './bindings.ts'
+import { typedOperation } from './graphql/operation.ts'
+import { generateResult, varyResult, withTypenames } from './graphql/result.ts'
 import { applyPatch, fails, isSuccess, type Stack } from './overlay.ts'
 import { vary } from './variations/vary.ts'
 
@@ -47,11 +49,15 @@ export function schemaOf(base: Layer, over: Layer): Schema | undefined {
   return over.schema ?? (sameKind ? base.schema : undefined)
 }
 
+function knownOf(base: Base, over: Stack, scope: Scope): unknown {
+  const written = over.known ?? (over.replaced ? undefined : base.known)
+  return base.rendered && written === base.known ? written : render(written, scope, 'known')
+}
+
 /** A body that fits the schema, with what the contract, the request and the status say of it. */
 function generate(schema: Schema, base: Base, over: Stack, scope: Scope): unknown {
   const { request, values } = scope
-  const written = over.known ?? (over.replaced ? undefined : base.known)
-  const known = base.rendered && written === base.known ? written : render(written, scope, 'known')
+  const known = knownOf(base, over, scope)
   const status = Number(over.status ?? base.status)
   const message = isText(values.error) ? values.error : undefined
   const failure = status >= 400 ? { status, title: statusText(status), message } : undefined
@@ -67,14 +73,18 @@ export function renderBody(agreement: AgreementModel, base: Base, over: Stack, s
     if (over.edits.some((edit) => !edit.vary)) throw new Error('a patch needs JSON, and its body is other bytes')
     return body
   }
-  if (body === undefined && schema !== undefined) body = generate(schema, base, over, scope)
+  const operation = isSuccess(over.status ?? base.status) ? typedOperation(agreement, scope.request) : undefined
+  const isResultMade = body === undefined && !!operation
+  if (isResultMade) body = generateResult(agreement, operation, knownOf(base, over, scope), over, scope)
+  else if (body === undefined && schema !== undefined) body = generate(schema, base, over, scope)
   const own: Stack['edits'] = base.patch === undefined || over.replaced || fails(over) ? [] : [{ patch: base.patch }]
   for (const { patch, vary: variation } of [...own, ...over.edits]) {
     if (!variation) body = applyPatch(body, render(patch, scope, 'patch'))
     else if (isSuccess(over.status ?? base.status)) {
       const written = bodyShape(agreement) ?? over.body ?? base.body
-      body = vary(variation, body, { template: compile(written), schema, scope })
+      if (!agreement.request.graphql) body = vary(variation, body, { template: compile(written), schema, scope })
+      else if (!isResultMade || variation !== 'long') body = varyResult(variation, body, written, operation, scope)
     }
   }
-  return body
+  return operation ? withTypenames(body, operation) : body
 }

@@ -2,10 +2,12 @@
  * The agreements of some contracts, ready to be matched. A catalogue never changes, so any number of mocks share one.
  * It works out each of its views when that is first asked for.
  */
+
 import { entriesOf, identify, identifyOver } from '../contract/entries.ts'
 import { refusing } from '../contract/fault.ts'
 import { type AgreementModel, layersOf, type StoreModel, showPlace } from '../contract/model.ts'
 import { type Contents, readContents } from '../contract/normalise.ts'
+import type { PathPattern } from '../contract/path.ts'
 import type { Source } from '../contract/types.ts'
 import { append } from '../values/groups.ts'
 import { own } from '../values/json.ts'
@@ -115,6 +117,14 @@ export class Catalogue {
   /** The stores that agreements sign in against. */
   get userStores(): string[] {
     return this.#view('userStores', () => [...new Set(this.all.flatMap(({ auth }) => auth?.store ?? []))])
+  }
+
+  /** The paths of the GraphQL endpoints. */
+  get graphqlPaths(): PathPattern[] {
+    return this.#view('graphqlPaths', () => {
+      const paths = this.all.flatMap(({ request }) => (request.graphql ? request.path : []))
+      return [...new Map(paths.map((path) => [path.text, path])).values()]
+    })
   }
 
   /** The hosts that agreements name. */

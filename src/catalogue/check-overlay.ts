@@ -3,12 +3,15 @@
 import { type AgreementModel, type Layer, placeOf } from '../contract/model.ts'
 import type { Difference } from '../values/difference.ts'
 import { NO_SUCH_FIELD, showDifference } from '../values/difference.ts'
+import { own } from '../values/json.ts'
 import { isAvailable, library } from '../values/lazy.ts'
 import type { Report } from '../values/report.ts'
 import { below } from '../values/report.ts'
 import { compile } from '../values/template/compile.ts'
 import { bodyShape } from './bindings.ts'
 import { dryRun, exampleScope, namesFromText } from './dry-run.ts'
+import { checkGraphql, UNFIT_RESULT } from './graphql/check.ts'
+import { described } from './graphql/operation.ts'
 import { isSuccess, stack } from './overlay.ts'
 
 function breachesOf(agreement: AgreementModel, overlays: Layer[]): Difference[] {
@@ -36,7 +39,14 @@ function remedyFor({ expected, actual }: Difference, hasSchema: boolean): string
   return `${first}To declare a field optional, ${optional}; nullable, ${nullable}. If the breach is meant, add unchecked: true.`
 }
 
-export function checkOverlay(agreement: AgreementModel, overlay: Layer, name: string, report: Report): void {
+/** With no document, a schema speaks only at the call. With no schema, nothing says what `errors` do to `data`. */
+function isUnknowable({ request: { graphql }, response }: AgreementModel, { body, patch }: Layer): boolean {
+  return !!graphql && response.schema === undefined && !!(graphql.endpoint.schema ?? own(body ?? patch, 'errors'))
+}
+
+export function checkOverlay(given: AgreementModel, overlay: Layer, name: string, report: Report): void {
+  const agreement = described(given)
+  if (isUnknowable(agreement, overlay)) return
   const { response } = agreement
   const touchesBody = overlay.body !== undefined || overlay.patch !== undefined || overlay.values
   const keepsSuccess =
@@ -57,11 +67,17 @@ export function checkOverlay(agreement: AgreementModel, overlay: Layer, name: st
     const at = [overlay.patch === undefined ? 'body' : 'patch', ...steps]
     const reason = `${showDifference(difference)}.`
     const message = `${name} does not fit "${agreement.id}". ${reason}`
-    report(at, message, remedyFor(difference, response.schema !== undefined), { code: 'unfit', reason })
+    report(
+      at,
+      message,
+      agreement.request.graphql ? UNFIT_RESULT : remedyFor(difference, response.schema !== undefined),
+      { code: 'unfit', reason },
+    )
   }
 }
 
 export function checkOverlays(agreement: AgreementModel, report: Report): void {
+  checkGraphql(agreement, report)
   for (const [name, overlay] of agreement.scenarios) {
     checkOverlay(
       agreement,

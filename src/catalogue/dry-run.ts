@@ -27,7 +27,7 @@ export function exampleScope(agreement: AgreementModel, over: Stack = { edits: [
     seed: () => agreement.id,
     dry: true,
   }
-  const inBody = placeholdersIn(request.body).map(({ names }) => names[0] as string)
+  const inBody = placeholdersIn(request.body ?? request.graphql?.variables).map(({ names }) => names[0] as string)
   const bound = new Set([...namesFromText(agreement), ...inBody])
   const examples = Object.fromEntries(
     Object.entries(request.values ?? {}).filter(([name, value]) => bound.has(name) && !isMatcher(value)),

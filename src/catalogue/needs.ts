@@ -1,5 +1,5 @@
 /** Which of the heavy libraries it takes to answer from an agreement. */
-import { type AgreementModel, type Layer, layersOf } from '../contract/model.ts'
+import { type AgreementModel, type GraphqlModel, type Layer, layersOf } from '../contract/model.ts'
 import type { LibraryName } from '../values/lazy.ts'
 import { matchersIn } from '../values/template/search.ts'
 import type { Catalogue } from './catalogue.ts'
@@ -22,10 +22,16 @@ export function librariesOfLayer({
   return schema === undefined ? made : [...made, 'schema']
 }
 
+function librariesOfGraphql({ endpoint: { schema, fields } }: GraphqlModel): LibraryName[] {
+  return schema === undefined ? ['graphql'] : ['graphql', 'schema', ...librariesOfTemplate(fields)]
+}
+
 function librariesOf(agreement: AgreementModel): LibraryName[] {
-  const { headers, query, cookies, body, values, schema, parameters } = agreement.request
+  const { headers, query, cookies, body, values, schema, parameters, graphql } = agreement.request
   // A request's matchers only check, and for that only the computed ones need their library.
-  const checking = matchersIn([headers, query, cookies, body]).filter(([{ traits }]) => traits.computed)
+  const checking = matchersIn([headers, query, cookies, body, graphql?.variables]).filter(
+    ([{ traits }]) => traits.computed,
+  )
   const { action, auth } = agreement
   const conditions = { body: [action?.where, action?.allow, action?.from, action?.set, auth?.allow] }
   const layers = [
@@ -33,7 +39,11 @@ function librariesOf(agreement: AgreementModel): LibraryName[] {
     conditions,
     ...layersOf(agreement).map(([, layer]) => layer),
   ]
-  return [...checking.flatMap(([{ traits }]) => traits.library ?? []), ...layers.flatMap(librariesOfLayer)]
+  return [
+    ...checking.flatMap(([{ traits }]) => traits.library ?? []),
+    ...layers.flatMap(librariesOfLayer),
+    ...(graphql ? librariesOfGraphql(graphql) : []),
+  ]
 }
 
 const known = new WeakMap<AgreementModel, LibraryName[]>()

@@ -2,6 +2,7 @@ import { agreement as AGREEMENT } from './keys/entries.ts'
 import type {
   Agreement,
   Contracts,
+  GraphqlEntry,
   Namespace,
   OpenApiEntry,
   Overlay,
@@ -79,4 +80,8 @@ export const del: Shorthand = /* @__PURE__ */ shorthand('DELETE')
 
 export function openapi(file: string, options?: Omit<OpenApiEntry, 'openapi'>): OpenApiEntry {
   return { ...options, openapi: file }
+}
+
+export function graphql(path: string, options?: Omit<GraphqlEntry, 'graphql'>): GraphqlEntry {
+  return { ...options, graphql: path }
 }

@@ -10,6 +10,7 @@ export const ENTRY_KINDS = {
   resource: ['resource'],
   store: ['store'],
   openapi: ['openapi'],
+  graphql: ['graphql'],
 }
 
 type EntryKind = keyof typeof ENTRY_KINDS
@@ -22,6 +23,7 @@ export function kindOf(entry: Fields): EntryKind | undefined {
 /** For a value that may be plain data, such as a script's named export. Data too can have a key named `store`. */
 export function looksLikeEntry(value: unknown): boolean {
   const kind = isFields(value) && kindOf(value)
+  if (kind === 'graphql') return !!(own(value, 'operations') ?? own(value, 'schema'))
   if (kind !== 'store') return !!kind
   return ['fields', 'records', 'count', 'schema'].some((key) => own(own(value, 'store'), key) !== undefined)
 }
@@ -58,7 +60,8 @@ export function identify(
 }
 
 /** What a request must have beyond its method and path, as text. Empty when it asks for nothing. */
-function conditionsOf({ request: { host, headers, query, cookies, body, when } }: AgreementModel): string {
+function conditionsOf({ request }: AgreementModel): string {
+  const { host, headers, query, cookies, when, graphql, body = graphql?.variables } = request
   const asks = host || when || body !== undefined || [headers, query, cookies].some((part) => Object.keys(part).length)
   return asks ? canonical([host, headers, query, cookies, body, String(when)]) : ''
 }

@@ -1,5 +1,6 @@
 /** Contracts once they are normalised: the one form that the engine, `verify` and the commands read. */
 
+import type { GraphqlSchema, GraphqlSource } from '../values/graphql/types.ts'
 import type { FieldPath, Fields } from '../values/json.ts'
 import type { Parameter } from '../values/schema/parameter.ts'
 import type { Schema } from '../values/schema/structure.ts'
@@ -17,6 +18,19 @@ export interface Layer extends Omit<Overlay, 'schema' | 'file' | 'delay' | 'func
   deactivate?: string[]
 }
 
+export interface GraphqlEndpoint {
+  schema?: GraphqlSchema
+  fields: Fields
+}
+
+export interface GraphqlModel {
+  endpoint: GraphqlEndpoint
+  /** Of the operation. With none, it answers any. */
+  name?: string
+  variables?: unknown
+  document?: GraphqlSource
+}
+
 export interface RequestModel {
   /** In upper case. */
   methods: string[]
@@ -30,6 +44,7 @@ export interface RequestModel {
   schema?: Schema
   optionalBody?: boolean
   parameters?: readonly Parameter[]
+  graphql?: GraphqlModel
   when?: (request: MockRequest) => boolean
 }
 

@@ -1,4 +1,5 @@
 /** Reads entries of any kind, through lists and namespaces, into agreements and stores. */
+
 import { type Fields, isFields, isText, listOf, show } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
 import { below, type Report } from '../values/report.ts'
@@ -6,8 +7,10 @@ import { messageOf } from '../values/thrown.ts'
 import { readAuth } from './action.ts'
 import { readAgreement } from './agreement.ts'
 import { kindOf } from './entries.ts'
+import { readGraphql } from './graphql.ts'
 import { entryOf, isHandler, isHandlerEntry, readHandler } from './handler.ts'
 import { namespace, store } from './keys/entries.ts'
+import { graphql } from './keys/graphql.ts'
 import { resource } from './keys/resource.ts'
 import { checkKeys, NEEDS_LOADER } from './keys/section.ts'
 import { namesOf, readScenarios } from './layer.ts'
@@ -87,6 +90,10 @@ function readEntry(entry: unknown, outer: Surroundings, stores: StoreModel[], re
       const options = checkKeys(entry, store, here).store as Fields | undefined
       stores.push(...listOf(options && readStore(options, around, below(here, 'store'))))
       return []
+    }
+    if (kind === 'graphql') {
+      const kept = checkKeys(entry, graphql, here)
+      return readGraphql(kept, withScenarios(kept.scenarios, within(kept, around, here), here), here)
     }
     if (kind === 'openapi') {
       const remedy = 'Load it with the plugin, or with loadContracts from "entente/node".'

@@ -1,4 +1,5 @@
 /** The contract format, as users write it. */
+import type { GraphqlSchema, GraphqlSource } from '../values/graphql/types.ts'
 import type { Matcher } from '../values/matchers/define.ts'
 import type { Parameter } from '../values/schema/parameter.ts'
 import type { Schema } from '../values/schema/structure.ts'
@@ -301,6 +302,26 @@ export interface OpenApiEntry {
   operations?: Record<string, DescribedOperation<Partial<RequestPattern>>>
 }
 
+/** Which calls of a GraphQL operation an agreement answers. */
+export interface OperationPattern extends Pick<RequestPattern, 'headers' | 'query' | 'cookies' | 'values' | 'when'> {
+  variables?: Record<string, unknown>
+  /** The operation, or the names of its files. Answers are checked against it at load, and `verify` sends it. */
+  document?: GraphqlSource
+}
+
+/** A GraphQL endpoint, whose requests are matched by their operation. */
+export interface GraphqlEntry extends Omit<Namespace, 'namespace' | 'contracts'> {
+  /** Its path or its URL. */
+  graphql: string
+  /** With it, every valid operation is answered. */
+  schema?: GraphqlSchema
+  /** In place of generated values, for a field such as `User.name` or a scalar such as `DateTime`. */
+  fields?: Record<string, unknown>
+  /** By the operation's name, which is the agreement's id. */
+  operations?: Record<string, DescribedOperation<OperationPattern> | readonly DescribedOperation<OperationPattern>[]>
+}
+
 /** A string is a file name, which only the loader can follow. */
-export type Entry = Handler | Agreement | ActionAgreement | Namespace | Resource | StoreEntry | OpenApiEntry | string
+export type Entry =
+  Handler | Agreement | ActionAgreement | Namespace | Resource | StoreEntry | OpenApiEntry | GraphqlEntry | string
 export type Contracts = Entry | readonly Contracts[]

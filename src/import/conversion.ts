@@ -66,10 +66,10 @@ export class Conversion {
   /** Whether the loader would take the entry, which was made from `source`. Notes why not. */
   accepts(entry: Fields, source: unknown): boolean {
     const faults: string[] = []
-    normalise(withoutLinks(entry), (_, message) => faults.push(message))
+    const { length } = normalise(withoutLinks(entry), (_, message) => faults.push(message))
     const origin = originOf(source) ?? this.reading
     for (const fault of faults) this.notes.push({ origin, message: `This is left out. ${fault}` })
-    if (!faults.length) this.agreements++
+    if (!faults.length) this.agreements += length
     return !faults.length
   }
 

@@ -11,8 +11,10 @@ import { placeholdersIn } from '../values/template/search.ts'
 
 /** The names that the request's pattern binds. */
 export function boundNames({ request }: AgreementModel): string[] {
-  const { headers, query, cookies, body } = request
-  const inRequest = placeholdersIn([headers, query, cookies, body]).flatMap(({ names }) => names.flatMap(stepsOf))
+  const { headers, query, cookies, body, graphql } = request
+  const inRequest = placeholdersIn([headers, query, cookies, body, graphql?.variables]).flatMap(({ names }) =>
+    names.flatMap(stepsOf),
+  )
   return [...request.path.keys, ...(request.path.test.source.match(/(?<=\(\?<)\w+/g) ?? []), ...inRequest]
 }
 

@@ -48,6 +48,8 @@ function shadows(earlier: AgreementModel, later: AgreementModel): boolean {
   const [wide, narrow] = [earlier.request, later.request]
   return (
     !wide.when &&
+    (!wide.graphql || wide.graphql.name === narrow.graphql?.name) &&
+    covers(wide.graphql?.variables, narrow.graphql?.variables) &&
     (!wide.host || wide.host === narrow.host) &&
     narrow.methods.every((method) => wide.methods.includes(method)) &&
     (['headers', 'query', 'cookies', 'body'] as const).every((part) => covers(wide[part], narrow[part])) &&

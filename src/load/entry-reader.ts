@@ -189,7 +189,7 @@ export class EntryReader {
     const inliner = new Inliner(unit.references, this.#schemas, (refusal) => unit.refusals.push(refusal))
     const entry = await (kind === 'namespace'
       ? inliner.namespace(written, origin, (contracts, here) => this.#entries(unit, contracts, here, trail, depth + 1))
-      : inliner[kind](written, origin))
+      : inliner[kind](written, origin, (here) => sourceOf(this.#environment.root, here)))
     return Object.assign(entry as object, { $source: sourceOf(this.#environment.root, origin) })
   }
 }

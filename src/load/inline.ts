@@ -3,8 +3,9 @@
 import { basename, dirname, extname, resolve } from 'node:path'
 import { lookup } from 'mrmime'
 import { VERBS } from '../contract/keys/resource.ts'
-import type { FileBody } from '../contract/types.ts'
+import type { FileBody, Source } from '../contract/types.ts'
 import { type Fields, isFields, isRegExp, listOf, put } from '../values/json.ts'
+import { graphqlSource } from './graphql.ts'
 import { exactly } from './long-integers.ts'
 import { locate, mark, type Origin, originOf, Refusal } from './origins.ts'
 import { plain } from './plain.ts'
@@ -21,7 +22,7 @@ function fileBody(bytes: Uint8Array, name?: string): FileBody {
   }
 }
 
-const TEMPLATE_KEYS = ['body', 'patch', 'values', 'headers', 'query', 'cookies', 'notify']
+const TEMPLATE_KEYS = ['body', 'patch', 'values', 'headers', 'query', 'cookies', 'notify', 'variables']
 
 type Change = (value: unknown, origin: Origin) => unknown
 
@@ -140,6 +141,23 @@ export class Inliner {
       scenarios: overlays,
       sequence: overlays,
     })
+  }
+
+  /** `placed` gives an operation its place, for the panel's links. */
+  graphql(written: Fields, origin: Origin, placed: (origin: Origin) => Source): Promise<unknown> {
+    const source: Change = (given, here) => graphqlSource(given, here, this.#references)
+    const overlays = this.#each(this.#response)
+    const operation: Change = async (one, here) => {
+      if (Array.isArray(one)) return this.#each(operation)(one, here)
+      const read = await this.#fields(one ?? {}, here, {
+        request: (request, at) => this.#fields(request, at, { document: source }),
+        response: this.#response,
+        scenarios: overlays,
+        sequence: overlays,
+      })
+      return isFields(read) ? Object.assign(read, { $source: placed(originOf(one) ?? here) }) : read
+    }
+    return this.#fields(written, origin, { schema: source, scenarios: overlays, operations: this.#each(operation) })
   }
 
   resource(written: Fields, origin: Origin): Promise<unknown> {

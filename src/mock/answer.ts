@@ -9,7 +9,7 @@ import { ContractThrew, contenders } from '../catalogue/routing/router.ts'
 import { usesStore } from '../contract/model.ts'
 import type { Incoming } from '../http/exchange.ts'
 import { TOO_LARGE } from '../http/exchange.ts'
-import { parseHead, readBody } from '../http/request.ts'
+import { type ParsedRequest, parseHead, readBody } from '../http/request.ts'
 import { cancelStream, isStream } from '../http/stream.ts'
 import { plainDifference, showDifference } from '../values/difference.ts'
 import { copy } from '../values/json.ts'
@@ -17,6 +17,7 @@ import { library } from '../values/lazy.ts'
 import { render } from '../values/template/compile.ts'
 import type { MockRequest } from '../values/template/scope.ts'
 import { type Decision, decide, decidePlain } from './decide.ts'
+import { askForDocument, joinBatch, lacksDocument, readOperations, refuseInvalid } from './graphql.ts'
 import { BYPASS, DECLINED } from './handlers.ts'
 import type { Answer } from './outcome.ts'
 import { crash, finish, missBody, nameOf, refuse } from './outcome.ts'
@@ -32,6 +33,12 @@ export async function answer(session: Session, incoming: Incoming): Promise<Answ
   const parsed = parseHead(incoming)
   if (incoming.body?.length) await readBody(parsed, incoming.body)
   if (session.downloading) await session.downloading
+  const read = readOperations(session, parsed)
+  if (!Array.isArray(read)) return answerParsed(session, read, incoming)
+  return joinBatch(await Promise.all(read.map((one) => answerParsed(session, one, incoming))))
+}
+
+async function answerParsed(session: Session, parsed: ParsedRequest, incoming: Incoming): Promise<Answer> {
   const open = (fields?: Partial<Call>): Call =>
     session.journal.open(
       { outcome: 'pending', request: parsed.request, values: {}, ...fields },
@@ -45,6 +52,7 @@ export async function answer(session: Session, incoming: Incoming): Promise<Answ
       const winner = first.agreement.handler ? await session.handlers.accept(first, incoming) : first
       if (!winner) continue
       const { agreement, params, bound } = winner
+      if (lacksDocument(parsed.request, agreement)) return askForDocument(session, open())
       const request = { ...parsed.request, params }
       const call = open({ agreement: agreement.id, request, values: bound })
       try {
@@ -57,6 +65,7 @@ export async function answer(session: Session, incoming: Incoming): Promise<Answ
     if (incoming.asset) return {}
     const { routers, excluded } = session.routing
     if (!contenders([excluded], parsed, session.options).next().done) return finish(session, open(), 'live')
+    if (lacksDocument(parsed.request, undefined)) return askForDocument(session, open())
     const miss = explain(routers, parsed, session.options)
     const call = open({ miss })
     const oversized = incoming.body === TOO_LARGE && miss.differences[0]?.field === 'body'
@@ -96,8 +105,11 @@ async function serve(
   if (retryAfter)
     return refuse(session, call, 429, { error: 'Too Many Requests' }, [['retry-after', String(retryAfter)]])
 
+  const refusal = isUnanswered(over) ? undefined : refuseInvalid(session, call, agreement, request)
+  if (refusal) return refusal
+
   const defaultHeaders = session.options.defaultResponseHeaders
-  const matched: Match = { agreement, request, bound, seed: session.seed, hit, defaultHeaders }
+  const matched: Match = { agreement, request, bound, seed: session.seed, hit, defaultHeaders, memory: session.memory }
   const decision = usesStore(agreement)
     ? await session.guardStores(() => decide(matched, overlays, session.stores, session.choices.user))
     : decidePlain(matched, overlays, over)

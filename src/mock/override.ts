@@ -12,7 +12,7 @@ import type { ActiveOverride } from './choices.ts'
 import type { Override } from './types.ts'
 
 const OVERRIDE_KEYS = [...Object.keys(OVERLAY.keys), 'for', 'times']
-const FILTER_KEYS = ['params', 'query', 'headers', 'cookies', 'body']
+const FILTER_KEYS = ['params', 'query', 'headers', 'cookies', 'body', 'variables']
 
 /** Throws one error that lists every fault. */
 export function readOverride(agreement: AgreementModel, written: Override): ActiveOverride {

@@ -1,6 +1,7 @@
 /** An agreement, its overlays and a request become status, headers and bytes. */
 
 import { type Base, renderBody, schemaOf, valuesOf } from '../catalogue/body.ts'
+import { withResultSchema } from '../catalogue/graphql/operation.ts'
 import { fails, type Stack } from '../catalogue/overlay.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import { statusOf } from '../contract/scalars.ts'
@@ -10,6 +11,7 @@ import type { Reply } from '../http/exchange.ts'
 import { BODILESS, FRAMING } from '../http/exchange.ts'
 import { isJsonType } from '../http/media-type.ts'
 import { isStream } from '../http/stream.ts'
+import type { GraphqlMemory } from '../values/graphql/types.ts'
 import { asText, canonical, copy, type Fields, listOf, lowerKeys, mapFields, show } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
 import type { Breach } from '../values/schema/validate.ts'
@@ -26,6 +28,7 @@ export interface Match {
   /** In place of the clock. */
   now?: number
   defaultHeaders?: Record<string, string>
+  memory?: GraphqlMemory
 }
 
 export interface Rendered {
@@ -58,13 +61,14 @@ export function headerText(value: unknown): string {
   )
 }
 
-export function scopeOf({ agreement, request, bound, seed, hit, now }: Match, base: Base, over: Stack): Scope {
+export function scopeOf({ agreement, request, bound, seed, hit, now, memory }: Match, base: Base, over: Stack): Scope {
   let key: string | undefined
   const scope: Scope = {
     request,
     values: bound,
     funcs: over.funcs ?? base.funcs,
     hit,
+    memory,
     now,
     exact: true,
     seed: () => (key ??= canonical([String(seed), agreement.id, request.path, request.query, request.body])),
@@ -79,7 +83,8 @@ function encode(value: unknown, type: string): NonNullable<Reply['body']> {
   return encodeBody(value === undefined ? '' : value, type)
 }
 
-export function renderReply(match: Match, base: Base, over: Stack): Rendered {
+export function renderReply(match: Match, given: Base, over: Stack): Rendered {
+  const base = withResultSchema(given, match.agreement, match.request)
   const scope = scopeOf(match, base, over)
   const written = render(over.status ?? base.status ?? 200, scope, 'status')
   const status = statusOf(written)
@@ -112,7 +117,7 @@ export function renderReply(match: Match, base: Base, over: Stack): Rendered {
 
   const schema =
     bodiless || file || isStream(value) || over.unchecked || base.unchecked ? undefined : schemaOf(base, over)
-  const verbatim = over.replaced || over.edits.length ? undefined : base.verbatim
+  const verbatim = over.replaced || over.edits.length || base !== given ? undefined : base.verbatim
   return {
     reply: {
       status,

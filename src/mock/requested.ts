@@ -38,7 +38,7 @@ export interface Verdict {
 const { setTimeout, clearTimeout } = globalThis
 const now = performance.now.bind(performance)
 
-const KEYS = ['params', 'query', 'headers', 'cookies', 'body', 'times', 'timeout']
+const KEYS = ['params', 'query', 'headers', 'cookies', 'body', 'variables', 'times', 'timeout']
 const SHOWN = 5
 
 /** Drops each `expect.any(…)` and the like that accepts its value. One that does not leaves its name. */
@@ -56,11 +56,12 @@ function settled(expected: unknown, actual: unknown): unknown {
 
 /** Fields that the filter leaves out do not count. In JSON, 2 and "2" differ. */
 function differencesOf(filter: RequestFilter, { request }: Call): Difference[] {
-  const { body, ...rest } = settled(filter, request) as RequestFilter
+  const { body, variables, ...rest } = settled(filter, request) as RequestFilter
   const scope = requestScope(request)
   return [
     ...unlike(rest, request),
     ...compile(body).check(request.body, ['body'], { mode: 'exact', scope, text: hasFormBody(request) }),
+    ...compile(variables).check(request.variables, ['variables'], { mode: 'exact', scope }),
   ]
 }
 

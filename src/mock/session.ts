@@ -1,9 +1,11 @@
 /** The state of one mock over a catalogue. Making one costs the same however many agreements there are. */
+
 import type { Catalogue, Routing } from '../catalogue/catalogue.ts'
 import { librariesFor } from '../catalogue/needs.ts'
 import { scenarioOf } from '../catalogue/overlay.ts'
 import type { Layer } from '../contract/model.ts'
 import { delayOf } from '../contract/scalars.ts'
+import { GraphqlMemory } from '../values/graphql/types.ts'
 import { listOf } from '../values/json.ts'
 import { type LibraryName, loadLibraries } from '../values/lazy.ts'
 import { Choices } from './choices.ts'
@@ -35,6 +37,7 @@ export class Session {
   #files: Catalogue
   #added: Catalogue[] = []
   #stores?: Stores
+  #memory?: GraphqlMemory
   readonly #warned = new Set<string>()
 
   /** It does not check the scenarios of the options, since the contracts may come later. */
@@ -59,6 +62,11 @@ export class Session {
       this.#refresh()
     }
     return this.#stores
+  }
+
+  get memory(): GraphqlMemory {
+    if (this.#memory?.seed !== this.seed) this.#memory = new GraphqlMemory(this.seed)
+    return this.#memory
   }
 
   get state(): MockState {
@@ -143,6 +151,7 @@ export class Session {
     this.journal.clear()
     this.pending.cancel()
     this.quotas.reset()
+    this.#memory = undefined
     this.handlers.reset()
     this.#stores?.reset()
     this.#setAdded([])

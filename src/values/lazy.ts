@@ -4,6 +4,7 @@
  */
 const IMPORTS = {
   faker: () => import('./libraries/faker.ts'),
+  graphql: () => import('./libraries/graphql.ts'),
   jsonpath: () => import('./libraries/jsonpath.ts'),
   regex: () => import('./libraries/regex.ts'),
   schema: () => import('./libraries/schema.ts'),

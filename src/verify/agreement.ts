@@ -1,9 +1,11 @@
 /** Verifies one agreement: its response under each of its methods, and then its scenarios. */
+
 import type { Variation } from '../catalogue/overlay.ts'
 import { type AgreementModel, usesStore } from '../contract/model.ts'
 import type { Checker, CheckOptions } from './checker.ts'
 import type { Observed } from './compare.ts'
 import { compareVariants, variantsOf, withFunctionRun } from './expect.ts'
+import { unsendable } from './graphql.ts'
 import type { VerifyResult } from './types.ts'
 
 /** Why no backend could show this answer. */
@@ -26,11 +28,14 @@ export async function verifyAgreement(
   given: AgreementModel,
   options: AgreementOptions = {},
 ): Promise<VerifyResult[]> {
+  // It stands for the GraphQL operations that the contracts do not name.
+  if (given.request.graphql && given.generated) return []
   const { session } = checker
   const wanted = options.quiet
     ? given.request.methods.slice(0, 1)
     : checker.options.methods?.map((method) => method.toUpperCase())
-  const methods = given.request.methods.filter((method) => !wanted?.length || wanted.includes(method))
+  const offered = given.request.graphql ? ['POST'] : given.request.methods
+  const methods = offered.filter((method) => !wanted?.length || wanted.includes(method))
   const results: VerifyResult[] = []
   // A namespace's scenario would otherwise be skipped aloud once for each of its agreements.
   const scenarios = [...given.scenarios].filter(
@@ -38,6 +43,7 @@ export async function verifyAgreement(
   )
   for (const [name, scenario] of [[undefined, undefined] as const, ...scenarios]) {
     const reason =
+      unsendable(given) ??
       unverifiable({ ...given.response, ...scenario, unchecked: scenario?.unchecked }, !!scenario) ??
       (scenario && !checker.options.setup ? 'A scenario needs a setup hook to prepare the backend.' : undefined)
     if (reason && !options.quiet) results.push(checker.skip(given, name, reason))

@@ -3,6 +3,7 @@
 import { bodyShape } from '../catalogue/bindings.ts'
 import { schemaOf } from '../catalogue/body.ts'
 import { exampleScope, namesFromText } from '../catalogue/dry-run.ts'
+import { withResultSchema } from '../catalogue/graphql/operation.ts'
 import { applyPatch, isSuccess, type Stack } from '../catalogue/overlay.ts'
 import { type AgreementModel, FAILURES, usesStore } from '../contract/model.ts'
 import { BODILESS, FRAMING, headerOf } from '../http/exchange.ts'
@@ -17,6 +18,7 @@ import { isMatcher } from '../values/matchers/define.ts'
 import { compile, render } from '../values/template/compile.ts'
 import type { MockRequest } from '../values/template/scope.ts'
 import type { Check } from '../values/template/template.ts'
+import { unexpectedErrors } from './graphql.ts'
 
 export interface Observed {
   status: number
@@ -123,7 +125,7 @@ export function compareAnswer(
   actual: Observed,
   { request, bound, mode }: Comparison,
 ): Difference[] {
-  const { response } = agreement
+  const response = withResultSchema(agreement.response, agreement, request)
   const exact = mode === 'exact'
   const scope = exampleScope(agreement, over)
   if (request) Object.assign(scope, { request, dry: false })
@@ -179,6 +181,8 @@ export function compareAnswer(
     (body, { patch }) => (patch === undefined ? body : patched(body, patch)),
     bodyShape(agreement, over.replaced ? over : response),
   )
+  const errors = agreement.request.graphql ? unexpectedErrors(template, actual.body) : []
+  if (errors.length) return [...found, ...errors]
   if (schema === undefined && (template === undefined || template === '')) return found
   const wantsJson = isJsonType(String(headers['content-type'] ?? 'application/json'))
   if (wantsJson && (actual.malformed || !isJsonType(type) || !actual.text)) {

@@ -18,6 +18,7 @@ import type { MockRequest, Scope } from '../values/template/scope.ts'
 import { emptyRequest } from '../values/template/scope.ts'
 import { placeholdersIn } from '../values/template/search.ts'
 import { type ExampleBody, exampleBody } from './example-body.ts'
+import { operationBody } from './graphql.ts'
 import { type ParameterTexts, parameterTexts } from './parameters.ts'
 import { formFields } from './payload.ts'
 
@@ -134,7 +135,9 @@ export function exampleRequest(
   const headers = mapFields(Object.fromEntries(texts('headers', 'header')), headerText)
   const cookies = texts('cookies', 'cookie')
   if (cookies.length) headers.cookie = cookies.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join('; ')
-  const body = exampleBody(wanted, headers['content-type'], scope)
+  const body = wanted.graphql
+    ? operationBody(agreement, scope, missing)
+    : exampleBody(wanted, headers['content-type'], scope)
   if (body) headers['content-type'] = body.type
 
   const url = `${origin.replace(/\/+$/, '')}${encodeURI(request.path).replace(/%25(?=[\dA-F]{2})/gi, '%')}${search && `?${search}`}`

@@ -5,6 +5,8 @@ import type { ParsedRequest } from '../../http/request.ts'
 import type { Difference } from '../../values/difference.ts'
 import { differs, showDifference } from '../../values/difference.ts'
 import { show } from '../../values/json.ts'
+import { distance } from '../../values/suggest.ts'
+import type { MockRequest } from '../../values/template/scope.ts'
 import type { MatchOptions } from './match.ts'
 import { type Attempt, paramsOf, takesMethod } from './match.ts'
 import { groupsNear } from './near-paths.ts'
@@ -23,6 +25,11 @@ export interface Miss {
 const TRIED = 24
 const DECLINED: Difference = { field: 'handler', expected: 'a response', actual: 'none' }
 
+/** How far the name of an agreement's GraphQL operation is from the request's. 0 where either has none. */
+function nameDistance({ request: { graphql } }: AgreementModel, { operation }: MockRequest): number {
+  return graphql?.name && operation ? distance(graphql.name, operation.name?.slice(0, 200) ?? '') : 0
+}
+
 /** The agreements that came closest, each with how far off it was. */
 function near(router: Router, parsed: ParsedRequest, options: MatchOptions): [Attempt, cost: number][] {
   const { path, method } = parsed.request
@@ -34,10 +41,14 @@ function near(router: Router, parsed: ParsedRequest, options: MatchOptions): [At
     if (!isKnown(group)) return []
     const params = paramsOf(group.path, path)
     const likely = indexOf(group, options)?.candidates(parsed.request).slice(0, TRIED) ?? []
-    return [...likely, ...group.routes.slice(0, TRIED)].map(({ agreement }): [Attempt, number] => {
+    const away = (agreement: AgreementModel): number => nameDistance(agreement, parsed.request)
+    const routes = parsed.request.operation
+      ? group.routes.map((route) => ({ ...route, order: away(route.agreement) })).sort((a, b) => a.order - b.order)
+      : group.routes
+    return [...likely, ...routes.slice(0, TRIED)].map(({ agreement }): [Attempt, number] => {
       const found = tryAgreement(params ? agreement : withoutWhen(agreement), params ?? {}, parsed, options)
       if (agreement.handler && params && !found.differences.length) found.differences.push(DECLINED)
-      const cost = found.differences.length + (takesMethod(agreement, method) ? 0 : 50)
+      const cost = found.differences.length + away(agreement) * 5 + (takesMethod(agreement, method) ? 0 : 50)
       if (!params) found.differences.unshift(...differs(['path'], show(group.path.text), path))
       return [found, params ? cost : 100 + edits * 1000 + cost]
     })
@@ -52,9 +63,12 @@ function withoutWhen(agreement: AgreementModel): AgreementModel {
 const LISTED = 20
 
 export function explain(routers: Router[], parsed: ParsedRequest, options: MatchOptions): Miss {
-  const { method, url } = parsed.request
+  const { method, url, operation } = parsed.request
+  const subject = operation
+    ? `the ${operation.type ?? 'operation'} ${operation.name?.slice(0, 200) ?? 'with no name'} at `
+    : ''
   const [best] = routers.flatMap((router) => near(router, parsed, options)).sort((a, b) => a[1] - b[1])
-  const heading = `No agreement matches ${method} ${url.replace(/^https?:\/\/[^/]+/, '').slice(0, 500)}`
+  const heading = `No agreement matches ${subject}${method} ${url.replace(/^https?:\/\/[^/]+/, '').slice(0, 500)}`
   if (!best) return { message: `${heading}, and none comes close.`, differences: [] }
   const { agreement } = best[0]
   const differences = best[0].differences.slice(0, LISTED)

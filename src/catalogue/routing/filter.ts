@@ -13,12 +13,14 @@ import { bindBody } from './match.ts'
 /** Some fields of a request. They compare as in an agreement, so placeholders and matchers work. */
 export interface RequestFilter extends Pick<RequestPattern, 'query' | 'headers' | 'cookies' | 'body'> {
   params?: RequestPattern['query']
+  /** Of a GraphQL operation. */
+  variables?: Record<string, unknown>
 }
 
 /** Where a request is not what the filter asks for. */
 export function unlike(filter: RequestFilter, request: MockRequest): Difference[] {
   const scope = requestScope(request)
-  const { params, query, headers, cookies, body } = filter
+  const { params, query, headers, cookies, body, variables } = filter
   const texts = (part: string, pattern: unknown, sent: Fields): Difference[] =>
     isFields(pattern) ? bind(compile(pattern), sent, [part], scope, true) : []
   return [
@@ -26,6 +28,7 @@ export function unlike(filter: RequestFilter, request: MockRequest): Difference[
     ...texts('query', query, queryFor(query ?? {}, request.query)),
     ...bindHeaders(lowerKeys(headers), scope).differences,
     ...texts('cookies', cookies, request.cookies),
+    ...(variables ? bind(compile(variables), request.variables, ['variables'], scope) : []),
     ...(body === undefined ? [] : bindBody(body, scope)),
   ]
 }

@@ -1,6 +1,6 @@
 /** Holds one request against one agreement. */
 
-import type { AgreementModel } from '../../contract/model.ts'
+import type { AgreementModel, GraphqlModel } from '../../contract/model.ts'
 import { type PathPattern, plainSpelling } from '../../contract/path.ts'
 import { hasFormBody, type ParsedRequest } from '../../http/request.ts'
 import type { Difference } from '../../values/difference.ts'
@@ -116,6 +116,13 @@ export function bindBody(pattern: unknown, scope: Scope, bound?: Fields): Differ
   return bind(compile(pattern), body === undefined ? absent : body, ['body'], scope, hasFormBody(scope.request), bound)
 }
 
+function bindOperation({ name, variables }: GraphqlModel, scope: Scope, bound: Fields): Difference[] {
+  const { operation, body } = scope.request
+  if (!operation) return differs(['body'], 'a GraphQL operation', body)
+  if (name !== undefined && name !== operation.name) return differs(['operationName'], show(name), operation.name)
+  return variables ? bind(compile(variables), scope.request.variables, ['variables'], scope, false, bound) : []
+}
+
 export function attempt(
   agreement: AgreementModel,
   params: Params,
@@ -155,6 +162,7 @@ export function attempt(
   // Where the parameters are described too, a body that cannot be read is refused as one that breaks the schema is.
   const isRefusedLater = !!wanted.parameters && wanted.schema !== undefined && typeof request.body === 'string'
   if (malformed && !isRefusedLater) add([malformed])
+  else if (wanted.graphql) add(bindOperation(wanted.graphql, scope, bound))
   else if (wanted.body !== undefined) add(bindBody(wanted.body, scope, bound))
   if (!differences.length && wanted.when && !wanted.when(request)) add(differs(['when'], 'true', false))
   return { agreement, params, bound, differences, ranks }

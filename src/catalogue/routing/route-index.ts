@@ -41,7 +41,8 @@ function literalsOf(pattern: Template, path: string[]): [field: string, key: str
 
 export function indexRoutes(routes: Route[], preferQuery: boolean | undefined): RouteIndex {
   const literals = routes.map(({ agreement: { request } }) => {
-    const { headers, cookies, body, query } = request
+    const { headers, cookies, body, query, graphql } = request
+    if (graphql) return literalsOf(compile({ operation: { name: graphql.name } }), [])
     return literalsOf(compile({ headers, cookies, body, query: preferQuery ? undefined : query }), [])
   })
   const uses = new Map<string, number>()

@@ -1,5 +1,7 @@
 /** Every section of the format, by the name that `holds` and `schema.json` use. */
+
 import { agreement, namespace, quota, store } from './entries.ts'
+import { graphql, graphqlOperation, graphqlRequest } from './graphql.ts'
 import { openapi, openapiOperation, openapiRequest } from './openapi.ts'
 import { parameter, request } from './request.ts'
 import { answer, answerRequest, answerResponse, collection, resource } from './resource.ts'
@@ -11,5 +13,5 @@ export const SECTIONS: Record<string, Section> = {
   ...{ agreement, namespace, quota, request, parameter, response, overlay, notify },
   ...{ resource, collection, answer, answerRequest, answerResponse },
   ...{ store, storeOptions, action, parent, search, auth },
-  ...{ openapi, openapiOperation, openapiRequest },
+  ...{ openapi, openapiOperation, openapiRequest, graphql, graphqlOperation, graphqlRequest },
 }

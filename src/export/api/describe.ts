@@ -18,6 +18,7 @@ import type { Schema } from '../../values/schema/structure.ts'
 import { compile } from '../../values/template/compile.ts'
 import { union } from '../../values/template/union.ts'
 import { actionBody } from './actions.ts'
+import { asDocumented, operationBody, variablesOf } from './graphql.ts'
 import type { Parameter } from './parameter.ts'
 import { parametersOf } from './parameters.ts'
 import { SchemaLibrary } from './schema-library.ts'
@@ -29,6 +30,8 @@ export interface Endpoint {
   agreement: AgreementModel
   parameters: Parameter[]
   body?: Schema
+  /** Of a GraphQL operation. */
+  variables?: Schema
   /** The body of a successful answer. */
   response: BodyShape
   /** The namespaces and the resource that it belongs to, outermost first, as they were written. */
@@ -54,13 +57,17 @@ export class Api {
     this.#shapes = new Map([...stores.byName.values()].map((store) => [stores.shape(store), store]))
     // The catalogue has the agreements in this order, and with their final ids.
     const owners = entries.flatMap((entry) => normalise(entry, () => {}).map(() => entry))
-    this.endpoints = this.session.catalogue.all.map((agreement, at) => this.#endpoint(agreement, owners[at]))
+    this.endpoints = this.session.catalogue.all.map((agreement, at) =>
+      this.#endpoint(asDocumented(agreement), owners[at]),
+    )
   }
 
   #endpoint(agreement: AgreementModel, entry: unknown): Endpoint {
     const trail = [entry]
     for (const key of agreement.at) trail.push(own(trail.at(-1), key))
     const written = agreement.generated ? undefined : trail.pop()
+    const variables =
+      agreement.request.graphql && this.library.adopt(variablesOf(agreement), `${agreement.id} variables`)
     return {
       agreement,
       parameters: parametersOf(
@@ -69,7 +76,8 @@ export class Api {
         ['parameters', 'x-parameters'].flatMap((key) => listOf(own(own(written, 'request'), key))),
         (schema, name) => usable(schema) && this.library.adopt(schema, name),
       ),
-      body: this.#requestShape(agreement),
+      body: variables ? operationBody(variables) : this.#requestShape(agreement),
+      variables,
       response: this.#successShape(agreement),
       around: trail.filter(isFields),
     }

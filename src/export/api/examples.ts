@@ -68,7 +68,10 @@ function credentialsOf({ auth }: AgreementModel): Record<string, string> {
 export class ExampleMaker {
   readonly #origin: string
   readonly #changed = new Set<string>()
-  readonly #stores = new Stores(({ name }) => this.#changed.add(name), () => NOW)
+  readonly #stores = new Stores(
+    ({ name }) => this.#changed.add(name),
+    () => NOW,
+  )
 
   constructor({ catalogue, seed }: Session, origin: string) {
     this.#origin = origin

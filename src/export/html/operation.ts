@@ -1,5 +1,6 @@
 /** One agreement on the page. */
 
+import { operationOf } from '../../catalogue/graphql/operation.ts'
 import type { AgreementModel } from '../../contract/model.ts'
 import { listOf, show } from '../../values/json.ts'
 import type { Schema } from '../../values/schema/structure.ts'
@@ -16,7 +17,7 @@ export const methodBadge = (method = ''): Markup =>
   html`<span class="method ${TINTED.includes(method) && method.toLowerCase()}">${method}</span>`
 
 export const headingOf = ({ title, named, id, request }: AgreementModel): string =>
-  title?.trim() || (named && id.trim()) || request.path.text
+  title?.trim() || ((named || request.graphql) && id.trim()) || request.path.text
 
 function period(ms: number): string {
   const [unit, size] = Object.entries({ d: 864e5, h: 36e5, min: 6e4, s: 1e3 }).find(([, size]) => ms % size === 0) ?? [
@@ -69,7 +70,8 @@ function requestBlock({ request }: Operation['examples']): Markup {
 }
 
 export function operationBlock(operation: Operation, anchor: string, named: Map<string, Schema>): Markup {
-  const { agreement, parameters, body, response, examples } = operation
+  const { agreement, parameters, body, variables, response, examples } = operation
+  const document = operationOf(agreement)?.text
   const { id, tags, description, request } = agreement
   const rules = [signInRule(agreement), rulesOf(agreement)].filter(Boolean).join(' ')
   return html`<article id="${anchor}">
@@ -83,7 +85,8 @@ export function operationBlock(operation: Operation, anchor: string, named: Map<
       ${markdown(description)}
       ${rules && html`<p>${rules}</p>`}
       ${section('Parameters', parameterTable(parameters))}
-      ${section('Request body', body !== undefined && schemaTable(body, named))}
+      ${section('Document', document !== undefined && html`<div class="card"><pre tabindex="0"><code>${document}</code></pre></div>`)}
+      ${variables ? section('Variables', schemaTable(variables, named)) : section('Request body', body !== undefined && schemaTable(body, named))}
       ${section('Response body', response === 'bytes' || response === undefined ? html`<p>${response ? 'A file.' : 'None.'}</p>` : schemaTable(response, named))}
     </div>
     <div>

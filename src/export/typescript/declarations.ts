@@ -20,13 +20,14 @@ function parametersType(parameters: Parameter[], place: Parameter['in']): string
 const bodyType = (shape: BodyShape): string =>
   shape === undefined ? 'undefined' : shape === 'bytes' ? 'ArrayBuffer' : typeOf(shape)
 
-function agreementMember({ agreement, parameters, body, response }: Endpoint): string {
+function agreementMember({ agreement, parameters, body, variables, response }: Endpoint): string {
   const { id, title, description, request, scenarios } = agreement
   const takesAnyBody = request.methods.some((method) => ['POST', 'PUT', 'PATCH'].includes(method))
   const parts = [
     member('params', parametersType(parameters, 'path')),
     member('query', parametersType(parameters, 'query')),
     member('body', bodyType(body ?? (takesAnyBody || undefined))),
+    ...(variables ? [member('variables', typeOf(variables))] : []),
     member('response', bodyType(response)),
     member('scenarios', [...scenarios.keys()].map(quote).join(' | ') || 'never'),
   ]

@@ -13,10 +13,11 @@ import { canonical, type Fields, isFields, listOf, own, put } from '../../values
 import { holdsReserved, mapTexts } from '../../values/template/inert.ts'
 import { type Answer, Answers, contentOf, inTurn, JSON_TYPE, literalHeaders } from '../answer.ts'
 import type { Conversion } from '../conversion.ts'
-import { asPattern, jsonIn } from '../foreign.ts'
+import { asPattern, filled, jsonIn } from '../foreign.ts'
 import { fileStem, topicOf } from '../names.ts'
 import { FORM, RequestDraft } from '../request.ts'
 import { type Exchange, exchangeOf, otherKind } from './entry.ts'
+import { byOperation, namedOperation } from './graphql.ts'
 import { hostAmong, isEndless, redirectToItself, routeOf } from './redirects.ts'
 
 /** They tell of one connection, cache or server, and would differ on the next call. */
@@ -32,6 +33,8 @@ interface Call {
   path: string
   query: Fields
   body: unknown
+  /** For a GraphQL operation with a name. `body` then has its variables. */
+  operation?: { name: string; document?: string }
   exchanges: Exchange[]
 }
 
@@ -59,8 +62,15 @@ function callOf({ method, url, request }: Exchange, secrets: Scrubber): Omit<Cal
   const isForm = /form-(urlencoded|data)/.test(request.type)
   const parsed = text && (isForm ? nestForm(new URLSearchParams(text)) : isJsonType(request.type) ? jsonIn(text) : text)
   const path = secrets.scrub(url.pathname).replace(/;jsessionid=[^/]*/i, '')
-  return { method, host: url.host, path, query: parseQuery(String(new URLSearchParams(search))), body: parsed }
+  const query = parseQuery(String(new URLSearchParams(search)))
+  const sent = namedOperation(method === 'GET' ? query : parsed)
+  if (!sent?.name || holdsReserved(sent.variables)) return { method, host: url.host, path, query, body: parsed }
+  const operation = { name: sent.name, document: sent.document }
+  return { method: 'POST', host: url.host, path, query: {}, body: sent.variables, operation }
 }
+
+const patternOf = (sent: unknown, request: RequestDraft): unknown =>
+  mapTexts(sent, (text) => (text.includes(REDACTED) ? request.placeholder('secret', text) : asPattern(text)))
 
 class Capture {
   readonly #conversion: Conversion
@@ -136,22 +146,42 @@ class Capture {
         request.sendAs(type === FORM ? FORM : first.request.type.replace(/;\s*boundary.*/i, ''))
       const query = canonical(call.query)
       if (rivals.some((other) => other !== call && other.host === call.host && canonical(other.query) === query)) {
-        request.body = mapTexts(call.body, (text) =>
-          text.includes(REDACTED) ? request.placeholder('secret', text) : asPattern(text),
-        )
+        request.body = patternOf(call.body, request)
       } else request.exampleBody(call.body)
     } else if (isFields(own(first.entry.request, 'postData')) && first.request.text !== '')
       this.#note(first, 'The body of this request cannot be read, so any body matches.')
 
+    return { request: request.written(), ...this.#answersOf(call, call.path.replace(/\.\w+$/, '')) }
+  }
+
+  #answersOf({ exchanges }: Call, name: string): Fields {
     const isRevalidation = ({ status, response }: Exchange): boolean =>
       status === 304 && !response.text && !response.bytes
-    const full = call.exchanges.filter((exchange) => !isRevalidation(exchange))
-    for (const exchange of full.length ? call.exchanges.filter(isRevalidation) : [])
+    const full = exchanges.filter((exchange) => !isRevalidation(exchange))
+    for (const exchange of full.length ? exchanges.filter(isRevalidation) : [])
       this.#note(exchange, 'This 304 only confirms an earlier answer, and is left out.')
-    const name = call.path.replace(/\.\w+$/, '')
+    return inTurn((full.length ? full : exchanges).map((one) => this.#answer(one, name)))
+  }
+
+  /** `calls` are the operations at one endpoint. Variables are matched only where they tell two calls apart. */
+  endpoint(calls: Call[], all: Call[]): Fields {
+    const urlOf = ({ exchanges }: Call): URL => (exchanges[0] as Exchange).url
+    const first = calls[0] as Call
+    const operations = [...group(calls, ({ operation }) => operation?.name ?? '')].map(([name, alike]) => {
+      const agreements = alike.map((call) => {
+        const draft = new RequestDraft()
+        const variables = alike.length > 1 ? filled(patternOf(call.body, draft) as Fields) : undefined
+        const values = filled(variables ? draft.values : (call.body as Fields))
+        const request = filled({ variables, values, document: call.operation?.document })
+        return { request, ...this.#answersOf(call, name) }
+      })
+      return [name, agreements.length > 1 ? agreements : agreements[0]]
+    })
+    const host = hostAmong(urlOf(first), all.filter(({ path }) => routeOf(path) === routeOf(first.path)).map(urlOf))
     return {
-      request: request.written(),
-      ...inTurn((full.length ? full : call.exchanges).map((one) => this.#answer(one, name))),
+      graphql: escapePath(first.path.replace(/(?<=.)\/$/, '')),
+      host,
+      operations: Object.fromEntries(operations),
     }
   }
 }
@@ -177,7 +207,7 @@ export function convertHar(captures: Fields[], conversion: Conversion): void {
   })
   const secrets = secretsIn(exchanges)
   const calls = new Map<string, Call>()
-  for (const exchange of exchanges) {
+  for (const exchange of exchanges.flatMap(byOperation)) {
     const note = (message: string): void => conversion.note(exchange.entry, undefined, message)
     const kind = otherKind(exchange)
     if (kind) {
@@ -192,13 +222,18 @@ export function convertHar(captures: Fields[], conversion: Conversion): void {
     if (names.some(isSecretName) || [...exchange.url.searchParams].some((pair) => isSecretInUrl(...pair)))
       note('The cookies, tokens and authorization of this call are left out.')
     const call = callOf(exchange, secrets)
-    const key = canonical({ ...call, path: routeOf(call.path) })
+    const key = canonical({ ...call, path: routeOf(call.path), operation: call.operation?.name })
     if (!calls.get(key)?.exchanges.push(exchange)) calls.set(key, { ...call, exchanges: [exchange] })
   }
   const capture = new Capture(conversion, secrets)
   const detail = ({ query, body }: Call): number => canonical([query, body]).length
   for (const [topic, ofTopic] of group([...calls.values()], ({ path }) => fileStem(topicOf(path)).toLowerCase())) {
-    const agreements = [...group(ofTopic, ({ method, path }) => `${method} ${routeOf(path)}`).values()].flatMap(
+    const operations = ofTopic.filter(({ operation }) => operation).sort((a, b) => detail(b) - detail(a))
+    const endpoints = [...group(operations, ({ host, path }) => `${host} ${routeOf(path)}`).values()].flatMap((own) =>
+      [capture.endpoint(own, ofTopic)].filter((one) => conversion.accepts(one, own[0]?.exchanges[0]?.entry)),
+    )
+    const others = ofTopic.filter(({ operation }) => !operation)
+    const agreements = [...group(others, ({ method, path }) => `${method} ${routeOf(path)}`).values()].flatMap(
       (rivals) =>
         rivals
           .toSorted((a, b) => Object.keys(b.query).length - Object.keys(a.query).length || detail(b) - detail(a))
@@ -206,6 +241,6 @@ export function convertHar(captures: Fields[], conversion: Conversion): void {
             [capture.agreement(call, rivals)].filter((one) => conversion.accepts(one, call.exchanges[0]?.entry)),
           ),
     )
-    conversion.writeContracts(conversion.reserve('', topic, 'yaml'), agreements)
+    conversion.writeContracts(conversion.reserve('', topic, 'yaml'), [...endpoints, ...agreements])
   }
 }

@@ -42,6 +42,8 @@ const BY_NAME: [RegExp, Maker][] = [
   [/\b(width|height)$/, (field) => range(4, 16)(field, true) * 80],
   [/\b(bytes|file ?size)$/, range(20_000, 4_000_000)],
   [/\b(expires in|ttl|timeout)$/, () => 3600],
+  [/^(offset|skip)$/, () => 0],
+  [/^(limit|per ?page|page size)$/, () => 20],
   [/\bport$/, () => 8080],
 ]
 

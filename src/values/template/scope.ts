@@ -1,4 +1,5 @@
 /** What a template draws on when it makes or checks a value. */
+import type { GraphqlMemory } from '../graphql/types.ts'
 import type { Fields } from '../json.ts'
 
 /** Stands for a value that only a real request can give. It fits wherever it is. */
@@ -19,6 +20,10 @@ export interface MockRequest {
   body: any
   /** The body before it was parsed, if there is one. The journal does not keep it. */
   bytes?: Uint8Array<ArrayBuffer>
+  /** At a GraphQL endpoint. A persisted query has a `hash`, and may lack the rest. */
+  operation?: { name?: string; type?: 'query' | 'mutation' | 'subscription'; document?: string; hash?: string }
+  // biome-ignore lint/suspicious/noExplicitAny: as for `body`
+  variables?: any
 }
 
 // biome-ignore lint/suspicious/noExplicitAny: the arguments are whatever the placeholder names
@@ -42,6 +47,8 @@ export interface Scope {
   now?: number
   /** The ids among which `ref` chooses. Only a store can say. */
   idsOf?(store: string): readonly unknown[]
+  /** What the session knows of the objects that it has generated for GraphQL. */
+  memory?: GraphqlMemory
   /** How many values have been generated so far. */
   generated?: number
 }

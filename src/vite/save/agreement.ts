@@ -36,7 +36,7 @@ export async function saveAgreement(loader: Loader, saving: Saving): Promise<Sav
     throw new HttpError(409, `An agreement has the id "${id}" already. Choose another name.`)
 
   const templates = new Templates(saving)
-  const agreement = copy({ id, request: templates.request(), response: templates.response() })
+  const agreement = copy(templates.entry(id))
   // Throws on what the loader would refuse, before anything is written.
   agreementsOf(agreement)
   const known = new Set(before.lint().map(({ message }) => message))

@@ -43,11 +43,12 @@ function bytesWith(file: string, bytes: Buffer, source: Source, name: string, ov
 /** Gives the reason when it leaves the file as it is. */
 async function write(
   loader: Loader,
-  { id, source, generated }: AgreementModel,
+  { id, source, generated, request }: AgreementModel,
   name: string,
   overlay: Fields,
 ): Promise<string | undefined> {
   if (!source || !isDataFile(source.file)) return 'The agreement is written in code, which is yours to change.'
+  if (generated && request.graphql) return 'This answers any operation. Name the operation in the contract first.'
   if (generated) return 'This is a resource, so the scenario would apply to all of its operations.'
   const file = realpathSync(resolve(loader.root, source.file))
   if (!file.startsWith(realpathSync(contractsFolder(loader).folder) + sep))

@@ -7,6 +7,7 @@ import { isSecretName } from '../../credentials/names.ts'
 import { isSecretInUrl, REDACTED } from '../../credentials/scrubber.ts'
 import { BODILESS } from '../../http/exchange.ts'
 import { isJsonType } from '../../http/media-type.ts'
+import { namedOperation } from '../../import/har/graphql.ts'
 import { type Fields, isFields } from '../../values/json.ts'
 import { asTemplate, holdsReserved } from '../../values/template/inert.ts'
 import { hasPlaceholder } from '../../values/template/placeholder.ts'
@@ -70,6 +71,20 @@ export class Templates {
       // A body of text has no fields by which to tell a credential.
       body: typeof request.body === 'object' ? (this.#pattern(request.body, isSecretName) ?? undefined) : undefined,
     }
+  }
+
+  /** A GraphQL operation with a name becomes a `graphql` entry, and any other request an agreement with this id. */
+  entry(id: string): Fields {
+    const { request } = this.#saving
+    const written = this.request()
+    const sent = namedOperation(request.method === 'GET' ? request.query : request.body)
+    if (!sent?.name) return { id, request: written, response: this.response() }
+    const document = sent.document && this.#credentials.text(sent.document)
+    const operation = {
+      request: { variables: this.#pattern(sent.variables, isSecretName), document },
+      response: this.response(),
+    }
+    return { graphql: written.path, host: written.host, operations: { [sent.name]: operation } }
   }
 
   response(): Fields {

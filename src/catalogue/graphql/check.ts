@@ -1,0 +1,60 @@
+/** Holds a GraphQL agreement's schema, document, variables and response against each other, at load. */
+import type { AgreementModel, GraphqlEndpoint } from '../../contract/model.ts'
+import { showDifference } from '../../values/difference.ts'
+import { isAvailable, library } from '../../values/lazy.ts'
+import { below, type Report } from '../../values/report.ts'
+import { suggest } from '../../values/suggest.ts'
+import { messageOf } from '../../values/thrown.ts'
+import { dryRun, exampleScope } from '../dry-run.ts'
+import { described, exampleVariables, operationOf } from './operation.ts'
+
+export const UNFIT_RESULT = 'Make it fit what the operation selects. If the breach is meant, add unchecked: true.'
+
+function checkEndpoint({ schema, fields }: GraphqlEndpoint, report: Report): void {
+  if (schema === undefined) return
+  const { schemaProblem, fieldProblem } = library('graphql')
+  const problem = schemaProblem(schema)
+  if (problem)
+    report(['schema'], `The schema cannot be read. ${problem}`, 'Mend it, or export it from your server again.')
+  for (const name of Object.keys(fields)) {
+    const found = fieldProblem(schema, name)
+    if (found) report(['fields', name], ...found)
+  }
+}
+
+function checkResponse(agreement: AgreementModel, report: Report): void {
+  const { schema, body, patch, unchecked, live } = agreement.response
+  if (schema === undefined || (body ?? patch) === undefined || unchecked || live || !isAvailable('schema')) return
+  const key = body === undefined ? 'patch' : 'body'
+  try {
+    for (const breach of library('schema')
+      .validate(schema, dryRun(agreement, { edits: [] }), 'body')
+      .slice(0, 10))
+      report(
+        [key, ...breach.path],
+        `The answer does not fit "${agreement.id}". ${showDifference(breach)}.`,
+        UNFIT_RESULT,
+      )
+  } catch (error) {
+    report([key], `The answer cannot be made: ${messageOf(error)}.`, 'Change what generates it.')
+  }
+}
+
+/** `report` starts at the top-level entry. */
+export function checkGraphql(agreement: AgreementModel, report: Report): void {
+  const { graphql } = agreement.request
+  if (!graphql || !isAvailable('graphql')) return
+  const here = below(report, ...agreement.at)
+  if (graphql.name === undefined) checkEndpoint(graphql.endpoint, here)
+  const operation = operationOf(agreement)
+  for (const problem of operation?.problems.slice(0, 10) ?? [])
+    here(['request', 'document'], `The document of "${graphql.name}" is not valid. ${problem}`, 'Change the document.')
+  if (!operation?.isTyped) return
+
+  const declared = operation.variableNames
+  for (const name of Object.keys(graphql.variables ?? {}).filter((one) => !declared.includes(one)))
+    here(['request', 'variables', name], `"${graphql.name}" has no variable "${name}".`, suggest(name, declared))
+  const errors = operation.errorsFor(exampleVariables(agreement, exampleScope(agreement)))
+  for (const { message } of errors) here(['request', 'variables'], message, 'Give it a value of its type.')
+  if (!errors.length) checkResponse(described(agreement), below(here, 'response'))
+}

@@ -1,0 +1,107 @@
+/** Which rows of a list its arguments ask for, and the fields of a connection or a page that say so. */
+import {
+  type GraphQLNamedType,
+  getNamedType,
+  getNullableType,
+  isCompositeType,
+  isListType,
+  isObjectType,
+} from 'graphql'
+import { wordsOf } from '../../believable/field.ts'
+import { type Fields, isFields } from '../../json.ts'
+import { pagingFields } from '../../schema/generate/paging.ts'
+import { ABSENT } from '../../schema/generate/place.ts'
+import { type PagingRole, pagingRole } from '../../schema/paging-names.ts'
+import type { FieldDefinition } from '../selection.ts'
+import type { Generating } from '../types.ts'
+
+type Role = PagingRole | 'last' | 'before'
+
+export const roleOf = (name: string): Role | undefined =>
+  name === 'last' || name === 'before' ? name : pagingRole(name)
+
+/** The fields of input objects, such as `input` or `where`, beside the other arguments. */
+export function flatArguments(args: Fields): Fields {
+  const inner = Object.values(args).filter(isFields).map(flatArguments)
+  return Object.assign({}, ...inner, args)
+}
+
+export type Asked = Partial<Record<'limit' | 'last' | 'offset' | 'page', number> & Record<'after' | 'before', string>>
+
+export function askedBy(args: Fields): Asked {
+  const pairs = Object.entries(flatArguments(args)).map(([name, value]) => [roleOf(name), value] as const)
+  const isCursor = (role: Role): boolean => role === 'after' || role === 'before'
+  return Object.fromEntries(
+    pairs.filter(([role, value]) => role && typeof value === (isCursor(role) ? 'string' : 'number')),
+  )
+}
+
+/** How many rows a list has when nothing says. It must not depend on the operation, or caches would disagree. */
+export function usualRows(isAtRoot: boolean, size: Generating['size']): number {
+  if (size === 'long') return isAtRoot ? 50 : 8
+  return isAtRoot ? 5 : 3
+}
+
+export const isList = ({ type }: FieldDefinition): boolean => isListType(getNullableType(type))
+
+const ROWS = /^(edges|nodes|items|results?|data|content|records|rows|list|entries|hits)$/
+
+/** For a connection, or a page such as `{ items, total }`: the fields that hold its rows. */
+export function rowFieldsOf(type: GraphQLNamedType, { args }: FieldDefinition): FieldDefinition[] {
+  if (!isObjectType(type) || type.getFields().id) return []
+  const lists = Object.values(type.getFields()).filter((one) => isList(one) && isCompositeType(getNamedType(one.type)))
+  const usual = lists.filter(({ name }) => ROWS.test(name))
+  return usual.length || !args.some(({ name }) => roleOf(name)) ? usual : lists.slice(0, 1)
+}
+
+export interface Page {
+  /** The numbers of its objects. */
+  numbers: number[]
+  offset: number
+  total: number
+  limit: number
+  page?: number
+}
+
+export const cursorAt = (position: number): string => btoa(`cursor:${position}`)
+
+function positionOf(cursor: string, positionOfId: (id: string) => number): number {
+  const [, digits] = /^cursor:(\d+)$/.exec(decoded(cursor)) ?? []
+  const position = digits ? Number(digits) : positionOfId(cursor)
+  if (position < 0) throw new Error(`"${cursor}" is no cursor of this list.`)
+  return position
+}
+
+/** Empty for a text that is no Base64. */
+export function decoded(text: string): string {
+  try {
+    return atob(text)
+  } catch {
+    return ''
+  }
+}
+
+/** `all` are the numbers of the whole list. A cursor may also be the id of a row. */
+export function pageOf(all: number[], asked: Asked, usual: number, positionOfId: (id: string) => number): Page {
+  const { after, before, last, page } = asked
+  const limit = asked.limit ?? last ?? usual
+  if (limit < 0) throw new Error(`A list cannot have ${limit} rows.`)
+  const skipped = Math.max(0, asked.offset ?? ((page ?? 1) - 1) * limit)
+  let start = Math.min(all.length, (after ? positionOf(after, positionOfId) + 1 : 0) + skipped)
+  let end = Math.min(all.length, before ? positionOf(before, positionOfId) : Infinity)
+  if (asked.limit !== undefined || last === undefined) end = Math.min(end, start + limit)
+  if (last !== undefined) start = Math.max(start, end - last)
+  return { numbers: all.slice(start, end), offset: start, total: all.length, limit, page }
+}
+
+/** What a field such as `totalCount` or `hasNextPage` says of the page. Undefined for any other field. */
+export function pageField({ numbers: { length }, ...page }: Page, name: string, listName: string): unknown {
+  const words = wordsOf(name)
+  if (words === 'start cursor') return length ? cursorAt(page.offset) : null
+  const last = length ? cursorAt(page.offset + length - 1) : null
+  if (words === 'end cursor') return last
+  const known = pagingFields(listName, length, { paging: { ...page, next: last } })
+  const value = known.get(/^(next|prev|previous)$/.test(words) ? `${words} page` : words)
+  if (value === undefined && words.endsWith(' count')) return page.total
+  return value === ABSENT ? null : value
+}
