@@ -30,6 +30,8 @@ const publicInNode = {
   node: 'src/node/index.ts',
   playwright: 'src/playwright/index.ts',
   reporter: 'src/playwright/reporter.ts',
+  nuxt: 'src/nuxt/index.ts',
+  preload: 'src/node/preload.ts',
   register: 'src/node/register.ts',
   vite: 'src/vite/index.ts',
 }
@@ -45,7 +47,7 @@ const libraries = Object.fromEntries(
 export default defineConfig([
   {
     ...shared,
-    entry: { ...publicInNode, cli: 'src/cli/main.ts' },
+    entry: { ...publicInNode, cli: 'src/cli/main.ts', 'nuxt-server': 'src/nuxt/server.ts' },
     outDir: 'dist/node',
     platform: 'node',
     target: 'node20.19',

@@ -20,6 +20,7 @@ function searchText(call: Call): string {
     call.agreement,
     call.outcome,
     flagOf(call),
+    call.fromServer ? 'server' : '',
   ].join(' ')
 }
 

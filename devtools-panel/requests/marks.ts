@@ -34,6 +34,7 @@ export function statusChips(call: Call): TemplateResult {
   const tone = !response ? '' : response.status >= 500 ? 'bad' : response.status >= 400 ? 'warn' : 'good'
   const word = !flag && outcome !== 'answered' && outcome
   return html`
+    ${call.fromServer ? html`<span class="chip" title="The app's server sent this request">server</span>` : nothing}
     ${flag ? html`<span class="chip ${call.miss ? 'bad' : 'warn'}">${flag}</span>` : nothing}
     ${
       word

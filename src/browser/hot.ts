@@ -1,7 +1,9 @@
-/** Applies edits of the contracts without a reload. Only the dev server's pages have it. */
+/** What only the dev server's pages have: edits of the contracts without a reload, and the link to that server. */
 import { Catalogue } from '../catalogue/catalogue.ts'
 import type { Page } from './page.ts'
 import { type Edition, fromWire, type Update } from './wire.ts'
+
+export { linkToServer } from './dev-server/link.ts'
 
 interface Hot {
   on(event: string, listener: (update: Update) => void): void

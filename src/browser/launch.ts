@@ -1,6 +1,7 @@
 /** Starts the mock of a page: its session, its saved state, a transport and the panel. */
 import { Catalogue } from '../catalogue/catalogue.ts'
 import { librariesFor } from '../catalogue/needs.ts'
+import { isFrameworkCall } from '../http/framework.ts'
 import { mockOf } from '../mock/mock.ts'
 import { Session } from '../mock/session.ts'
 import type { MockOptions } from '../mock/types.ts'
@@ -42,15 +43,22 @@ function createPage(catalogue: Catalogue, options: MockOptions, setting: Setting
     session.pending.cancel()
     if (setting.isolated) jar.clear()
   })
+  const restored =
+    STAND_DOWN in window ? Promise.resolve() : Promise.resolve(savedChoices?.restore()).then(() => stores?.flush())
   return {
     session,
     mock: mockOf(session),
     setting,
     savedChoices,
+    savedStores: stores,
     jar,
-    responder: createResponder(session, jar, (url) => !!setting.isolated && isStorybooksOwn(url, site)),
-    ready:
-      STAND_DOWN in window ? Promise.resolve() : Promise.resolve(savedChoices?.restore()).then(() => stores?.flush()),
+    responder: createResponder(session, jar, (url, headers) =>
+      setting.isolated
+        ? isStorybooksOwn(url, site)
+        : !!setting.rendered && url.startsWith(`${origin}/`) && isFrameworkCall(url, headers),
+    ),
+    restored,
+    ready: restored,
     saved: () => Promise.all([savedChoices?.saving, stores?.flush()]),
     async replace(next) {
       await loadLibraries(librariesFor(next))
@@ -72,7 +80,7 @@ export function launch(
   try {
     const shared = setting.isolated ? undefined : parentPage(gate.workerUrl)
     const site = gate.workerUrl ? new URL('.', gate.workerUrl).pathname : '/'
-    const page = { ...(shared ?? createPage(catalogue, options, setting, site)) }
+    const page = { ...(shared ?? createPage(catalogue, options, setting, site)), isFrame: !!shared }
     Reflect.set(window, PAGE, page)
     if (STAND_DOWN in window) return page
     Object.assign(window, { entente: page.mock })

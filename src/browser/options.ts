@@ -20,6 +20,8 @@ export interface StartOptions extends MockOptions {
 export interface Setting {
   /** The dev server's base, when there is one. */
   dev?: string
+  /** A framework on the dev server has written the page. */
+  rendered?: boolean
   /** A story: it saves nothing, and shares nothing with the frames around it. */
   isolated?: boolean
 }

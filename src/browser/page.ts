@@ -7,6 +7,7 @@ import type { Setting } from './options.ts'
 import type { Responder } from './responder.ts'
 import type { SavedChoices } from './saved/choices.ts'
 import type { PageCookies } from './saved/cookies.ts'
+import type { SavedStores } from './saved/stores.ts'
 
 export interface Page {
   session: Session
@@ -14,8 +15,13 @@ export interface Page {
   setting: Setting
   /** Absent in a story. */
   savedChoices?: SavedChoices
+  savedStores?: SavedStores
+  /** It uses the mock of the page around it. */
+  isFrame?: boolean
   jar: PageCookies
   responder: Responder
+  /** Settles when the saved choices and records are in force. */
+  restored: Promise<unknown>
   /** Requests are answered from here on. */
   ready: Promise<unknown>
   /** Settles when choices and records are saved. */

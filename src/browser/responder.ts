@@ -33,8 +33,12 @@ export interface Responder {
   noteBypassed(request: Bypassed): void
 }
 
-/** `isOwn` picks out the requests of a tool around the page, which are no API calls. */
-export function createResponder(session: Session, jar: CookieJar, isOwn: (url: string) => boolean): Responder {
+/** `isOwn` picks out the requests of a tool or a framework around the page, which are no API calls. */
+export function createResponder(
+  session: Session,
+  jar: CookieJar,
+  isOwn: (url: string, headers: Incoming['headers']) => boolean,
+): Responder {
   async function send(incoming: Incoming, credentials: RequestCredentials): Promise<Answer> {
     const url = new URL(incoming.url)
     const credentialed = sendsCredentials(credentials, url, origin)
@@ -66,7 +70,7 @@ export function createResponder(session: Session, jar: CookieJar, isOwn: (url: s
   function noteBypassed(request: Bypassed): void {
     const { url, method, body, credentials } = request
     const headers = { ...browserHeaders(request, body), ...Object.fromEntries(request.headers) }
-    if (!isOwn(url)) void send({ url, method, headers, body, bypassed: true }, credentials)
+    if (!isOwn(url, headers)) void send({ url, method, headers, body, bypassed: true }, credentials)
   }
 
   return {
@@ -87,7 +91,11 @@ export function createResponder(session: Session, jar: CookieJar, isOwn: (url: s
     },
     async respond(request, signal, follows = false) {
       const { url, headers, credentials } = request
-      if (isOwn(url) || (new URL(url).origin === origin && isTooling(url, headers.get('accept') ?? ''))) return {}
+      if (
+        isOwn(url, Object.fromEntries(headers)) ||
+        (new URL(url).origin === origin && isTooling(url, headers.get('accept') ?? ''))
+      )
+        return {}
       const first = { ...(await fromRequest(request)), signal }
       first.headers = { ...browserHeaders(request, first.body), ...first.headers }
       const { answer: result, last, hops } = await followRedirects(first, follows, (one) => send(one, credentials))

@@ -25,6 +25,8 @@ export interface Incoming {
   asset?: boolean
   /** It has gone to the network already, so it is only noted as a miss. */
   bypassed?: boolean
+  /** The app's server sends it. */
+  fromServer?: boolean
   /** Agreements match whatever host they name. */
   anyHost?: boolean
 }

@@ -41,7 +41,13 @@ export async function answer(session: Session, incoming: Incoming): Promise<Answ
 async function answerParsed(session: Session, parsed: ParsedRequest, incoming: Incoming): Promise<Answer> {
   const open = (fields?: Partial<Call>): Call =>
     session.journal.open(
-      { outcome: 'pending', request: parsed.request, values: {}, ...fields },
+      {
+        outcome: 'pending',
+        request: parsed.request,
+        values: {},
+        ...(incoming.fromServer && { fromServer: true }),
+        ...fields,
+      },
       incoming.body?.length ?? 0,
     )
   try {

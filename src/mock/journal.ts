@@ -78,6 +78,14 @@ export class Journal {
     bump(this.#byPath, this.#byPath.has(call.request.path) ? call.request.path : OTHER_PATHS, -1)
   }
 
+  /** Notes a call that another copy of the mock has finished. */
+  adopt({ id: _, ...finished }: Call): Call {
+    const call = this.open(finished, 0)
+    if (call.response) bump(this.#byStatus, String(call.response.status))
+    this.#grow(call, JSON.stringify([call.request.body, call.response?.body]).length)
+    return call
+  }
+
   has(call: Call): boolean {
     return call.id > this.#cleared
   }

@@ -49,6 +49,8 @@ export interface Call {
   duration?: number
   /** `live` went to the real backend on purpose, and `failed` got a network error. */
   outcome: 'pending' | 'answered' | 'miss' | 'live' | 'failed' | 'aborted'
+  /** The app's server sent it, while it worked for this browser or test. */
+  fromServer?: boolean
   /** The id of the agreement that matched. */
   agreement?: string
   request: MockRequest

@@ -3,58 +3,35 @@
 import type { BrowserContext, Request, Route } from '@playwright/test'
 import type { Miss } from '../catalogue/routing/explain.ts'
 import { isAllowed } from '../http/allow.ts'
-import { isTooling } from '../http/assets.ts'
+import { isAsset } from '../http/assets.ts'
+import { CALLER_HEADER, hopCookie } from '../http/caller.ts'
 import { sendsCredentials, withCookies } from '../http/cookies.ts'
-import { corsHeaders, isPreflight } from '../http/cors.ts'
+import { isPreflight } from '../http/cors.ts'
 import { type Incoming, jsonReply, type Reply, TOO_LARGE } from '../http/exchange.ts'
-import { followRedirects, locationOf } from '../http/redirect.ts'
-import { isStream } from '../http/stream.ts'
+import { isFrameworkCall } from '../http/framework.ts'
+import { type Followed, followRedirects, locationOf } from '../http/redirect.ts'
 import { answer } from '../mock/answer.ts'
-import { missBody } from '../mock/outcome.ts'
+import { answersNavigation, postsToItsPage } from '../mock/navigation.ts'
+import { type Answer, missBody } from '../mock/outcome.ts'
 import type { Session } from '../mock/session.ts'
 import { limits } from '../values/limits.ts'
+import { AppServers } from './app-servers.ts'
 import { MockCookies } from './cookies.ts'
+import { fulfil } from './fulfil.ts'
 import type { EntenteOptions } from './options.ts'
 import { FINAL_URL, MODES, PAGE_SCRIPT } from './page-script.ts'
+import { isFirstParty, type Kind, kindOf } from './request-kind.ts'
 
-const API_CALLS = ['fetch', 'xhr', 'eventsource', 'ping']
 /** These send cookies to another origin only when the app asks for it. */
 const SCRIPTED = ['fetch', 'xhr']
-const NEVER_ANSWERED = ['document', 'script', 'stylesheet', 'font', 'manifest']
 
-/** The page's own site, or the navigation that takes it to one. */
-function isFirstParty(request: Request): boolean {
-  const worker = request.serviceWorker()
-  try {
-    const frame = worker ? undefined : request.frame()
-    if (request.isNavigationRequest() && !frame?.parentFrame()) return true
-    const page = new URL(worker?.url() ?? (frame?.page().url() as string))
-    return page.protocol === 'about:' || page.origin === new URL(request.url()).origin
-  } catch {
-    // A popup's first navigation comes before its frame.
-    return request.isNavigationRequest()
-  }
-}
-
-async function fulfil(
-  route: Route,
-  asked: Record<string, string>,
-  { status, headers: pairs, body }: Reply,
-): Promise<void> {
-  const headers = new Map<string, string>()
-  for (const [name, value] of pairs) {
-    headers.set(name, headers.has(name) ? `${headers.get(name)}${name === 'set-cookie' ? '\n' : ', '}${value}` : value)
-  }
-  for (const [name, value] of asked.origin ? corsHeaders(asked, [...headers.keys()]) : []) headers.set(name, value)
-  // Playwright can only answer in one piece.
-  const whole = isStream(body)
-    ? await new Response(body).arrayBuffer().then(
-        (bytes) => new Uint8Array(bytes),
-        () => undefined,
-      )
-    : body
-  if (whole === undefined) return route.abort('failed')
-  return route.fulfill({ status, headers: Object.fromEntries(headers), body: Buffer.from(whole ?? '') })
+/** One routed request. */
+interface Routed {
+  request: Request
+  kind: Kind
+  first: Incoming
+  /** The page script's header, which says how the app wants redirects and cookies handled. */
+  modes?: string
 }
 
 export class Routing {
@@ -64,6 +41,7 @@ export class Routing {
   readonly #options: EntenteOptions
   readonly #context: BrowserContext
   readonly #cookies: MockCookies
+  readonly #servers: AppServers
   readonly #aborts = new WeakMap<Request, AbortController>()
   #ended = false
 
@@ -72,6 +50,7 @@ export class Routing {
     this.#session = session
     this.#options = options
     this.#cookies = new MockCookies(context)
+    this.#servers = new AppServers(session, { ...options, onMiss: (miss) => this.#noteMiss(miss) })
   }
 
   async start(): Promise<void> {
@@ -90,69 +69,104 @@ export class Routing {
   end(): void {
     this.#ended = true
     this.#session.pending.cancel()
+    this.#servers.close()
+  }
+
+  #noteMiss(miss: Miss): void {
+    if (!this.#ended && this.#options.unmatched !== 'reject') this.misses.push(miss)
+  }
+
+  #isFree(url: URL): boolean {
+    return this.#options.unmatched === 'pass' || isAllowed(this.#options.allow, url)
+  }
+
+  /** What names this test to the page's own server, if that server takes callers. */
+  async #callerFor({ request, kind }: Routed, url: URL): Promise<string | undefined> {
+    const isOwn = isFirstParty(request) && (kind !== 'api' || url.origin === new URL(request.url()).origin)
+    return isOwn && kind !== 'asset' ? this.#servers.callerFor(url) : undefined
   }
 
   async #handle(route: Route): Promise<void> {
     const request = route.request()
     const url = new URL(request.url())
-    const type = request.resourceType()
-    const isForm = type === 'document' && request.method() !== 'GET'
-    const isApi =
-      isForm || (API_CALLS.includes(type) && !(isTooling(url.href, request.headers().accept) && isFirstParty(request)))
-    const passes = (to: URL): boolean =>
-      this.#options.unmatched === 'pass' || isAllowed(this.#options.allow, to) || (!isApi && isFirstParty(request))
+    const kind = kindOf(request)
     if (!/^https?:$/.test(url.protocol)) return route.fallback()
-    if (!isForm && NEVER_ANSWERED.includes(type)) return passes(url) ? route.fallback() : route.abort('blockedbyclient')
+    if (kind === 'code' || (kind === 'page' && this.#ended))
+      return this.#isFree(url) || isFirstParty(request) ? route.fallback() : route.abort('blockedbyclient')
     if (this.#ended) return route.abort('aborted')
 
     const controller = new AbortController()
     this.#aborts.set(request, controller)
-    const { [MODES]: modes, ...asked } = await request.allHeaders()
-    const usual = SCRIPTED.includes(type) && !asked.cookie ? 'same-origin' : 'include'
-    // The browser must follow a form's redirect itself, to show the page that it leads to.
-    const [redirect = isForm ? 'manual' : 'follow', credentials = usual] = modes?.split(' ') ?? []
-    const follows = redirect === 'follow'
-    if (isPreflight(request.method(), asked)) return fulfil(route, asked, { status: 204, headers: [], body: null })
+    const { [MODES]: modes, ...headers } = await request.allHeaders()
+    if (isPreflight(request.method(), headers)) return fulfil(route, headers, { status: 204, headers: [], body: null })
     const bytes = request.postDataBuffer() as Buffer<ArrayBuffer> | null
-    const first: Incoming = {
-      method: request.method(),
-      url: url.href,
-      headers: asked,
-      body: bytes && bytes.length > limits.requestBytes ? TOO_LARGE : (bytes ?? undefined),
-      signal: controller.signal,
-    }
+    const body = bytes && bytes.length > limits.requestBytes ? TOO_LARGE : (bytes ?? undefined)
+    const first: Incoming = { method: request.method(), url: url.href, headers, body, signal: controller.signal }
+    const routed = { request, kind, first, modes }
+    return this.#conclude(route, routed, await this.#follow(routed))
+  }
 
-    const {
-      answer: result,
-      last,
-      hops,
-    } = await followRedirects(first, follows, async (incoming, hop) => {
+  /** Asks the mock, and follows its redirects. */
+  #follow(routed: Routed): Promise<Followed<Answer>> {
+    const { request, first, modes } = routed
+    const { cookie: sent, origin = new URL(first.url).origin } = first.headers
+    const usual = SCRIPTED.includes(request.resourceType()) && !sent ? 'same-origin' : 'include'
+    const [redirect = 'follow', credentials = usual] = modes?.split(' ') ?? []
+    const follows = redirect === 'follow'
+    return followRedirects(first, follows, async (incoming, hop) => {
       const here = new URL(incoming.url)
-      const credentialed = sendsCredentials(credentials, here, asked.origin ?? url.origin)
-      const cookie = await (hop && credentialed
-        ? this.#cookies.headerFor(here)
-        : this.#cookies.sent(hop ? '' : asked.cookie))
-      const asset = !isApi || isAllowed(this.#options.allow, here)
-      const one = await answer(this.#session, { ...withCookies(incoming, cookie), asset })
+      const credentialed = sendsCredentials(credentials, here, origin)
+      const cookie = await (hop && credentialed ? this.#cookies.headerFor(here) : this.#cookies.sent(hop ? '' : sent))
+      const one = await this.#ask(routed, withCookies(incoming, cookie))
       const unseen = hop > 0 || (follows && !!one.reply && !!locationOf(one.reply, here.href))
       if (one.reply && (credentialed || !unseen)) await this.#cookies.note(one.reply, here, unseen)
       return one
     })
+  }
+
+  async #ask(routed: Routed, incoming: Incoming): Promise<Answer> {
+    const url = new URL(incoming.url)
+    const kind = routed.kind === 'form' && incoming.method === 'GET' ? 'page' : routed.kind
+    const hasServer = !!(await this.#callerFor(routed, url))
+    if (hasServer && isFrameworkCall(incoming.url, incoming.headers)) return {}
+    const mayBePage = kind === 'page' || (kind === 'form' && hasServer && postsToItsPage(incoming))
+    if (mayBePage && !(await answersNavigation(this.#session, incoming))) return {}
+    const mayMiss = (kind === 'api' || kind === 'form') && !isAllowed(this.#options.allow, url)
+    const result = await answer(this.#session, { ...incoming, asset: !mayMiss || hasServer })
+    if (mayMiss && hasServer && !result.call && !isAsset(incoming.url)) this.#servers.leaveToServer(incoming)
+    return result
+  }
+
+  async #conclude(route: Route, routed: Routed, { answer: result, last, hops }: Followed<Answer>): Promise<void> {
+    const { request, first, modes } = routed
+    const send = (reply: Reply): Promise<void> => fulfil(route, first.headers, reply)
     if (!result || result.failed) return route.abort(this.#ended ? 'aborted' : 'failed')
     const { call, reply } = result
-    const mayPass = passes(new URL(last.url))
-    if (call?.miss && !mayPass) {
-      if (!this.#ended && this.#options.unmatched !== 'reject') this.misses.push(call.miss)
-      return fulfil(route, asked, reply ?? jsonReply(404, missBody(call)))
+    const url = new URL(last.url)
+    if (call?.miss && !this.#isFree(url)) {
+      this.#noteMiss(call.miss)
+      return send(reply ?? jsonReply(404, missBody(call)))
     }
-    if (reply && !hops) return fulfil(route, asked, reply)
-    if (reply) {
-      const headers = reply.headers.filter(([name]) => name !== 'set-cookie')
-      return fulfil(route, asked, { ...reply, headers: [...headers, [FINAL_URL, last.url]] })
+    if (reply && !hops) return send(reply)
+    if (reply)
+      return send({
+        ...reply,
+        headers: [...reply.headers.filter(([name]) => name !== 'set-cookie'), [FINAL_URL, last.url]],
+      })
+    if (!call && !this.#isFree(url) && !isFirstParty(request)) return route.abort('blockedbyclient')
+
+    // What the mock has sent to the real backend on purpose needs no caller, and must not be asked about again.
+    const caller = call ? undefined : await this.#callerFor(routed, url)
+    if (!hops) {
+      const headers = { ...first.headers, ...(caller && { [CALLER_HEADER]: caller }) }
+      return route.fallback(modes || caller ? { headers } : undefined)
     }
-    if (!call && !mayPass) return route.abort('blockedbyclient')
-    if (!hops) return route.fallback(modes ? { headers: asked } : undefined)
-    const status = last.method === first.method ? 307 : 303
-    return fulfil(route, asked, { status, headers: [['location', last.url]], body: null })
+    // Playwright does not route the request that follows, so a cookie names the test there.
+    const cookies: Reply['headers'] = caller ? [['set-cookie', hopCookie(url, caller)]] : []
+    return send({
+      status: last.method === first.method ? 307 : 303,
+      headers: [['location', last.url], ...cookies],
+      body: null,
+    })
   }
 }

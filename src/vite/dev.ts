@@ -3,6 +3,7 @@
 import { join } from 'node:path'
 import type { ErrorPayload, ViteDevServer } from 'vite'
 import type { Update } from '../browser/wire.ts'
+import { Catalogue } from '../catalogue/catalogue.ts'
 import { type Fault, formatFault } from '../contract/fault.ts'
 import type { Loaded, Loader } from '../load/loader.ts'
 import { type Watch, watchContracts } from '../load/watch.ts'
@@ -19,6 +20,7 @@ export class DevContracts {
   readonly #keys = new WeakMap<object, number>()
   #nextKey = 0
   #good: Pick<Loaded, 'entries' | 'modules'> = { entries: [] }
+  #catalogue?: Catalogue
   #version = ''
   #errors: Fault[] = []
   #watch?: Watch
@@ -62,6 +64,12 @@ export class DevContracts {
     })
   }
 
+  /** The last good contracts, for the mocks that run in this process. */
+  async catalogue(): Promise<Catalogue> {
+    await this.start()
+    return (this.#catalogue ??= Catalogue.ofLoaded(this.#good.entries))
+  }
+
   #keysOf(entries: unknown[]): number[] {
     return (entries as object[]).map((entry) => {
       if (!this.#keys.has(entry)) this.#keys.set(entry, this.#nextKey++)
@@ -98,6 +106,7 @@ export class DevContracts {
     const fresh = loaded.entries.filter((entry) => !this.#keys.has(entry as object))
     const isFirst = !this.#version
     this.#good = loaded
+    this.#catalogue = undefined
     this.#version = `${Date.now()}-${Math.random()}`
     const module = moduleGraph.getModuleById(resolved(CONTRACTS_ID))
     if (module) moduleGraph.invalidateModule(module)

@@ -1,8 +1,13 @@
-/** Any open page can send requests to the dev server. Only its own may use the panel's routes. */
+/** Any open page can send requests to the dev server. Only its own may use our routes. */
 import type { IncomingMessage } from 'node:http'
 import { isIP } from 'node:net'
 import type { ServerOptions } from 'vite'
+import { TOO_LARGE } from '../http/exchange.ts'
+import { peekBody } from '../node/http.ts'
 import { foreignHeader, hostNameOf } from '../node/own-origin.ts'
+import { type Fields, isFields, nestsDeeperThan } from '../values/json.ts'
+import { limits } from '../values/limits.ts'
+import { messageOf } from '../values/thrown.ts'
 
 /** A refusal with its HTTP status. The panel shows its message. */
 export class HttpError extends Error {
@@ -28,4 +33,18 @@ export function requireOwnPage(request: IncomingMessage, { allowedHosts, host }:
   if (foreign) throw new HttpError(403, 'The dev server takes this only from its own pages.')
   if (!/^application\/json\s*(;|$)/i.test(request.headers['content-type'] ?? ''))
     throw new HttpError(415, 'Send application/json.')
+}
+
+export async function readFields(request: IncomingMessage): Promise<Fields> {
+  const bytes = await peekBody(request)
+  if (bytes === TOO_LARGE) throw new HttpError(413, 'This is too large to save.')
+  let body: unknown
+  try {
+    body = JSON.parse(new TextDecoder().decode(bytes))
+  } catch (error) {
+    throw new HttpError(400, `The body is not valid JSON: ${messageOf(error)}`)
+  }
+  if (!isFields(body) || nestsDeeperThan(body, limits.nesting))
+    throw new HttpError(400, `Send an object that nests at most ${limits.nesting} deep.`)
+  return body
 }

@@ -1,11 +1,13 @@
 /** The entry `entente/vite`: the plugin, which gives a page its contracts and starts the mock in it. */
+import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { Plugin, ResolvedConfig } from 'vite'
-import type { StartOptions } from '../browser/options.ts'
+import { checkPanel, type StartOptions } from '../browser/options.ts'
 import { ContractError, formatFault } from '../contract/fault.ts'
 import type { Plugins } from '../load/app.ts'
 import { Loader } from '../load/loader.ts'
 import { checkOptions } from '../mock/options.ts'
+import { SVELTEKIT_FETCH, withLocalFetch } from '../node/app-server/sveltekit.ts'
 import { show } from '../values/json.ts'
 import { appOf, buildPlugins, devPlugins } from './app.ts'
 import { DevContracts } from './dev.ts'
@@ -22,8 +24,11 @@ import {
   serverModule,
   startModule,
 } from './modules.ts'
+import { Browsers } from './rendering/browsers.ts'
+import { newsTeller, Rendering } from './rendering/index.ts'
+import { hostOf, isRendered, isSvelteKit, isTool, NO_DEMO_BUILD, UNKNOWN_SVELTEKIT } from './rendering/set-up.ts'
 import { addPanelRoutes } from './routes.ts'
-import { GATE_FILE, shippedText, WORKER_FILE } from './shipped.ts'
+import { GATE_FILE, serveShipped, shippedText, WORKER_FILE } from './shipped.ts'
 import { completeAnnotations, isStorybook } from './storybook.ts'
 import { refreshTypes } from './types-file.ts'
 
@@ -34,14 +39,25 @@ export interface PluginOptions extends StartOptions {
   build?: boolean
   /** Keeps the file of `entente types` fresh while the dev server runs. `true` is `entente.d.ts`. */
   types?: boolean | string
+  /** With false, the app and its server are as in a production build. @default true */
+  enabled?: boolean
+  /** With false, the requests that a framework's server sends are left alone. @default true */
+  server?: boolean
 }
 
-const BUNDLED_DEV =
-  "[entente] With Vite's experimental.bundledDev, the page's requests are not mocked. Turn that option off to use Entente."
-
 export default function entente(options: PluginOptions = {}): Plugin {
-  checkOptions(options, ['contracts', 'build', 'types', 'panel', 'transport'])
-  const { contracts = 'contracts', build = false, types, ...startOptions } = options
+  checkOptions(options, ['contracts', 'build', 'types', 'panel', 'transport', 'enabled', 'server'])
+  const {
+    contracts = 'contracts',
+    build = false,
+    types,
+    enabled = true,
+    server: answersServer = true,
+    ...startOptions
+  } = options
+  for (const [name, value] of Object.entries({ enabled, server: answersServer }))
+    if (typeof value !== 'boolean') throw new Error(`The option "${name}" cannot be ${show(value)}. Use true or false.`)
+  checkPanel(options.panel)
   if (![undefined, 'worker', 'page'].includes(options.transport)) {
     throw new Error(`The option "transport" cannot be ${show(options.transport)}. Use "worker" or "page".`)
   }
@@ -49,9 +65,10 @@ export default function entente(options: PluginOptions = {}): Plugin {
   let loader: Loader
   let plugins: Plugins
   let dev: DevContracts | undefined
+  let rendering: Rendering | undefined
   const servers = new WeakMap<ResolvedConfig, DevContracts>()
   let inStorybook = false
-  const isOn = (): boolean => config.command === 'serve' || build || inStorybook
+  const isOn = (): boolean => enabled && (config.command === 'serve' || build || inStorybook)
 
   return {
     name: 'entente',
@@ -59,29 +76,33 @@ export default function entente(options: PluginOptions = {}): Plugin {
     // Our browser files import nothing, and a second copy of them would be a second mock.
     config: () => ({ optimizeDeps: { exclude: ['entente'] } }),
 
-    configResolved(resolvedConfig) {
-      config = resolvedConfig
-      inStorybook = isStorybook(config)
-      if (config.command === 'serve' && Reflect.get(config.experimental, 'bundledDev')) config.logger.warn(BUNDLED_DEV)
-      loader = new Loader(contracts, { root: config.root, app: appOf(config, () => plugins) })
+    configResolved: {
+      order: 'pre',
+      handler(resolvedConfig) {
+        config = resolvedConfig
+        inStorybook = isStorybook(config)
+        loader = new Loader(contracts, { root: config.root, app: appOf(config, () => plugins) })
+        if (isSvelteKit(config))
+          for (const one of config.plugins) if (one.name === 'entente') one.transformIndexHtml = undefined
+      },
     },
 
-    configureServer(server) {
-      plugins = devPlugins(server)
-      dev = new DevContracts(server, loader, options.preferQuery)
-      servers.set(server.config, dev)
-      server.middlewares.use((request, response, next) => {
-        // A server that mounts Vite below a path takes that path off `url`.
-        const path = (request.originalUrl ?? request.url)?.split('?', 1)[0]
-        const name = [GATE_FILE, WORKER_FILE].find((file) => path === config.base + file)
-        if (!name) return next()
-        // The gate blocks the page, and its URL has the version. The worker asks for its file to see if we are gone.
-        const caching = name === GATE_FILE ? 'max-age=31536000, immutable' : 'no-cache'
-        response.writeHead(200, { 'content-type': 'text/javascript', 'cache-control': caching }).end(shippedText(name))
-      })
-      if (options.panel !== false && !inStorybook) addPanelRoutes(server, loader)
-      if (types)
-        dev.onLoaded = (loaded) => refreshTypes(loaded, resolve(config.root, types === true ? 'entente.d.ts' : types))
+    // Before the other plugins, whose middleware must never see who is asking.
+    configureServer: {
+      order: 'pre',
+      async handler(server) {
+        if (!enabled) return
+        plugins = devPlugins(server)
+        const current = (dev = new DevContracts(server, loader, options.preferQuery))
+        servers.set(server.config, dev)
+        if (types)
+          dev.onLoaded = (loaded) => refreshTypes(loaded, resolve(config.root, types === true ? 'entente.d.ts' : types))
+        server.middlewares.use(serveShipped(hostOf(config)?.site ?? config.base))
+        if (options.panel !== false && !inStorybook) addPanelRoutes(server, loader)
+        if (isTool(config)) return
+        const browsers = new Browsers(() => current.catalogue(), startOptions, newsTeller(server))
+        await (rendering = new Rendering(server, browsers, answersServer)).start()
+      },
     },
 
     // At a restart the new server is made before the old one closes.
@@ -94,6 +115,8 @@ export default function entente(options: PluginOptions = {}): Plugin {
       if (this.environment.name === 'client') await dev?.start()
       const isSite = config.command === 'build' && !config.build.lib && this.environment.config.consumer === 'client'
       if (!isSite || !isOn()) return
+      if (isRendered(config) && !existsSync(resolve(config.root, 'index.html')))
+        return config.logger.warn(`[entente] ${NO_DEMO_BUILD}`)
       for (const fileName of [GATE_FILE, WORKER_FILE])
         this.emitFile({ type: 'asset', fileName, source: shippedText(fileName) })
       // An entry of its own: within the app's, it would wait for whatever the app's imports await.
@@ -109,7 +132,11 @@ export default function entente(options: PluginOptions = {}): Plugin {
         return how?.ssr ? serverModule(loader.path, startOptions) : clientModule()
       }
       if (id === resolved(START_ID))
-        return startModule(startOptions, { dev: dev && config.base, isolated: inStorybook })
+        return startModule(
+          startOptions,
+          { dev: dev && config.base, isolated: inStorybook, rendered: isRendered(config) },
+          !!rendering,
+        )
       if (id !== resolved(CONTRACTS_ID)) return null
       if (dev) return { code: await dev.module(), map: { mappings: '' } }
       plugins = buildPlugins(this)
@@ -120,12 +147,22 @@ export default function entente(options: PluginOptions = {}): Plugin {
       return { code: await contractsModule(loaded, loader.root), map: { mappings: '' } }
     },
 
-    transform: { filter: { id: /project-annotations/ }, handler: completeAnnotations },
+    transform: {
+      filter: { id: [/project-annotations/, SVELTEKIT_FETCH] },
+      handler(code, id) {
+        if (!SVELTEKIT_FETCH.test(id)) return completeAnnotations(code, id)
+        if (!rendering || !answersServer) return undefined
+        const changed = withLocalFetch(code)
+        if (!changed) config.logger.warn(`[entente] ${UNKNOWN_SVELTEKIT}`)
+        return changed && { code: changed, map: null }
+      },
+    },
 
     transformIndexHtml: {
       order: 'post',
       handler(_, { path, bundle }) {
         if (!isOn()) return []
+        if (rendering) rendering.hasStarted = true
         if (!bundle) return startTags(config.base, devUrl(config.base, START_ID))
         const root = siteRoot(config.base, path)
         const start = Object.values(bundle).find(

@@ -53,8 +53,10 @@ export async function contractsModule(
   ].join('\n')
 }
 
-export function startModule(options: StartOptions, setting: Setting): string {
-  const hot = `import { followEdits } from ${json(shippedPath('hot.js'))}
+/** With `isLinked`, the dev server keeps a copy of the page's state. */
+export function startModule(options: StartOptions, setting: Setting, isLinked: boolean): string {
+  const hot = `import { followEdits, linkToServer } from ${json(shippedPath('hot.js'))}
+${isLinked ? 'linkToServer(import.meta.hot, page)' : ''}
 if (import.meta.hot) followEdits(import.meta.hot, page, edition, ${json(devUrl(setting.dev ?? '', CONTRACTS_ID))}, (next) => { contracts = next })`
   return `import { launchLoaded } from ${json(shippedPath('client.js'))}
 import { edition } from ${json(CONTRACTS_ID)}

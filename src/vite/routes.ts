@@ -1,33 +1,17 @@
 /** The dev server's routes for the panel. */
-import type { IncomingMessage } from 'node:http'
 import { resolve } from 'node:path'
 import type { ViteDevServer } from 'vite'
 import { ContractError } from '../contract/fault.ts'
-import { jsonReply, TOO_LARGE } from '../http/exchange.ts'
+import { jsonReply } from '../http/exchange.ts'
 import type { Loader } from '../load/loader.ts'
-import { peekBody, writeReply } from '../node/http.ts'
+import { writeReply } from '../node/http.ts'
 import { hostOf } from '../node/own-origin.ts'
-import { type Fields, isFields, nestsDeeperThan } from '../values/json.ts'
-import { limits } from '../values/limits.ts'
+import type { Fields } from '../values/json.ts'
 import { messageOf } from '../values/thrown.ts'
-import { HttpError, requireOwnPage } from './guard.ts'
+import { HttpError, readFields, requireOwnPage } from './guard.ts'
 import { saveAgreement } from './save/agreement.ts'
 import { readSaveRequest } from './save/request.ts'
 import { saveScenario } from './save/scenario.ts'
-
-async function readFields(request: IncomingMessage): Promise<Fields> {
-  const bytes = await peekBody(request)
-  if (bytes === TOO_LARGE) throw new HttpError(413, 'This is too large to save.')
-  let body: unknown
-  try {
-    body = JSON.parse(new TextDecoder().decode(bytes))
-  } catch (error) {
-    throw new HttpError(400, `The body is not valid JSON: ${messageOf(error)}`)
-  }
-  if (!isFields(body) || nestsDeeperThan(body, limits.nesting))
-    throw new HttpError(400, `Send an object that nests at most ${limits.nesting} deep.`)
-  return body
-}
 
 /** Vite's route reads a path from the working folder, and a page knows paths only from Vite's root. */
 function editorQuery(root: string, { file, line, column }: Fields): URLSearchParams {

@@ -34,6 +34,11 @@ export class SavedChoices {
     return Object.fromEntries([...this.#edits].map(([id, { edit }]) => [id, edit]))
   }
 
+  /** Whether a link has set the choices, for this tab alone. */
+  get isLinked(): boolean {
+    return this.#tabOnly
+  }
+
   /** With no edit, the agreement's is removed. One that is refused throws, and the earlier one stays. */
   edit(id: string, edit?: Edit): void {
     this.#apply(id, edit)

@@ -1,4 +1,5 @@
 /** A browser ignores the Set-Cookie of an answer that no server sent, so the mock's cookies are kept here. */
+import { HOP_COOKIE } from '../../http/caller.ts'
 import {
   type Cookie,
   CookieJar,
@@ -70,7 +71,8 @@ export class PageCookies extends CookieJar<PageCookie> {
   }
 
   override headerFor(url: URL): string {
-    const pairs = url.hostname === location.hostname ? ofDocument() : []
+    const pairs =
+      url.hostname === location.hostname ? ofDocument().filter((pair) => !pair.startsWith(`${HOP_COOKIE}=`)) : []
     for (const cookie of this.read()) {
       const isListed = cookie.visible && !isDocuments(cookie) && isForPath(cookie, location.pathname)
       if (isListed && pairs.includes(pairOf(cookie))) pairs.splice(pairs.indexOf(pairOf(cookie)), 1)
@@ -78,10 +80,16 @@ export class PageCookies extends CookieJar<PageCookie> {
     return [super.headerFor(url), ...pairs].filter(Boolean).join('; ')
   }
 
+  /** Those that only this jar has. */
+  hidden(): Cookie[] {
+    return this.read().filter((cookie) => !cookie.visible && isLive(cookie))
+  }
+
   /** Takes note of what a page at `url` has assigned to `document.cookie`, where the path could not be read back. */
   noteWritten(text: string, url: URL): void {
     const cookie = readSetCookie(text, url)
-    if (cookie.path !== '/' && isAcceptable(cookie, url)) super.set({ ...cookie, visible: true, apps: true })
+    if (cookie.path !== '/' && cookie.name !== HOP_COOKIE && isAcceptable(cookie, url))
+      super.set({ ...cookie, visible: true, apps: true })
   }
 
   protected override set(cookie: Cookie): void {

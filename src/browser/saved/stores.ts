@@ -3,20 +3,22 @@
  * played onto whatever is saved by then, so two tabs never overwrite each other.
  */
 
-import { withCurrentKey } from '../../contract/store.ts'
-import { Table } from '../../mock/records/table.ts'
+import { loadSaved, replay, savedTables } from '../../mock/records/saved.ts'
 import type { Session } from '../../mock/session.ts'
 import type { StoreChange } from '../../mock/stores.ts'
-import { type Fields, isFields, listOf, own, put } from '../../values/json.ts'
+import { type Fields, isFields } from '../../values/json.ts'
 import { changeSaved, isStorageBroken, readSaved } from './storage.ts'
 
 export class SavedStores {
+  /** The last of the dev server's events that is saved. */
+  applied = 0
   readonly #session: Session
   readonly #key: string
   readonly #others: BroadcastChannel
   /** Not saved yet. `reset` clears every store, those that this tab has not opened too. */
   #changes: (StoreChange | 'reset')[] = []
   #revision: unknown
+  #written = new Set<string>()
   #queue: Promise<unknown> = Promise.resolve()
   #scheduled = false
 
@@ -58,62 +60,72 @@ export class SavedStores {
     return result
   }
 
+  /** Runs `work` with everything saved, and while no tab can write. */
+  whileCurrent(work: () => Promise<void>): Promise<void> {
+    return this.#exclusively(() => this.#sync().then(work))
+  }
+
+  /** The same for the same records. Undefined while all stores have their first ones. */
+  get revision(): unknown {
+    return this.#written.size ? this.#revision : undefined
+  }
+
+  /** The stores that have been written to. */
+  snapshot(): Fields {
+    return savedTables(this.#session.stores, this.#written)
+  }
+
+  /** Makes and saves the changes that the dev server has made. Call it within `whileCurrent`. */
+  async takeChanges(changes: StoreChange[], applied: number): Promise<void> {
+    for (const change of changes) this.#replay(change)
+    this.#changes = this.#changes.concat(changes)
+    this.applied = applied
+    await this.#save()
+    this.#session.changed('stores')
+  }
+
   async #sync(): Promise<void> {
     await this.#session.downloading
     if (!this.#changes.length) {
       const saved = await readSaved(this.#key)
       if (!isStorageBroken() && !this.#changes.length) this.#takeIn(saved)
-      if (!this.#changes.length) return
     }
-    if (isStorageBroken()) this.#changes = []
+    if (this.#changes.length) await this.#save()
+  }
+
+  async #save(): Promise<void> {
+    if (isStorageBroken()) this.#recordChanges({})
     await changeSaved(this.#key, (saved) => {
-      const changes = this.#changes.splice(0)
-      if (this.#takeIn(saved)) for (const change of changes) this.#replay(change)
-      const stores: Fields = changes.includes('reset') || !isFields(saved.stores) ? {} : { ...saved.stores }
-      for (const name of new Set(
-        changes.slice(changes.lastIndexOf('reset') + 1).map((change) => (change as StoreChange).name),
-      )) {
-        const { rows, next, removed } = this.#session.stores.table(name)
-        put(stores, name, { print: this.#session.stores.fingerprint(name), next, records: rows, removed })
-      }
-      this.#revision = Math.random()
-      return { revision: this.#revision, stores }
+      if (this.#takeIn(saved)) for (const change of this.#changes) this.#replay(change)
+      return this.#recordChanges(saved)
     })
     this.#others.postMessage('changed')
   }
 
-  /** False when what is saved is what this tab knows already. Records of a resource that was rewritten are left out. */
-  #takeIn({ revision, stores: saved }: Fields): boolean {
+  /** What is to be saved in place of `saved`. */
+  #recordChanges(saved: Fields): object {
+    const changes = this.#changes.splice(0)
+    const wasReset = changes.includes('reset')
+    const names = new Set(changes.slice(changes.lastIndexOf('reset') + 1).map((change) => (change as StoreChange).name))
+    this.#written = new Set([...(wasReset ? [] : this.#written), ...names])
+    this.#revision = Math.random()
+    const kept = wasReset || !isFields(saved.stores) ? {} : saved.stores
+    const stores = { ...kept, ...savedTables(this.#session.stores, names) }
+    return { revision: this.#revision, applied: this.applied, stores }
+  }
+
+  /** False when what is saved is what this tab knows already. */
+  #takeIn({ revision, applied, stores }: Fields): boolean {
     if (revision === this.#revision) return false
-    const { stores } = this.#session
     this.#revision = revision
-    stores.reset()
-    for (const [name, one] of Object.entries(isFields(saved) ? saved : {})) {
-      if (own(one, 'print') !== stores.fingerprint(name)) continue
-      const recordsAt = (key: string): Fields[] =>
-        listOf(own(one, key))
-          .filter(isFields)
-          .map((record) => withCurrentKey(stores.index.get(name) ?? {}, record))
-      stores.load(name, new Table(recordsAt('records'), Number(own(one, 'next')) || 1, recordsAt('removed')))
-    }
+    this.applied = Math.max(this.applied, Number(applied) || 0)
+    this.#written = new Set(loadSaved(this.#session.stores, stores))
     this.#session.changed('stores')
     return true
   }
 
   #replay(change: StoreChange | 'reset'): void {
-    const { stores } = this.#session
-    if (change === 'reset') stores.reset()
-    else if (change.id === undefined) stores.load(change.name)
-    else this.#replayRecord(change, change.id)
-  }
-
-  #replayRecord({ name, record, changes, added }: StoreChange, id: string): void {
-    const { stores } = this.#session
-    const table = stores.table(name)
-    const theirs = table.get(id)
-    if (!record) table.delete(id)
-    else if (changes) theirs && table.set({ ...theirs, ...changes, id: theirs.id })
-    else if (added || !theirs) stores.insert(name, theirs ? { ...record, id: undefined } : record, true)
-    else table.set(record)
+    if (change === 'reset') this.#session.stores.reset()
+    else replay(this.#session.stores, change)
   }
 }
