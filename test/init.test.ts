@@ -88,3 +88,40 @@ test('writes nothing outside a Vite project', async () => {
   expect(await app.run(['init'])).toMatchObject({ code: 2, stderr: expect.stringContaining('no Vite project') })
   expect(readdirSync(app.root)).toEqual([])
 })
+
+test.for([
+  [
+    'astro.config.mjs',
+    'export default defineConfig({})',
+    [],
+    `${IMPORT}\n\nexport default defineConfig({ vite: { plugins: [entente()] } })`,
+  ],
+  [
+    'astro.config.ts',
+    'export default { vite: { plugins: [css()] } }',
+    [],
+    `${IMPORT}\n\nexport default { vite: { plugins: [css(), entente()] } }`,
+  ],
+  [
+    'nuxt.config.ts',
+    "export default defineNuxtConfig({ modules: ['ui'] })",
+    [],
+    "export default defineNuxtConfig({ modules: ['ui', 'entente/nuxt'] })",
+  ],
+  [
+    'nuxt.config.ts',
+    'export default defineNuxtConfig({})',
+    ['api'],
+    "export default defineNuxtConfig({ modules: [['entente/nuxt', { contracts: 'api' }]] })",
+  ],
+])('edits %s, and not a Vite config beside it: %s', async ([name, before, args, after]) => {
+  const app = project({ [name]: before, 'vite.config.js': 'export default {}' })
+  await app.run(['init', ...args])
+  expect((await app.run(['init'])).stdout).toMatch(/has your contracts already.*has the plugin already/s)
+  expect([read(app, name), read(app, 'vite.config.js')]).toEqual([after, 'export default {}'])
+})
+
+test('tells a Next.js project of the preload', async () => {
+  const { code, output } = await project({ 'package.json': { dependencies: { next: '16' } } }).run(['init'])
+  expect([code, output]).toEqual([2, expect.stringContaining('--import entente/preload')])
+})

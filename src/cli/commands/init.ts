@@ -6,13 +6,17 @@ import { Loader } from '../../load/loader.ts'
 import { shownPath } from '../../load/origins.ts'
 import { messageOf } from '../../values/thrown.ts'
 import { type Command, command, WrongCall } from '../command.ts'
-import { addPlugin, COMMON_JS, foldersIn, type Outcome } from '../init/config.ts'
+import { addModule, addPlugin, COMMON_JS, foldersIn, NUXT_MODULE, nested, type Outcome } from '../init/config.ts'
 import { entryFor, findDescription } from '../init/description.ts'
 import { firstContract, installed } from '../init/first-contract.ts'
 import { paint } from '../output.ts'
 
+/** For each tool, the way to the list in its config. Nuxt and Astro come first, since they do not read Vite's. */
+const LISTS = { nuxt: ['modules'], astro: ['vite', 'plugins'], vite: ['plugins'] }
+type Tool = keyof typeof LISTS
+const TOOLS = Object.keys(LISTS) as Tool[]
 /** In the order in which Vite looks for them. */
-const CONFIGS = ['js', 'mjs', 'ts', 'cjs', 'mts', 'cts'].map((extension) => `vite.config.${extension}`)
+const CONFIG_EXTENSIONS = ['js', 'mjs', 'ts', 'cjs', 'mts', 'cts']
 const IMPORT = "import entente from 'entente/vite'"
 const MANAGERS = {
   'pnpm-lock.yaml': 'pnpm add',
@@ -43,10 +47,35 @@ function writeContract(root: string, path: string, description?: string): string
   return file
 }
 
-function editConfig(name: string, call: string): Outcome {
+function findConfig(): { tool: Tool; config?: string } {
+  for (const tool of TOOLS) {
+    const config = CONFIG_EXTENSIONS.map((extension) => `${tool}.config.${extension}`).find((name) => existsSync(name))
+    if (config) return { tool, config }
+  }
+  const manifest = existsSync('package.json') ? readFileSync('package.json', 'utf8') : ''
+  const lists = (name: string): boolean => new RegExp(`"${name}"\\s*:`).test(manifest)
+  const tool = TOOLS.find(lists)
+  if (tool) return { tool }
+  const remedy = lists('next')
+    ? 'To mock the server of Next.js, start it with NODE_OPTIONS="--import entente/preload".'
+    : 'Run it in the folder of your app.'
+  throw new WrongCall(
+    `This is no Vite project: there is no vite.config.*, and no package.json that lists vite. ${remedy}`,
+  )
+}
+
+/** What goes in the config's list. */
+function itemFor(tool: Tool, contracts: string): string {
+  const path = JSON.stringify(contracts).replace(/^"([^'\\]*)"$/, "'$1'")
+  const options = contracts === 'contracts' ? '' : `{ contracts: ${path} }`
+  if (tool !== 'nuxt') return `entente(${options})`
+  return options ? `['${NUXT_MODULE}', ${options}]` : `'${NUXT_MODULE}'`
+}
+
+function editConfig(tool: Tool, name: string, call: string): Outcome {
   const bytes = readFileSync(name)
   if (!isUtf8(bytes)) return { kind: 'unsafe', reason: 'it is not UTF-8' }
-  const outcome = addPlugin(name, bytes.toString(), call)
+  const outcome = (tool === 'nuxt' ? addModule : addPlugin)(name, bytes.toString(), call, LISTS[tool])
   try {
     if (outcome.kind === 'edited') writeFileSync(name, outcome.text)
     return outcome
@@ -55,21 +84,25 @@ function editConfig(name: string, call: string): Outcome {
   }
 }
 
-function configure(name: string | undefined, call: string): void {
+function configure(tool: Tool, name: string | undefined, call: string): void {
+  const list = nested(LISTS[tool], call)
   if (!name) {
     // Whatever the package's type, Vite reads this name as a module.
-    writeFileSync('vite.config.mjs', `${IMPORT}\n\nexport default {\n  plugins: [${call}],\n}\n`, { flag: 'wx' })
-    console.log(paint('green', 'Wrote vite.config.mjs with the plugin.'))
+    const file = `${tool}.config.mjs`
+    writeFileSync(file, `${tool === 'nuxt' ? '' : `${IMPORT}\n\n`}export default {\n  ${list},\n}\n`, { flag: 'wx' })
+    console.log(paint('green', `Wrote ${file} with the plugin.`))
     return
   }
-  const outcome = editConfig(name, call)
+  const outcome = editConfig(tool, name, call)
   if (outcome.kind === 'present') console.log(`${name} has the plugin already.`)
   else if (outcome.kind === 'edited') console.log(paint('green', `Added the plugin to ${name}.`))
   else {
     const lines = outcome.reason === COMMON_JS ? "const { default: entente } = require('entente/vite')" : IMPORT
     console.log(paint('yellow', `${name} is unchanged, because ${outcome.reason}.`))
     console.log(
-      `Add this line at its top:\n\n  ${lines}\n\nand the plugin to its list of plugins:\n\n  plugins: [${call}],`,
+      tool === 'nuxt'
+        ? `Add the module to its list of modules:\n\n  ${list},`
+        : `Add this line at its top:\n\n  ${lines}\n\nand the plugin to its list of plugins:\n\n  ${list},`,
     )
   }
 }
@@ -77,31 +110,21 @@ function configure(name: string | undefined, call: string): void {
 export const init: Command = command({
   usage: '[contracts]',
   about:
-    'Writes a first contract, which serves your OpenAPI description if it finds one, and adds the plugin to the Vite config in this folder.\nRunning it again changes nothing.',
+    'Writes a first contract, which serves your OpenAPI description if it finds one, and adds the plugin to the config of Vite, Astro or Nuxt in this folder.\nRunning it again changes nothing.',
   example: 'entente init',
   flags: {},
   async run(given) {
     const root = process.cwd()
-    const config = CONFIGS.find((name) => existsSync(name))
-    if (!config && !(existsSync('package.json') && /"vite"\s*:/.test(readFileSync('package.json', 'utf8')))) {
-      throw new WrongCall(
-        'This is no Vite project: there is no vite.config.*, and no package.json that lists vite. Run it in the folder of your app.',
-      )
-    }
+    const { tool, config } = findConfig()
     const known = config ? foldersIn(config, readFileSync(config, 'utf8')) : {}
     const viteRoot = resolve(root, known.root ?? '')
     const path = given ? resolve(given) : resolve(known.contracts ? viteRoot : root, known.contracts ?? 'contracts')
-    const option = shownPath(viteRoot, path)
-    const call =
-      option === 'contracts'
-        ? 'entente()'
-        : `entente({ contracts: ${JSON.stringify(option).replace(/^"([^'\\]*)"$/, "'$1'")} })`
     // A computed option names contracts that exist already, somewhere.
     const description = findDescription(root)
     const written = known.contracts === null && !given ? undefined : writeContract(root, path, description)
     const offered =
       description && !written && !(await new Loader(path).load()).paths.includes(realpathSync(description))
-    configure(config, call)
+    configure(tool, config, itemFor(tool, shownPath(viteRoot, path)))
 
     const shown = shownPath(root, path)
     const add = Object.entries(MANAGERS).find(([lock]) => existsSync(lock))?.[1] ?? 'npm install'

@@ -1,4 +1,4 @@
-/** Adds the plugin to the text of a Vite config. It only ever inserts, at offsets that the syntax tree gives. */
+/** Adds the plugin to the text of Vite's or a framework's config. It only ever inserts, at offsets that the syntax tree gives. */
 
 import { type ESTree, parseSync } from 'rolldown/utils'
 import { edited } from '../../load/edits.ts'
@@ -10,6 +10,7 @@ export type Outcome = { kind: 'present' } | { kind: 'edited'; text: string } | {
 
 export const COMMON_JS = 'it is CommonJS'
 const PLUGIN = 'entente/vite'
+export const NUXT_MODULE = 'entente/nuxt'
 
 class Unsafe extends Error {}
 
@@ -33,7 +34,9 @@ function literalOf(node: Node | null | undefined, program: ESTree.Program): Node
     case 'TSSatisfiesExpression':
       return literalOf(node.expression, program)
     case 'CallExpression':
-      return isNamed(node.callee, 'defineConfig') ? literalOf(node.arguments[0], program) : undefined
+      return ['defineConfig', 'defineNuxtConfig'].some((name) => isNamed(node.callee, name))
+        ? literalOf(node.arguments[0], program)
+        : undefined
     case 'ArrowFunctionExpression':
     case 'FunctionExpression':
     case 'FunctionDeclaration': {
@@ -72,23 +75,31 @@ function putFirst(holder: Node, first: Node | null | undefined, item: string, te
   return [after, `${gap}${item},`]
 }
 
-function pluginInsertion(program: ESTree.Program, call: string, text: string): Insertion {
+const keyOf = ({ key }: { key: Node }): unknown =>
+  key.type === 'Identifier' ? key.name : (key as { value?: unknown }).value
+
+/** `item` in a list at the end of `path`, written out as a property. */
+export const nested = ([key, ...rest]: string[], item: string): string =>
+  `${key}: ${rest.length ? `{ ${nested(rest, item)} }` : `[${item}]`}`
+
+/** Adds `item` to the list that `path` leads to from the exported config. */
+function itemInsertion(program: ESTree.Program, path: string[], item: string, text: string): Insertion {
   const exported = program.body.find((node) => node.type === 'ExportDefaultDeclaration')
   if (!exported) throw new Unsafe(/\bmodule\.exports\b/.test(text) ? COMMON_JS : 'it has no "export default"')
-  const config = literalOf(exported.declaration, program)
-  if (config?.type !== 'ObjectExpression') throw new Unsafe('its config is not one plain object')
-  const keyOf = ({ key }: { key: Node }): unknown =>
-    key.type === 'Identifier' ? key.name : (key as { value?: unknown }).value
-  // The last of these decides: a spread or a computed key may hold plugins too.
-  const last = config.properties.findLast(
-    (one) => one.type === 'SpreadElement' || one.computed || keyOf(one) === 'plugins',
-  )
-  if (!last) return putFirst(config, config.properties[0], `plugins: [${call}]`, text)
-  if (last.type === 'SpreadElement' || last.computed) throw new Unsafe('its plugins may come from another object')
-  const list = literalOf(last.value, program)
-  if (list?.type !== 'ArrayExpression') throw new Unsafe('its "plugins" is not a plain list')
-  const item = list.elements.at(-1)
-  return item ? [item.end, `,${gapBefore(item, text)}${call}`] : putFirst(list, undefined, call, text)
+  let holder = literalOf(exported.declaration, program)
+  for (const [at, key] of path.entries()) {
+    if (holder?.type !== 'ObjectExpression')
+      throw new Unsafe(`its ${at ? `"${path[at - 1]}"` : 'config'} is not one plain object`)
+    // The last of these decides: a spread or a computed key may hold the list too.
+    const last = holder.properties.findLast((one) => one.type === 'SpreadElement' || one.computed || keyOf(one) === key)
+    if (!last) return putFirst(holder, holder.properties[0], nested(path.slice(at), item), text)
+    if (last.type === 'SpreadElement' || last.computed)
+      throw new Unsafe(`its ${path.at(-1)} may come from another object`)
+    holder = literalOf(last.value, program)
+  }
+  if (holder?.type !== 'ArrayExpression') throw new Unsafe(`its "${path.at(-1)}" is not a plain list`)
+  const last = holder.elements.at(-1)
+  return last ? [last.end, `,${gapBefore(last, text)}${item}`] : putFirst(holder, undefined, item, text)
 }
 
 function importInsertion(program: ESTree.Program, text: string): Insertion {
@@ -109,33 +120,44 @@ function importOf({ body }: ESTree.Program): ESTree.ImportDeclaration | undefine
   return body.filter((node) => node.type === 'ImportDeclaration').find(({ source }) => source.value === PLUGIN)
 }
 
-/** `call` is what goes in the list of plugins. */
-export function addPlugin(file: string, text: string, call: string): Outcome {
+/** Makes the insertions that `plan` gives. With none, the config has what it needs. */
+function change(file: string, text: string, plan: (program: ESTree.Program) => Insertion[]): Outcome {
   const { program, errors } = parseSync(file, text)
   if (errors.length) return { kind: 'unsafe', reason: `it has a syntax error (${errors[0]?.message})` }
-  const imported = importOf(program)
-  const local = imported?.specifiers[0]?.local.name
-  const others = nodesIn(program, (node) => node === imported)
-  const isUsed = others.some((node) =>
-    local ? isNamed(node, local) : node.type === 'Literal' && node.value === PLUGIN,
-  )
-  if (isUsed) return { kind: 'present' }
   try {
-    if (!local && others.some((node) => isNamed(node, 'entente'))) throw new Unsafe('the name "entente" is taken in it')
-    const insertions = [
-      pluginInsertion(program, local ? call.replace('entente', () => local) : call, text),
-      ...(local ? [] : [importInsertion(program, text)]),
-    ]
-    const result = edited(
-      text,
-      insertions.map(([at, added]) => ({ start: at, end: at, text: added })),
-    )
+    const edits = plan(program).map(([at, added]) => ({ start: at, end: at, text: added }))
+    if (!edits.length) return { kind: 'present' }
+    const result = edited(text, edits)
     if (parseSync(file, result).errors.length) throw new Unsafe('the change would not parse')
     return { kind: 'edited', text: result }
   } catch (error) {
     if (error instanceof Unsafe) return { kind: 'unsafe', reason: error.message }
     throw error
   }
+}
+
+const isText = (node: Node | null | undefined, text: string): boolean => node?.type === 'Literal' && node.value === text
+
+/** `call` is what goes in the list of plugins, and `path` leads to that list. */
+export function addPlugin(file: string, text: string, call: string, path: string[]): Outcome {
+  return change(file, text, (program) => {
+    const imported = importOf(program)
+    const local = imported?.specifiers[0]?.local.name
+    const others = nodesIn(program, (node) => node === imported)
+    if (others.some((node) => (local ? isNamed(node, local) : isText(node, PLUGIN)))) return []
+    if (!local && others.some((node) => isNamed(node, 'entente'))) throw new Unsafe('the name "entente" is taken in it')
+    return [
+      itemInsertion(program, path, local ? call.replace('entente', () => local) : call, text),
+      ...(local ? [] : [importInsertion(program, text)]),
+    ]
+  })
+}
+
+/** For Nuxt, whose config names a module and imports nothing. */
+export function addModule(file: string, text: string, item: string, path: string[]): Outcome {
+  return change(file, text, (program) =>
+    nodesIn(program).some((node) => isText(node, NUXT_MODULE)) ? [] : [itemInsertion(program, path, item, text)],
+  )
 }
 
 /** Each is undefined when the config does not set it, and null when only running the config would tell. */
@@ -162,8 +184,14 @@ export function foldersIn(file: string, text: string): Folders {
   const call = nodesIn(program).find(
     (node): node is ESTree.CallExpression => node.type === 'CallExpression' && isNamed(node.callee, local),
   )
+  // Nuxt has a module's options beside its name, or under its key.
+  const [inNuxt] = nodesIn(program).flatMap((node) => {
+    if (node.type === 'ArrayExpression' && isText(node.elements[0], NUXT_MODULE))
+      return node.elements[1]?.type === 'ObjectExpression' ? node.elements[1] : []
+    return node.type === 'Property' && keyOf(node) === 'entente' ? node.value : []
+  })
   return {
     root: textIn(literalOf(exported?.declaration, program), 'root'),
-    contracts: textIn(call?.arguments[0], 'contracts'),
+    contracts: textIn(call?.arguments[0] ?? inNuxt, 'contracts'),
   }
 }
