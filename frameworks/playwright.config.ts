@@ -1,0 +1,10 @@
+import { defineConfig } from '@playwright/test'
+import base from '../playwright.config.ts'
+
+export default defineConfig(base, {
+  testDir: '.',
+  testMatch: 'frameworks.spec.ts',
+  outputDir: '../test-results/frameworks',
+  globalSetup: './pack.ts',
+  timeout: 420_000,
+})
