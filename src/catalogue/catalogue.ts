@@ -11,6 +11,7 @@ import type { PathPattern } from '../contract/path.ts'
 import type { Source } from '../contract/types.ts'
 import { append } from '../values/groups.ts'
 import { own } from '../values/json.ts'
+import type { Report } from '../values/report.ts'
 import { suggest } from '../values/suggest.ts'
 import { linked } from './bindings.ts'
 import { checkTogether } from './check-together.ts'
@@ -29,6 +30,13 @@ export interface Routing {
 
 /** A loaded entry keeps its identity while its file is unchanged, so an edit reads only its own again. */
 const loadedEntries = new WeakMap<object, Contents>()
+
+/** Reads an entry of a load, and keeps the result for `Catalogue.ofLoaded`. */
+export function readLoaded(entry: object, report: Report): Contents {
+  const contents = readContents(entry, report)
+  loadedEntries.set(entry, contents)
+  return contents
+}
 
 function joined(parts: Contents[], onRepeat?: Parameters<typeof identify>[1]): Contents {
   const agreements = parts.flatMap((part) => part.agreements)
@@ -71,11 +79,7 @@ export class Catalogue {
 
   /** For the entries of a load that had no errors. */
   static ofLoaded(entries: unknown[]): Catalogue {
-    const read = (entry: object): Contents => {
-      const contents = loadedEntries.get(entry) ?? readContents(entry, () => {})
-      loadedEntries.set(entry, contents)
-      return contents
-    }
+    const read = (entry: object): Contents => loadedEntries.get(entry) ?? readLoaded(entry, () => {})
     return new Catalogue(joined((entries as object[]).map(read)))
   }
 

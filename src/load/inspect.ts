@@ -1,12 +1,13 @@
 /** Runs the format's checks on loaded entries, and turns each finding's path into a place in a file. */
 
+import { readLoaded } from '../catalogue/catalogue.ts'
 import { checkOverlays } from '../catalogue/check-overlay.ts'
 import { checkTogether } from '../catalogue/check-together.ts'
 import { StoreIndex } from '../catalogue/store-index.ts'
 import { identify } from '../contract/entries.ts'
 import type { Fault } from '../contract/fault.ts'
 import { type AgreementModel, placeOf, showPlace, usesStore } from '../contract/model.ts'
-import { type Contents, readContents } from '../contract/normalise.ts'
+import type { Contents } from '../contract/normalise.ts'
 import { lintAnswers } from '../lint/answers.ts'
 import { lintKeys } from '../lint/keys.ts'
 import { lintLongIntegers } from '../lint/long-integers.ts'
@@ -54,7 +55,7 @@ export class Inspector {
     if (!known) {
       const errors: Fault[] = []
       const report = this.#reporter(entry, errors, 'error')
-      known = { errors, ...readContents(entry, report) }
+      known = { errors, ...readLoaded(entry, report) }
       for (const agreement of known.agreements) {
         this.#entries.set(agreement, entry)
         if (!usesStore(agreement)) checkOverlays(agreement, report)

@@ -9,8 +9,6 @@ import { type Document, Refusal, type Spot } from './origins.ts'
 const TOKEN =
   /\/\/.*|\/\*[\s\S]*?\*\/|"[^"\\]*(?:\\[\s\S][^"\\]*)*"|'[^'\\]*(?:\\[\s\S][^'\\]*)*'|[[\]{}]|[^\s[\]{},:/]+/g
 
-const tokensOf = (text: string): RegExpExecArray[] => [...text.matchAll(TOKEN)].filter(([token]) => token[0] !== '/')
-
 function parse(text: string): unknown {
   try {
     return JSON.parse(text)
@@ -27,20 +25,24 @@ function keyOf(token: string): string {
 
 /** The parser gives no positions, so they are read from the text that it has accepted. */
 function spotsIn(text: string): Spot {
-  const tokens = tokensOf(text).reverse()
-  const take = (): RegExpExecArray => tokens.pop() as RegExpExecArray
-  const readValue = (keyOffset?: number): Spot => {
-    const { 0: token, index } = take()
-    const offset = keyOffset ?? index
+  const tokens = new RegExp(TOKEN)
+  const take = (): RegExpExecArray | null => {
+    let token = tokens.exec(text)
+    while (token?.[0][0] === '/') token = tokens.exec(text)
+    return token
+  }
+  const readValue = ({ 0: token, index }: RegExpExecArray, offset = index): Spot => {
     if (token !== '{' && token !== '[') return { offset, end: index + token.length }
     const children = new Map<string, Spot>()
-    while (tokens.at(-1)?.[0] !== (token === '{' ? '}' : ']')) {
-      const key = token === '{' ? take() : undefined
-      children.set(key ? keyOf(key[0]) : String(children.size), readValue(key?.index))
+    for (;;) {
+      const next = take() as RegExpExecArray
+      if (next[0] === '}' || next[0] === ']') return { offset, end: next.index + 1, children }
+      if (token === '{') children.set(keyOf(next[0]), readValue(take() as RegExpExecArray, next.index))
+      else children.set(String(children.size), readValue(next))
     }
-    return { offset, end: take().index + 1, children }
   }
-  return tokens.length ? readValue() : { offset: 0 }
+  const first = take()
+  return first ? readValue(first) : { offset: 0 }
 }
 
 function valueIn(document: Document): unknown {

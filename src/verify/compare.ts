@@ -105,7 +105,8 @@ function compareHeaders(declared: Fields, actual: Observed, check: Check): Diffe
 /** The body in the form that a template has it: JSON may have been written as text, and data sent under another type. */
 function readFor(template: unknown, { body, text = '' }: Observed, type: string): unknown {
   if (text === template) return text
-  const wantsData = template != null && typeof template !== 'string' && compile(template).traits.type !== 'string'
+  const wantsData =
+    template != null && typeof template !== 'string' && compile(template).describe({ values: {} }).type !== 'string'
   if (isJsonType(type) || !wantsData) return body
   try {
     if (!isJsonLinesType(type)) return JSON.parse(text)

@@ -1,12 +1,17 @@
 /** Writes contracts for the page, with one copy of each schema file. `src/browser/wire.ts` reads them. */
+
 import type { Wire } from '../browser/wire.ts'
 import { type Fields, mapFields } from '../values/json.ts'
 import { sharedFilesOf } from '../values/schema/ref.ts'
+import { mapSchema } from '../values/schema/structure.ts'
 
 function positionIn(list: Map<unknown, number>, value: unknown): number {
   if (!list.has(value)) list.set(value, list.size)
   return list.get(value) as number
 }
+
+/** Descriptions are much of a large API's bytes, and nothing in the page reads them. */
+const withoutProse = (schema: unknown): unknown => mapSchema(schema, ({ description: _, ...node }) => node)
 
 export function toWire(entries: unknown[]): { wire: Wire; functions: object[] } {
   const functions = new Map<unknown, number>()
@@ -18,6 +23,8 @@ export function toWire(entries: unknown[]): { wire: Wire; functions: object[] } 
   const files = new Map<unknown, number>()
   const positions = [...defs.keys()].map((shared) => mapFields(shared, (file) => positionIn(files, file)))
   const schemas =
-    functions.size || defs.size ? JSON.stringify({ files: [...files.keys()], defs: positions }) : undefined
+    functions.size || defs.size
+      ? JSON.stringify({ files: [...files.keys()].map(withoutProse), defs: positions })
+      : undefined
   return { wire: { entries: text, schemas }, functions: [...functions.keys()] as object[] }
 }

@@ -161,3 +161,11 @@ test('each answer is valid under its schema', async () => {
   }
   await fc.assert(fc.asyncProperty(anySchema, fc.nat(), isValid), { seed: 14, numRuns: 300 })
 })
+
+test('a number as plain text passes verify', async () => {
+  const content = { 'text/plain': { schema: { type: 'number', example: 12.5 } } }
+  const { ask } = await imported('api.json', {
+    'api.json': description({ '/a': { get: { responses: { 200: { content } } } } }),
+  })
+  expect((await ask('/a')).body).toBe('12.5')
+})

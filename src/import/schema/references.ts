@@ -22,6 +22,7 @@ export class References {
   readonly #sources: Files
   readonly #document: unknown
   readonly #targets = new Map<object, Target | undefined>()
+  readonly #byText = new Map<object, Map<string, Target | Unresolved>>()
 
   /** `document` is the one that is being read. A script's has no file from which it could be read again. */
   constructor(conversion: Conversion, sources: Files, document?: unknown) {
@@ -33,7 +34,7 @@ export class References {
   /** One step. What cannot be followed is noted once. `root` is the schema that "#" means, if not the file. */
   target(node: Fields & { $ref: string }, root?: unknown): Target | undefined {
     if (!this.#targets.has(node)) {
-      const found = this.#find(node, root)
+      const found = this.#findOnce(node, root)
       if ('reason' in found) {
         const message = `The reference "${node.$ref}" ${found.reason}. What it stands for is left out.`
         const { severity, remedy } = found
@@ -66,6 +67,16 @@ export class References {
   #documentAt(file: string): unknown {
     const isMain = this.#document !== undefined && file === this.#conversion.reading.document.file
     return isMain ? this.#document : this.#sources.read(file).value
+  }
+
+  /** Thousands of references may name one schema. */
+  #findOnce(node: Fields & { $ref: string }, root: unknown): Target | Unresolved {
+    if (root !== undefined) return this.#find(node, root)
+    const { document } = originOf(node) ?? this.#conversion.reading
+    const known = this.#byText.get(document) ?? new Map<string, Target | Unresolved>()
+    const found = known.get(node.$ref) ?? this.#find(node, root)
+    this.#byText.set(document, known.set(node.$ref, found))
+    return found
   }
 
   #find(node: Fields & { $ref: string }, root: unknown): Target | Unresolved {

@@ -1,5 +1,7 @@
 /** Which field of a record each parameter of a path stands for. */
+
 import { wordsOf } from '../../../values/believable/field.ts'
+import { append } from '../../../values/groups.ts'
 import type { Fields } from '../../../values/json.ts'
 import { variableName } from '../../names.ts'
 import { type Member, nounOf } from './find.ts'
@@ -13,10 +15,13 @@ const hiddenField = (name: string): string => `_${variableName(name)}`
 
 const bare = (name: string): string => wordsOf(name).replaceAll(' ', '')
 
+const byBareName = new WeakMap<Subject, Map<string, string[]>>()
+
 function fieldNamed(record: Subject, names: string[]): string | undefined {
-  const fields = [...record.shape.properties.keys()]
-  const found = names.flatMap((name) => fields.filter((field) => bare(field) === bare(name)))
-  return found.find((field) => scalarTypes(record, field).length)
+  const fields = byBareName.get(record) ?? new Map<string, string[]>()
+  if (!fields.size) for (const field of record.shape.properties.keys()) append(fields, bare(field), field)
+  byBareName.set(record, fields)
+  return names.flatMap((name) => fields.get(bare(name)) ?? []).find((field) => scalarTypes(record, field).length)
 }
 
 /** `petId` is `id`, `issue_number` is `number`, and `{repo}` is the first of the usual names whose type it has. */
