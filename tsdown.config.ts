@@ -10,6 +10,8 @@ const shared: UserConfig = {
   fixedExtension: false,
   dts: false,
   report: false,
+  // The one `import.meta.glob` is for the user's Vite.
+  globImport: false,
   logLevel: 'warn',
   checks: { bundlerTimings: false },
 }
@@ -34,6 +36,7 @@ const publicInNode = {
   preload: 'src/node/preload.ts',
   register: 'src/node/register.ts',
   vite: 'src/vite/index.ts',
+  vitest: 'src/vitest/index.ts',
 }
 
 /** Each has a file of a known name, which the plugin imports and Node requires. */
@@ -47,7 +50,12 @@ const libraries = Object.fromEntries(
 export default defineConfig([
   {
     ...shared,
-    entry: { ...publicInNode, cli: 'src/cli/main.ts', 'nuxt-server': 'src/nuxt/server.ts' },
+    entry: {
+      ...publicInNode,
+      cli: 'src/cli/main.ts',
+      'nuxt-server': 'src/nuxt/server.ts',
+      'vitest-in-node': 'src/vitest/in-node.ts',
+    },
     outDir: 'dist/node',
     platform: 'node',
     target: 'node20.19',
@@ -71,6 +79,7 @@ export default defineConfig([
       index: 'src/index.ts',
       client: 'src/browser/client.ts',
       hot: 'src/browser/hot.ts',
+      vitest: 'src/vitest/in-browser.ts',
       builders: 'src/browser/builders.ts',
       ...libraries,
     },

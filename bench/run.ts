@@ -9,6 +9,7 @@ const GROUPS: Record<string, () => Promise<Row[]>> = {
   session: async () => (await import('./session.ts')).sessionRows(),
   stores: async () => (await import('./stores.ts')).storeRows(),
   server: async () => (await import('./server.ts')).serverRows(),
+  vitest: async () => (await import('./node-tests.ts')).nodeTestRows(),
   growth: async () => (await import('./growth.ts')).growthRows(),
   openapi: async () => (await import('./openapi.ts')).openApiRows(),
   graphql: async () => (await import('./graphql.ts')).graphqlRows(),

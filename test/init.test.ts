@@ -125,3 +125,35 @@ test('tells a Next.js project of the preload', async () => {
   const { code, output } = await project({ 'package.json': { dependencies: { next: '16' } } }).run(['init'])
   expect([code, output]).toEqual([2, expect.stringContaining('--import entente/preload')])
 })
+
+const SET_UP = `${IMPORT}\nexport default { plugins: [entente()] }`
+
+test.for([
+  [
+    'vite.config.ts',
+    SET_UP,
+    `/// <reference types="vitest/config" />\n${IMPORT}\nexport default { test: { setupFiles: ['entente/vitest'] }, plugins: [entente()] }`,
+  ],
+  [
+    'vite.config.js',
+    `${IMPORT}\nexport default { plugins: [entente()], test: { setupFiles: './setup.js' } }`,
+    `${IMPORT}\nexport default { plugins: [entente()], test: { setupFiles: ['./setup.js', 'entente/vitest'] } }`,
+  ],
+  [
+    'vitest.config.js',
+    'export default { test: { globals: true } }',
+    `${IMPORT}\n\nexport default { plugins: [entente()], test: { setupFiles: ['entente/vitest'], globals: true } }`,
+  ],
+])('with Vitest, adds the setup file to %s once', async ([name, before, after]) => {
+  const app = project({ 'package.json': { devDependencies: { vite: '*', vitest: '*' } }, [name]: before })
+  await app.run(['init'])
+  expect((await app.run(['init'])).stdout).toContain('setup file already')
+  expect(read(app, name)).toBe(after)
+})
+
+test("says where Vitest's setup file goes when the config has projects", async () => {
+  const config = `${IMPORT}\nexport default { plugins: [entente()], test: { projects: ['a'] } }`
+  const app = project({ 'package.json': { devDependencies: { vitest: '*' } }, 'vite.config.js': config })
+  expect((await app.run(['init'])).stdout).toContain("test: { setupFiles: ['entente/vitest'] }")
+  expect(read(app, 'vite.config.js')).toBe(config)
+})

@@ -3,6 +3,7 @@
  * drop the Cookie and Set-Cookie headers.
  */
 
+import { lowerKeys } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
 import { statusText } from './status.ts'
 import type { ByteStream } from './stream.ts'
@@ -75,12 +76,14 @@ export async function readLimited(stream: ReadableStream<Uint8Array>): Promise<N
 /** Leaves the request unread, so that it can still go to the network. */
 export async function fromRequest(request: Request): Promise<Incoming> {
   const { method, url, signal } = request
-  const incoming: Incoming = { method, url, signal, headers: Object.fromEntries(request.headers) }
+  // happy-dom keeps the letter case of a header's name.
+  const incoming: Incoming = { method, url, signal, headers: lowerKeys(Object.fromEntries(request.headers)) }
   if (method === 'GET' || method === 'HEAD') return incoming
   const unread = request.clone()
-  // Firefox has no `body` on a Request.
-  incoming.body = await readLimited(unread.body ?? (await unread.blob()).stream())
-  return incoming
+  if (unread.body) return { ...incoming, body: await readLimited(unread.body) }
+  // Firefox has no `body` on any Request.
+  const bytes = new Uint8Array(await unread.arrayBuffer())
+  return { ...incoming, body: bytes.length > limits.requestBytes ? TOO_LARGE : bytes }
 }
 
 export const statusTextOf = (reply: Reply): string => reply.statusText || statusText(reply.status) || 'Unknown'

@@ -5,6 +5,7 @@ import { transform } from 'sucrase'
 import { messageOf } from '../values/thrown.ts'
 import { type Edit, edited } from './edits.ts'
 import { type Document, Refusal, type Spot } from './origins.ts'
+import { AGREED_TYPED } from './resolver.ts'
 
 type Node = ESTree.Node
 
@@ -19,6 +20,8 @@ export interface Script {
   forBundle(): string
   /** Whether it has an `await` at its top level. */
   waits: boolean
+  /** Whether it is an ES module through and through, which Vite could run too. */
+  isModule: boolean
 }
 
 const BUILDERS = ['get', 'post', 'put', 'patch', 'del', 'resource', 'store', 'namespace']
@@ -131,5 +134,9 @@ export function prepareScript(document: Document): Script {
   const code = compile([...marks, ...shims], true)
   // From the compiled code, which has lost the imports of types.
   const imports = [...code.matchAll(/\brequire\((['"])(.+?)\1\)/g)].map(([, , name]) => name as string)
-  return { document, imports, code, spots, forBundle: () => compile(shims, !esm), waits: uses.waits }
+  const isModule =
+    esm &&
+    !/\b(require\(|__dirname|__filename)/.test(document.text) &&
+    !imports.some((name) => AGREED_TYPED.includes(name))
+  return { document, imports, code, spots, forBundle: () => compile(shims, !esm), waits: uses.waits, isModule }
 }

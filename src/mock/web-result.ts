@@ -25,6 +25,8 @@ function headersOf(given: unknown): unknown {
     const key = String(name).toLowerCase()
     headers.set(key, [...(headers.get(key) ?? []), value])
   }
+  // happy-dom's Headers would join them.
+  if (headers.has('set-cookie') && 'getSetCookie' in given) headers.set('set-cookie', (given as Headers).getSetCookie())
   return Object.fromEntries([...headers].map(([name, values]) => [name, values.length > 1 ? values : values[0]]))
 }
 

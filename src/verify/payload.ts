@@ -3,7 +3,7 @@ import { lookup } from 'mrmime'
 import { encodeBody } from '../http/encode.ts'
 import { nestForm } from '../http/form.ts'
 import { isFormType, isJsonType, mediaType } from '../http/media-type.ts'
-import { joinBytes } from '../http/stream.ts'
+import { type Part, writeMultipart } from '../http/multipart.ts'
 import { copy, type Fields, isFields, isText, stringify } from '../values/json.ts'
 import { hash } from '../values/random.ts'
 import { type ExampleFile, exampleFile } from './example-file.ts'
@@ -50,19 +50,10 @@ function partsOf(form: unknown, inJson: (name: string) => boolean): FormPart[] {
   })
 }
 
-function multipart(parts: FormPart[], boundary: string): Uint8Array<ArrayBuffer> {
-  const quoted = (text: string): string => `"${text.replace(/["\r\n]/g, encodeURIComponent)}"`
-  const pieces = parts.flatMap((part) => {
-    const { type } = 'file' in part ? part.file : part
-    return [
-      `--${boundary}\r\nContent-Disposition: form-data; name=${quoted(part.name)}`,
-      'file' in part ? `; filename=${quoted(part.file.name)}` : '',
-      type ? `\r\nContent-Type: ${type}\r\n\r\n` : '\r\n\r\n',
-      'file' in part ? part.file.bytes : part.text,
-      '\r\n',
-    ]
-  })
-  return joinBytes([...pieces, `--${boundary}--\r\n`].map((one) => (isText(one) ? new TextEncoder().encode(one) : one)))
+function written(part: FormPart): Part {
+  const { name } = part
+  if (!('file' in part)) return { name, content: part.text, type: part.type }
+  return { name, content: part.file.bytes, filename: part.file.name, type: part.file.type }
 }
 
 /** One type in place of a range, such as `image/*`. */
@@ -90,5 +81,10 @@ export function payloadOf(value: unknown, declared: string | undefined, inJson: 
   const boundary = `entente-${hash(stringify(value))}`
   const shown = ({ name, type, bytes }: ExampleFile): Fields => ({ name, type, size: bytes.length })
   const read = nestForm(parts.map((part) => [part.name, 'file' in part ? shown(part.file) : part.text] as const))
-  return { type: `multipart/form-data; boundary=${boundary}`, content: multipart(parts, boundary), read, parts }
+  return {
+    type: `multipart/form-data; boundary=${boundary}`,
+    content: writeMultipart(parts.map(written), boundary),
+    read,
+    parts,
+  }
 }

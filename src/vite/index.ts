@@ -4,6 +4,7 @@ import { resolve } from 'node:path'
 import type { Plugin, ResolvedConfig } from 'vite'
 import { checkPanel, type StartOptions } from '../browser/options.ts'
 import { ContractError, formatFault } from '../contract/fault.ts'
+import type { AllowPattern } from '../http/allow.ts'
 import type { Plugins } from '../load/app.ts'
 import { Loader } from '../load/loader.ts'
 import { checkOptions } from '../mock/options.ts'
@@ -31,6 +32,7 @@ import { addPanelRoutes } from './routes.ts'
 import { GATE_FILE, serveShipped, shippedText, WORKER_FILE } from './shipped.ts'
 import { completeAnnotations, isStorybook } from './storybook.ts'
 import { refreshTypes } from './types-file.ts'
+import { IN_DOM, joinVitest, SETUP_FILES_MODULE, type Tests, testConfig, type VitestContext } from './vitest.ts'
 
 export interface PluginOptions extends StartOptions {
   /** A file or a folder, from Vite's root. @default 'contracts' */
@@ -43,14 +45,17 @@ export interface PluginOptions extends StartOptions {
   enabled?: boolean
   /** With false, the requests that a framework's server sends are left alone. @default true */
   server?: boolean
+  /** Under `entente/vitest`, what may reach the network when no agreement matches. */
+  allow?: readonly AllowPattern[]
 }
 
 export default function entente(options: PluginOptions = {}): Plugin {
-  checkOptions(options, ['contracts', 'build', 'types', 'panel', 'transport', 'enabled', 'server'])
+  checkOptions(options, ['contracts', 'build', 'types', 'allow', 'panel', 'transport', 'enabled', 'server'])
   const {
     contracts = 'contracts',
     build = false,
     types,
+    allow,
     enabled = true,
     server: answersServer = true,
     ...startOptions
@@ -67,14 +72,22 @@ export default function entente(options: PluginOptions = {}): Plugin {
   let dev: DevContracts | undefined
   let rendering: Rendering | undefined
   const servers = new WeakMap<ResolvedConfig, DevContracts>()
+  let tests: Tests | undefined
   let inStorybook = false
   const isOn = (): boolean => enabled && (config.command === 'serve' || build || inStorybook)
 
+  const configureVitest = async (context: VitestContext): Promise<void> => {
+    const { panel: _, transport: __, ...mockOptions } = startOptions
+    tests = await joinVitest(context, loader, { ...mockOptions, allow })
+  }
+
   return {
     name: 'entente',
+    // Vite's types have this hook only where Vitest is installed.
+    ...({ configureVitest } as object),
 
     // Our browser files import nothing, and a second copy of them would be a second mock.
-    config: () => ({ optimizeDeps: { exclude: ['entente'] } }),
+    config: (given) => ({ optimizeDeps: { exclude: ['entente'] }, ...testConfig(given) }),
 
     configResolved: {
       order: 'pre',
@@ -91,8 +104,8 @@ export default function entente(options: PluginOptions = {}): Plugin {
     configureServer: {
       order: 'pre',
       async handler(server) {
-        if (!enabled) return
         plugins = devPlugins(server)
+        if (!enabled) return
         const current = (dev = new DevContracts(server, loader, options.preferQuery))
         servers.set(server.config, dev)
         if (types)
@@ -128,9 +141,12 @@ export default function entente(options: PluginOptions = {}): Plugin {
 
     async load(id, how) {
       if (id === resolved(CLIENT_ID)) {
+        if (tests?.hasSetupFile) return SETUP_FILES_MODULE
         if (!isOn()) return ABSENT_MODULE
         return how?.ssr ? serverModule(loader.path, startOptions) : clientModule()
       }
+      if (id === resolved(START_ID) && tests && !tests.inBrowser)
+        return IN_DOM.prelude() + startModule({ ...startOptions, ...IN_DOM.options }, { isolated: true }, false)
       if (id === resolved(START_ID))
         return startModule(
           startOptions,
@@ -161,7 +177,7 @@ export default function entente(options: PluginOptions = {}): Plugin {
     transformIndexHtml: {
       order: 'post',
       handler(_, { path, bundle }) {
-        if (!isOn()) return []
+        if (!isOn() || tests?.hasSetupFile) return []
         if (rendering) rendering.hasStarted = true
         if (!bundle) return startTags(config.base, devUrl(config.base, START_ID))
         const root = siteRoot(config.base, path)

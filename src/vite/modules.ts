@@ -20,7 +20,7 @@ const json = JSON.stringify
 export const resolved = (id: string): string => `\0${id}`
 export const devUrl = (base: string, id: string): string => `${base}@id/__x00__${id}`
 
-async function declareFunctions(
+export async function declareFunctions(
   functions: object[],
   { modules }: Pick<Loaded, 'modules'>,
   root: string,

@@ -19,3 +19,25 @@ test('with generated types, each typo is an error and correct code still compile
   })
   expect(await compile(folder, { module: 'preserve' })).toEqual([])
 })
+
+test("entente/vitest has the generated types, and Vitest's expect has its matcher", async () => {
+  const folder = project(
+    {
+      'contracts.yaml':
+        '{ id: order, request: { path: /a }, response: { body: 1 }, scenarios: { gone: { status: 404 } } }',
+      'a.ts': `import { mock } from 'entente/vitest'
+        import { HttpResponse, http } from 'msw'
+        import { expect } from 'vitest'
+        mock.use('gone')
+        mock.add(http.get('/b', () => HttpResponse.json(1)))
+        await expect(mock).not.toHaveBeenRequested('order', { times: 1 })
+        // @ts-expect-error
+        mock.use('gnoe')
+        // @ts-expect-error
+        await expect(mock).toHaveBeenRequested('odrer')`,
+    },
+    ['entente', 'vitest', 'msw'],
+  )
+  await folder.run(['types', 'contracts.yaml'])
+  expect(await compile(folder, { skipLibCheck: true })).toEqual([])
+})

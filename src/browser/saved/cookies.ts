@@ -22,14 +22,14 @@ const VERSION = 1
 
 /** A page sees only the cookies of its own path. So `document.cookie` has the last word on those for every path. */
 const isDocuments = ({ visible, path }: PageCookie): boolean => visible && path === '/'
-const ofDocument = (): string[] => (origin === 'null' ? [] : document.cookie.split('; '))
+const ofDocument = (): string[] => (globalThis.origin === 'null' ? [] : document.cookie.split('; '))
 const pairOf = ({ name, value }: Cookie): string => `${name}=${value}`
 
 function show(cookie: Cookie): void {
   const { name, path, expires } = cookie
   const ends = expires ? `; expires=${new Date(expires).toUTCString()}` : ''
   // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API is async, and absent on insecure origins
-  document.cookie = `${pairOf(cookie)}; path=${path}${ends}${name.startsWith('__') && cookie.secure && isSecureContext ? '; secure' : ''}`
+  document.cookie = `${pairOf(cookie)}; path=${path}${ends}${name.startsWith('__') && cookie.secure && globalThis.isSecureContext ? '; secure' : ''}`
 }
 
 const isWhole = (cookie: unknown): boolean =>
@@ -94,7 +94,7 @@ export class PageCookies extends CookieJar<PageCookie> {
 
   protected override set(cookie: Cookie): void {
     const reachesPage =
-      isForHost(cookie, location.hostname) && isForPath(cookie, location.pathname) && origin !== 'null'
+      isForHost(cookie, location.hostname) && isForPath(cookie, location.pathname) && globalThis.origin !== 'null'
     const readable = reachesPage && !cookie.httpOnly
     if (readable || (reachesPage && !isLive(cookie))) show(cookie)
     // The browser may have refused it, as it does one with a prefix on an insecure origin.

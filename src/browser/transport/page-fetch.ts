@@ -12,7 +12,7 @@ const failure = (): TypeError => new TypeError('Failed to fetch')
 /** The mock's answer with redirects followed. If the mock has none, how to watch the network's. */
 export async function fetchInPage(
   gate: Gate,
-  responder: Responder,
+  responder: Pick<Responder, 'respond'>,
   request: Request,
 ): Promise<Response | { observe?(response: Response): void }> {
   const { credentials, signal, mode, redirect } = request

@@ -6,7 +6,7 @@ import { beaconRequest } from './bypassed.ts'
 import { fetchInPage, fromNetwork } from './page-fetch.ts'
 import { answerXhr, failXhr, requestOf, responseOf } from './page-xhr.ts'
 
-export function interceptInPage(gate: Gate, responder: Responder): void {
+export function interceptInPage(gate: Gate, responder: Pick<Responder, 'respond' | 'bypasses'>): void {
   const { bypasses } = responder
 
   async function askMock(request: Request): Promise<Response> {

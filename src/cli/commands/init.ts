@@ -6,9 +6,10 @@ import { Loader } from '../../load/loader.ts'
 import { shownPath } from '../../load/origins.ts'
 import { messageOf } from '../../values/thrown.ts'
 import { type Command, command, WrongCall } from '../command.ts'
-import { addModule, addPlugin, COMMON_JS, foldersIn, NUXT_MODULE, nested, type Outcome } from '../init/config.ts'
+import { addModule, addPlugin, addSetupFile, foldersIn, NUXT_MODULE } from '../init/config.ts'
 import { entryFor, findDescription } from '../init/description.ts'
 import { firstContract, installed } from '../init/first-contract.ts'
+import { COMMON_JS, nested, type Outcome } from '../init/syntax.ts'
 import { paint } from '../output.ts'
 
 /** For each tool, the way to the list in its config. Nuxt and Astro come first, since they do not read Vite's. */
@@ -47,13 +48,17 @@ function writeContract(root: string, path: string, description?: string): string
   return file
 }
 
+const configOf = (tool: string): string | undefined =>
+  CONFIG_EXTENSIONS.map((extension) => `${tool}.config.${extension}`).find((name) => existsSync(name))
+
+const lists = (name: string): boolean =>
+  existsSync('package.json') && new RegExp(`"${name}"\\s*:`).test(readFileSync('package.json', 'utf8'))
+
 function findConfig(): { tool: Tool; config?: string } {
   for (const tool of TOOLS) {
-    const config = CONFIG_EXTENSIONS.map((extension) => `${tool}.config.${extension}`).find((name) => existsSync(name))
+    const config = configOf(tool)
     if (config) return { tool, config }
   }
-  const manifest = existsSync('package.json') ? readFileSync('package.json', 'utf8') : ''
-  const lists = (name: string): boolean => new RegExp(`"${name}"\\s*:`).test(manifest)
   const tool = TOOLS.find(lists)
   if (tool) return { tool }
   const remedy = lists('next')
@@ -72,10 +77,10 @@ function itemFor(tool: Tool, contracts: string): string {
   return options ? `['${NUXT_MODULE}', ${options}]` : `'${NUXT_MODULE}'`
 }
 
-function editConfig(tool: Tool, name: string, call: string): Outcome {
+function editConfig(name: string, edit: (text: string) => Outcome): Outcome {
   const bytes = readFileSync(name)
   if (!isUtf8(bytes)) return { kind: 'unsafe', reason: 'it is not UTF-8' }
-  const outcome = (tool === 'nuxt' ? addModule : addPlugin)(name, bytes.toString(), call, LISTS[tool])
+  const outcome = edit(bytes.toString())
   try {
     if (outcome.kind === 'edited') writeFileSync(name, outcome.text)
     return outcome
@@ -93,7 +98,7 @@ function configure(tool: Tool, name: string | undefined, call: string): void {
     console.log(paint('green', `Wrote ${file} with the plugin.`))
     return
   }
-  const outcome = editConfig(tool, name, call)
+  const outcome = editConfig(name, (text) => (tool === 'nuxt' ? addModule : addPlugin)(name, text, call, LISTS[tool]))
   if (outcome.kind === 'present') console.log(`${name} has the plugin already.`)
   else if (outcome.kind === 'edited') console.log(paint('green', `Added the plugin to ${name}.`))
   else {
@@ -107,10 +112,25 @@ function configure(tool: Tool, name: string | undefined, call: string): void {
   }
 }
 
+/** A config of Vitest's own takes the place of Vite's, unless it imports that. */
+function configureVitest(call: string): void {
+  const own = configOf('vitest')
+  if (!own && !lists('vitest')) return
+  const name = own && !/\/vite\.config\b/.test(readFileSync(own, 'utf8')) ? own : (configOf('vite') ?? own)
+  if (name && name === own) configure('vite', name, call)
+  const outcome = name ? editConfig(name, (text) => addSetupFile(name, text)) : undefined
+  if (outcome?.kind === 'present') console.log(`${name} has Vitest's setup file already.`)
+  else if (outcome?.kind === 'edited') console.log(paint('green', `Added Vitest's setup file to ${name}.`))
+  else {
+    if (outcome) console.log(paint('yellow', `Vitest's setup file is not in ${name}, because ${outcome.reason}.`))
+    console.log("Add the setup file to Vitest's options:\n\n  test: { setupFiles: ['entente/vitest'] },")
+  }
+}
+
 export const init: Command = command({
   usage: '[contracts]',
   about:
-    'Writes a first contract, which serves your OpenAPI description if it finds one, and adds the plugin to the config of Vite, Astro or Nuxt in this folder.\nRunning it again changes nothing.',
+    'Writes a first contract, which serves your OpenAPI description if it finds one, and adds the plugin to the config of Vite, Astro or Nuxt in this folder.\nWith Vitest, it adds the setup file too. Running it again changes nothing.',
   example: 'entente init',
   flags: {},
   async run(given) {
@@ -125,6 +145,7 @@ export const init: Command = command({
     const offered =
       description && !written && !(await new Loader(path).load()).paths.includes(realpathSync(description))
     configure(tool, config, itemFor(tool, shownPath(viteRoot, path)))
+    configureVitest(itemFor('vite', shownPath(viteRoot, path)))
 
     const shown = shownPath(root, path)
     const add = Object.entries(MANAGERS).find(([lock]) => existsSync(lock))?.[1] ?? 'npm install'

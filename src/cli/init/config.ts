@@ -1,106 +1,22 @@
-/** Adds the plugin to the text of Vite's or a framework's config. It only ever inserts, at offsets that the syntax tree gives. */
+/** Adds the plugin, and Vitest's setup file, to the text of a config. */
 
 import { type ESTree, parseSync } from 'rolldown/utils'
-import { edited } from '../../load/edits.ts'
+import {
+  type Insertion,
+  insertInto,
+  isNamed,
+  keyOf,
+  listInsertions,
+  literalOf,
+  type Node,
+  nodesIn,
+  type Outcome,
+  Unsafe,
+} from './syntax.ts'
 
-type Node = ESTree.Node
-type Insertion = [offset: number, text: string]
-
-export type Outcome = { kind: 'present' } | { kind: 'edited'; text: string } | { kind: 'unsafe'; reason: string }
-
-export const COMMON_JS = 'it is CommonJS'
 const PLUGIN = 'entente/vite'
 export const NUXT_MODULE = 'entente/nuxt'
-
-class Unsafe extends Error {}
-
-function nodesIn(node: unknown, skip: (node: Node) => boolean = () => false, found: Node[] = []): Node[] {
-  if (typeof node !== 'object' || node === null) return found
-  if ('type' in node && skip(node as Node)) return found
-  if ('type' in node) found.push(node as Node)
-  for (const child of Object.values(node)) nodesIn(child, skip, found)
-  return found
-}
-
-const isNamed = (node: Node | null | undefined, name: string): boolean =>
-  node?.type === 'Identifier' && node.name === name
-const isFunction = (node: Node): boolean => node.type.includes('Function')
-
-/** The literal that an expression stands for, through types, `defineConfig`, a function and a constant. */
-function literalOf(node: Node | null | undefined, program: ESTree.Program): Node | undefined {
-  switch (node?.type) {
-    case 'ParenthesizedExpression':
-    case 'TSAsExpression':
-    case 'TSSatisfiesExpression':
-      return literalOf(node.expression, program)
-    case 'CallExpression':
-      return ['defineConfig', 'defineNuxtConfig'].some((name) => isNamed(node.callee, name))
-        ? literalOf(node.arguments[0], program)
-        : undefined
-    case 'ArrowFunctionExpression':
-    case 'FunctionExpression':
-    case 'FunctionDeclaration': {
-      if (node.body?.type !== 'BlockStatement') return literalOf(node.body, program)
-      const [only, ...others] = nodesIn(node.body, isFunction).filter((one) => one.type === 'ReturnStatement')
-      return others.length ? undefined : literalOf(only?.argument, program)
-    }
-    case 'Identifier': {
-      const nodes = nodesIn(program)
-      // With a third use, other code may change the value or share it. A shorthand key is no use.
-      const uses = new Set(nodes.filter((one) => isNamed(one, node.name)).map(({ start }) => start))
-      const keys = nodes.filter((one) => one.type === 'Property' && !one.shorthand && isNamed(one.key, node.name))
-      const declarator = nodes.find((one) => one.type === 'VariableDeclarator' && isNamed(one.id, node.name))
-      const isOwn =
-        uses.size - keys.length === 2 && declarator?.type === 'VariableDeclarator' && declarator.end <= node.start
-      return isOwn ? literalOf(declarator.init, program) : undefined
-    }
-    default:
-      return node ?? undefined
-  }
-}
-
-/** What stands between two items of a list or an object, as the file has it before `item`. */
-function gapBefore(item: Node, text: string): string {
-  const lineStart = text.lastIndexOf('\n', item.start) + 1
-  const indent = text.slice(lineStart, item.start)
-  return indent.trim() ? ' ' : (text.includes('\r\n') ? '\r\n' : '\n') + indent
-}
-
-/** First among the items, which leaves every comma and comment where it is. */
-function putFirst(holder: Node, first: Node | null | undefined, item: string, text: string): Insertion {
-  if (!first) return [holder.start + 1, holder.type === 'ObjectExpression' ? ` ${item} ` : item]
-  const gap = gapBefore(first, text)
-  const after = holder.start + 1
-  if (gap === ' ' || !/^[ \t]*\r?\n/.test(text.slice(after))) return [first.start, `${item},${gap}`]
-  return [after, `${gap}${item},`]
-}
-
-const keyOf = ({ key }: { key: Node }): unknown =>
-  key.type === 'Identifier' ? key.name : (key as { value?: unknown }).value
-
-/** `item` in a list at the end of `path`, written out as a property. */
-export const nested = ([key, ...rest]: string[], item: string): string =>
-  `${key}: ${rest.length ? `{ ${nested(rest, item)} }` : `[${item}]`}`
-
-/** Adds `item` to the list that `path` leads to from the exported config. */
-function itemInsertion(program: ESTree.Program, path: string[], item: string, text: string): Insertion {
-  const exported = program.body.find((node) => node.type === 'ExportDefaultDeclaration')
-  if (!exported) throw new Unsafe(/\bmodule\.exports\b/.test(text) ? COMMON_JS : 'it has no "export default"')
-  let holder = literalOf(exported.declaration, program)
-  for (const [at, key] of path.entries()) {
-    if (holder?.type !== 'ObjectExpression')
-      throw new Unsafe(`its ${at ? `"${path[at - 1]}"` : 'config'} is not one plain object`)
-    // The last of these decides: a spread or a computed key may hold the list too.
-    const last = holder.properties.findLast((one) => one.type === 'SpreadElement' || one.computed || keyOf(one) === key)
-    if (!last) return putFirst(holder, holder.properties[0], nested(path.slice(at), item), text)
-    if (last.type === 'SpreadElement' || last.computed)
-      throw new Unsafe(`its ${path.at(-1)} may come from another object`)
-    holder = literalOf(last.value, program)
-  }
-  if (holder?.type !== 'ArrayExpression') throw new Unsafe(`its "${path.at(-1)}" is not a plain list`)
-  const last = holder.elements.at(-1)
-  return last ? [last.end, `,${gapBefore(last, text)}${item}`] : putFirst(holder, undefined, item, text)
-}
+const SETUP_FILE = 'entente/vitest'
 
 function importInsertion(program: ESTree.Program, text: string): Insertion {
   const newline = text.includes('\r\n') ? '\r\n' : '\n'
@@ -120,44 +36,41 @@ function importOf({ body }: ESTree.Program): ESTree.ImportDeclaration | undefine
   return body.filter((node) => node.type === 'ImportDeclaration').find(({ source }) => source.value === PLUGIN)
 }
 
-/** Makes the insertions that `plan` gives. With none, the config has what it needs. */
-function change(file: string, text: string, plan: (program: ESTree.Program) => Insertion[]): Outcome {
-  const { program, errors } = parseSync(file, text)
-  if (errors.length) return { kind: 'unsafe', reason: `it has a syntax error (${errors[0]?.message})` }
-  try {
-    const edits = plan(program).map(([at, added]) => ({ start: at, end: at, text: added }))
-    if (!edits.length) return { kind: 'present' }
-    const result = edited(text, edits)
-    if (parseSync(file, result).errors.length) throw new Unsafe('the change would not parse')
-    return { kind: 'edited', text: result }
-  } catch (error) {
-    if (error instanceof Unsafe) return { kind: 'unsafe', reason: error.message }
-    throw error
-  }
-}
-
 const isText = (node: Node | null | undefined, text: string): boolean => node?.type === 'Literal' && node.value === text
 
 /** `call` is what goes in the list of plugins, and `path` leads to that list. */
 export function addPlugin(file: string, text: string, call: string, path: string[]): Outcome {
-  return change(file, text, (program) => {
+  return insertInto(file, text, (program) => {
     const imported = importOf(program)
     const local = imported?.specifiers[0]?.local.name
     const others = nodesIn(program, (node) => node === imported)
     if (others.some((node) => (local ? isNamed(node, local) : isText(node, PLUGIN)))) return []
     if (!local && others.some((node) => isNamed(node, 'entente'))) throw new Unsafe('the name "entente" is taken in it')
-    return [
-      itemInsertion(program, path, local ? call.replace('entente', () => local) : call, text),
-      ...(local ? [] : [importInsertion(program, text)]),
-    ]
+    const item = local ? call.replace('entente', () => local) : call
+    return [...listInsertions(program, path, item, text), ...(local ? [] : [importInsertion(program, text)])]
   })
 }
 
 /** For Nuxt, whose config names a module and imports nothing. */
 export function addModule(file: string, text: string, item: string, path: string[]): Outcome {
-  return change(file, text, (program) =>
-    nodesIn(program).some((node) => isText(node, NUXT_MODULE)) ? [] : [itemInsertion(program, path, item, text)],
+  return insertInto(file, text, (program) =>
+    nodesIn(program).some((node) => isText(node, NUXT_MODULE)) ? [] : listInsertions(program, path, item, text),
   )
+}
+
+export function addSetupFile(file: string, text: string): Outcome {
+  return insertInto(file, text, (program) => {
+    const nodes = nodesIn(program)
+    if (nodes.some((node) => isText(node, SETUP_FILE))) return []
+    if (nodes.some((node) => node.type === 'Property' && isNamed(node.key, 'projects')))
+      throw new Unsafe('each of its projects has setup files of its own')
+    const quote = /\bfrom (['"])/.exec(text)?.[1] ?? "'"
+    const insertions = listInsertions(program, ['test', 'setupFiles'], quote + SETUP_FILE + quote, text)
+    if (!/ts$/.test(file) || text.includes('vitest')) return insertions
+    // Without this, Vite's own types refuse the key `test`.
+    const reference = `/// <reference types="vitest/config" />${text.includes('\r\n') ? '\r\n' : '\n'}`
+    return [...insertions, [/^\ufeff?(#!.*\r?\n)?/.exec(text)?.[0].length ?? 0, reference]]
+  })
 }
 
 /** Each is undefined when the config does not set it, and null when only running the config would tell. */

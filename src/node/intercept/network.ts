@@ -1,5 +1,6 @@
 /** Takes over the clients of this process. It knows no mock: each request goes to whoever its caller chooses. */
 import { AsyncLocalStorage } from 'node:async_hooks'
+import { adaptRequestToDom } from '../../http/dom-request.ts'
 import type { Answerer } from '../../mock/offline.ts'
 import type { Choose } from './client.ts'
 import { patchFetch } from './fetch.ts'
@@ -27,6 +28,7 @@ export function interceptRequests(choose: Choose): () => void {
   const own = { choose }
   if (!choosers.length)
     restores = [
+      adaptRequestToDom(),
       patchFetch(chooseAmongAll, (send) => leaving.run(true, send)),
       patchHttp(chooseAmongAll),
       patchXhr(chooseAmongAll),
@@ -34,6 +36,6 @@ export function interceptRequests(choose: Choose): () => void {
   choosers = [own, ...choosers]
   return () => {
     choosers = choosers.filter((other) => other !== own)
-    if (!choosers.length) for (const restore of restores.splice(0)) restore()
+    if (!choosers.length) for (const restore of restores.splice(0).reverse()) restore()
   }
 }

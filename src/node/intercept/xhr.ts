@@ -1,6 +1,5 @@
 /** Answers the XHR of a DOM such as jsdom. It adds what the interceptor lacks: aborts, timeouts, redirects and binary Blobs. */
-import { getRawRequest } from '@mswjs/interceptors'
-import { XMLHttpRequestInterceptor } from '@mswjs/interceptors/XMLHttpRequest'
+import { createRequire } from 'node:module'
 import { toResponse } from '../../http/exchange.ts'
 import { type Choose, sendAsClient } from './client.ts'
 
@@ -40,6 +39,13 @@ async function blobFields(response: Response, responseURL: string): Promise<obje
 
 /** Gives the function that undoes the patch. */
 export function patchXhr(choose: Choose): () => void {
+  if (!('XMLHttpRequest' in globalThis)) return () => {}
+  // Its requests extend the global Request of the moment when it loads, which must be the one that knows the DOM.
+  const load = createRequire(import.meta.url)
+  const { getRawRequest }: typeof import('@mswjs/interceptors') = load('@mswjs/interceptors')
+  const { XMLHttpRequestInterceptor }: typeof import('@mswjs/interceptors/XMLHttpRequest') = load(
+    '@mswjs/interceptors/XMLHttpRequest',
+  )
   const interceptor = new XMLHttpRequestInterceptor()
   interceptor.apply()
   interceptor.on('request', async ({ request, controller }) => {
@@ -66,7 +72,8 @@ export function patchXhr(choose: Choose): () => void {
     }
     const response = toResponse(answer.reply)
     if (xhr.responseType === 'blob') return end(xhr, 'load', await blobFields(response, last.url))
-    if (hops) xhr.addEventListener('readystatechange', () => Reflect.set(xhr, 'responseURL', last.url))
+    // Fixed, or the interceptor would put the first URL in its place.
+    if (hops) Reflect.defineProperty(xhr, 'responseURL', { value: last.url, writable: false, configurable: false })
     controller.respondWith(response)
   })
   return () => interceptor.dispose()

@@ -1,0 +1,56 @@
+/** The setup file's work in browser mode. */
+import { installGate } from '../browser/gate.ts'
+import { PageCookies } from '../browser/saved/cookies.ts'
+import { browserHeaders } from '../browser/transport/browser-headers.ts'
+import { interceptInPage } from '../browser/transport/page-transport.ts'
+import { isTooling } from '../http/assets.ts'
+import { sendsCredentials } from '../http/cookies.ts'
+import { fromRequest } from '../http/exchange.ts'
+import { followRedirects } from '../http/redirect.ts'
+import type { Answerer } from '../mock/offline.ts'
+import { unpack } from './parcel.ts'
+import { type SetUp, TestFile } from './test-file.ts'
+
+export { adaptRequestToDom } from '../http/dom-request.ts'
+
+function isVitestsOwn({ url, headers }: Request): boolean {
+  const { origin, pathname } = new URL(url)
+  return origin === location.origin && (pathname.startsWith('/__vitest') || isTooling(url, headers.get('accept') ?? ''))
+}
+
+function intercept(choose: () => Answerer): () => void {
+  const gate = installGate()
+  interceptInPage(gate, {
+    bypasses: isVitestsOwn,
+    async respond(request, signal, follows = false) {
+      const answerer = choose()
+      const first = { ...(await fromRequest(request)), signal }
+      first.headers = { ...browserHeaders(request, first.body), ...first.headers }
+      const { answer, last, hops } = await followRedirects(first, follows, (one) =>
+        answerer(one, sendsCredentials(request.credentials, new URL(one.url), location.origin)),
+      )
+      return answer ? { ...answer, redirectedTo: hops ? last : undefined } : { failed: true }
+    },
+  })
+  gate.open()
+  // The next file's transport takes the place of this one.
+  return () => {}
+}
+
+export const setUp: SetUp = async (path, parcel, importFile) => {
+  if (!parcel)
+    throw new Error("In browser mode, entente/vitest needs the plugin. Add entente() to the config's plugins.")
+  // A browser cannot tell which test is calling, so concurrent tests take turns.
+  let turn: Promise<unknown> = Promise.resolve()
+  const unpacked = await unpack(parcel, (file) => importFile(`/@fs/${file.replace(/^\//, '')}`))
+  return new TestFile(path, unpacked, {
+    makeJar: () => new PageCookies(),
+    run(_, test) {
+      const ended = turn.then(test)
+      turn = ended.catch(() => {})
+      return ended
+    },
+    caller: () => undefined,
+    intercept,
+  })
+}
