@@ -4,6 +4,7 @@ import { adaptMsw } from './scripts/adapt-msw.ts'
 import { chunkFor } from './scripts/chunks.ts'
 import { writeFormatSchema } from './scripts/format-schema.ts'
 import { licences } from './scripts/licences.ts'
+import { keepViteIgnore } from './scripts/vite-ignore.ts'
 
 const shared: UserConfig = {
   tsconfig: 'tsconfig/build.json',
@@ -91,7 +92,7 @@ export default defineConfig([
       // Left alone, the bundler makes a chunk for every set of entries that share a module, and a page waits for a dozen.
       codeSplitting: chunkFor('src/browser/client.ts'),
     },
-    plugins: [adaptMsw(), licences()],
+    plugins: [adaptMsw(), keepViteIgnore(), licences()],
   },
   {
     ...browser,

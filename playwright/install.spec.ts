@@ -53,7 +53,7 @@ for (const [name, prepare] of Object.entries(sources)) {
     test.setTimeout(420_000)
     const folder = makeFolder(
       {
-        'package.json': { name: 'scratch', type: 'module', allowScripts: { node: true, entente: true } },
+        'package.json': { name: 'scratch', type: 'module', allowScripts: { node: true } },
         'vite.config.js':
           "import entente from 'entente/vite'\nexport default { plugins: [entente({ unmatched: 'reject' })] }",
         'index.html': '<!doctype html><title>Scratch</title>',
@@ -64,17 +64,10 @@ for (const [name, prepare] of Object.entries(sources)) {
       [],
     )
     const { spec, end } = await prepare(folder)
-    await run(
-      folder.root,
-      'npm',
-      'install',
-      '--no-audit',
-      '--no-fund',
-      '--prefer-offline',
-      spec,
-      `vite@${devDependencies.vite}`,
-      `node@${OLDEST_NODE}`,
-    )
+    const packages = [spec, `vite@${devDependencies.vite}`, `node@${OLDEST_NODE}`]
+    const args = ['install', '--no-audit', '--no-fund', '--prefer-offline', ...packages]
+    const { stderr } = await promisify(execFile)('npm', args, { cwd: folder.root, env })
+    expect(stderr).not.toMatch(/install-scripts.*entente/)
     end?.()
     const oldest = folder.path('node_modules/node/bin/node')
     expect(await run(folder.root, oldest, '--version')).toContain(OLDEST_NODE)
@@ -95,6 +88,7 @@ for (const [name, prepare] of Object.entries(sources)) {
         for (const request of cases.flatMap((one) => one.ask))
           expect(await page.evaluate(ask, request)).toEqual(request.expect)
         await expect(page.getByRole('button', { name: /^Entente/ })).toBeVisible()
+        expect(output).not.toMatch(/\[vite\].*warning/)
       } finally {
         vite.kill()
       }

@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { promisify } from 'node:util'
 import sirv from 'sirv'
 import { makeFolder, REPO } from '../test/support/folder.ts'
-import { expect, test } from './support/app.ts'
+import { consoleOf, expect, test } from './support/app.ts'
 
 const STORYBOOK = join(REPO, 'node_modules/storybook/dist/bin/dispatcher.js')
 
@@ -63,6 +63,19 @@ test.describe("the example's stories, with the default annotations", () => {
     await expect(previewOf(page).getByText('Guest')).toBeVisible()
     await page.getByRole('row', { name: 'Anonymous' }).click()
     await expect(previewOf(page).getByRole('link', { name: 'Sign in' })).toBeVisible()
+  })
+
+  test('there is a warning only when an internal of Storybook is gone', async ({ page }) => {
+    const messages = consoleOf(page)
+    const show = async () => {
+      await page.goto(`${site.url}iframe.html?id=teas--empty`)
+      await expect(page.getByText('The shelves are empty')).toBeVisible()
+    }
+    await show()
+    expect(messages).toEqual([])
+    await page.addInitScript(() => Object.defineProperty(window, Symbol.for('entente.storybook'), { value: undefined }))
+    await show()
+    expect(messages).toEqual([expect.stringMatching(/lacks internals.*loaders/)])
   })
 
   test('a play function gets the mock', async ({ page }) => {

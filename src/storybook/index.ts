@@ -2,6 +2,7 @@ import { pageOf } from '../browser/page.ts'
 import type { Mock } from '../mock/types.ts'
 import { listOf } from '../values/json.ts'
 import { followDocs, frameIfOwn } from './docs.ts'
+import { checkInternals } from './internals.ts'
 import type { EntenteParameters } from './parameters.ts'
 import { prepareMock, requirePage } from './prepare.ts'
 import { GLOBAL, type StoryContext } from './preview.ts'
@@ -16,8 +17,11 @@ export interface EntenteContext {
 // biome-ignore lint/suspicious/noExplicitAny: each renderer has a context of its own, and this fits them all
 type AnyContext = any
 
+let isCompleted = false
+
 /** A decorator for the preview. The Vite plugin adds the rest of the annotations beside it. */
 export function withEntente<Result>(story: () => Result, context: AnyContext): Result {
+  checkInternals(context, isCompleted)
   prepareMock(context)
   return story()
 }
@@ -71,6 +75,7 @@ type Composed = Partial<typeof annotations> & { parameters?: StoryContext['param
  * that spreads ours may have loaders of its own.
  */
 function complete(project: Composed): Composed {
+  isCompleted = true
   projectParameters = project.parameters?.entente
   const hooks: unknown[] = [project.decorators, project.loaders, project.argsEnhancers].flat()
   if (![withEntente, load, enhance].some((hook) => hooks.includes(hook))) return project
