@@ -10,6 +10,7 @@ const GROUPS: Record<string, () => Promise<Row[]>> = {
   stores: async () => (await import('./stores.ts')).storeRows(),
   server: async () => (await import('./server.ts')).serverRows(),
   vitest: async () => (await import('./node-tests.ts')).nodeTestRows(),
+  streams: async () => (await import('./streams.ts')).streamRows(),
   growth: async () => (await import('./growth.ts')).growthRows(),
   openapi: async () => (await import('./openapi.ts')).openApiRows(),
   graphql: async () => (await import('./graphql.ts')).graphqlRows(),

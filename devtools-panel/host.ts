@@ -1,5 +1,5 @@
 /** All that the panel knows of the page around it. */
-import type { Overlay, Source } from '../src/contract/types.ts'
+import type { Message, Overlay, Source } from '../src/contract/types.ts'
 import type { Call, Mock, SignedIn } from '../src/mock/types.ts'
 
 export const TABS = ['scenarios', 'requests', 'agreements', 'records'] as const
@@ -64,6 +64,11 @@ export interface Host {
   userName(user: SignedIn): string
   /** With no user, the app's own sign-in counts again. */
   signIn(user?: SignedIn): void
+  /** Whether this page's mock holds the call's stream open. */
+  isOpen(call: Call): boolean
+  send(call: Call, message: Message): Refusal | undefined
+  /** Ends its stream as a lost connection does. */
+  breakOff(call: Call): void
   /** The page's address with the present choices. */
   link(): string
   notices(): readonly string[]

@@ -15,7 +15,16 @@ export {
 } from './contract/builders.ts'
 export type { AgreementId, ScenarioName, StoreName } from './contract/registry.ts'
 export type { Store } from './contract/store-types.ts'
-export type { Agreement, Contracts, Entry, Namespace, Overlay, Resource, ResponseFunction } from './contract/types.ts'
+export type {
+  Agreement,
+  Contracts,
+  Entry,
+  Message,
+  Namespace,
+  Overlay,
+  Resource,
+  ResponseFunction,
+} from './contract/types.ts'
 export { createMock } from './mock/mock.ts'
 export type { Call, Mock, MockOptions, Override } from './mock/types.ts'
 export type { Difference } from './values/difference.ts'

@@ -8,6 +8,7 @@ import { Part } from '../parts/part.ts'
 import { agreementLink, cover, sourceLink } from '../parts/pieces.ts'
 import { clipped, clock, counted, duration } from '../words.ts'
 import { errorsOf, headOf, statusChips } from './marks.ts'
+import './messages.ts'
 import './save.ts'
 
 const SHOWN_FIELDS = 50
@@ -120,7 +121,7 @@ class CallDetails extends Part {
     const place = nearest?.file ? html` in ${sourceLink(context, nearest)}` : nothing
     return html`
       <div class="callout bad stack">
-        <h4>No agreement matches</h4>
+        <h4>${differences[0]?.field.startsWith('message') ? 'No reply matches this message' : 'No agreement matches'}</h4>
         ${
           nearest
             ? html`<p>The nearest is ${agreementLink(context, nearest.id)}${place}</p>`
@@ -183,12 +184,14 @@ class CallDetails extends Part {
   override render(): TemplateResult {
     const { call, context } = this
     const { request, response, values, outcome } = call
-    const canSave = context.host.dev && (call.miss || (outcome === 'live' && response))
+    const isSocket = request.headers.upgrade === 'websocket'
+    const canSave = context.host.dev && !isSocket && (call.miss || (outcome === 'live' && response))
     const body = html`
       ${this.#findings()}
       ${this.#errors()}
       ${canSave ? html`<entente-save .context=${context} .call=${call}></entente-save>` : nothing}
       ${this.#summary()}
+      ${call.messages ? html`<entente-messages class="part" .context=${context} .call=${call}></entente-messages>` : nothing}
       ${
         Object.keys(values).length ? html`<div class="part stack"><h4>Bound values</h4>${pairs(values)}</div>` : nothing
       }
@@ -206,7 +209,10 @@ class CallDetails extends Part {
         <h4>Response</h4>
         ${
           response
-            ? [folded('Headers', response.headers), this.#body('the response body', response.body)]
+            ? [
+                folded('Headers', response.headers),
+                call.messages ? nothing : this.#body('the response body', response.body),
+              ]
             : html`<p class="quiet">${NO_RESPONSE[outcome]}</p>`
         }
       </div>`

@@ -11,7 +11,7 @@ export const targetOf = ({ request }: Call): string => request.url.replace(/^\w+
 /** What a row is called: a GraphQL call goes by its operation, and any other by its method and its address. */
 export function headOf(call: Call): [kind: string, name: string] {
   const { method, operation } = call.request
-  if (!operation) return [method, targetOf(call)]
+  if (!operation) return [call.request.headers.upgrade === 'websocket' ? 'WS' : method, targetOf(call)]
   return [OPERATION_TYPES[operation.type ?? 'query'], operation.name ?? 'Unnamed operation']
 }
 
@@ -41,5 +41,6 @@ export function statusChips(call: Call): TemplateResult {
         ? html`<span class="chip ${word === 'failed' ? 'bad' : word === 'live' ? 'accent' : ''}">${word}</span>`
         : nothing
     }
+    ${call.open ? html`<span class="chip accent">open</span>` : nothing}
     ${response ? html`<span class="chip ${tone}">${response.status}</span>` : nothing}`
 }

@@ -11,6 +11,7 @@ const BUILT_INS: Record<string, string> = {
   empty: 'Lists have no items',
   long: 'Long texts and many rows',
   sparse: 'No optional values',
+  interrupted: 'Every stream breaks halfway',
   live: 'The real backend answers',
 }
 /** With more scenarios than this from the contracts, the short groups come first, so that they are not buried. */

@@ -59,6 +59,11 @@ export function createBackend(): Server {
   }
 
   return createServer(async (request, response) => {
+    if (request.url?.endsWith('/advice')) {
+      response.writeHead(200, { 'content-type': 'text/event-stream' })
+      for (const text of ['Steep it ', 'for three minutes.']) response.write(`data: ${JSON.stringify({ text })}\n\n`)
+      return void response.end('event: done\ndata: ok\n\n')
+    }
     const token = /session=([\w-]+)/.exec(request.headers.cookie ?? '')?.[1] ?? ''
     const [status, body, headers]: Answer = await text(request)
       .then((sent) => route(request.method ?? 'GET', request.url ?? '/', token, JSON.parse(sent || '{}')))

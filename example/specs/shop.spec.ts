@@ -33,3 +33,13 @@ test.describe('with nothing to sell', () => {
     await expect(page.getByText('The shelves are empty')).toBeVisible()
   })
 })
+
+test('advice that breaks off can be asked for again', async ({ page, mock }) => {
+  mock.pin('advice', 'interrupted')
+  await page.goto('/#/teas/4')
+  await page.getByRole('button', { name: 'How do I brew it?' }).click()
+  await expect(page.getByText('The answer broke off')).toBeVisible()
+  mock.pin('advice')
+  await page.getByRole('button', { name: 'How do I brew it?' }).click()
+  await expect(page.getByText('pour as soon as you like it')).toBeVisible()
+})

@@ -14,6 +14,7 @@ import { SavedChoices } from './saved/choices.ts'
 import { PageCookies } from './saved/cookies.ts'
 import { SavedStores } from './saved/stores.ts'
 import { connect } from './transport/connect.ts'
+import { interceptConnections } from './transport/connections.ts'
 
 /** A frame of the same app uses the mock of the page around it, so one panel and one state serve both. */
 function parentPage(workerUrl: string | undefined): Page | undefined {
@@ -85,6 +86,7 @@ export function launch(
     if (STAND_DOWN in window) return page
     Object.assign(window, { entente: page.mock })
     gate.launched = true
+    interceptConnections(page)
     gate.onCookie = (text) => page.jar.noteWritten(text, new URL(location.href))
     for (const text of gate.earlyCookies.splice(0)) gate.onCookie(text)
     page.ready = Promise.allSettled([page.ready, connect(gate, page.responder, transport)]).then((results) => {

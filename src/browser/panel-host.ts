@@ -2,7 +2,10 @@
 
 import { CORNERS, type DevActions, type Host, type Refusal, TABS, type View } from '../../devtools-panel/host.ts'
 import { Panel } from '../../devtools-panel/panel.ts'
-import { ContractError } from '../contract/fault.ts'
+import { ContractError, refusing } from '../contract/fault.ts'
+import { readMessage } from '../contract/layer.ts'
+import type { OpenStream } from '../mock/session.ts'
+import type { Call } from '../mock/types.ts'
 import { type Fields, isText } from '../values/json.ts'
 import { messageOf } from '../values/thrown.ts'
 import type { PanelOptions } from './options.ts'
@@ -65,6 +68,7 @@ function refusalOf(error: unknown): Refusal {
 function createHost(page: Page, savedChoices: SavedChoices): Host {
   const { mock, session } = page
   let switches = 0
+  const streamOf = (call: Call): OpenStream | undefined => [...session.connections].find((one) => one.call === call)
   return {
     mock,
     dev: page.setting.dev === undefined ? undefined : devActions(page.setting.dev),
@@ -89,6 +93,16 @@ function createHost(page: Page, savedChoices: SavedChoices): Host {
       session.choices.user = user
       session.changed('choices')
     },
+    isOpen: (call) => !!streamOf(call),
+    send(call, message) {
+      try {
+        streamOf(call)?.send(refusing((reportAt) => readMessage(message, reportAt('message'))))
+        return undefined
+      } catch (error) {
+        return refusalOf(error)
+      }
+    },
+    breakOff: (call) => streamOf(call)?.drop(),
     link: () => writeLink(location.href, mock.state()),
     notices: () => savedChoices.notices,
     dismissNotices: () => void savedChoices.notices.splice(0),

@@ -1,5 +1,6 @@
 /** What both transports do with a request: cookies in, the mock's answer out, cookies kept. */
 
+import type { Miss } from '../catalogue/routing/explain.ts'
 import { isAsset, isTooling } from '../http/assets.ts'
 import { type CookieJar, sendsCredentials, withCookies } from '../http/cookies.ts'
 import type { Incoming } from '../http/exchange.ts'
@@ -8,6 +9,7 @@ import { followRedirects } from '../http/redirect.ts'
 import { answer } from '../mock/answer.ts'
 import type { Answer } from '../mock/outcome.ts'
 import type { Session } from '../mock/session.ts'
+import { UNANSWERED } from '../mock/streams/connection.ts'
 import type { Undo } from '../mock/types.ts'
 import { browserHeaders } from './transport/browser-headers.ts'
 import { bypassedFrom } from './transport/bypassed.ts'
@@ -24,6 +26,7 @@ export interface PageAnswer extends Answer {
 export interface Responder {
   /** With `follows`, the mock's redirects are followed here. Otherwise that is left to the browser. */
   respond(request: Request, signal?: AbortSignal, follows?: boolean): Promise<PageAnswer>
+  openSocket(handshake: Incoming): Promise<Answer>
   /** The same object for as long as nothing in it changes. */
   routes(): RouteTable
   onRoutes(listener: () => void): Undo
@@ -56,6 +59,8 @@ export function createResponder(
     return (response) => void import('../verify/drift.ts').then(({ noteDrift }) => noteDrift(session, call, response))
   }
 
+  session.events.on(UNANSWERED, ({ message }: Miss) => session.warnOnce(message))
+
   let table: RouteTable | undefined
   let routed: unknown
   function routes(): RouteTable {
@@ -76,6 +81,7 @@ export function createResponder(
   return {
     routes,
     noteBypassed,
+    openSocket: (handshake) => send({ ...handshake, headers: { origin, ...handshake.headers } }, 'include'),
     onRoutes(listener) {
       let told = routes()
       return session.events.on('entente:change', () => {

@@ -1,6 +1,6 @@
 /** Makes the body of an answer from a response and its overlays. */
 
-import type { AgreementModel, Layer } from '../contract/model.ts'
+import type { AgreementModel, Layer, MessageModel } from '../contract/model.ts'
 import { statusText } from '../http/status.ts'
 import { isStream } from '../http/stream.ts'
 import { type Fields, isText } from '../values/json.ts'
@@ -22,6 +22,8 @@ export interface Base extends Layer {
   /** From a Response: its JSON as it was written, which is sent unless an overlay changes the body. */
   verbatim?: string
   statusText?: string
+  /** A function's messages, where they are no list. */
+  source?: AsyncIterable<MessageModel>
 }
 
 /**

@@ -17,6 +17,7 @@ import { linked } from './bindings.ts'
 import { checkTogether } from './check-together.ts'
 import { type AgreementInfo, infoOf, type ScenarioInfo } from './info.ts'
 import { BUILT_INS } from './overlay.ts'
+import { hostFits, paramsOf } from './routing/match.ts'
 import { Router } from './routing/router.ts'
 import { StoreIndex } from './store-index.ts'
 
@@ -131,6 +132,18 @@ export class Catalogue {
     })
   }
 
+  /** The agreements that answer WebSockets. */
+  get sockets(): AgreementModel[] {
+    return this.#view('sockets', () => this.all.filter(({ request }) => request.socket))
+  }
+
+  /** Whether one of those has this host and path. An adapter must know at once, to leave the other sockets alone. */
+  hasSocket(url: URL, anyHost = false): boolean {
+    const fits = ({ request: { host, path } }: AgreementModel): boolean =>
+      (!host || anyHost || hostFits(host, url)) && !!paramsOf(path, url.pathname)
+    return this.sockets.some(fits)
+  }
+
   /** The hosts that agreements name. */
   get hosts(): string[] {
     return this.#view('hosts', () => [...new Set(this.all.flatMap(({ request }) => request.host ?? []))])
@@ -156,6 +169,9 @@ export class Catalogue {
       const users = new Map(this.#scenarioUsers)
       for (const { name, agreements } of this.#base?.scenarios ?? [])
         users.set(name, [...(users.get(name) ?? []), ...agreements])
+      // It does nothing to the other answers, so it is not offered where there are only those.
+      const hasStream = this.all.some(({ request, response }) => response.stream ?? request.socket)
+      if (!hasStream && !users.get('interrupted')?.length) users.delete('interrupted')
       const infos = [...users].map(([name, agreements]) => ({
         name,
         builtIn: Object.hasOwn(BUILT_INS, name),

@@ -9,7 +9,8 @@ import type { Report } from '../values/report.ts'
 import { below } from '../values/report.ts'
 import { compile } from '../values/template/compile.ts'
 import { bodyShape } from './bindings.ts'
-import { dryRun, exampleScope, namesFromText } from './dry-run.ts'
+import { checkMessages } from './check-messages.ts'
+import { dryRun, shapeCheck } from './dry-run.ts'
 import { checkGraphql, UNFIT_RESULT } from './graphql/check.ts'
 import { described } from './graphql/operation.ts'
 import { isSuccess, stack } from './overlay.ts'
@@ -21,14 +22,7 @@ function breachesOf(agreement: AgreementModel, overlays: Layer[]): Difference[] 
   const body = dryRun(agreement, over)
   if (schema !== undefined) return library('schema').validate(schema, body, 'body')
   if (template === undefined) return []
-  const scope = exampleScope(agreement)
-  return compile(template).check(body, ['body'], {
-    mode: 'shape',
-    scope,
-    closed: true,
-    sides: ['stub', 'test'],
-    fromText: namesFromText(agreement),
-  })
+  return compile(template).check(body, ['body'], shapeCheck(agreement))
 }
 
 function remedyFor({ expected, actual }: Difference, hasSchema: boolean): string {
@@ -48,6 +42,10 @@ export function checkOverlay(given: AgreementModel, overlay: Layer, name: string
   const agreement = described(given)
   if (isUnknowable(agreement, overlay)) return
   const { response } = agreement
+  if (response.stream) {
+    checkMessages(agreement, overlay, name, report)
+    return
+  }
   const touchesBody = overlay.body !== undefined || overlay.patch !== undefined || overlay.values
   const keepsSuccess =
     isSuccess(response.status) && isSuccess(overlay.status) && overlay.status !== 204 && overlay.status !== 205

@@ -8,6 +8,7 @@ import { stepsOf } from '../values/template/placeholder.ts'
 import type { Scope } from '../values/template/scope.ts'
 import { emptyRequest } from '../values/template/scope.ts'
 import { placeholdersIn } from '../values/template/search.ts'
+import type { Check } from '../values/template/template.ts'
 import { renderBody, valuesOf } from './body.ts'
 import type { Stack } from './overlay.ts'
 
@@ -36,8 +37,8 @@ export function exampleScope(agreement: AgreementModel, over: Stack = { edits: [
   return scope
 }
 
-/** The body that the agreement's example request would get. */
-export function dryRun(agreement: AgreementModel, over: Stack): unknown {
+/** With the values that the agreement's example request would bind. */
+export function dryScope(agreement: AgreementModel, over: Stack): Scope {
   const scope = exampleScope(agreement, over)
   const texts = namesFromText(agreement)
   scope.values = mapFields(scope.values, (value, name) =>
@@ -48,5 +49,16 @@ export function dryRun(agreement: AgreementModel, over: Stack): unknown {
     own(shape, '$is') === 'anyOf' ? own(own(shape, 'values'), 0) : shape,
   )
   scope.values = { ...scope.values, ...(render(bound, scope, 'bindings') as Fields) }
-  return renderBody(agreement, agreement.response, over, scope)
+  return scope
+}
+
+/** The body that the agreement's example request would get. */
+export function dryRun(agreement: AgreementModel, over: Stack): unknown {
+  return renderBody(agreement, agreement.response, over, dryScope(agreement, over))
+}
+
+/** How an overlay's answer is held against the agreement's own. */
+export function shapeCheck(agreement: AgreementModel): Check {
+  const scope = exampleScope(agreement)
+  return { mode: 'shape', scope, closed: true, sides: ['stub', 'test'], fromText: namesFromText(agreement) }
 }

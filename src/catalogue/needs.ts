@@ -1,5 +1,5 @@
 /** Which of the heavy libraries it takes to answer from an agreement. */
-import { type AgreementModel, type GraphqlModel, type Layer, layersOf } from '../contract/model.ts'
+import { type AgreementModel, type GraphqlModel, type Layer, layersOf, messagesOf } from '../contract/model.ts'
 import type { LibraryName } from '../values/lazy.ts'
 import { matchersIn } from '../values/template/search.ts'
 import type { Catalogue } from './catalogue.ts'
@@ -8,18 +8,12 @@ export function librariesOfTemplate(written: unknown): LibraryName[] {
   return matchersIn(written).flatMap(([{ traits }]) => traits.library ?? [])
 }
 
-export function librariesOfLayer({
-  schema,
-  status,
-  headers,
-  body,
-  known,
-  patch,
-  values,
-  notify,
-}: Layer): LibraryName[] {
-  const made = librariesOfTemplate([status, headers, body, known, patch, values, notify])
-  return schema === undefined ? made : [...made, 'schema']
+export function librariesOfLayer(layer: Layer): LibraryName[] {
+  const { schema, status, headers, body, known, patch, values, notify, replies } = layer
+  const messages = messagesOf(layer).map(([, message]) => message)
+  const inStream = [...messages.map(({ data, id }) => [data, id]), replies?.map(({ on }) => on)]
+  const made = librariesOfTemplate([status, headers, body, known, patch, values, notify, inStream])
+  return schema === undefined && messages.every((message) => message.schema === undefined) ? made : [...made, 'schema']
 }
 
 function librariesOfGraphql({ endpoint: { schema, fields } }: GraphqlModel): LibraryName[] {

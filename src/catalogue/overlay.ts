@@ -6,13 +6,23 @@ import { isFields, own, put } from '../values/json.ts'
 import { UNKNOWN } from '../values/template/scope.ts'
 import type { VariationName } from './variations/vary.ts'
 
-export interface Variation extends Layer {
+/** What only a built-in scenario can do to a stream. */
+interface StreamVariation {
+  /** The least pause before a message, in milliseconds. */
+  spacing?: number
+  /** It opens, and neither sends nor answers. */
+  silent?: boolean
+  /** The connection is lost halfway. */
+  cut?: boolean
+}
+
+export interface Variation extends Layer, StreamVariation {
   /** A change of the whole body, which only a built-in scenario can ask for. */
   vary?: VariationName
 }
 
 /** Several overlays as one. */
-export interface Stack extends Layer {
+export interface Stack extends Layer, StreamVariation {
   /** What is done to the rendered body, in order. */
   edits: Pick<Variation, 'patch' | 'vary'>[]
   /** Whether the response's own body is replaced. */
@@ -20,7 +30,7 @@ export interface Stack extends Layer {
 }
 
 export const BUILT_INS: Record<BuiltInScenario, Variation> = {
-  slow: { delay: 2000 },
+  slow: { delay: 2000, spacing: 1000 },
   loading: { delay: 'forever' },
   error: { status: 500, body: { error: 'Internal Server Error' } },
   offline: { fault: 'network' },
@@ -28,11 +38,18 @@ export const BUILT_INS: Record<BuiltInScenario, Variation> = {
   long: { vary: 'long' },
   sparse: { vary: 'sparse' },
   live: { live: true },
+  interrupted: { cut: true },
 }
+
+/** A stream opens at once, and is slow or silent from then on. */
+const FOR_STREAMS: Record<string, Variation> = { ...BUILT_INS, slow: { spacing: 1000 }, loading: { silent: true } }
 
 /** An agreement's own scenario wins over the built-in one of that name. */
 export function scenarioOf(agreement: AgreementModel, name: string): Variation | undefined {
-  return agreement.scenarios.get(name) ?? (own(BUILT_INS, name) as Variation | undefined)
+  return (
+    agreement.scenarios.get(name) ??
+    (own(agreement.response.stream ? FOR_STREAMS : BUILT_INS, name) as Variation | undefined)
+  )
 }
 
 export function stack(overlays: Variation[]): Stack {

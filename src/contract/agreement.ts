@@ -61,7 +61,7 @@ function readRequest(written: Fields, around: Surroundings, report: Report): Req
 
 /** With nothing else to send, an action sends its records. */
 function withRecords(response: Layer, action: ActionModel | undefined): Layer {
-  if (!action || response.body !== undefined || response.file || 'known' in response) return response
+  if (!action || response.body !== undefined || response.file || response.stream || 'known' in response) return response
   return { ...response, body: action.verb === 'list' ? '{:records}' : '{:record}' }
 }
 
@@ -82,7 +82,16 @@ export function readAgreement(written: Fields, around: Surroundings, report: Rep
   const scenarios = withFailures(readScenarios(kept.scenarios, report), around, () => !!(action ?? auth), named)
   const sequence = listOf(kept.sequence).map((step, at) => readLayer(step ?? {}, below(report, 'sequence', at)))
   const quota = kept.quota as Quota | undefined
+  if (!response.stream && response.messages)
+    report(
+      ['response', 'messages'],
+      'The response has "messages", but no "stream".',
+      'Add stream: sse, ndjson, text or websocket.',
+    )
+  if (response.stream !== 'websocket' && response.replies)
+    report(['response', 'replies'], 'Only a WebSocket has "replies".', 'Add stream: websocket')
   if (!request) return undefined
+  if (response.stream === 'websocket' || (respond && request.headers.upgrade === 'websocket')) request.socket = true
   return {
     id: String(kept.id ?? `${request.methods.join('|')} ${request.path.text}`),
     named: kept.id !== undefined,

@@ -66,7 +66,13 @@ function shorthand(method: string): Shorthand {
     }
     return {
       ...Object.fromEntries(keys.filter(([, value]) => value !== undefined)),
-      request: { ...request, method, path },
+      // What a function returns is not known until the socket has been taken.
+      request: {
+        ...request,
+        ...(respond && options.stream === 'websocket' && { headers: { ...request?.headers, upgrade: 'websocket' } }),
+        method,
+        path,
+      },
       response: !respond ? { ...response, body: answer } : Object.keys(response).length ? withDefaults : respond,
     }
   }

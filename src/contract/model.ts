@@ -6,10 +6,24 @@ import type { Parameter } from '../values/schema/parameter.ts'
 import type { Schema } from '../values/schema/structure.ts'
 import type { MockRequest, Operation } from '../values/template/scope.ts'
 import type { PathPattern } from './path.ts'
-import type { ActionKeys, FileBody, Handler, Overlay, ResponseFunction, Source } from './types.ts'
+import type { ActionKeys, FileBody, Handler, Message, Overlay, ResponseFunction, Source } from './types.ts'
+
+export type Pause = number | readonly [number, number]
+
+export interface MessageModel extends Omit<Message, 'schema' | 'delay'> {
+  schema?: Schema
+  delay?: Pause
+}
 
 /** A response or an overlay. Header names are in lower case. */
-export interface Layer extends Omit<Overlay, 'schema' | 'file' | 'delay' | 'funcs' | 'activate' | 'deactivate'> {
+export interface Layer
+  extends Omit<
+    Overlay,
+    'schema' | 'file' | 'delay' | 'funcs' | 'activate' | 'deactivate' | 'messages' | 'every' | 'replies'
+  > {
+  messages?: MessageModel[]
+  every?: Pause
+  replies?: { on?: unknown; messages: MessageModel[] }[]
   schema?: Schema
   file?: FileBody
   delay?: number | readonly [number, number] | 'forever'
@@ -36,6 +50,8 @@ export interface RequestModel {
   methods: string[]
   host?: string
   path: PathPattern
+  /** It answers WebSockets, and no other request. */
+  socket?: boolean
   headers: Fields
   query: Fields
   cookies: Fields
@@ -159,6 +175,13 @@ export const usesStore = ({ action, auth }: AgreementModel): boolean => !!(actio
 /** The path within the top-level entry of what `agreement` has at `path`. */
 export function placeOf({ at, inherited }: AgreementModel, path: FieldPath): FieldPath {
   return [...((path[0] === 'scenarios' && inherited?.get(String(path[1]))) || at), ...path]
+}
+
+/** A layer's own messages and those of its replies, each with its path in the layer. */
+export function messagesOf({ messages = [], replies = [] }: Layer): [FieldPath, MessageModel][] {
+  const placed = (list: MessageModel[], ...at: FieldPath): [FieldPath, MessageModel][] =>
+    list.map((message, index) => [[...at, 'messages', index], message])
+  return [...placed(messages), ...replies.flatMap((reply, at) => placed(reply.messages, 'replies', at))]
 }
 
 /** The response and each overlay, with its path in the agreement. */

@@ -23,7 +23,7 @@ export interface WrittenPath {
 }
 
 export function splitOrigin(written: string): { host?: string; rest: string } {
-  const [, host, rest = ''] = /^(?:https?:\/\/([^/?#]+))?(.*)$/is.exec(written.trim()) ?? []
+  const [, host, rest = ''] = /^(?:(?:http|ws)s?:\/\/([^/?#]+))?(.*)$/is.exec(written.trim()) ?? []
   return { host: host?.toLowerCase(), rest: host ? rest.replace(/#.*/s, '') : rest }
 }
 

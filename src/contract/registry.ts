@@ -8,7 +8,8 @@ declare global {
   interface EntenteRegistry {}
 }
 
-export type BuiltInScenario = 'slow' | 'loading' | 'error' | 'offline' | 'empty' | 'long' | 'sparse' | 'live'
+export type BuiltInScenario =
+  'slow' | 'loading' | 'error' | 'offline' | 'empty' | 'long' | 'sparse' | 'live' | 'interrupted'
 
 export type AgreementId = EntenteRegistry extends { agreements: infer All } ? keyof All & string : string
 

@@ -59,7 +59,37 @@ type Duration = number | `${number}${'ms' | 's' | 'm' | 'h' | 'd'}`
 /** Null leaves a header out, such as the default `content-type`. */
 type HeaderValue = string | number | boolean | null | Matcher
 
+type Pause = Duration | readonly [Duration, Duration]
+
+/** One piece of a stream, or one message of a WebSocket. */
+export interface Message {
+  /** Text is sent as it is, and anything else as JSON. */
+  data?: unknown
+  /** With no `data`, that is generated from it. */
+  schema?: Schema | string
+  event?: string
+  /** An EventSource resumes after it. */
+  id?: string | number | Matcher
+  /** How many milliseconds an EventSource waits before it reconnects. */
+  retry?: number
+  /** The pause before it. */
+  delay?: Pause
+  /** Closes the stream. For a WebSocket, this is the close code. */
+  close?: number
+  reason?: string
+}
+
 export interface ResponseTemplate {
+  /** Sends `messages` one by one, in place of a body. */
+  stream?: 'sse' | 'ndjson' | 'text' | 'websocket'
+  /** Text stands for `{ data: text }`. Only a function may give an iterable that is no list. */
+  messages?: Iterable<Message | string> | AsyncIterable<Message | string>
+  /** The pause before each message that has no `delay`. @default 0 */
+  every?: Pause
+  /** By default `close`, and for a WebSocket `never`. With `break`, the connection is lost. */
+  end?: 'close' | 'never' | 'repeat' | 'break'
+  /** What a WebSocket answers. `on` is matched as a request's body is. */
+  replies?: readonly { on?: unknown; messages?: readonly (Message | string)[] }[]
   /** @default 200 */
   status?: number | string | Matcher<number>
   headers?: Record<string, HeaderValue | readonly HeaderValue[]>

@@ -5,6 +5,7 @@
 
 import { lowerKeys } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
+import type { Listener, Peer } from './peer.ts'
 import { statusText } from './status.ts'
 import type { ByteStream } from './stream.ts'
 import { cancelStream, joinBytes } from './stream.ts'
@@ -28,6 +29,8 @@ export interface Incoming {
   bypassed?: boolean
   /** The app's server sends it. */
   fromServer?: boolean
+  /** It opens a WebSocket. */
+  socket?: boolean
   /** Agreements match whatever host they name. */
   anyHost?: boolean
 }
@@ -39,6 +42,8 @@ export interface Reply {
   headers: [string, string][]
   /** Whoever gets a stream must read it or cancel it. */
   body: string | Uint8Array<ArrayBuffer> | ByteStream | null
+  /** With the status 101: call it once the WebSocket is open. */
+  socket?(peer: Peer): Listener
 }
 
 export const BODILESS: number[] = [204, 205, 304]

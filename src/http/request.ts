@@ -16,6 +16,8 @@ export interface ParsedRequest {
   request: MockRequest
   /** Undefined when any host will do. */
   url?: URL
+  /** It opens a WebSocket. */
+  socket?: boolean
   /** Why the body could not be read. */
   malformed?: Difference
 }
@@ -23,7 +25,7 @@ export interface ParsedRequest {
 /** Whether the body's values came as text. */
 export const hasFormBody = ({ headers }: MockRequest): boolean => isFormType(headers['content-type'])
 
-export function parseHead({ method, url: href, headers, parsedBody, anyHost }: Incoming): ParsedRequest {
+export function parseHead({ method, url: href, headers, parsedBody, anyHost, socket }: Incoming): ParsedRequest {
   const url = new URL(href)
   const request: MockRequest = {
     method: method.toUpperCase(),
@@ -35,7 +37,7 @@ export function parseHead({ method, url: href, headers, parsedBody, anyHost }: I
     cookies: headers.cookie ? ({ ...parseCookie(headers.cookie) } as Record<string, string>) : {},
     body: parsedBody,
   }
-  return { request, url: anyHost ? undefined : url }
+  return { request, url: anyHost ? undefined : url, socket }
 }
 
 export async function readBody(parsed: ParsedRequest, sent: NonNullable<Incoming['body']>): Promise<void> {

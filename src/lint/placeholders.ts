@@ -1,6 +1,6 @@
 /** Finds placeholders that nothing fills, and operations that do not exist. */
 
-import type { AgreementModel } from '../contract/model.ts'
+import type { AgreementModel, MessageModel } from '../contract/model.ts'
 import { layersOf } from '../contract/model.ts'
 import { own } from '../values/json.ts'
 import type { Report } from '../values/report.ts'
@@ -8,6 +8,8 @@ import { closest, suggest } from '../values/suggest.ts'
 import { OPERATIONS } from '../values/template/operations.ts'
 import { lookUp, stepsOf } from '../values/template/placeholder.ts'
 import { placeholdersIn } from '../values/template/search.ts'
+
+const withoutSchema = ({ data, id, event }: MessageModel): object => ({ data, id, event })
 
 /** The names that the request's pattern binds. */
 export function boundNames({ request }: AgreementModel): string[] {
@@ -44,8 +46,17 @@ export function lintPlaceholders(agreement: AgreementModel, warn: Report, others
       patch: layer.patch,
       notify: layer.notify,
     }
-    for (const { text, operation, names, path } of placeholdersIn(templates)) {
-      const [unfilled] = names.filter((name) => !isFilled(name))
+    const { messages, replies } = layer
+    const inStream = {
+      messages: messages?.map(withoutSchema),
+      replies: replies?.map((one) => ({ messages: one.messages.map(withoutSchema) })),
+    }
+    for (const { text, operation, names, path } of placeholdersIn({ ...templates, ...inStream })) {
+      const on =
+        path[0] === 'replies'
+          ? placeholdersIn(replies?.[path[1] as number]?.on).flatMap((one) => one.names.flatMap(stepsOf))
+          : []
+      const [unfilled] = names.filter((name) => !isFilled(name) && !on.includes(stepsOf(name)[0] as string))
       const operations = [...Object.keys(OPERATIONS), ...Object.keys(funcs ?? {})]
       if (operation && !operations.includes(operation)) {
         // Text such as {color:red} is most likely no placeholder at all.

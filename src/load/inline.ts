@@ -104,10 +104,18 @@ export class Inliner {
     })(mark(funcs, originOf(written)), origin)
   }
 
+  readonly #messages: Change = this.#each((message, origin) =>
+    isFields(message) ? this.#fields(message, origin, { schema: this.#schema }) : plain(message, origin),
+  )
+
   readonly #response: Change = async (written, origin) => {
     const response = await this.#fields(written, origin, {
       schema: this.#schema,
       funcs: this.#funcs,
+      messages: this.#messages,
+      replies: this.#each((reply, here) =>
+        isFields(reply) ? this.#fields(reply, here, { messages: this.#messages }) : reply,
+      ),
       body: (body, here) => (body instanceof Uint8Array ? body : plain(body, here, true)),
       file: (name, here) => {
         if (typeof name !== 'string') return name

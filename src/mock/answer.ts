@@ -1,6 +1,7 @@
 /** The way of one request through the mock: parse it, find its agreement, apply the choices, and render the reply. */
 
 import type { Base } from '../catalogue/body.ts'
+import { streamKind } from '../catalogue/messages.ts'
 import type { Stack } from '../catalogue/overlay.ts'
 import { fails, isUnanswered, stack } from '../catalogue/overlay.ts'
 import { explain } from '../catalogue/routing/explain.ts'
@@ -26,6 +27,7 @@ import type { Match } from './reply.ts'
 import { renderReply } from './reply.ts'
 import { runFunction } from './respond.ts'
 import type { Session } from './session.ts'
+import { openStream, renderStream } from './streams/open.ts'
 import type { Call } from './types.ts'
 
 export async function answer(session: Session, incoming: Incoming): Promise<Answer> {
@@ -143,7 +145,11 @@ async function send(
   incoming: Incoming,
 ): Promise<Answer> {
   const { agreement } = match
-  const { reply, value, breaches, scope } = renderReply(match, base, over)
+  const kind = streamKind(base, over)
+  if (kind && (kind === 'websocket') !== !!incoming.socket)
+    throw new Error(`its stream is "${kind}", and the request is ${incoming.socket ? 'a' : 'no'} WebSocket`)
+  const stream = kind && renderStream(kind, match, base, over)
+  const { reply, value, breaches, scope } = stream ?? renderReply(match, base, over)
   const delay = over.delay ?? base.delay ?? session.delay
   if (delay) {
     session.events.emit('entente:call', call)
@@ -171,5 +177,11 @@ async function send(
     const body = base.rendered && !over.notify ? notify.body : render(notify.body, scope, 'notify')
     session.events.emit(notify.event ?? 'message', copy(body))
   }
-  return finish(session, call, 'answered', reply, value)
+  return finish(
+    session,
+    call,
+    'answered',
+    stream ? openStream(session, call, match, stream, incoming.signal) : reply,
+    value,
+  )
 }

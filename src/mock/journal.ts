@@ -3,10 +3,12 @@ import { isStream } from '../http/stream.ts'
 import { copy } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
 import { withoutBytes } from '../values/template/scope.ts'
-import type { Call, Counts } from './types.ts'
+import type { Call, CallMessage, Counts } from './types.ts'
 
 const OVERHEAD = 1024
 const LARGEST_BODY = limits.journalBytes / 8
+const MESSAGE_OVERHEAD = 200
+const LARGEST_MESSAGE = LARGEST_BODY / 32
 const OTHER_PATHS = '(other paths)'
 
 function bump(counts: Map<string, number>, key: string, by = 1): void {
@@ -19,6 +21,7 @@ function bump(counts: Map<string, number>, key: string, by = 1): void {
 export class Journal {
   /** Each call with its size, oldest first. */
   #entries = new Map<Call, number>()
+  readonly #sizes = new WeakMap<CallMessage, number>()
   #bytes = 0
   #next = 1
   /** Calls up to this id were cleared, so their late answers count for nothing. */
@@ -66,6 +69,16 @@ export class Journal {
     }
     if (call.id > this.#cleared) bump(this.#byStatus, String(status))
     if (kept) this.#grow(call, body.length)
+  }
+
+  noteMessage(call: Call, message: CallMessage, size: number): void {
+    const { messages } = call
+    if (!messages || !this.#entries.has(call)) return
+    const isKept = size <= LARGEST_MESSAGE && !ArrayBuffer.isView(message.data)
+    const noted = { ...message, data: isKept ? copy(message.data) : `(${size} bytes)` }
+    this.#sizes.set(noted, MESSAGE_OVERHEAD + (isKept ? size : 0))
+    const oldest = messages.push(noted) > limits.journalMessages ? messages.shift() : undefined
+    this.#grow(call, (this.#sizes.get(noted) as number) - ((oldest && this.#sizes.get(oldest)) ?? 0))
   }
 
   /** Takes back a call that its agreement has declined. The request then gets another. */

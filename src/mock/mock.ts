@@ -1,6 +1,8 @@
 /** The `Mock` that users get in every runtime: a thin face over a session. */
 import { Catalogue } from '../catalogue/catalogue.ts'
 import { librariesFor, librariesOfLayer, librariesOfTemplate } from '../catalogue/needs.ts'
+import { refusing } from '../contract/fault.ts'
+import { readMessage } from '../contract/layer.ts'
 import type { Contracts } from '../contract/types.ts'
 import { fromRequest, toResponse } from '../http/exchange.ts'
 import { answer } from './answer.ts'
@@ -43,6 +45,13 @@ export function mockOf(session: Session): Mock {
     signOut() {
       choices.user = undefined
       session.changed('choices')
+    },
+    send(id, written) {
+      const { id: current } = session.catalogue.agreement(id)
+      const message = refusing((reportAt) => readMessage(written, reportAt('message')))
+      const open = [...session.connections].filter(({ call }) => call.agreement === current)
+      for (const connection of open) connection.send(message)
+      return open.length
     },
     calls(id) {
       if (id === undefined) return journal.calls()

@@ -8,6 +8,7 @@ import { answer } from './answer.ts'
 import { openSession } from './mock.ts'
 import type { Answer } from './outcome.ts'
 import type { Session } from './session.ts'
+import { UNANSWERED } from './streams/connection.ts'
 import type { MockOptions } from './types.ts'
 
 export interface OfflineOptions extends MockOptions {
@@ -16,7 +17,11 @@ export interface OfflineOptions extends MockOptions {
 }
 
 /** Answers one request, and follows no redirect. Without `withCredentials`, no cookie is sent or kept. */
-export type Answerer = (incoming: Incoming, withCredentials: boolean) => Promise<Answer>
+export interface Answerer {
+  (incoming: Incoming, withCredentials: boolean): Promise<Answer>
+  /** Whether it wants the WebSocket at this address. Any other is left alone. */
+  hasSocket?(url: URL): boolean
+}
 
 /** A cookie that the request names itself wins over the jar's. */
 function joinCookies(own: string | undefined, kept: string): string {
@@ -43,5 +48,7 @@ export function openOffline(
     if (result.call?.miss && !options.unmatched) onMiss(result.call.miss)
     return result
   }
+  answerer.hasSocket = (url) => session.catalogue.hasSocket(url)
+  if (!options.unmatched) session.events.on(UNANSWERED, onMiss)
   return { session, answerer }
 }

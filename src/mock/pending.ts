@@ -8,7 +8,7 @@ export class Pending {
   readonly #cancels = new Set<() => void>()
 
   /** Calls `cancel` when the request is aborted or the mock is reset, until the result is called. */
-  #watch(cancel: () => void, signal?: AbortSignal): () => void {
+  watch(cancel: () => void, signal?: AbortSignal): () => void {
     this.#cancels.add(cancel)
     signal?.addEventListener('abort', cancel)
     if (signal?.aborted) queueMicrotask(cancel)
@@ -21,7 +21,7 @@ export class Pending {
   race<Result>(work: Promise<Result>, signal?: AbortSignal): Promise<Result | typeof CANCELLED> {
     let forget: () => void
     return new Promise<Result | typeof CANCELLED>((resolve, reject) => {
-      forget = this.#watch(() => resolve(CANCELLED), signal)
+      forget = this.watch(() => resolve(CANCELLED), signal)
       work.then(resolve, reject)
     }).finally(() => forget())
   }
@@ -42,7 +42,7 @@ export class Pending {
   stream(source: ByteStream, signal?: AbortSignal): ByteStream {
     const controller = new AbortController()
     const cancel = (): void => controller.abort(signal?.aborted ? signal.reason : new TypeError('The mock was reset.'))
-    return untilAborted(source, controller.signal, this.#watch(cancel, signal))
+    return untilAborted(source, controller.signal, this.watch(cancel, signal))
   }
 
   cancel(): void {

@@ -19,6 +19,7 @@ import type { Match } from './reply.ts'
 import { scopeOf } from './reply.ts'
 import type { Session } from './session.ts'
 import type { Stores } from './stores.ts'
+import { readResultMessages } from './streams/result.ts'
 import { isResponse, readWebResult } from './web-result.ts'
 
 /** A function may throw its answer, as the loaders of routers do. */
@@ -44,7 +45,7 @@ export function callFunction({ agreement, request, bound }: Match, stores: Store
 export async function readResult(pending: unknown, match: Match, warn?: (message: string) => void): Promise<Base> {
   const { result, ...ofResponse } = await readWebResult(await Promise.resolve(pending).catch(caught))
   const keys = isFields(result) ? Object.keys(result) : []
-  const { body, headers, notify, ...rest } = isFields(result) ? result : ({} as Fields)
+  const { body, headers, notify, messages, ...rest } = isFields(result) ? result : ({} as Fields)
   const base = refusing((reportAt): Base => {
     const report = reportAt('its result')
     const layer = readLayer(rest, report)
@@ -67,6 +68,7 @@ export async function readResult(pending: unknown, match: Match, warn?: (message
   return {
     ...base,
     ...ofResponse,
+    ...(base.stream && (await readResultMessages(messages, scope))),
     rendered: true,
     body: isData ? made(body) : body,
     headers: lowerKeys(made(headers ?? {}, 'headers') as Base['headers']),

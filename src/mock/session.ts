@@ -3,7 +3,7 @@
 import type { Catalogue, Routing } from '../catalogue/catalogue.ts'
 import { librariesFor } from '../catalogue/needs.ts'
 import { scenarioOf } from '../catalogue/overlay.ts'
-import type { Layer } from '../contract/model.ts'
+import type { Layer, MessageModel } from '../contract/model.ts'
 import { delayOf } from '../contract/scalars.ts'
 import { GraphqlMemory } from '../values/graphql/types.ts'
 import { listOf } from '../values/json.ts'
@@ -15,7 +15,14 @@ import { Journal } from './journal.ts'
 import { Pending } from './pending.ts'
 import { Quotas } from './quotas.ts'
 import { Stores } from './stores.ts'
-import type { MockEvents, MockOptions, MockState, Undo } from './types.ts'
+import type { Call, MockEvents, MockOptions, MockState, Undo } from './types.ts'
+
+/** What others may do to an open stream. */
+export interface OpenStream {
+  call: Call
+  send(message: MessageModel): void
+  drop(): void
+}
 
 export class Session {
   readonly options: MockOptions
@@ -25,6 +32,8 @@ export class Session {
   readonly quotas: Quotas = new Quotas()
   readonly handlers: Handlers = new Handlers()
   readonly pending: Pending = new Pending()
+  /** The streams and sockets that are open. */
+  readonly connections: Set<OpenStream> = new Set()
   /** That of the files, below whatever was added. */
   catalogue: Catalogue
   seed: number | string

@@ -7,7 +7,7 @@ import type { MatchOptions } from '../catalogue/routing/match.ts'
 import type { FailureName } from '../contract/model.ts'
 import type { AgreementId, Fitting, ScenarioName, ScenarioOf, StoreName, StoreRecord } from '../contract/registry.ts'
 import type { RecordId, Store } from '../contract/store-types.ts'
-import type { Contracts, Overlay } from '../contract/types.ts'
+import type { Contracts, Message, Overlay } from '../contract/types.ts'
 import type { Difference } from '../values/difference.ts'
 import type { MockRequest } from '../values/template/scope.ts'
 
@@ -39,6 +39,18 @@ export interface CallResponse {
   body: unknown
 }
 
+/** One message of a stream or a socket. */
+export interface CallMessage {
+  /** `in` came to the mock. */
+  direction: 'in' | 'out'
+  /** In milliseconds since 1970. */
+  time: number
+  /** JSON as a value, text as text, and a short note in place of bytes or a huge message. */
+  data: unknown
+  event?: string
+  id?: string
+}
+
 /** One entry of the journal. */
 export interface Call {
   /** Counts up from 1. */
@@ -63,6 +75,10 @@ export interface Call {
   user?: RecordId
   /** How its sign-in, its request or its action failed. */
   failure?: FailureName
+  /** The latest messages of a stream or a socket, oldest first. */
+  messages?: CallMessage[]
+  /** Whether that stream or socket is still open. */
+  open?: boolean
   miss?: Miss
   /** Where the mock's own answer broke its schema. */
   breaches?: Difference[]
@@ -119,6 +135,8 @@ export interface Mock {
   /** Treats each request as this user's, until `signOut` or `reset`. Takes an id, or fields that the user has. */
   signIn(user: RecordId | Record<string, unknown>): void
   signOut(): void
+  /** Sends a message on each open stream or socket of the agreement. Gives how many there were. */
+  send(id: AgreementId, message: Message | string): number
   /** Oldest first. With no id, the whole journal, misses included. */
   calls(id?: AgreementId): Call[]
   on<Name extends keyof MockEvents>(event: Name, listener: (detail: MockEvents[Name]) => void): Undo

@@ -104,6 +104,9 @@ function routesOf(hosted: Hosted): Record<string, Record<string, Handler>> {
       },
       DELETE: then(mock.signOut),
     },
+    'messages/ID': {
+      POST: ({ id = '', body }) => jsonReply(200, { sent: mock.send(decodeURIComponent(id), body as string) }),
+    },
     journal: {
       GET: ({ query }) =>
         jsonReply(200, { calls: mock.calls(query.get('agreement') ?? undefined), counts: mock.counts() }),

@@ -35,17 +35,17 @@ export function peekBody(request: IncomingMessage): Promise<Incoming['body']> | 
   })
 }
 
-export async function incomingOf(request: IncomingMessage & { body?: unknown }): Promise<Incoming> {
-  const { headers, url = '/', method = 'GET' } = request
+export function urlOf({ headers, url = '/' }: IncomingMessage): string {
   const host =
     /^[\w.-]+(:\d+)?$|^\[[\da-f:]+\](:\d+)?$/i.test(headers.host ?? '') && URL.canParse(`http://${headers.host}`)
       ? headers.host
       : 'localhost'
-  const incoming: Incoming = {
-    method,
-    url: /^https?:/i.test(url) && URL.canParse(url) ? url : `http://${host}${url[0] === '/' ? '' : '/'}${url}`,
-    headers: { ...headers } as Record<string, string>,
-  }
+  return /^https?:/i.test(url) && URL.canParse(url) ? url : `http://${host}${url[0] === '/' ? '' : '/'}${url}`
+}
+
+export async function incomingOf(request: IncomingMessage & { body?: unknown }): Promise<Incoming> {
+  const { headers, method = 'GET' } = request
+  const incoming: Incoming = { method, url: urlOf(request), headers: { ...headers } as Record<string, string> }
   if (!request.readableEnded) incoming.body = await peekBody(request)
   else if (typeof request.body === 'string' || request.body instanceof Uint8Array)
     incoming.body = Buffer.from(request.body)

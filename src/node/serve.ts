@@ -1,7 +1,8 @@
 /** The standalone server: the mock, with static files, a proxy and the control API around it. */
 import { once } from 'node:events'
-import { createServer, type IncomingMessage, type ServerResponse } from 'node:http'
-import type { AddressInfo } from 'node:net'
+import { createServer, IncomingMessage, type ServerResponse } from 'node:http'
+import type { AddressInfo, Socket } from 'node:net'
+import type { Duplex } from 'node:stream'
 import { createProxyServer } from 'httpxy'
 import sirv from 'sirv'
 import type { Contracts } from '../contract/types.ts'
@@ -13,7 +14,8 @@ import { messageOf } from '../values/thrown.ts'
 import { CONTROL_PREFIX, controlApi } from './control.ts'
 import { Hosted } from './hosted.ts'
 import { writeReply } from './http.ts'
-import { answerHttp, type MiddlewareOptions, writeUnanswered } from './middleware.ts'
+import { answerHttp, answerSocket, type MiddlewareOptions, unanswered, wantsSocket } from './middleware.ts'
+import { refuseUpgrade } from './socket-server.ts'
 
 export interface ServeOptions extends MiddlewareOptions {
   /** 0 takes a free one. @default 3000 */
@@ -60,6 +62,8 @@ function below(url: string, prefix = ''): string | undefined {
   return url.startsWith(start) && /^([/?]|$)/.test(rest) ? rest.replace(/^\/?/, '/') : undefined
 }
 
+const targetOf = ({ proxy }: ServeOptions): string | undefined => proxy?.replace(/^(?!https?:\/\/)/i, 'http://')
+
 function allowOrigin(request: IncomingMessage, response: ServerResponse): void {
   const { writeHead } = response
   // Only now is it known which headers there are to expose.
@@ -78,7 +82,7 @@ function listenerOf(
     [options.host ?? [], options.allowHosts ?? []].flat().map((name) => name.toLowerCase()),
   )
   const files = options.static === undefined ? undefined : sirv(options.static, { dev: true })
-  const target = options.proxy?.replace(/^(?!https?:\/\/)/i, 'http://')
+  const target = targetOf(options)
   const proxy = target && createProxyServer({ target, changeOrigin: true })
   const forward = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
     try {
@@ -122,7 +126,25 @@ function listenerOf(
     if (call)
       await (proxy && !(options.proxyPrefixPath && call.miss)
         ? forward(request, response)
-        : writeUnanswered(hosted.session, response, call))
+        : writeReply(response, unanswered(hosted.session, call)))
+  }
+}
+
+/**
+ * Node gives every request with an Upgrade header to the `upgrade` event once that has a listener, h2c included.
+ * These requests are upgrades only where the mock has a socket for them.
+ */
+function requestClass(hosted: Hosted): typeof IncomingMessage {
+  return class extends IncomingMessage {
+    declare asksUpgrade: boolean
+
+    get upgrade(): boolean {
+      return this.asksUpgrade && (this.method === 'CONNECT' || wantsSocket(hosted.session, this))
+    }
+
+    set upgrade(asks: boolean) {
+      this.asksUpgrade = asks
+    }
   }
 }
 
@@ -132,10 +154,20 @@ export async function serve(contracts: Contracts = 'contracts', options: ServeOp
   const { port = 3000, host = '127.0.0.1' } = options
   const hosted = new Hosted(contracts, options, options.hot ?? true)
   const listener = listenerOf(hosted, options)
-  const server = createServer((request, response) => {
+  const server = createServer({ IncomingMessage: requestClass(hosted) }, (request, response) => {
     listener(request, response).catch((error) =>
       response.headersSent ? response.destroy() : writeReply(response, jsonReply(500, { error: messageOf(error) })),
     )
+  })
+  // The server forgets a connection once it is upgraded.
+  const upgraded = new Set<Duplex>()
+  server.on('upgrade', async (request, connection, head) => {
+    upgraded.add(connection.once('close', () => upgraded.delete(connection)))
+    const call = await answerSocket(hosted.session, request, connection, head)
+    if (!call) return
+    if (!options.proxy) return refuseUpgrade(connection, unanswered(hosted.session, call))
+    const proxy = createProxyServer({ target: targetOf(options), changeOrigin: true })
+    proxy.ws(request, connection as Socket, {}, head).catch(() => connection.destroy())
   })
   try {
     await hosted.ready
@@ -153,6 +185,7 @@ export async function serve(contracts: Contracts = 'contracts', options: ServeOp
       hosted.close()
       const closed = new Promise((resolve) => server.close(resolve))
       server.closeAllConnections()
+      for (const connection of upgraded) connection.destroy()
       await closed
     },
   }

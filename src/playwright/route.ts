@@ -10,10 +10,12 @@ import { isPreflight } from '../http/cors.ts'
 import { type Incoming, jsonReply, type Reply, TOO_LARGE } from '../http/exchange.ts'
 import { isFrameworkCall } from '../http/framework.ts'
 import { type Followed, followRedirects, locationOf } from '../http/redirect.ts'
+import { isStream } from '../http/stream.ts'
 import { answer } from '../mock/answer.ts'
 import { answersNavigation, postsToItsPage } from '../mock/navigation.ts'
 import { type Answer, missBody } from '../mock/outcome.ts'
 import type { Session } from '../mock/session.ts'
+import { UNANSWERED } from '../mock/streams/connection.ts'
 import { limits } from '../values/limits.ts'
 import { AppServers } from './app-servers.ts'
 import { MockCookies } from './cookies.ts'
@@ -21,6 +23,8 @@ import { fulfil } from './fulfil.ts'
 import type { EntenteOptions } from './options.ts'
 import { FINAL_URL, MODES, PAGE_SCRIPT } from './page-script.ts'
 import { isFirstParty, type Kind, kindOf } from './request-kind.ts'
+import { routeSockets } from './sockets.ts'
+import { Streams } from './streams.ts'
 
 /** These send cookies to another origin only when the app asks for it. */
 const SCRIPTED = ['fetch', 'xhr']
@@ -42,6 +46,7 @@ export class Routing {
   readonly #context: BrowserContext
   readonly #cookies: MockCookies
   readonly #servers: AppServers
+  readonly #streams: Streams
   readonly #aborts = new WeakMap<Request, AbortController>()
   #ended = false
 
@@ -50,13 +55,16 @@ export class Routing {
     this.#session = session
     this.#options = options
     this.#cookies = new MockCookies(context)
+    this.#streams = new Streams(session, this.#cookies)
     this.#servers = new AppServers(session, { ...options, onMiss: (miss) => this.#noteMiss(miss) })
   }
 
   async start(): Promise<void> {
     this.#session.events.on('entente:change', (what) => what === 'reset' && this.#cookies.reset())
     this.#context.on('requestfailed', (request) => this.#aborts.get(request)?.abort())
+    if (this.#options.unmatched !== 'pass') this.#session.events.on(UNANSWERED, (miss: Miss) => this.#noteMiss(miss))
     await this.#context.addInitScript(PAGE_SCRIPT)
+    await routeSockets(this.#context, this.#session, (incoming) => this.#openSocket(incoming))
     await this.#context.route('**/*', (route) =>
       this.#handle(route).catch((error) => {
         // The page or the test may be over before its request is.
@@ -70,6 +78,7 @@ export class Routing {
     this.#ended = true
     this.#session.pending.cancel()
     this.#servers.close()
+    this.#streams.relay.close()
   }
 
   #noteMiss(miss: Miss): void {
@@ -78,6 +87,15 @@ export class Routing {
 
   #isFree(url: URL): boolean {
     return this.#options.unmatched === 'pass' || isAllowed(this.#options.allow, url)
+  }
+
+  async #openSocket(incoming: Incoming): Promise<Answer> {
+    const url = new URL(incoming.url)
+    const result = await answer(this.#session, withCookies(incoming, await this.#cookies.headerFor(url)))
+    if (result.reply) await this.#cookies.note(result.reply, url, true)
+    if (!result.call?.miss || this.#isFree(url)) return result
+    this.#noteMiss(result.call.miss)
+    return { failed: true }
   }
 
   /** What names this test to the page's own server, if that server takes callers. */
@@ -90,7 +108,7 @@ export class Routing {
     const request = route.request()
     const url = new URL(request.url())
     const kind = kindOf(request)
-    if (!/^https?:$/.test(url.protocol)) return route.fallback()
+    if (!/^https?:$/.test(url.protocol) || this.#streams.relay.has(url)) return route.fallback()
     if (kind === 'code' || (kind === 'page' && this.#ended))
       return this.#isFree(url) || isFirstParty(request) ? route.fallback() : route.abort('blockedbyclient')
     if (this.#ended) return route.abort('aborted')
@@ -102,6 +120,10 @@ export class Routing {
     const bytes = request.postDataBuffer() as Buffer<ArrayBuffer> | null
     const body = bytes && bytes.length > limits.requestBytes ? TOO_LARGE : (bytes ?? undefined)
     const first: Incoming = { method: request.method(), url: url.href, headers, body, signal: controller.signal }
+    // Playwright does not show an EventSource's Last-Event-ID. The relay gets it, so the mock is asked from there.
+    const source =
+      request.resourceType() === 'eventsource' && withCookies(first, await this.#cookies.sent(headers.cookie))
+    if (source && this.#streams.expects(source)) return this.#streams.send(route, headers, source)
     const routed = { request, kind, first, modes }
     return this.#conclude(route, routed, await this.#follow(routed))
   }
@@ -118,7 +140,8 @@ export class Routing {
       const credentialed = sendsCredentials(credentials, here, origin)
       const cookie = await (hop && credentialed ? this.#cookies.headerFor(here) : this.#cookies.sent(hop ? '' : sent))
       const one = await this.#ask(routed, withCookies(incoming, cookie))
-      const unseen = hop > 0 || (follows && !!one.reply && !!locationOf(one.reply, here.href))
+      const unseen =
+        hop > 0 || isStream(one.reply?.body) || (follows && !!one.reply && !!locationOf(one.reply, here.href))
       if (one.reply && (credentialed || !unseen)) await this.#cookies.note(one.reply, here, unseen)
       return one
     })
@@ -147,6 +170,8 @@ export class Routing {
       this.#noteMiss(call.miss)
       return send(reply ?? jsonReply(404, missBody(call)))
     }
+    if (reply && isStream(reply.body) && routed.kind === 'api')
+      return this.#streams.send(route, first.headers, last, reply)
     if (reply && !hops) return send(reply)
     if (reply)
       return send({

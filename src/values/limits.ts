@@ -12,6 +12,8 @@ export const limits = {
   /** Values generated for one answer. */
   generated: 1_000_000,
   journalEntries: 1000,
+  /** The latest messages of one stream that the journal keeps. */
+  journalMessages: 100,
   journalBytes: 16 * MB,
   /** Distinct paths that the journal counts one by one, and callers that one quota tracks. */
   counters: 10_000,

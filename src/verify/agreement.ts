@@ -1,15 +1,18 @@
 /** Verifies one agreement: its response under each of its methods, and then its scenarios. */
 
-import type { Variation } from '../catalogue/overlay.ts'
+import { streamKind } from '../catalogue/messages.ts'
+import { stack, type Variation } from '../catalogue/overlay.ts'
 import { type AgreementModel, usesStore } from '../contract/model.ts'
 import type { Checker, CheckOptions } from './checker.ts'
-import type { Observed } from './compare.ts'
+import type { Comparison, Observed } from './compare.ts'
 import { compareVariants, variantsOf, withFunctionRun } from './expect.ts'
 import { unsendable } from './graphql.ts'
+import { compareStream } from './streams/compare.ts'
 import type { VerifyResult } from './types.ts'
 
 /** Why no backend could show this answer. */
-function unverifiable({ fault, delay, live, unchecked }: Variation, isScenario: boolean): string | undefined {
+function unverifiable({ fault, delay, live, unchecked, end }: Variation, isScenario: boolean): string | undefined {
+  if (end === 'break' && isScenario) return 'It describes a lost connection.'
   if ((fault && isScenario) || delay === 'forever') return 'It gives no answer to compare.'
   if (live) return 'It is live: the contract does not say what it answers.'
   return unchecked && isScenario ? 'It is marked unchecked.' : undefined
@@ -49,16 +52,28 @@ export async function verifyAgreement(
     if (reason && !options.quiet) results.push(checker.skip(given, name, reason))
     for (const method of reason ? [] : methods) {
       const agreement = { ...given, request: { ...given.request, methods: [method] } }
+      // A function runs once, and before the request, because only its result says whether it streams.
+      let running: Promise<AgreementModel> | undefined
+      const expectation = (how: Comparison): Promise<AgreementModel> =>
+        (running ??= withFunctionRun(agreement, how, session.stores))
+      const streamOf: CheckOptions['streamOf'] = (how) =>
+        expectation(how).then(
+          ({ response }) => response.stream,
+          () => undefined,
+        )
       const result = await checker.check(
         agreement,
         name,
-        async (actual, asked) => {
+        async (actual, asked, again) => {
           const excuse = scenario ? undefined : options.heard?.(actual)
           if (excuse) return excuse
           // Records are the backend's own, so only their shape can be asked for.
           const how = usesStore(agreement) ? { ...asked, mode: 'shape' as const } : asked
-          const expected = await withFunctionRun(agreement, how, session.stores)
+          const expected = await expectation(how)
           const variants = variantsOf(agreement, scenario)
+          const over = stack(variants[0] ?? [])
+          const kind = streamKind(expected.response, over)
+          if (kind) return compareStream(kind, expected, over, actual, how, again)
           if (expected === agreement) return compareVariants(expected, variants, actual, how)
           const result = { ...expected.response, ...scenario }
           const silence = unverifiable({ ...result, unchecked: false }, true)
@@ -67,7 +82,7 @@ export async function verifyAgreement(
           const isRefused = !differences.length && !scenario?.status && Number(result.status) >= 400
           return isRefused ? refusal(actual.status) : differences
         },
-        options,
+        { ...options, streamOf },
       )
       if (!options.quiet) results.push(result)
     }

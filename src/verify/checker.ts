@@ -2,6 +2,7 @@
 
 import { parseCookie } from 'cookie'
 import type { AgreementModel, AuthModel } from '../contract/model.ts'
+import type { StreamKind } from '../http/framing.ts'
 import { headerText } from '../mock/reply.ts'
 import type { Session } from '../mock/session.ts'
 import type { Difference } from '../values/difference.ts'
@@ -14,11 +15,21 @@ import { type ExampleRequest, exampleRequest } from './example.ts'
 import { Secrets } from './secrets.ts'
 import type { Prepared, VerifyOptions, VerifyResult } from './types.ts'
 
-/** Rejects with the cause, in words, when no answer comes. `dropped` on the error says that the backend hung up. */
-export type Send = (request: Pick<ExampleRequest, 'method' | 'url' | 'headers' | 'body'>) => Promise<Observed>
+/**
+ * Rejects with the cause, in words, when no answer comes. `dropped` on the error says that the backend hung up.
+ * With `stream`, a success is given as soon as it is open.
+ */
+export type Send = (
+  request: Pick<ExampleRequest, 'method' | 'url' | 'headers' | 'body'>,
+  stream?: StreamKind,
+) => Promise<Observed>
 
 /** Gives the differences, or the reason why the answer shows nothing. */
-export type Judgement = (actual: Observed, how: Comparison) => Promise<Difference[] | string>
+export type Judgement = (
+  actual: Observed,
+  how: Comparison,
+  again: () => Promise<Observed>,
+) => Promise<Difference[] | string>
 
 export interface CheckOptions {
   /** In place of the agreement's own examples. Those of the setup hook come before them. */
@@ -27,6 +38,8 @@ export interface CheckOptions {
   values?: Prepared['values']
   /** In place of those of the run's own sign-in. */
   credentials?: Record<string, string>
+  /** Says before the request is sent whether its answer is a stream. */
+  streamOf?(how: Comparison): Promise<StreamKind | undefined>
   /** The request only prepares others, so nobody hears of its result. */
   quiet?: boolean
 }
@@ -123,13 +136,14 @@ export class Checker {
     agreement: AgreementModel,
     scenario: string | undefined,
     judge: Judgement,
-    { examples, values, credentials, quiet }: CheckOptions = {},
+    { examples, values, credentials, quiet, streamOf }: CheckOptions = {},
   ): Promise<VerifyResult> {
     const { auth } = agreement
     const end = (fields: Partial<VerifyResult>): VerifyResult => this.#result(agreement, scenario, fields, quiet)
     const { setup, target, shape } = this.options
     const started = Date.now()
     let request: VerifyResult['request']
+    let actual: Observed | undefined
     let step = 'The setup hook threw: '
     try {
       const prepared = await setup?.({ id: agreement.id, scenario, tags: agreement.tags, target })
@@ -150,9 +164,10 @@ export class Checker {
       request = { method: example.method, url: example.url }
       step = ''
       const expectsFault = !scenario && agreement.response.fault
-      const actual = await this.send(example).catch((error) =>
-        expectsFault && error.dropped ? undefined : Promise.reject(error),
-      )
+      const asked: Comparison = { request: example.request, bound: example.bound, mode: shape ? 'shape' : 'exact' }
+      const stream = agreement.request.socket ? 'websocket' : await streamOf?.(asked)
+      const send = (): Promise<Observed> => this.send(example, stream)
+      actual = await send().catch((error) => (expectsFault && error.dropped ? undefined : Promise.reject(error)))
       if (!actual) return end({ outcome: 'passed', request, duration: Date.now() - started })
       if (expectsFault) return end({ reason: 'It describes a network error, and the backend answered.' })
       this.#secrets.learn([actual.body, actual.headers.map(([name, value]) => ({ [name]: value }))])
@@ -162,11 +177,7 @@ export class Checker {
           reason: 'The signed-in user is not allowed to. Give the token of one who is with --header.',
         })
       step = 'The answer could not be compared: '
-      const differences = await judge(actual, {
-        request: example.request,
-        bound: example.bound,
-        mode: shape ? 'shape' : 'exact',
-      })
+      const differences = await judge(actual, asked, send)
       if (typeof differences === 'string') return end({ request, reason: differences })
       const { schema } = agreement.response
       const problem = schema === undefined ? undefined : library('schema').problem(schema)
@@ -185,6 +196,8 @@ export class Checker {
         reason: step + messageOf(error),
         duration: Date.now() - started,
       })
+    } finally {
+      actual?.stream?.close()
     }
   }
 }

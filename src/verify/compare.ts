@@ -19,6 +19,7 @@ import { compile, render } from '../values/template/compile.ts'
 import type { MockRequest } from '../values/template/scope.ts'
 import type { Check } from '../values/template/template.ts'
 import { unexpectedErrors } from './graphql.ts'
+import type { Conversation } from './streams/conversation.ts'
 
 export interface Observed {
   status: number
@@ -28,6 +29,8 @@ export interface Observed {
   text?: string
   /** JSON as a value, anything else as text. */
   body: unknown
+  /** In place of a body, for a stream or a socket that is still open. Whoever gets it must close it. */
+  stream?: Conversation
   /** Why a body that claims to be JSON is not. */
   malformed?: string
 }

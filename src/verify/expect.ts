@@ -6,6 +6,7 @@ import { cancelStream, isStream } from '../http/stream.ts'
 import { present } from '../mock/records/view.ts'
 import { callFunction, readResult } from '../mock/respond.ts'
 import type { Stores } from '../mock/stores.ts'
+import { firstMessages } from '../mock/streams/result.ts'
 import type { Difference } from '../values/difference.ts'
 import { copy } from '../values/json.ts'
 import { type Comparison, compareAnswer, type Observed } from './compare.ts'
@@ -43,6 +44,7 @@ export async function withFunctionRun(
   const match = { agreement, request, bound: { ...bound, ...user }, seed: stores.seed, hit: 0 }
   const { body, ...response } = await readResult(callFunction(match, stores), match)
   if (isStream(body)) cancelStream(body)
+  if (response.source) response.messages = await firstMessages(response.source)
   const isData = !isStream(body) && !ArrayBuffer.isView(body)
   return { ...agreement, respond: undefined, response: { ...response, body: isData ? copy(body) : undefined } }
 }

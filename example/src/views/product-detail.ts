@@ -2,6 +2,7 @@ import { addToCart, getProduct, type Product } from '../api.ts'
 import { el } from '../element.ts'
 import { money } from '../money.ts'
 import { loading, skeleton } from '../states.ts'
+import { advice } from './advice.ts'
 import { reviewList } from './reviews.ts'
 import { tin } from './tin.ts'
 
@@ -40,6 +41,7 @@ function details(product: Product): HTMLElement {
       el('p.price', {}, money(price), el('span.quiet', {}, ' for 100 g')),
       description && el('p.lead', {}, description),
       buyButton(product),
+      advice(id),
       reviewList(id),
     ),
   )

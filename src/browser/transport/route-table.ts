@@ -46,7 +46,8 @@ const keyOf = (segment: string): string => decoded(segment).toLowerCase()
 export function routeTree(agreements: Iterable<AgreementModel>): Branch {
   const root: Branch = {}
   for (const { request } of agreements) {
-    const { path, methods, host } = request
+    const { path, methods, host, socket } = request
+    if (socket) continue
     let here = root
     for (const segment of path.segments) {
       const key = segment === null ? null : keyOf(segment)

@@ -126,7 +126,7 @@ function bindOperation({ name, variables }: GraphqlModel, scope: Scope, bound: F
 export function attempt(
   agreement: AgreementModel,
   params: Params,
-  { request: sent, url, malformed }: ParsedRequest,
+  { request: sent, url, malformed, socket }: ParsedRequest,
   options: MatchOptions,
 ): Attempt {
   const wanted = agreement.request
@@ -140,6 +140,8 @@ export function attempt(
 
   if (!takesMethod(agreement, request.method))
     add(differs(['method'], wanted.methods.map(show).join(' or '), request.method))
+  if (!wanted.socket !== !socket)
+    add(differs(['headers', 'upgrade'], socket ? 'nothing' : 'a WebSocket', socket ? 'websocket' : undefined))
   if (wanted.host && url && !hostFits(wanted.host, url)) add(differs(['host'], show(wanted.host), url.host))
   for (const [key, text] of Object.entries(params)) {
     const example = own(wanted.values, key)

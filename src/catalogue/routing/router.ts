@@ -106,7 +106,7 @@ export function* contenders(routers: Router[], parsed: ParsedRequest, options: M
   for (const as of method === 'HEAD' ? [method, 'GET'] : [method]) {
     for (const router of routers) {
       if (router.hasHandlers) {
-        if (as === method) yield* router.handlersFor(parsed)
+        if (as === method && !parsed.socket) yield* router.handlersFor(parsed)
         continue
       }
       const found = router.match(parsed, options, as)

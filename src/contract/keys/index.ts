@@ -8,9 +8,10 @@ import { answer, answerRequest, answerResponse, collection, resource } from './r
 import { notify, overlay, response } from './response.ts'
 import type { Section } from './section.ts'
 import { action, auth, parent, search, storeOptions } from './stores.ts'
+import { message, reply } from './stream.ts'
 
 export const SECTIONS: Record<string, Section> = {
-  ...{ agreement, namespace, quota, request, parameter, response, overlay, notify },
+  ...{ agreement, namespace, quota, request, parameter, response, overlay, notify, message, reply },
   ...{ resource, collection, answer, answerRequest, answerResponse },
   ...{ store, storeOptions, action, parent, search, auth },
   ...{ openapi, openapiOperation, openapiRequest, graphql, graphqlOperation, graphqlRequest },

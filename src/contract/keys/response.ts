@@ -4,6 +4,7 @@ import { isMatcher } from '../../values/matchers/define.ts'
 import { hasPlaceholder } from '../../values/template/placeholder.ts'
 import { delayOf, statusOf } from '../scalars.ts'
 import { FLAG, HEADERS, NAMES, objectOf, ref, SCHEMA, type Section, TEMPLATE, TEMPLATES } from './section.ts'
+import { STREAM_KEYS } from './stream.ts'
 
 export const response: Section = {
   keys: {
@@ -55,6 +56,7 @@ export const response: Section = {
       rule: [(value) => isFields(value) && isText(value.base64), 'the name of a file'],
       file: true,
     },
+    ...STREAM_KEYS,
     delay: {
       about: 'Milliseconds, a text such as 2s, a range such as [200, 800], or "forever".',
       schema: {

@@ -11,7 +11,7 @@ export interface Content {
   isJson: boolean
 }
 
-const TEXT_TYPE = /^text\/|[/+](json|xml|yaml|javascript|x-www-form-urlencoded)$/
+const TEXT_TYPE = /^text\/|[/+](json|xml|yaml|javascript|x-ndjson|x-www-form-urlencoded)$/
 
 /** A body as a reader should see it. Undefined when there is none. */
 export function contentOf(body: Reply['body'] | undefined, contentType = ''): Content | undefined {

@@ -4,7 +4,8 @@ import { bodyShape } from '../../catalogue/bindings.ts'
 import { schemaOf } from '../../catalogue/body.ts'
 import { Catalogue } from '../../catalogue/catalogue.ts'
 import { exampleScope, namesFromText } from '../../catalogue/dry-run.ts'
-import { fails, isSuccess } from '../../catalogue/overlay.ts'
+import { streamKind } from '../../catalogue/messages.ts'
+import { fails, isSuccess, stack } from '../../catalogue/overlay.ts'
 import { referencesOf } from '../../catalogue/store-index.ts'
 import type { AgreementModel, Layer, StoreModel } from '../../contract/model.ts'
 import { normalise } from '../../contract/normalise.ts'
@@ -16,12 +17,14 @@ import { library } from '../../values/lazy.ts'
 import { isMatcher } from '../../values/matchers/define.ts'
 import type { Schema } from '../../values/schema/structure.ts'
 import { compile } from '../../values/template/compile.ts'
+import type { Reading } from '../../values/template/template.ts'
 import { union } from '../../values/template/union.ts'
 import { actionBody } from './actions.ts'
 import { asDocumented, operationBody, variablesOf } from './graphql.ts'
 import type { Parameter } from './parameter.ts'
 import { parametersOf } from './parameters.ts'
 import { SchemaLibrary } from './schema-library.ts'
+import { type StreamShape, streamShape } from './streams.ts'
 
 /** `bytes` is a file, and undefined is no body at all. */
 export type BodyShape = Schema | 'bytes' | undefined
@@ -34,6 +37,7 @@ export interface Endpoint {
   variables?: Schema
   /** The body of a successful answer. */
   response: BodyShape
+  stream?: StreamShape
   /** The namespaces and the resource that it belongs to, outermost first, as they were written. */
   around: Fields[]
 }
@@ -79,6 +83,11 @@ export class Api {
       body: variables ? operationBody(variables) : this.#requestShape(agreement),
       variables,
       response: this.#successShape(agreement),
+      stream: streamShape(
+        agreement,
+        agreement.response.stream ? this.#reading(agreement, {}) : { values: {} },
+        (schema) => (usable(schema) ? this.library.adopt(schema, `${agreement.id} message`) : {}),
+      ),
       around: trail.filter(isFields),
     }
   }
@@ -132,6 +141,8 @@ export class Api {
     const { id, response, respond } = agreement
     const status = overlay.status ?? response.status
     if (BODILESS.includes(Number(status))) return undefined
+    const kind = streamKind(response, stack([overlay]))
+    if (kind) return kind === 'websocket' ? undefined : { type: 'string' }
     if (overlay.file ?? (overlay.body === undefined && response.file)) return 'bytes'
     const schema = overlay.unchecked ? undefined : schemaOf(response, overlay)
     if (usable(schema)) return this.library.adopt(schema, `${id} response`)
@@ -142,13 +153,17 @@ export class Api {
     const template = bodyShape(agreement, ownBody ? overlay : response)
     if (template === undefined)
       return respond || agreement.handler || response.live || schema !== undefined ? {} : undefined
-    return compile(template).describe({
+    return compile(template).describe(this.#reading(agreement, overlay, ownBody))
+  }
+
+  #reading(agreement: AgreementModel, overlay: Layer, ownBody = false): Reading {
+    return {
       values: examplesOf(agreement, ownBody ? overlay : {}),
-      funcs: { ...response.funcs, ...overlay.funcs },
+      funcs: { ...agreement.response.funcs, ...overlay.funcs },
       fromText: namesFromText(agreement),
       named: (written) =>
         this.#shapes.has(written) ? (this.#record(this.#shapes.get(written) as StoreModel) as Fields) : undefined,
-    })
+    }
   }
 }
 

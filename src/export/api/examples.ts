@@ -1,6 +1,7 @@
 /** Each agreement's example request, and what the engine answers to it. Nothing here waits for a delay. */
 
 import type { Base } from '../../catalogue/body.ts'
+import { streamKind } from '../../catalogue/messages.ts'
 import { fails } from '../../catalogue/overlay.ts'
 import { answerTo } from '../../contract/failures.ts'
 import type { AgreementModel, FailureName, Layer } from '../../contract/model.ts'
@@ -18,6 +19,7 @@ import { possibleFailures } from './actions.ts'
 import type { Endpoint } from './describe.ts'
 import { stage } from './example-records.ts'
 import { fallbackValues } from './fallback-values.ts'
+import { streamExample } from './streams.ts'
 
 const FUNCTION_MS = 1000
 /** A fixed time, so that the same contracts give the same file. */
@@ -108,7 +110,10 @@ export class ExampleMaker {
     for (const user of others) if (decision.failure) decision = decideFor(user)
     const base = decision.base ?? (await resultOf(decision.match, this.#stores))
     const layer = layered(base, overlay)
-    return isSilent(layer) ? { layer } : { layer, reply: renderReply(decision.match, base, decision.over).reply }
+    if (isSilent(layer)) return { layer }
+    const { match, over } = decision
+    const kind = streamKind(base, over)
+    return { layer, reply: kind ? await streamExample(kind, match, base, over) : renderReply(match, base, over).reply }
   }
 
   async of(endpoint: Endpoint): Promise<Examples> {

@@ -25,12 +25,20 @@ function bodyOf({ type, bytes, value, isJson }: Content): Part {
   ]
 }
 
+const ENDS = {
+  close: 'Then it closes.',
+  never: 'It stays open.',
+  repeat: 'The messages repeat.',
+  break: 'Then the connection is lost.',
+}
+
 function notesOf({ layer, problem }: Example): string[] {
-  const { live, fault, delay, activate, deactivate, notify, unchecked } = layer
+  const { live, fault, delay, stream, end, activate, deactivate, notify, unchecked } = layer
   if (live) return ['The real backend answers.']
   return [
     problem && 'The answer depends on the request, so there is no example of it.',
     delay && (delay === 'forever' ? 'The answer never comes.' : `Takes ${[delay].flat().join(' to ')} ms.`),
+    stream && end && ENDS[end],
     fault && 'The connection fails.',
     activate && `Switches on ${activate.join(', ')}.`,
     deactivate && `Switches off ${deactivate.join(', ')}.`,
@@ -51,7 +59,10 @@ function outcomeOf({ reply, layer }: Example): Markup {
 export function answerBlock(example: Example): Markup {
   const { kind, name, reply } = example
   const content = replyContent(reply)
-  const headers = reply?.headers.filter(([header]) => header !== 'content-type' || (content && !content.isJson)) ?? []
+  const headers =
+    reply?.headers.filter(
+      ([header]) => header !== 'content-type' || (content && !content.isJson && reply.status !== 101),
+    ) ?? []
   const notes = notesOf(example)
   return html`<details${kind === 'default' && html` open`}>
     <summary><span${kind === 'scenario' && html` data-find`}>${name}</span>

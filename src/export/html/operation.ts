@@ -60,17 +60,42 @@ function rulesOf({ quota, sequence, cycle, request }: AgreementModel): string {
 
 const section = (heading: string, content: Part): Part => content !== false && html`<h4>${heading}</h4>${content}`
 
-function requestBlock({ request }: Operation['examples']): Markup {
+const STREAMS = {
+  sse: 'A stream of server-sent events.',
+  ndjson: 'A stream with one JSON value on each line.',
+  text: 'A stream of text.',
+  websocket: 'A WebSocket.',
+}
+
+function responseBlock({ response, stream }: Operation, named: Map<string, Schema>): Part {
+  if (!stream) {
+    const isPlain = response === 'bytes' || response === undefined
+    return section(
+      'Response body',
+      isPlain ? html`<p>${response ? 'A file.' : 'None.'}</p>` : schemaTable(response, named),
+    )
+  }
+  const { kind, events, accepts } = stream
+  return [
+    section('Response', html`<p>${STREAMS[kind]}</p>`),
+    [...events].map(([event, schema]) =>
+      section(event === 'message' ? 'Its messages' : `The event ${event}`, schemaTable(schema, named)),
+    ),
+    section('What a client may send', accepts !== undefined && schemaTable(accepts, named)),
+  ]
+}
+
+function requestBlock({ agreement, examples: { request } }: Operation): Markup {
   if (!request) return html`<div class="card"><p>There is no example of this request.</p></div>`
   const { missing } = request
   return html`<div class="card curl">
-    <button type="button" hidden>Copy</button><pre tabindex="0"><code>${curlLine(request)}</code></pre>
+    <button type="button" hidden>Copy</button><pre tabindex="0"><code>${agreement.request.socket ? `new WebSocket(${JSON.stringify(request.url.replace(/^http/, 'ws'))})` : curlLine(request)}</code></pre>
     ${missing.length > 0 && html`<p>The contract has no example for ${missing.join(', ')}: fill in your own.</p>`}
   </div>`
 }
 
 export function operationBlock(operation: Operation, anchor: string, named: Map<string, Schema>): Markup {
-  const { agreement, parameters, body, variables, response, examples } = operation
+  const { agreement, parameters, body, variables, examples } = operation
   const document = operationOf(agreement)?.text
   const { id, tags, description, request } = agreement
   const rules = [signInRule(agreement), rulesOf(agreement)].filter(Boolean).join(' ')
@@ -87,10 +112,10 @@ export function operationBlock(operation: Operation, anchor: string, named: Map<
       ${section('Parameters', parameterTable(parameters))}
       ${section('Document', document !== undefined && html`<div class="card"><pre tabindex="0"><code>${document}</code></pre></div>`)}
       ${variables ? section('Variables', schemaTable(variables, named)) : section('Request body', body !== undefined && schemaTable(body, named))}
-      ${section('Response body', response === 'bytes' || response === undefined ? html`<p>${response ? 'A file.' : 'None.'}</p>` : schemaTable(response, named))}
+      ${responseBlock(operation, named)}
     </div>
     <div>
-      ${section('Example request', requestBlock(examples))}
+      ${section('Example request', requestBlock(operation))}
       ${section('Example answers', html`<div class="card">${examples.answers.map(answerBlock)}</div>`)}
     </div>
   </article>`

@@ -1,7 +1,9 @@
 /** The text of the `.d.ts` file. */
+
 import type { Entry } from '../../contract/types.ts'
 import { Api, type BodyShape, type Endpoint } from '../api/describe.ts'
 import type { Parameter } from '../api/parameter.ts'
+import type { StreamShape } from '../api/streams.ts'
 import { aliasOf, block, comment, member, quote, typeOf } from './schema-type.ts'
 
 export const TYPES_FILE = 'entente.d.ts'
@@ -20,7 +22,16 @@ function parametersType(parameters: Parameter[], place: Parameter['in']): string
 const bodyType = (shape: BodyShape): string =>
   shape === undefined ? 'undefined' : shape === 'bytes' ? 'ArrayBuffer' : typeOf(shape)
 
-function agreementMember({ agreement, parameters, body, variables, response }: Endpoint): string {
+function streamMembers({ kind, events, accepts }: StreamShape): string[] {
+  const types = [...events].map(([event, schema]) => [event, typeOf(schema)] as const)
+  return [
+    member('message', [...new Set(types.map(([, type]) => type))].join(' | ') || 'unknown'),
+    ...(kind === 'sse' ? [member('events', block(types.map(([event, type]) => member(event, type))))] : []),
+    ...(kind === 'websocket' ? [member('accepts', accepts === undefined ? 'never' : typeOf(accepts))] : []),
+  ]
+}
+
+function agreementMember({ agreement, parameters, body, variables, response, stream }: Endpoint): string {
   const { id, title, description, request, scenarios } = agreement
   const takesAnyBody = request.methods.some((method) => ['POST', 'PUT', 'PATCH'].includes(method))
   const parts = [
@@ -29,6 +40,7 @@ function agreementMember({ agreement, parameters, body, variables, response }: E
     member('body', bodyType(body ?? (takesAnyBody || undefined))),
     ...(variables ? [member('variables', typeOf(variables))] : []),
     member('response', bodyType(response)),
+    ...(stream ? streamMembers(stream) : []),
     member('scenarios', [...scenarios.keys()].map(quote).join(' | ') || 'never'),
   ]
   return comment(title, description) + member(id, block(parts))

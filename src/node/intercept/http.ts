@@ -7,6 +7,7 @@ import { ClientRequestInterceptor } from '@mswjs/interceptors/ClientRequest'
 import { fromRequest, toResponse } from '../../http/exchange.ts'
 import type { Answerer } from '../../mock/offline.ts'
 import type { Choose } from './client.ts'
+import { socketOptions } from './upgrade.ts'
 
 const SENDERS = [http, https].flatMap((module) => (['request', 'get'] as const).map((name) => ({ module, name })))
 
@@ -33,6 +34,8 @@ export function patchHttp(choose: Choose): () => void {
     module[name] = new Proxy(module[name], {
       apply(intercepted, self, given) {
         const answerer = isPatched && choose()
+        const socket = answerer && socketOptions(given[0], module === https, answerer)
+        if (socket) return Reflect.apply(original, self, [socket, ...given.slice(1)])
         const sent = Reflect.apply(answerer ? intercepted : original, self, given)
         if (answerer) chosen.set(sent, answerer)
         return sent

@@ -1,6 +1,7 @@
 /** Takes over the clients of this process. It knows no mock: each request goes to whoever its caller chooses. */
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { adaptRequestToDom } from '../../http/dom-request.ts'
+import { patchWebSocket } from '../../http/socket-global.ts'
 import type { Answerer } from '../../mock/offline.ts'
 import type { Choose } from './client.ts'
 import { patchFetch } from './fetch.ts'
@@ -32,6 +33,10 @@ export function interceptRequests(choose: Choose): () => void {
       patchFetch(chooseAmongAll, (send) => leaving.run(true, send)),
       patchHttp(chooseAmongAll),
       patchXhr(chooseAmongAll),
+      patchWebSocket((url) => {
+        const answerer = chooseAmongAll()
+        return answerer?.hasSocket?.(url) ? (incoming) => answerer(incoming, true) : undefined
+      }),
     ]
   choosers = [own, ...choosers]
   return () => {

@@ -1,0 +1,103 @@
+import { css, html, nothing, type TemplateResult } from 'lit'
+import { dataIn } from '../../src/http/framing.ts'
+import type { Call, CallMessage } from '../../src/mock/types.ts'
+import { Part } from '../parts/part.ts'
+import { clock } from '../words.ts'
+
+const SHOWN_CHARACTERS = 1000
+
+function line({ direction, time, data, event, id }: CallMessage): TemplateResult {
+  const text = typeof data === 'string' ? data : (JSON.stringify(data) ?? '')
+  return html`
+    <li class="line">
+      <span class="chip ${direction === 'in' ? 'accent' : 'good'}">${direction === 'in' ? 'from app' : 'to app'}</span>
+      <span class="mono grow">${event ? html`<b>${event}</b> ` : nothing}${id ? html`<span class="quiet">#${id}</span> ` : nothing}${text.slice(
+        0,
+        SHOWN_CHARACTERS,
+      )}${text.length > SHOWN_CHARACTERS ? '…' : ''}</span>
+      <span class="quiet">${clock(time)}</span>
+    </li>`
+}
+
+/** The messages of a stream or a socket as they pass. While it is open, one can be sent, or the connection broken. */
+class Messages extends Part {
+  static override styles = [
+    Part.styles,
+    css`
+      /* Reversed, it stays at its end as messages come. */
+      .log {
+        display: flex;
+        flex-direction: column-reverse;
+        max-height: 220px;
+        overflow: auto;
+        border: 1px solid var(--line);
+        border-radius: 7px;
+      }
+      ol {
+        margin: 0;
+        padding: 4px 8px;
+      }
+      li.line {
+        align-items: baseline;
+        padding: 3px 0;
+      }
+      li .chip {
+        width: 68px;
+        text-align: center;
+      }
+      li > .quiet {
+        flex: none;
+      }
+      [name="event"] {
+        width: 84px;
+      }
+    `,
+  ]
+
+  declare call: Call
+
+  #send(event: SubmitEvent): void {
+    event.preventDefault()
+    const form = event.target as HTMLFormElement
+    const typed = new FormData(form)
+    const name = String(typed.get('event') ?? '')
+    const refusal = this.context.host.send(this.call, {
+      data: dataIn(String(typed.get('data'))),
+      ...(name && { event: name }),
+    })
+    if (refusal) this.context.say(refusal.faults.map(({ message }) => message).join(' '))
+    else form.reset()
+  }
+
+  #controls(): TemplateResult {
+    const { call, context } = this
+    const hasEvents = call.response?.headers['content-type']?.startsWith('text/event-stream')
+    const breakOff = (): void => {
+      context.host.breakOff(call)
+      context.go({}, 'back')
+    }
+    return html`
+      <form class="line wrap" autocomplete="off" spellcheck="false" @submit=${this.#send}>
+        ${hasEvents ? html`<input name="event" aria-label="Event" placeholder="Event" />` : nothing}
+        <input class="grow" name="data" aria-label="Message" placeholder="JSON or text" required />
+        <button class="button">Send</button>
+        <button class="button" type="button" title="End it as a lost connection does" @click=${breakOff}>Break</button>
+      </form>`
+  }
+
+  override render(): TemplateResult {
+    const { messages = [], open } = this.call
+    return html`
+      <div class="stack">
+        <div class="line"><h4>Messages</h4><span class="quiet">${open ? 'The connection is open.' : 'The connection has ended.'}</span></div>
+        ${
+          messages.length
+            ? html`<div class="log" role="group" aria-label="Messages" tabindex="0"><ol>${messages.map(line)}</ol></div>`
+            : html`<p class="quiet">None has passed.</p>`
+        }
+        ${this.context.host.isOpen(this.call) ? this.#controls() : nothing}
+      </div>`
+  }
+}
+
+customElements.define('entente-messages', Messages)
