@@ -21,7 +21,10 @@ import type { Call, MockEvents, MockOptions, MockState, Undo } from './types.ts'
 export interface OpenStream {
   call: Call
   send(message: MessageModel): void
+  /** Ends it as a lost connection does. */
   drop(): void
+  /** Ends it, and tells the client nothing. */
+  closed(): void
 }
 
 export class Session {

@@ -1,12 +1,15 @@
 /** The setup file's work in browser mode. */
+
 import { installGate } from '../browser/gate.ts'
 import { PageCookies } from '../browser/saved/cookies.ts'
 import { browserHeaders } from '../browser/transport/browser-headers.ts'
+import { patchEventSource } from '../browser/transport/event-source.ts'
 import { interceptInPage } from '../browser/transport/page-transport.ts'
 import { isTooling } from '../http/assets.ts'
 import { sendsCredentials } from '../http/cookies.ts'
 import { fromRequest } from '../http/exchange.ts'
 import { followRedirects } from '../http/redirect.ts'
+import { patchWebSocket } from '../http/socket-global.ts'
 import type { Answerer } from '../mock/offline.ts'
 import { unpack } from './parcel.ts'
 import { type SetUp, TestFile } from './test-file.ts'
@@ -33,8 +36,17 @@ function intercept(choose: () => Answerer): () => void {
     },
   })
   gate.open()
+  const restores = [
+    patchEventSource(() => true),
+    patchWebSocket((url) => {
+      const answerer = choose()
+      return answerer.hasSocket?.(url) ? (incoming) => answerer(incoming, true) : undefined
+    }),
+  ]
   // The next file's transport takes the place of this one.
-  return () => {}
+  return () => {
+    for (const restore of restores) restore()
+  }
 }
 
 export const setUp: SetUp = async (path, parcel, importFile) => {

@@ -76,6 +76,7 @@ export class TestFile {
     const { session, answerer: answer } = openOffline(this.#catalogue, options, jar, (miss) => misses.add(miss.message))
     const answerer: Answerer = async (incoming, withCredentials) =>
       servers.some((server) => isFor(server, new URL(incoming.url))) ? {} : answer(incoming, withCredentials)
+    answerer.hasSocket = (url) => !servers.some((server) => isFor(server, url)) && session.catalogue.hasSocket(url)
     return { session, mock: mockOf(session), answerer, jar, patterns, servers, misses }
   }
 
@@ -112,6 +113,8 @@ export class TestFile {
       } finally {
         this.#running.delete(scope)
         scope.jar.clear()
+        // Without a word to the app, whose handlers must not run in the next test.
+        for (const connection of scope.session.connections) connection.closed()
       }
     })
     this.#failAtMisses(scope)
