@@ -186,8 +186,21 @@ test('the status of a refusal follows from Accept, and a GET cannot mutate', asy
 })
 
 test('introspection works, and its result serves as a schema', async () => {
-  const result = await blog().data(getIntrospectionQuery())
+  const result = await blog({}, { scenarios: ['empty', 'sparse'] }).data(getIntrospectionQuery())
   expect(printSchema(buildClientSchema(result))).toBe(printSchema(buildSchema(schema)))
   const fromResult = blog({ schema: { data: introspectionFromSchema(buildSchema(schema)) } })
   expect(await fromResult.data(GET_USER, { id: 4 })).toEqual(await blog().data(GET_USER, { id: 4 }))
+})
+
+test("the id of a related input is not the new object's, and a bad argument is an error of its field", async () => {
+  const { data, ask } = blog({
+    schema: `type User { id: ID! } type Post { id: ID! author: User } input Ref { id: ID! } input Draft { author: Ref! }
+      type Query { posts(limit: Int!): [Post] } type Mutation { createPost(input: Draft!): Post }`,
+  })
+  const { createPost } = await data('mutation { createPost(input: { author: { id: 3 } }) { id author { id } } }')
+  expect(createPost).toEqual({ id: expect.not.stringMatching(/^3$/), author: { id: '3' } })
+  expect(await ask('query ($n: Int = 1) { posts(limit: $n) { id } }', { n: null })).toMatchObject({
+    data: { posts: null },
+    errors: [{ path: ['posts'] }],
+  })
 })

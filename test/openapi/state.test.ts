@@ -167,3 +167,14 @@ test('verify makes a record for a second way to remove one, or else skips it, an
   expect(withCreate).toEqual([])
   expect(without).toMatchObject([{ id: 'DELETE /orders/:orderId', outcome: 'skipped' }])
 })
+
+test('empty, long and sparse act on the records, and the totals follow', async () => {
+  const { body, mock } = await open()
+  const under = async (scenario) => {
+    mock.use(scenario)
+    return body('/orders?per_page=10')
+  }
+  expect(await under('empty')).toMatchObject({ data: [], meta: { total: 0 } })
+  expect(await under('long')).toMatchObject({ data: { length: 10 }, meta: { total: 50, totalPages: 5 } })
+  expect((await under('sparse')).data.map(Object.keys)).toEqual(Array(5).fill(['id', 'email']))
+})

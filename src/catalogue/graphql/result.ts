@@ -30,7 +30,7 @@ export function generateResult(
   })
 }
 
-/** Only `data` varies, and never `errors`. `written` is the template of the whole body. */
+/** Only `data` varies, and never `errors` or an introspection. `written` is the template of the whole body. */
 export function varyResult(
   name: VariationName,
   body: unknown,
@@ -38,7 +38,7 @@ export function varyResult(
   operation: Operation | undefined,
   scope: Scope,
 ): unknown {
-  if (!isFields(body) || !isFields(body.data)) return body
+  if (!isFields(body) || !isFields(body.data) || body.data.__schema || body.data.__type) return body
   const template = compile(own(own(written, 'of') ?? written, 'data'))
   return { ...body, data: vary(name, body.data, { template, schema: operation?.variationSchema, scope }) }
 }

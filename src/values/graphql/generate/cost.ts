@@ -1,5 +1,12 @@
 /** The most values that an operation could generate, counted before any is made. */
-import { type GraphQLOutputType, getArgumentValues, getNamedType, getNullableType, isListType } from 'graphql'
+import {
+  type FieldNode,
+  type GraphQLOutputType,
+  getArgumentValues,
+  getNamedType,
+  getNullableType,
+  isListType,
+} from 'graphql'
 import type { Fields } from '../../json.ts'
 import type { SelectedField, Selection } from '../selection.ts'
 import type { Generating } from '../types.ts'
@@ -8,6 +15,15 @@ import { askedBy, isList, rowFieldsOf, usualRows } from './paging.ts'
 function depthOf(written: GraphQLOutputType): number {
   const type = getNullableType(written)
   return isListType(type) ? 1 + depthOf(type.ofType) : 0
+}
+
+function argumentsOf(...given: Parameters<typeof getArgumentValues>): Fields {
+  try {
+    return getArgumentValues(...given)
+  } catch {
+    // The executor reports it as an error of that field.
+    return {}
+  }
 }
 
 /** `variables` have been coerced. */
@@ -20,7 +36,7 @@ export function costOf(root: Selection, variables: Fields, size: Generating['siz
     isRoot: boolean,
     paged?: number,
   ): number => {
-    const { limit, last } = askedBy(node ? getArgumentValues(definition, node, variables) : {})
+    const { limit, last } = askedBy(argumentsOf(definition, node as FieldNode, variables))
     const rows = Math.max(0, limit ?? last ?? paged ?? usualRows(isRoot, size))
     const isPage = !isList(definition) && rowFieldsOf(getNamedType(definition.type), definition).length > 0
     const each = selection ? ofSelection(selection, isPage ? rows : undefined) : 0

@@ -20,9 +20,16 @@ type Role = PagingRole | 'last' | 'before'
 export const roleOf = (name: string): Role | undefined =>
   name === 'last' || name === 'before' ? name : pagingRole(name)
 
-/** The fields of input objects, such as `input` or `where`, beside the other arguments. */
+/** They hold the arguments, and are no related object. */
+const WRAPPER = /(input|where|data|filter|by|args|patch|set|columns)$/i
+
+/** The fields of input objects beside the other arguments. The `id` in `author: { id }` becomes `authorId`. */
 export function flatArguments(args: Fields): Fields {
-  const inner = Object.values(args).filter(isFields).map(flatArguments)
+  const inner = Object.entries(args).map(([name, value]) => {
+    if (!isFields(value)) return {}
+    const { id, ...fields } = flatArguments(value)
+    return id === undefined ? fields : { ...fields, [WRAPPER.test(name) ? 'id' : `${name}Id`]: id }
+  })
   return Object.assign({}, ...inner, args)
 }
 
