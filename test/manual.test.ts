@@ -7,7 +7,7 @@ import { project } from './support/project.ts'
 
 const pages = [
   'README.md',
-  ...readdirSync(join(REPO, 'docs'))
+  ...readdirSync(join(REPO, 'docs'), { recursive: true })
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ]
@@ -23,7 +23,7 @@ const blocks = (language) =>
 const contracts = [
   ...blocks('yaml')
     .filter(({ code }) => /^(#.*\n)*- /.test(code))
-    .map((block) => ({ ...block, file: 'a.yaml' })),
+    .map((block) => ({ ...block, file: /^# (contracts\/\S+)/.exec(block.code)?.[1] ?? 'a.yaml' })),
   ...blocks('ts')
     .filter(({ code }) => /export default (defineContracts|\[)/.test(code))
     .map((block) => ({ ...block, file: 'a.ts' })),
@@ -40,7 +40,7 @@ const beside = {
 }
 
 test('the examples of each kind are found', () => {
-  expect(new Set(contracts.map(({ file }) => file))).toEqual(new Set(['a.yaml', 'a.ts']))
+  expect(new Set(contracts.map(({ file }) => file.split('.').at(-1)))).toEqual(new Set(['yaml', 'ts']))
   expect(scripts.length).toBeGreaterThan(0)
 })
 

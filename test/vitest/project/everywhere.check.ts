@@ -20,6 +20,16 @@ function upload() {
 
 afterEach(() => void vi.useRealTimers())
 
+test('a socket and a stream are answered', async () => {
+  const heard = []
+  const socket = new WebSocket('ws://shop.test/ws/room')
+  socket.onopen = () => socket.send('ping')
+  socket.onmessage = ({ data }) => heard.push(data)
+  await expect.poll(() => heard).toEqual(['hello', 'pong'])
+  const { value } = await (await fetch(at('/api/feed'))).body.getReader().read()
+  expect(new TextDecoder().decode(value)).toBe('data: first\n\n')
+})
+
 test.for([1, 2])('starts from a reset, %i', async () => {
   expect([mock.calls(), await json('/api/me'), await json('/notes')]).toEqual([[], {}, []])
   expect([await json('/api/orders/7'), await json('/api/user')]).toEqual([{ id: 7 }, { first: true }])

@@ -8,3 +8,8 @@
 - request: { path: /api/slow }
   response: { delay: 60000, body: late }
 - { resource: { name: notes, count: 0, fields: { text: string } } }
+- id: room
+  request: { path: /ws/room }
+  response: { stream: websocket, messages: [hello], replies: [{ on: ping, messages: [pong] }] }
+- request: { path: /api/feed }
+  response: { stream: sse, messages: [first], end: never }
