@@ -60,6 +60,9 @@ export default defineConfig([
     outDir: 'dist/node',
     platform: 'node',
     target: 'node20.19',
+    inputOptions: { preserveEntrySignatures: 'allow-extension' },
+    // Node reads one file much faster than thirty.
+    outputOptions: { codeSplitting: chunkFor('src/index.ts') },
     hooks: { 'build:done': writeFormatSchema },
   },
   // Not ES modules, because the hooks that test runners put on `require` cannot load those.

@@ -11,6 +11,7 @@ const GROUPS: Record<string, () => Promise<Row[]>> = {
   server: async () => (await import('./server.ts')).serverRows(),
   vitest: async () => (await import('./node-tests.ts')).nodeTestRows(),
   streams: async () => (await import('./streams.ts')).streamRows(),
+  start: async () => (await import('./start.ts')).startRows(),
   growth: async () => (await import('./growth.ts')).growthRows(),
   openapi: async () => (await import('./openapi.ts')).openApiRows(),
   graphql: async () => (await import('./graphql.ts')).graphqlRows(),

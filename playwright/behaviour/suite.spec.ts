@@ -1,7 +1,7 @@
 /** One set of behaviours, through every way in which a request can reach the engine. */
 import { mergeTests } from '@playwright/test'
 import { createMock } from 'entente'
-import { serve } from 'entente/node'
+import { intercept, serve } from 'entente/node'
 import { test as routed } from 'entente/playwright'
 import { test } from '../support/firefox.ts'
 import { nodeClient, viaFetch, viaXhr } from './clients.ts'
@@ -38,6 +38,12 @@ test('the core', async () => {
 test('the server', async () => {
   const server = await serve(contracts, { port: 0 })
   await runAll({ send: nodeClient(server.url, fetch), call: direct(server.mock) }).finally(server.close)
+})
+
+test("Node's fetch under intercept", async () => {
+  const { mock, close } = await intercept(contracts, { unmatched: 'reject' })
+  const send = (url, init = {}) => viaFetch([new URL(url, 'http://app.test').href, init])
+  await runAll({ send, call: direct(mock) }).finally(close)
 })
 
 for (const [kind, client] of Object.entries({ fetch: viaFetch, XHR: viaXhr })) {

@@ -147,3 +147,9 @@ test('a file that ends in .yaml gets YAML', async () => {
   expect(text).toMatch(/^openapi: 3\.1\.0\n/)
   expect(json(load(text).paths['/a'].get.responses[200]).examples.default.value).toEqual(['no', '1', '2024-01-01'])
 })
+
+test('the fields of a query are a deepObject', async () => {
+  const contract = { request: { path: '/a', query: { filter: { status: 'open' } } }, response: { body: 1 } }
+  const { paths } = await documentOf(project({ 'contracts/a.json': contract }))
+  expect(paths['/a'].get.parameters).toMatchObject([{ name: 'filter', style: 'deepObject', explode: true }])
+})

@@ -26,12 +26,13 @@ export function parameterObjects(members: Member[]): Fields[] {
     }
   }
   return [...alike.values()].map((all) => {
-    const { name, in: place } = all[0] as Parameter
+    const { name, in: place, schema } = all[0] as Parameter
     return {
       name,
       in: place,
       required: place === 'path' || all.filter(({ required }) => required).length === members.length,
       description: all.find(({ description }) => description)?.description,
+      ...(place === 'query' && schema.type === 'object' && { style: 'deepObject', explode: true }),
       schema: union(all.map(({ schema }) => schema)),
     }
   })
