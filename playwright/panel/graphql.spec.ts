@@ -70,3 +70,20 @@ test('a miss is saved as an operation, and a real answer as its scenario', async
   await expect.poll(() => ask(page, 'query Teas { teas }', {}, '/other')).toEqual({ data: { teas: 2 } })
   expect(await page.evaluate(() => entente.calls().at(-1).agreement)).toBe('Teas')
 })
+
+test('a subscription runs over graphql-ws, and a socket stays native where there is none', async ({ app, page }) => {
+  const main = `import { createClient } from 'graphql-ws'
+    window.seen = []
+    const query = 'subscription OnPost { postAdded { title } }'
+    createClient({ url: '/graphql' }).subscribe({ query }, { next: ({ data }) => seen.push(data), error() {}, complete() {} })
+    window.other = new WebSocket('/plain', 'graphql-transport-ws')`
+  const plain = { graphql: '/plain', operations: { A: { response: { body: { data: {} } } } } }
+  const { url } = await app(
+    { ...files, 'contracts/plain.json': plain, 'main.js': main },
+    { packages: ['entente', 'graphql-ws'] },
+  )
+  await page.goto(url)
+  await expect.poll(() => page.evaluate('window.seen')).toEqual([{ postAdded: { title: expect.any(String) } }])
+  expect(await page.evaluate('Object.getPrototypeOf(other) === WebSocket.prototype')).toBe(true)
+  await expect((await openPanel(page, 'Requests')).getByRole('listitem')).toHaveText([/SUB\s*OnPost/])
+})

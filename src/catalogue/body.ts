@@ -76,7 +76,7 @@ export function renderBody(agreement: AgreementModel, base: Base, over: Stack, s
     return body
   }
   const operation = isSuccess(over.status ?? base.status) ? typedOperation(agreement, scope.request) : undefined
-  const isResultMade = body === undefined && !!operation
+  const isResultMade = body === undefined && schema !== undefined && !!operation
   if (isResultMade) body = generateResult(agreement, operation, knownOf(base, over, scope), over, scope)
   else if (body === undefined && schema !== undefined) body = generate(schema, base, over, scope)
   const own: Stack['edits'] = base.patch === undefined || over.replaced || fails(over) ? [] : [{ patch: base.patch }]

@@ -134,7 +134,9 @@ export class Catalogue {
 
   /** The agreements that answer WebSockets. */
   get sockets(): AgreementModel[] {
-    return this.#view('sockets', () => this.all.filter(({ request }) => request.socket))
+    return this.#view('sockets', () =>
+      this.all.filter(({ request }) => request.socket ?? request.graphql?.endpoint.subscribes),
+    )
   }
 
   /** Whether one of those has this host and path. An adapter must know at once, to leave the other sockets alone. */

@@ -3,7 +3,7 @@
 import { type AgreementModel, type Layer, placeOf } from '../contract/model.ts'
 import type { Difference } from '../values/difference.ts'
 import { NO_SUCH_FIELD, showDifference } from '../values/difference.ts'
-import { own } from '../values/json.ts'
+import { listOf, own } from '../values/json.ts'
 import { isAvailable, library } from '../values/lazy.ts'
 import type { Report } from '../values/report.ts'
 import { below } from '../values/report.ts'
@@ -34,8 +34,10 @@ function remedyFor({ expected, actual }: Difference, hasSchema: boolean): string
 }
 
 /** With no document, a schema speaks only at the call. With no schema, nothing says what `errors` do to `data`. */
-function isUnknowable({ request: { graphql }, response }: AgreementModel, { body, patch }: Layer): boolean {
-  return !!graphql && response.schema === undefined && !!(graphql.endpoint.schema ?? own(body ?? patch, 'errors'))
+function isUnknowable({ request: { graphql }, response }: AgreementModel, { body, patch, messages }: Layer): boolean {
+  if (!graphql || response.schema !== undefined || response.messages?.some(({ schema }) => schema)) return false
+  const results = [body, patch, ...listOf(messages).map(({ data }) => data)]
+  return !!graphql.endpoint.schema || results.some((result) => own(result, 'errors'))
 }
 
 export function checkOverlay(given: AgreementModel, overlay: Layer, name: string, report: Report): void {

@@ -1,6 +1,6 @@
 /** Reads a `graphql` entry: an agreement for each of its operations, and with a schema one for all others. */
 import type { GraphqlSchema, GraphqlSource } from '../values/graphql/types.ts'
-import { type Fields, isFields, show } from '../values/json.ts'
+import { type Fields, isFields, listOf, own, show } from '../values/json.ts'
 import { below, type Report } from '../values/report.ts'
 import { readAgreement } from './agreement.ts'
 import { graphqlOperation, graphqlRequest } from './keys/graphql.ts'
@@ -9,6 +9,21 @@ import type { AgreementModel, GraphqlEndpoint, GraphqlModel, Surroundings } from
 import type { Source } from './types.ts'
 
 const NAME = /^[_a-z]\w*$/i
+
+const hasMessages = (operation: unknown): boolean => own(own(operation, 'response'), 'messages') !== undefined
+
+/** It reads the texts without parsing them, since a page may not have the library yet. */
+function hasSubscriptions({ schema, operations }: Fields): boolean {
+  const all = Object.values(operations ?? {}).flat()
+  const sources = [schema, ...all.map((one) => own(own(one, 'request'), 'document'))].flat()
+  const declares = (source: unknown): boolean =>
+    /\btype\s+Subscription\b|^\s*schema\b[^}]*\bsubscription\s*:|^\s*subscription\s+\w+\s*[({]/m.test(
+      String(own(source, 'body') ?? source),
+    ) ||
+    !!own(own(own(source, 'data') ?? source, '__schema'), 'subscriptionType') ||
+    listOf(own(source, 'definitions')).some((one) => own(one, 'operation') === 'subscription')
+  return all.some(hasMessages) || sources.some(declares)
+}
 
 /** `written` is an agreement without its method and path. */
 function agreementFor(
@@ -19,8 +34,11 @@ function agreementFor(
   report: Report,
 ): AgreementModel[] {
   const request = { ...(written.request as Fields), method: ['POST', 'GET'], path }
+  const response = hasMessages(written)
+    ? { ...(written.response as Fields), stream: 'ndjson' }
+    : (written.response ?? {})
   const source = (written.$source as Source | undefined) ?? around.source
-  const read = readAgreement({ ...written, request, response: written.response ?? {} }, { ...around, source }, report)
+  const read = readAgreement({ ...written, request, response }, { ...around, source }, report)
   if (!read) return []
   const id = read.named ? read.id : (graphql.name ?? `GraphQL ${read.request.path.text}`)
   return [{ ...read, id, request: { ...read.request, graphql }, generated: graphql.name === undefined }]
@@ -30,7 +48,11 @@ function agreementFor(
 export function readGraphql(kept: Fields, around: Surroundings, report: Report): AgreementModel[] {
   const { graphql: path, schema, fields = {}, operations = {} } = kept
   if (!path) return []
-  const endpoint: GraphqlEndpoint = { schema: schema as GraphqlSchema, fields: fields as Fields }
+  const endpoint: GraphqlEndpoint = {
+    schema: schema as GraphqlSchema,
+    fields: fields as Fields,
+    subscribes: hasSubscriptions(kept),
+  }
 
   const readOperation = (name: string, written: unknown, ...at: (string | number)[]): AgreementModel[] => {
     const here = below(report, 'operations', name, ...at)

@@ -35,6 +35,8 @@ export interface Layer
 export interface GraphqlEndpoint {
   schema?: GraphqlSchema
   fields: Fields
+  /** Whether it has subscriptions. Otherwise a WebSocket to its path is left to the real backend. */
+  subscribes: boolean
 }
 
 export interface GraphqlModel {

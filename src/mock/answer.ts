@@ -1,6 +1,7 @@
 /** The way of one request through the mock: parse it, find its agreement, apply the choices, and render the reply. */
 
 import type { Base } from '../catalogue/body.ts'
+import { asSubscription } from '../catalogue/graphql/operation.ts'
 import { streamKind } from '../catalogue/messages.ts'
 import type { Stack } from '../catalogue/overlay.ts'
 import { fails, isUnanswered, stack } from '../catalogue/overlay.ts'
@@ -12,16 +13,16 @@ import type { Incoming } from '../http/exchange.ts'
 import { TOO_LARGE } from '../http/exchange.ts'
 import { type ParsedRequest, parseHead, readBody } from '../http/request.ts'
 import { cancelStream, isStream } from '../http/stream.ts'
-import { plainDifference, showDifference } from '../values/difference.ts'
 import { copy } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
 import { render } from '../values/template/compile.ts'
 import type { MockRequest } from '../values/template/scope.ts'
 import { type Decision, decide, decidePlain } from './decide.ts'
-import { askForDocument, joinBatch, lacksDocument, readOperations, refuseInvalid } from './graphql.ts'
+import { askForDocument, checkingResults, joinBatch, lacksDocument, readOperations, refuseInvalid } from './graphql.ts'
+import { openGraphqlSocket } from './graphql-socket.ts'
 import { BYPASS, DECLINED } from './handlers.ts'
 import type { Answer } from './outcome.ts'
-import { crash, finish, missBody, nameOf, refuse } from './outcome.ts'
+import { crash, finish, missBody, nameOf, noteBreaches, refuse } from './outcome.ts'
 import { CANCELLED } from './pending.ts'
 import type { Match } from './reply.ts'
 import { renderReply } from './reply.ts'
@@ -35,6 +36,8 @@ export async function answer(session: Session, incoming: Incoming): Promise<Answ
   const parsed = parseHead(incoming)
   if (incoming.body?.length) await readBody(parsed, incoming.body)
   if (session.downloading) await session.downloading
+  const socket = openGraphqlSocket(session, parsed, incoming, (...one) => answerParsed(session, ...one))
+  if (socket) return socket
   const read = readOperations(session, parsed)
   if (!Array.isArray(read)) return answerParsed(session, read, incoming)
   return joinBatch(await Promise.all(read.map((one) => answerParsed(session, one, incoming))))
@@ -140,15 +143,17 @@ async function send(
   session: Session,
   call: Call,
   match: Match,
-  base: Base,
+  given: Base,
   over: Stack,
   incoming: Incoming,
 ): Promise<Answer> {
   const { agreement } = match
+  const base = asSubscription(given, agreement, match.request)
   const kind = streamKind(base, over)
   if (kind && (kind === 'websocket') !== !!incoming.socket)
     throw new Error(`its stream is "${kind}", and the request is ${incoming.socket ? 'a' : 'no'} WebSocket`)
   const stream = kind && renderStream(kind, match, base, over)
+  if (stream && !over.unchecked && !base.unchecked) stream.script = checkingResults(stream.script, session, call, match)
   const { reply, value, breaches, scope } = stream ?? renderReply(match, base, over)
   const delay = over.delay ?? base.delay ?? session.delay
   if (delay) {
@@ -158,11 +163,7 @@ async function send(
   }
   if (over.fault ?? base.fault) return finish(session, call, 'failed')
 
-  if (breaches.length) {
-    call.breaches = breaches.map(plainDifference)
-    const lines = breaches.slice(0, 10).map(showDifference)
-    session.warnOnce([`The answer of ${nameOf(agreement)} breaks its schema:`, ...lines].join('\n  '))
-  }
+  noteBreaches(session, call, agreement, breaches)
   for (const schema of [agreement.request.schema, base.schema]) {
     const problem = schema === undefined ? undefined : library('schema').problem(schema)
     if (problem) session.warnOnce(`A schema of ${nameOf(agreement)} is not checked: ${problem}`)

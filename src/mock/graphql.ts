@@ -1,17 +1,20 @@
 /** A request to a GraphQL endpoint: its operations, what a server would refuse, and one answer for a batch. */
-import { operationOf } from '../catalogue/graphql/operation.ts'
+
+import { operationOf, typedOperation } from '../catalogue/graphql/operation.ts'
 import { paramsOf } from '../catalogue/routing/match.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import { jsonReply } from '../http/exchange.ts'
 import { operationsIn, refusalHead, type Sent } from '../http/graphql.ts'
 import type { ParsedRequest } from '../http/request.ts'
 import { cancelStream, isStream } from '../http/stream.ts'
-import { isFields } from '../values/json.ts'
+import { copy, isFields } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
 import { limits } from '../values/limits.ts'
 import type { MockRequest } from '../values/template/scope.ts'
-import { type Answer, finish, refuse } from './outcome.ts'
+import { type Answer, finish, noteBreaches, refuse } from './outcome.ts'
+import type { Match } from './reply.ts'
 import type { Session } from './session.ts'
+import type { Script } from './streams/script.ts'
 import type { Call } from './types.ts'
 
 /** The request with the `operation` and the `variables` that agreements are matched by. */
@@ -74,9 +77,10 @@ export function refuseInvalid(
   return finish(session, call, 'answered', reply, { errors })
 }
 
-function resultIn({ call, reply }: Answer): unknown {
+/** The answer as one result. What is no result becomes an error. */
+export function resultIn({ call, reply }: Answer): unknown {
   const failure = (message = ''): unknown => ({ errors: [{ message }] })
-  if (!reply) return failure(call?.miss?.message ?? 'This operation is live, and others of its batch are not.')
+  if (!reply) return failure(call?.miss?.message ?? 'This operation is live, but its batch or its socket is not.')
   if (isStream(reply.body)) cancelStream(reply.body)
   try {
     const result: unknown = JSON.parse(
@@ -104,4 +108,17 @@ export function joinBatch(answers: Answer[]): Answer {
   )
   const status = isShared ? (replies[0]?.status as number) : 200
   return { call: call ?? answers[0]?.call, reply: jsonReply(status, answers.map(resultIn), [...headers.values()]) }
+}
+
+/** The script of a subscription, which notes each result that does not fit what the call selects. */
+export function checkingResults(script: Script, session: Session, call: Call, { agreement, request }: Match): Script {
+  const schema = typedOperation(agreement, request)?.resultSchema
+  const make: Script['make'] = (...given) => {
+    const piece = script.make(...given)
+    const breaches =
+      schema && piece.data !== undefined ? library('schema').validate(schema, copy(piece.data), 'message') : []
+    noteBreaches(session, call, agreement, breaches)
+    return piece
+  }
+  return schema ? { ...script, make } : script
 }

@@ -5,6 +5,7 @@ import { showPlace } from '../contract/model.ts'
 import { delivered } from '../http/delivery.ts'
 import type { Reply } from '../http/exchange.ts'
 import { jsonReply } from '../http/exchange.ts'
+import { type Difference, plainDifference, showDifference } from '../values/difference.ts'
 import { messageOf } from '../values/thrown.ts'
 import type { Session } from './session.ts'
 import type { Call } from './types.ts'
@@ -32,6 +33,14 @@ export function finish(session: Session, call: Call, outcome: Call['outcome'], w
 /** An answer of the mock's own, which no agreement wrote. */
 export function refuse(session: Session, call: Call, status: number, body: object, headers?: Reply['headers']): Answer {
   return finish(session, call, call.miss ? 'miss' : 'answered', jsonReply(status, body, headers), body)
+}
+
+/** Flags an answer that breaks its schema, in the journal and in the console. */
+export function noteBreaches(session: Session, call: Call, agreement: AgreementModel, breaches: Difference[]): void {
+  if (!breaches.length) return
+  call.breaches = breaches.map(plainDifference)
+  const lines = breaches.slice(0, 10).map(showDifference)
+  session.warnOnce([`The answer of ${nameOf(agreement)} breaks its schema:`, ...lines].join('\n  '))
 }
 
 export function crash(session: Session, call: Call, agreement: AgreementModel, thrown: unknown): Answer {

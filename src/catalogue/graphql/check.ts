@@ -1,11 +1,15 @@
 /** Holds a GraphQL agreement's schema, document, variables and response against each other, at load. */
+
 import type { AgreementModel, GraphqlEndpoint } from '../../contract/model.ts'
 import { showDifference } from '../../values/difference.ts'
+import type { FieldPath } from '../../values/json.ts'
 import { isAvailable, library } from '../../values/lazy.ts'
 import { below, type Report } from '../../values/report.ts'
+import type { Schema } from '../../values/schema/structure.ts'
 import { suggest } from '../../values/suggest.ts'
 import { messageOf } from '../../values/thrown.ts'
-import { dryRun, exampleScope } from '../dry-run.ts'
+import { dryRun, dryScope, exampleScope } from '../dry-run.ts'
+import { makeMessage } from '../messages.ts'
 import { described, exampleVariables, operationOf } from './operation.ts'
 
 export const UNFIT_RESULT = 'Make it fit what the operation selects. If the breach is meant, add unchecked: true.'
@@ -22,21 +26,35 @@ function checkEndpoint({ schema, fields }: GraphqlEndpoint, report: Report): voi
   }
 }
 
+/** The written answer, or each written message of a subscription, with the way to make it and its schema. */
+function writtenResults(agreement: AgreementModel): [at: FieldPath, make: () => unknown, schema: Schema | undefined][] {
+  const { schema, body, patch, messages } = agreement.response
+  const over = { edits: [] }
+  if (!messages)
+    return (body ?? patch) === undefined
+      ? []
+      : [[[body === undefined ? 'patch' : 'body'], () => dryRun(agreement, over), schema]]
+  const edits = patch === undefined ? [] : [{ patch }]
+  return messages.map((message, at) => [
+    ['messages', at, 'data'],
+    () => makeMessage(agreement, message, dryScope(agreement, over), at, { edits }).data,
+    message.schema,
+  ])
+}
+
 function checkResponse(agreement: AgreementModel, report: Report): void {
-  const { schema, body, patch, unchecked, live } = agreement.response
-  if (schema === undefined || (body ?? patch) === undefined || unchecked || live || !isAvailable('schema')) return
-  const key = body === undefined ? 'patch' : 'body'
-  try {
-    for (const breach of library('schema')
-      .validate(schema, dryRun(agreement, { edits: [] }), 'body')
-      .slice(0, 10))
-      report(
-        [key, ...breach.path],
-        `The answer does not fit "${agreement.id}". ${showDifference(breach)}.`,
-        UNFIT_RESULT,
-      )
-  } catch (error) {
-    report([key], `The answer cannot be made: ${messageOf(error)}.`, 'Change what generates it.')
+  const { unchecked, live } = agreement.response
+  for (const [at, make, schema] of unchecked || live || !isAvailable('schema') ? [] : writtenResults(agreement)) {
+    try {
+      for (const breach of schema === undefined ? [] : library('schema').validate(schema, make(), 'body').slice(0, 10))
+        report(
+          [...at, ...breach.path],
+          `The answer does not fit "${agreement.id}". ${showDifference(breach)}.`,
+          UNFIT_RESULT,
+        )
+    } catch (error) {
+      report(at, `The answer cannot be made: ${messageOf(error)}.`, 'Change what generates it.')
+    }
   }
 }
 

@@ -25,13 +25,24 @@ export function withResultSchema<Base extends Layer>(
   agreement: AgreementModel,
   request?: MockRequest,
 ): Base {
-  const operation = base.schema === undefined && !(Number(base.status) >= 300) && typedOperation(agreement, request)
+  const operation =
+    base.schema === undefined && !base.stream && !(Number(base.status) >= 300) && typedOperation(agreement, request)
   return operation ? { ...base, schema: operation.resultSchema } : base
 }
 
-/** The same for a whole agreement. */
+/** A subscription is a stream of results. With no `messages` it sends one generated result, as a message with no `data` does. */
+export function asSubscription<Base extends Layer>(base: Base, agreement: AgreementModel, request?: MockRequest): Base {
+  const operation = operationOf(agreement, request)
+  const isStream = operation ? operation.type === 'subscription' : !!agreement.request.graphql && !!base.messages
+  if (!isStream || base.body !== undefined) return base
+  const schema = operation?.isTyped ? operation.resultSchema : undefined
+  const messages = (base.messages ?? [{}]).map((one) => (one.close || !schema ? one : { ...one, schema }))
+  return { ...base, stream: 'ndjson', end: base.end ?? 'never', messages }
+}
+
+/** The agreement with the schema of its result, or of its messages. */
 export function described(agreement: AgreementModel, request?: MockRequest): AgreementModel {
-  const response = withResultSchema(agreement.response, agreement, request)
+  const response = withResultSchema(asSubscription(agreement.response, agreement, request), agreement, request)
   return response === agreement.response ? agreement : { ...agreement, response }
 }
 

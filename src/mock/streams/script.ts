@@ -33,7 +33,8 @@ export function scriptOf(
   over: Stack,
   scope: Scope,
 ): Script {
-  const { silent, cut, spacing = 0, edits } = over
+  const { silent, cut, spacing = 0 } = over
+  const edits = base.patch === undefined ? over.edits : [{ patch: base.patch }, ...over.edits]
   const messages = silent ? [] : (over.messages ?? base.source ?? base.messages ?? [])
   const rendered = base.rendered && !over.messages
   const make: Script['make'] = (message, turn, other) =>

@@ -168,7 +168,7 @@ export class Operation {
       document: this.#document as DocumentNode,
       operationName: this.name,
       variableValues: options.variables,
-      rootValue: root && { ...objects.at(root, options.event ?? 1), given: options.known },
+      rootValue: root && { ...objects.at(root, 1), given: options.known },
       fieldResolver: (parent: Thing, args, _, info) => resolveField(objects, parent, args, info),
       typeResolver: (thing: Thing) => thing.type.name,
     })

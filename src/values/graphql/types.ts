@@ -38,8 +38,6 @@ export interface Generating {
   variables: Fields
   /** Parts of `data`. What is not selected is dropped, and what they lack is generated. */
   known?: Fields
-  /** Which of a subscription's events this is, from 1. */
-  event?: number
   memory: GraphqlMemory
   /** The scenario that decides how long lists and texts are. */
   size?: 'empty' | 'long'

@@ -86,6 +86,7 @@ function mutated(asking: Asking, sent: Fields, number: number): Thing {
   return thing
 }
 
+/** An event of a subscription is made as a mutation's result is, so each is about a new object unless it names one. */
 function mutation(asking: Asking): unknown {
   const { objects, field, args } = asking
   const sent = { ...flatArguments(args), [MUTATION]: field.name }
@@ -186,7 +187,7 @@ export function resolveField(objects: Objects, parent: Thing, args: Fields, info
   let value = parent.sent && inPayload(asking, parent.sent)
   if (value === undefined) value = fromKnown(asking, field.type, objects.known(parent, field.name))
   if (value === undefined && parent.list) value = inConnection(asking, parent.list)
-  if (value === undefined && isRoot && parent.type === info.schema.getMutationType()) value = mutation(asking)
+  if (value === undefined && isRoot && parent.type !== info.schema.getQueryType()) value = mutation(asking)
   if (value === undefined && isList(field)) value = list(asking, field.type)
   if (value === undefined && !isLeafType(type)) {
     const fields = rowFieldsOf(type, field)
