@@ -12,6 +12,7 @@ import { compile } from '../values/template/compile.ts'
 import { asTemplate, holdsReserved } from '../values/template/inert.ts'
 import { emptyRequest, requestScope } from '../values/template/scope.ts'
 import type { Conversion } from './conversion.ts'
+import { isEventStream, messagesIn } from './events.ts'
 import { filled, jsonIn } from './foreign.ts'
 import type { Link } from './link.ts'
 import { variableName } from './names.ts'
@@ -22,6 +23,8 @@ export interface Answer {
   schema?: unknown
   body?: unknown
   known?: unknown
+  stream?: 'sse'
+  messages?: Fields[]
   file?: Link
   values?: Fields
   delay?: number
@@ -47,6 +50,8 @@ export interface Content {
   data?: unknown
   text?: string
   bytes?: Uint8Array
+  /** Of an event stream that no text gives. */
+  messages?: Fields[]
 }
 
 /** Text that is JSON by its type becomes a value, unless that would change it. */
@@ -82,14 +87,17 @@ export class Answers {
   }
 
   /** `rest.headers` are templates already. With `like`, `verify` holds the body to its fields and types alone. */
-  make(name: string, rest: Answer, { data, text, bytes }: Content, like = false): Answer {
+  make(name: string, rest: Answer, { data, text, bytes, messages }: Content, like = false): Answer {
     const headers = { ...rest.headers }
     const values = { ...rest.values }
     const made: Answer = {}
     const type = String(headers['content-type'] ?? JSON_TYPE)
     const awkward = nestsDeeperThan(data, DEEPEST) || holdsReserved(data)
     const raw = awkward ? Buffer.from(JSON.stringify(data)) : bytes
+    const isStream = isEventStream(type) && isSuccess(rest.status)
+    const events = isStream ? (messages ?? messagesIn(text ?? '', values)) : undefined
     if (BODILESS.includes(rest.status ?? 200)) delete headers['content-type']
+    else if (events) Object.assign(made, { stream: 'sse', messages: events })
     else if (raw) {
       made.file = this.#file(name, raw, type)
       if (lookup(made.file.path) === type) delete headers['content-type']
@@ -130,7 +138,7 @@ export function overlayOn(base: Answer, other: Answer, fits?: boolean): Answer {
   const headers = Object.fromEntries(changed)
   if (base.file && !other.file && sendsBody) headers['content-type'] ??= other.headers?.['content-type']
   const generated = other.body === undefined && other.schema !== undefined
-  const emptied = sendsBody && !other.file && !generated && other.body === undefined
+  const emptied = sendsBody && !other.file && !other.stream && !generated && other.body === undefined
   const body = emptied ? '' : other.body
   const sameStatus = status === (base.status ?? 200)
   const bothSucceed = sendsBody && isSuccess(base.status) && isSuccess(status)
@@ -141,9 +149,11 @@ export function overlayOn(base: Answer, other: Answer, fits?: boolean): Answer {
     schema: sameStatus && !generated ? undefined : other.schema,
     body,
     file: other.file,
+    stream: other.stream === base.stream ? undefined : other.stream,
+    messages: other.messages,
     values: other.values,
     delay: other.delay === base.delay ? undefined : (other.delay ?? 0),
-    unchecked: breaks || other.unchecked || undefined,
+    unchecked: breaks || !!other.stream || other.unchecked || undefined,
   }
 }
 

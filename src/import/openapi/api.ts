@@ -117,8 +117,8 @@ export function contentIn(holder: Fields, api: Api): Media | undefined {
   const type = chooseType(Object.keys(content), holder, 'content', api)
   if (type === undefined) return undefined
   const media = api.references.follow(content[type])
-  api.conversion.noteOthers(media, ['schema', 'example', 'examples', 'encoding'])
-  return mediaOf(type, media.schema, examplesIn(media, api), api)
+  api.conversion.noteOthers(media, ['schema', 'itemSchema', 'example', 'examples', 'encoding'])
+  return mediaOf(type, media.schema ?? media.itemSchema, examplesIn(media, api), api)
 }
 
 /** Swagger 2 names the types on the operation, or on the document for all. */

@@ -1,17 +1,20 @@
 /** Each documented response of an operation, with an answer for each of its examples. */
 
 import { BODILESS, FRAMING } from '../../http/exchange.ts'
+import { framed } from '../../http/framing.ts'
 import { isJsonType } from '../../http/media-type.ts'
-import { asText, type Fields, own, put } from '../../values/json.ts'
+import { asText, type Fields, listOf, own, put } from '../../values/json.ts'
 import { isReference } from '../../values/schema/ref.ts'
 import { asTemplate } from '../../values/template/inert.ts'
 import { type Answer, type Content, JSON_TYPE } from '../answer.ts'
+import { isEventStream } from '../events.ts'
 import { fieldsOf, textOf } from '../foreign.ts'
 import { variableName } from '../names.ts'
 import type { ConvertedSchema } from '../schema/examples.ts'
 import { type Example, generated, isSound, mendedExample, NO_VALUE } from '../schema/examples.ts'
 import { isBinary } from '../schema/graph.ts'
 import { type Api, chooseType, contentIn, examplesIn, legacyType, type Media, mediaOf, type Operation } from './api.ts'
+import { describedEvents } from './events.ts'
 import { exampleOf } from './parameters.ts'
 
 /** One answer of one response: there is one for each example. */
@@ -94,6 +97,8 @@ function outcomeOf(key: string, status: number, written: unknown, operation: Ope
     }
   }
   const made = (example?: Example): Variant => {
+    if (media && isEventStream(media.type) && status < 300)
+      return variant({ messages: describedEvents(media, name, api) }, example)
     if (media && !isJson) {
       const isText = references.follow(media.schema).type === 'string' && media.type.startsWith('text/')
       if (!isText)
@@ -113,6 +118,15 @@ function outcomeOf(key: string, status: number, written: unknown, operation: Ope
     if (isJson && api.options.backend) return mended(example)
     if (isJson)
       return isSound(example, schema, conversion) ? variant({ data: example.value }, example) : repaired(example)
+    if (isEventStream(String(media?.type)) && status < 300 && !/^data:/m.test(String(example.value)))
+      return variant(
+        {
+          text: listOf(example.value)
+            .map((data) => framed('sse', { data }))
+            .join(''),
+        },
+        example,
+      )
     if (typeof example.value !== 'object') return variant({ text: String(example.value) }, example)
     conversion.note(example.holder, example.key, `This example is no text of the type ${media?.type}, and is left out.`)
     return made(example)

@@ -55,7 +55,7 @@ export function nounOf(steps: Step[]): string {
 function memberOf(converted: Converted): Member | undefined {
   const steps = stepsOf(converted)
   const { method, query } = converted.operation
-  if (!steps || Object.keys(query).length) return undefined
+  if (!steps || Object.keys(query).length || converted.agreement.response.stream) return undefined
   const key = steps.at(-1)?.parameter
   const subject = subjectOf(converted.success, method === 'GET' && !key ? nounOf(steps) : undefined)
   const as = (verb: Verb): Member => ({ converted, verb, subject, key, scope: key ? steps.slice(0, -1) : steps })
