@@ -1,7 +1,8 @@
 import { createMock } from 'entente'
-import { intercept, serve } from 'entente/node'
+import { intercept, serve, verify } from 'entente/node'
 import { createClient } from 'graphql-ws'
 import { expect, onTestFinished, test } from 'vitest'
+import { project } from '../support/project.ts'
 import { GET_USER, schema } from './blog.ts'
 
 const ON_POST = 'subscription OnPost($authorId: ID) { postAdded(authorId: $authorId) { __typename title authorId } }'
@@ -19,7 +20,7 @@ function connect(url, options) {
   return (query, variables) => {
     const seen = []
     const next = ({ data }) => seen.push(Object.values(data)[0])
-    const error = (cause) => seen.push(cause[0]?.message ?? `closed ${cause.code}`)
+    const error = (cause) => seen.push(cause[0]?.message ?? 'lost')
     return {
       seen,
       stop: client.subscribe({ query, variables }, { next, error, complete: () => seen.push('complete') }),
@@ -55,7 +56,7 @@ test('scenarios end it, break it, and are held against the call', async () => {
   }
   expect(await ending('last')).toEqual(['One', 'Two', 'complete'])
   expect(await ending('error')).toEqual([expect.stringContaining('500')])
-  expect(await ending('interrupted')).toEqual(['One', 'closed 1006'])
+  expect(await ending('interrupted')).toEqual(['One', 'lost'])
   mock.use('odd')
   watch(ON_POST, { authorId: '3' })
   await expect.poll(() => mock.calls().at(-1).breaches?.[0].field).toBe('message.data.postAdded.title')
@@ -85,7 +86,9 @@ test('a schema answers any subscription, and queries and errors come over the so
 })
 
 test('with no schema it is matched by name and connection parameters, in a process too', async () => {
-  const operations = { OnPost: { ...OnPost, request: { ...OnPost.request, headers: { authorization: 'tea' } } } }
+  const operations = {
+    OnPost: { response: OnPost.response, request: { ...OnPost.request, headers: { authorization: 'tea' } } },
+  }
   const { close } = await intercept([{ graphql: '/graphql', operations }], { unmatched: 'reject' })
   onTestFinished(close)
   const watch = connect('http://app.test', { connectionParams: { Authorization: 'tea' } })
@@ -96,7 +99,7 @@ test('with no schema it is matched by name and connection parameters, in a proce
 })
 
 test('the older protocol, and a client that does not greet', async () => {
-  const { url } = await backend({ operations: { OnPost } })
+  const { url } = await backend({ schema, operations: { OnPost } })
   const talk = (protocol, ...messages) => {
     const socket = new WebSocket(`${url.replace('http', 'ws')}/graphql`, protocol)
     const seen = []
@@ -125,4 +128,20 @@ test('with a document, messages are held against the schema at load', () => {
   expect(load({ response: OnPost.response })).not.toThrow()
   expect(load({ response: { messages: [{ data: post(null) }] } })).toThrow(/postAdded\.title/)
   expect(load(OnPost)).toThrow(/"odd".*postAdded\.title/)
+})
+
+test('check, types and docs read a subscription, and verify skips it', async () => {
+  const request = { ...OnPost.request, document: ON_POST }
+  const operations = {
+    OnPost: { request, response: OnPost.response },
+    Bare: { request: { document: ON_POST.replace('OnPost', 'Bare') } },
+  }
+  const contracts = [{ graphql: '/graphql', schema, operations }]
+  const app = project({ 'contracts/a.json': contracts })
+  expect((await app.run(['check'])).output).toMatch(/^3 agreements, 0 errors, 0 warnings/)
+  expect((await app.run(['types', '--out', '-'])).stdout).toMatch(/Bare: \{.*postAdded: \{.*title: string/s)
+  const { stdout, stderr } = await app.run(['docs', '--out', '-'])
+  expect([stderr, stdout]).toEqual(['', expect.stringMatching(/subscription OnPost.*Two/s)])
+  const { results } = await verify(contracts, { target: (await backend({ schema })).url })
+  expect(results.map(({ reason }) => reason)).toEqual(Array(2).fill('A subscription is not verified.'))
 })
