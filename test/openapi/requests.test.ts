@@ -36,6 +36,12 @@ test.for([
   ['a list with commas', field(list(integer)), urlencoded('a=1,2'), urlencoded('a=1,x')],
   ['a list with pipes', field(list({ enum: ['x', 'y'] })), urlencoded('a=x|y'), urlencoded('a=x|z')],
   ['an empty field for null', field({ type: ['integer', 'null'] }), urlencoded('a='), urlencoded('a=x')],
+  [
+    'names with brackets',
+    { ...object({ 'a[n]': integer, 'b[]': list(text) }), additionalProperties: false },
+    urlencoded('a[n]=1&b[]=x'),
+    urlencoded('a[n]=x&b[]=x'),
+  ],
   ['a reference by $id', node, { json: { n: 1, kids: [{ n: 2 }] } }, { json: { n: 1, kids: [{}] } }],
   [
     'a field named as a keyword',

@@ -2,7 +2,20 @@ import { createMock } from 'entente'
 import { loadContracts, serve, verify } from 'entente/node'
 import { expect, test } from 'vitest'
 import { bodyOf } from '../support/send.ts'
-import { answers, description, inQuery, integer, list, object, ref, served, shop, takes, text } from './described.ts'
+import {
+  answers,
+  description,
+  inPath,
+  inQuery,
+  integer,
+  list,
+  object,
+  ref,
+  served,
+  shop,
+  takes,
+  text,
+} from './described.ts'
 
 const open = () => served({ 'api.json': shop })
 
@@ -178,3 +191,17 @@ test('empty, long and sparse act on the records, and the totals follow', async (
   expect(await under('long')).toMatchObject({ data: { length: 10 }, meta: { total: 50, totalPages: 5 } })
   expect((await under('sparse')).data.map(Object.keys)).toEqual(Array(5).fill(['id', 'email']))
 })
+
+test.for([[integer], [{ ...text, pattern: '^[a-z]{2}_[A-Z]{2}$' }]])(
+  'each row can be asked for by a path of %j',
+  async ([schema]) => {
+    const paths = {
+      '/teas': { get: answers(list(ref('Tea'))) },
+      '/teas/{id}': { get: answers(ref('Tea'), { parameters: [inPath('id', schema)] }) },
+    }
+    const { body } = await served({ 'api.json': description(paths, { Tea: object({ id: text, name: text }) }) })
+    const rows = await body('/teas')
+    expect(await Promise.all(rows.map(({ id }) => body(`/teas/${id}`)))).toEqual(rows)
+    expect(new Set(rows.map(({ id }) => id)).size).toBe(5)
+  },
+)

@@ -1,6 +1,6 @@
 /** Reads the texts of a form or a parameter as the numbers, flags, lists and objects that a schema asks for. */
 import { fromText } from '../from-text.ts'
-import { type Fields, isFields, mapFields } from '../json.ts'
+import { type Fields, isFields, mapFields, own } from '../json.ts'
 import { alternativesOf, schemasAt } from './alternatives.ts'
 import { boundsOf, hasType, type Shape, suits } from './shape.ts'
 import type { Schema } from './structure.ts'
@@ -35,6 +35,18 @@ function readingsOf(given: unknown): unknown[] {
   return [...scalars, ...jsonIn(given), [given], ...lists, ...nothing]
 }
 
+/** A form is read as nested fields, but a schema may name them as they are sent: `track[title]`, `tags[]`. */
+function withSentNames(form: Fields, { properties }: Shape): Fields {
+  const named = [...properties.keys()].flatMap((name) => {
+    const steps = name.includes('[') ? (name.match(/[^[\]]+/g) ?? []) : []
+    const value = steps.length ? steps.reduce<unknown>(own, form) : undefined
+    return value === undefined ? [] : [{ name, root: steps[0], value }]
+  })
+  if (!named.length) return form
+  const others = Object.entries(form).filter(([key]) => properties.has(key) || !named.some(({ root }) => root === key))
+  return Object.fromEntries([...others, ...named.map(({ name, value }) => [name, value])])
+}
+
 interface Reading {
   value: unknown
   /** How many of the values in it do not suit their schemas. */
@@ -53,8 +65,9 @@ function readAs(root: Fields, shape: Shape, value: unknown, wrapped: boolean): R
     return { value: value.map(child), misfits }
   }
   if (!isFields(value)) return { value, misfits }
-  for (const name of shape.required) if (!Object.hasOwn(value, name)) misfits++
-  return { value: mapFields(value, child), misfits }
+  const fields = withSentNames(value, shape)
+  for (const name of shape.required) if (!Object.hasOwn(fields, name)) misfits++
+  return { value: mapFields(fields, child), misfits }
 }
 
 /** A value that has been `wrapped` in a list is not put in another. */

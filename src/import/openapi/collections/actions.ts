@@ -7,7 +7,7 @@ import { variableName } from '../../names.ts'
 import type { Converted } from '../agreement.ts'
 import type { Api } from '../api.ts'
 import { type Collection, findCollections, type Member } from './find.ts'
-import { keyField, scopeOf } from './keys.ts'
+import { keyField, keyLimits, scopeOf } from './keys.ts'
 import { filtersOf, pagingOf } from './list.ts'
 import { subjectOf, wrapped } from './subject.ts'
 
@@ -112,7 +112,9 @@ function storeOf(collection: Collection, name: string, api: Api): Fields {
   const listed = members.find(({ verb }) => verb === 'list')?.subject
   const examples = record.examples.length || record.name !== listed?.name ? record.examples : (listed?.examples ?? [])
   const [only] = record.schemas
-  const schema = record.schemas.length === 1 ? (only as Fields) : { allOf: record.schemas }
+  const limits = filled(keyLimits(collection))
+  const schema =
+    record.schemas.length === 1 && !limits ? (only as Fields) : { properties: limits, allOf: record.schemas }
   const isTopLevel = !collection.single && members.some(({ scope }) => scope.every((step) => !step.parameter))
   const store = {
     name,

@@ -4,7 +4,7 @@ import { wordsOf } from '../../../values/believable/field.ts'
 import { append } from '../../../values/groups.ts'
 import type { Fields } from '../../../values/json.ts'
 import { variableName } from '../../names.ts'
-import { type Member, nounOf } from './find.ts'
+import { type Collection, type Member, nounOf } from './find.ts'
 import { type Subject, scalarTypes } from './subject.ts'
 
 /** Fields by which APIs name a record, the likeliest first. */
@@ -49,4 +49,26 @@ export function scopeOf({ scope }: Member, record: Subject): Fields {
     conditions[field] = `{:params.${parameter}}`
   }
   return conditions
+}
+
+const LIMITS = ['pattern', 'minLength', 'maxLength', 'minimum', 'maximum', 'format']
+
+/**
+ * Schemas for the fields that name a record, where its path takes less than its own schema allows. Otherwise a list
+ * would show rows that cannot be asked for.
+ */
+export function keyLimits({ members, record, noun }: Collection): Fields {
+  const limits = members.flatMap((member) => {
+    const { key, converted } = member
+    if (!key) return []
+    const field = keyField(member, record, noun)
+    const [own, asked] = [scalarTypes(record, field), converted.typesOf(key)]
+    if (own.join() === 'string' && asked.join() === 'integer') return [[field, { format: 'int64' }]]
+    const given = LIMITS.map((keyword) => [keyword, converted.keywordOf(key, keyword)]).filter(
+      ([, value]) => value != null,
+    )
+    const isNarrower = given.some(([keyword, value]) => keyword !== 'format' || value === 'uuid')
+    return own.length && own.join() === asked.join() && isNarrower ? [[field, Object.fromEntries(given)]] : []
+  })
+  return Object.fromEntries(limits)
 }
