@@ -1,4 +1,5 @@
 import { agreement as AGREEMENT } from './keys/entries.ts'
+import type { ResourceOptions, StoreOptions } from './record-types.ts'
 import type {
   Agreement,
   Contracts,
@@ -9,10 +10,8 @@ import type {
   Path,
   RequestPattern,
   Resource,
-  ResourceOptions,
   ResponseFunction,
   StoreEntry,
-  StoreOptions,
 } from './types.ts'
 
 // Not generic: TypeScript finds a misspelt key only when it holds a literal against a fixed type.

@@ -6,7 +6,8 @@ import type { Parameter } from '../values/schema/parameter.ts'
 import type { Schema } from '../values/schema/structure.ts'
 import type { MockRequest, Operation } from '../values/template/scope.ts'
 import type { PathPattern } from './path.ts'
-import type { ActionKeys, FileBody, Handler, Message, Overlay, ResponseFunction, Source } from './types.ts'
+import type { ActionKeys } from './record-types.ts'
+import type { FileBody, Handler, Message, Overlay, ResponseFunction, Source } from './types.ts'
 
 export type Pause = number | readonly [number, number]
 
@@ -171,6 +172,10 @@ export interface Surroundings {
   source?: Source
   at: readonly (string | number)[]
 }
+
+/** The word that a client sends before its token. */
+export const authSchemeOf = ({ header, scheme }: AuthModel): string =>
+  scheme ?? (header === 'authorization' ? 'Bearer' : '')
 
 export const usesStore = ({ action, auth }: AgreementModel): boolean => !!(action ?? auth)
 

@@ -106,7 +106,7 @@ function readEntry(entry: unknown, outer: Surroundings, stores: StoreModel[], re
       return descend(entry.contracts, withScenarios(kept.scenarios, within(kept, around, here), here), 'contracts')
     }
   }
-  const message = `Expected an agreement, a namespace or a resource, got ${show(entry)}.`
+  const message = `Expected an agreement, a namespace, a resource or a store, got ${show(entry)}.`
   if (isText(entry)) here([], message, `Write the entry in its place (${NEEDS_LOADER}).`, { code: 'file-name' })
   else here([], message, 'Give it a "request" and a "response". If this file is no contract, start its name with "_".')
   return []

@@ -182,7 +182,7 @@ export class EntryReader {
       const keys = isFields(written)
         ? `the keys ${Object.keys(written).slice(0, 6).join(', ') || '(none)'}`
         : `a ${typeof written}`
-      throw new Refusal(origin, `Expected an agreement, a namespace or a resource, got ${keys}.`, remedy)
+      throw new Refusal(origin, `Expected an agreement, a namespace, a resource or a store, got ${keys}.`, remedy)
     }
     for (const source of [written, own(written, 'request'), own(written, 'response')])
       if (Object(source) === source) unit.sources.add(source)

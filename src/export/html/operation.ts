@@ -1,7 +1,7 @@
 /** One agreement on the page. */
 
 import { operationOf } from '../../catalogue/graphql/operation.ts'
-import type { AgreementModel } from '../../contract/model.ts'
+import { type AgreementModel, authSchemeOf } from '../../contract/model.ts'
 import { listOf, show } from '../../values/json.ts'
 import type { Schema } from '../../values/schema/structure.ts'
 import type { Operation } from '../api/reference.ts'
@@ -29,7 +29,8 @@ function period(ms: number): string {
 
 function signInRule({ auth, action }: AgreementModel): string | undefined {
   if (!auth || auth.need === 'none') return undefined
-  const { header, cookie, allow, need, scheme = header === 'authorization' ? 'Bearer' : undefined } = auth
+  const { header, cookie, allow, need } = auth
+  const scheme = authSchemeOf(auth)
   const places = [
     header && `the ${header} header${scheme ? `, after "${scheme}"` : ''}`,
     cookie && `the ${cookie} cookie`,

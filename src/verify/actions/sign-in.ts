@@ -1,5 +1,5 @@
 /** Signs the run in, through the agreements that give a token. */
-import type { AgreementModel, AuthModel, StoreModel } from '../../contract/model.ts'
+import { type AgreementModel, type AuthModel, authSchemeOf, type StoreModel } from '../../contract/model.ts'
 import { asText, type Fields, own } from '../../values/json.ts'
 import type { Observed } from '../compare.ts'
 import type { VerifyResult } from '../types.ts'
@@ -12,9 +12,9 @@ const MOST_TRIES = 3
 function credentialsIn(giver: AgreementModel, actual: Observed, auths: AuthModel[]): Record<string, string> {
   const [token, cookies] = [tokenIn(giver, actual), cookiesIn(actual)]
   const headers: Record<string, string> = cookies ? { cookie: cookies } : {}
-  for (const { header, cookie, scheme = header === 'authorization' ? 'Bearer' : '' } of token ? auths : []) {
-    if (header) headers[header] = `${scheme} ${token}`.trim()
-    else if (!cookies) headers.cookie = `${cookie}=${token}`
+  for (const auth of token ? auths : []) {
+    if (auth.header) headers[auth.header] = `${authSchemeOf(auth)} ${token}`.trim()
+    else if (!cookies) headers.cookie = `${auth.cookie}=${token}`
   }
   return headers
 }
