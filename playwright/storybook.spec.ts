@@ -117,6 +117,7 @@ test.describe('the decorator alone, with no build option', () => {
         { request: { path: '/step' }, response: { body: 0 }, sequence: [{ body: 1 }, { body: 2 }] },
         { request: { method: 'POST', path: '/in' }, response: { headers: { 'set-cookie': ['a=1', 'b=2; HttpOnly'] } } },
         { request: { path: '/never' }, response: { delay: 'forever' } },
+        { request: { path: '/feed' }, response: { stream: 'sse', messages: ['news'], end: 'never' } },
         { resource: 'notes' },
         { resource: { name: 'tins', count: 2 } },
       ],
@@ -131,6 +132,16 @@ test.describe('the decorator alone, with no build option', () => {
           render: (_, { loaded, mock }) => '<pre>' + JSON.stringify({ ...loaded, calls: mock.calls().length, cookies: mock.calls().at(-1).request.cookies }) + '</pre>',
         }
         export const Clean = {}
+        export const Live = {
+          parameters: { entente: { contracts: [get('/ws', undefined, { stream: 'websocket', messages: ['hello'] })] } },
+          play() {
+            window.heard = []
+            new EventSource('/feed').onmessage = ({ data }) => heard.push(data)
+            const socket = new WebSocket('/ws')
+            socket.onmessage = ({ data }) => heard.push(data)
+            socket.onclose = () => heard.push('closed')
+          },
+        }
         export const Messy = {
           parameters: { entente: { overrides: { user: { patch: { story: true } } }, contracts: [get('/own', 'own')], stores: { notes: [{ text: 'x' }], tins: [{ tea: 'y' }] } } },
           async play({ mock }) {
@@ -166,6 +177,15 @@ test.describe('the decorator alone, with no build option', () => {
       cookies: {},
     })
     expect(await frame.evaluate(() => window.held)).toBe('ended')
+  })
+
+  test('a story hears a stream and a socket, and the next story ends its socket', async ({ page }) => {
+    await page.goto(`${site.url}?path=/story/a--live`)
+    await expect(previewOf(page).locator('#storybook-root pre')).toBeVisible()
+    const heard = () => page.frame({ url: /iframe\.html/ }).evaluate(() => window.heard?.toSorted())
+    await expect.poll(heard).toEqual(['hello', 'news'])
+    await page.getByRole('row', { name: 'Clean' }).click()
+    await expect.poll(heard).toContain('closed')
   })
 
   test('a scenario that was saved or linked does not change a story', async ({ page }) => {

@@ -22,6 +22,8 @@ const NO_RESPONSE: Record<Call['outcome'], string> = {
   aborted: 'The request was aborted before the answer came.',
 }
 
+const isMissedMessage = ({ miss }: Call): boolean => !!miss?.differences[0]?.field.startsWith('message')
+
 const rest = (all: unknown[]): unknown =>
   all.length > SHOWN_FIELDS
     ? html`<p class="quiet">And ${counted(all.length - SHOWN_FIELDS, 'more field')}.</p>`
@@ -121,7 +123,7 @@ class CallDetails extends Part {
     const place = nearest?.file ? html` in ${sourceLink(context, nearest)}` : nothing
     return html`
       <div class="callout bad stack">
-        <h4>${differences[0]?.field.startsWith('message') ? 'No reply matches this message' : 'No agreement matches'}</h4>
+        <h4>${isMissedMessage(this.call) ? 'No reply matches this message' : 'No agreement matches'}</h4>
         ${
           nearest
             ? html`<p>The nearest is ${agreementLink(context, nearest.id)}${place}</p>`
@@ -213,7 +215,7 @@ class CallDetails extends Part {
                 folded('Headers', response.headers),
                 call.messages ? nothing : this.#body('the response body', response.body),
               ]
-            : html`<p class="quiet">${NO_RESPONSE[outcome]}</p>`
+            : html`<p class="quiet">${isMissedMessage(call) ? 'No reply was sent, and the socket stays open.' : NO_RESPONSE[outcome]}</p>`
         }
       </div>`
     const chips = html`<span class="line">${statusChips(call)}</span>`

@@ -127,6 +127,13 @@ test('the panel shows the messages, sends one and breaks the connection', async 
   await panel.getByRole('button', { name: 'Break' }).click()
   await expect.poll(() => page.evaluate(() => log.slice(-2))).toEqual(['{"type":"shout"}', 'close 1006'])
   await expect(panel).toContainText('The connection has ended.')
+
+  await page.evaluate(
+    () => void (new WebSocket('/ws/rooms/lost').onopen = ({ target }) => target.send('{"type":"pign"}')),
+  )
+  await panel.getByRole('button', { name: /^Back/ }).click()
+  await panel.getByRole('button', { name: /\/ws\/rooms\/lost.*miss/ }).click()
+  await expect(panel).toContainText(/No reply matches this message.*No reply was sent/s)
 })
 
 const withRoute = mergeTests(test, routed)
