@@ -18,7 +18,7 @@ import type { Script } from './streams/script.ts'
 import type { Call } from './types.ts'
 
 /** The request with the `operation` and the `variables` that agreements are matched by. */
-function withOperation({ memory }: Session, request: MockRequest, sent: Sent): MockRequest {
+export function withOperation({ memory }: Session, request: MockRequest, sent: Sent): MockRequest {
   const { hash, variables, payload } = sent
   if (hash && sent.document && memory.documents.size < limits.counters) memory.documents.set(hash, sent.document)
   const document = sent.document ?? memory.documents.get(hash ?? '')
