@@ -15,7 +15,7 @@ const GROUPS: Record<string, () => Promise<Row[]>> = {
   growth: async () => (await import('./growth.ts')).growthRows(),
   openapi: async () => (await import('./openapi.ts')).openApiRows(),
   graphql: async () => (await import('./graphql.ts')).graphqlRows(),
-  fetch: async () => (await import('./browser.ts')).browserGroups.fetch(),
+  fetch: async () => (await import('./fetch.ts')).fetchRows(),
   unmatched: async () => (await import('./unmatched.ts')).unmatchedRows(),
   reload: async () => (await import('./browser.ts')).browserGroups.reload(),
   edit: async () => (await import('./browser.ts')).browserGroups.edit(),

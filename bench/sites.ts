@@ -1,4 +1,6 @@
 /** Scratch apps in Chromium, for the groups that measure a page. */
+import { readFileSync } from 'node:fs'
+import { fileURLToPath } from 'node:url'
 import { type Browser, chromium, type Page } from '@playwright/test'
 import type { PluginOptions } from 'entente/vite'
 import { createServer } from 'vite'
@@ -56,3 +58,12 @@ export async function inChromium(rows: (browser: Browser) => Promise<Row[]>): Pr
     await browser.close()
   }
 }
+
+/** An app that msw mocks, with so many handlers. */
+export const mswApp = (count: number): Files => ({
+  'public/mockServiceWorker.js': readFileSync(fileURLToPath(import.meta.resolve('msw/mockServiceWorker.js')), 'utf8'),
+  'start.js': `import { http, HttpResponse } from 'msw'
+    import { setupWorker } from 'msw/browser'
+    const handler = (_, n) => http.get('/api/things' + n + '/:id', ({ params }) => HttpResponse.json({ n, id: params.id, name: 'A thing', tags: ['a', 'b'] }))
+    await setupWorker(...Array.from({ length: ${count} }, handler)).start({ quiet: true, onUnhandledFrame: 'bypass' })`,
+})
