@@ -18,9 +18,11 @@ const CHANGES: Record<string, Change[]> = {
     // It passes a request on with new headers, which loses the range and the referrer.
     [/^ {2}function passthrough\(data\) \{.*?^ {2}\}/ms, 'const passthrough = () => passOn(event, requestClone)'],
     // It copies each response for the page, and an unread copy holds the connection open.
+    ['isEventStreamResponse ? null : response.clone()', 'isWorthCopying(response) ? response.clone() : null'],
+    // The page needs no word of a response that it has made itself.
     [
-      'isEventStreamResponse ? null : response.clone()',
-      'IS_MOCKED_RESPONSE in response || !isWorthCopying(response) ? null : response.clone()',
+      /if \((?=client && activeClientIds\.has\(client\.id\)\) \{\s+const serializedRequest)/,
+      '$&!(IS_MOCKED_RESPONSE in response) && ',
     ],
   ],
   'browser/index.js': [
@@ -37,6 +39,15 @@ const CHANGES: Record<string, Change[]> = {
     ],
     ['new FetchResponse(', 'new Response('],
     ['FetchResponse.isResponseWithBody(response.status)', '![204, 205, 304].includes(response.status)'],
+    // The worker sends no word of a mocked response, at which msw would have let go of the frame.
+    ['this.#frames.set(event.data.id, frame);', '$& frame.forget = () => this.#frames.delete(event.data.id);'],
+    ['if (response) this.#respondWith(response);', 'this.forget(); $&'],
+    // A body that is whole crosses to the worker much faster as bytes than as a stream.
+    [
+      'if (supportsReadableStreamTransfer())',
+      'if (!response.headers.has("content-length") && supportsReadableStreamTransfer())',
+    ],
+    ['await response.clone().arrayBuffer()', 'await response.arrayBuffer()'],
     // We answer an error with a reply of our own.
     [/^\terrorWith\(reason\) \{.*?^\t\}/ms, ''],
   ],

@@ -11,7 +11,7 @@ import type { Answer } from '../mock/outcome.ts'
 import type { Session } from '../mock/session.ts'
 import { UNANSWERED } from '../mock/streams/connection.ts'
 import type { Undo } from '../mock/types.ts'
-import { browserHeaders } from './transport/browser-headers.ts'
+import { browserHeaders, isSameOrigin } from './transport/browser-headers.ts'
 import { bypassedFrom } from './transport/bypassed.ts'
 import type { Bypassed } from './transport/messages.ts'
 import { type RouteTable, routeTree, triage } from './transport/route-table.ts'
@@ -96,13 +96,9 @@ export function createResponder(
       return fate !== 'ask'
     },
     async respond(request, signal, follows = false) {
-      const { url, headers, credentials } = request
-      if (
-        isOwn(url, Object.fromEntries(headers)) ||
-        (new URL(url).origin === origin && isTooling(url, headers.get('accept') ?? ''))
-      )
-        return {}
+      const { url, credentials } = request
       const first = { ...(await fromRequest(request)), signal }
+      if (isOwn(url, first.headers) || (isSameOrigin(url) && isTooling(url, first.headers.accept))) return {}
       first.headers = { ...browserHeaders(request, first.body), ...first.headers }
       const { answer: result, last, hops } = await followRedirects(first, follows, (one) => send(one, credentials))
       if (!result) return { failed: true }

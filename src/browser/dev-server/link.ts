@@ -41,9 +41,7 @@ class ServerLink {
   readonly #gate: Gate = installGate()
   readonly #id?: string
   #isFirst = true
-  /** What the server was last told. */
-  #print?: number
-  #hasNewRecords = false
+  #hasChanged = false
   #early: Promise<unknown> = Promise.resolve()
   #waiting?: Promise<void>
   #latest: Promise<void> = Promise.resolve()
@@ -53,6 +51,7 @@ class ServerLink {
     this.#choices = choices
     this.#stores = stores
     if (!page.setting.rendered) this.#id = nameNavigations(page.responder)
+    page.jar.onSet = () => this.#changed()
     page.session.events.on('entente:store', () => this.#changed())
     page.session.events.on('entente:change', (what) => {
       if (what !== 'choices' && what !== 'reset') return
@@ -70,12 +69,8 @@ class ServerLink {
     return { state: this.#page.session.state, edits: this.#choices.edits, isLinked: this.#choices.isLinked }
   }
 
-  get #ownPrint(): number {
-    return printOf(this.#shared, this.#page.jar.hidden())
-  }
-
   #changed(): void {
-    this.#hasNewRecords = true
+    this.#hasChanged = true
     const synced = this.sync()
     // The app's next request may be for the server to render.
     if (this.#page.setting.rendered) void synced.then(this.#gate.hold())
@@ -83,7 +78,7 @@ class ServerLink {
 
   /** Settles when the server has what the page has now. */
   told(): Promise<void> {
-    return this.#hasNewRecords || this.#print !== this.#ownPrint ? this.sync() : this.#latest
+    return this.#hasChanged ? this.sync() : this.#latest
   }
 
   /** Takes the server's news, and gives it the page's state. Calls that come before it has begun share one turn. */
@@ -92,14 +87,13 @@ class ServerLink {
       .then(() =>
         this.#stores.whileCurrent(() => {
           this.#waiting = undefined
-          this.#hasNewRecords = false
+          this.#hasChanged = false
           return this.#exchange()
         }),
       )
       .catch(() => {
         // The server has stopped or refuses, or the page is being left. The next change tries again.
         this.#waiting = undefined
-        this.#print = this.#ownPrint
       })
     return this.#waiting
   }
@@ -153,14 +147,13 @@ class ServerLink {
     const hadOtherRecords = news.revision !== stores.revision
     const fresh = news.events.filter(({ at }) => at > stores.applied)
     if (fresh.length) await this.#apply(fresh)
-    const print = this.#ownPrint
+    const print = printOf(this.#shared, this.#page.jar.hidden())
     const wasStale = hadOtherRecords || news.print !== print
     if (wasStale || news.events.length) {
       const { revision, applied } = stores
       const records = news.revision === revision ? undefined : { revision, stores: stores.snapshot() }
       await this.#post({ choices: this.#shared, saved: { cookies: this.#page.jar.hidden(), applied }, records })
     }
-    this.#print = print
     // The server had restarted, or another tab had other choices.
     if (isFirst && mayReloadAgain(wasStale && news.mayReload)) location.reload()
   }

@@ -36,6 +36,8 @@ const isWhole = (cookie: unknown): boolean =>
   isFields(cookie) && ['name', 'value', 'host', 'path'].every((key) => typeof cookie[key] === 'string')
 
 export class PageCookies extends CookieJar<PageCookie> {
+  /** Hears of each cookie that an answer sets. */
+  onSet?: () => void
   readonly #key?: string
 
   /** With a key, the cookies outlast the page and are shared by its tabs. */
@@ -99,6 +101,7 @@ export class PageCookies extends CookieJar<PageCookie> {
     if (readable || (reachesPage && !isLive(cookie))) show(cookie)
     // The browser may have refused it, as it does one with a prefix on an insecure origin.
     super.set({ ...cookie, visible: readable && ofDocument().includes(pairOf(cookie)) })
+    this.onSet?.()
   }
 
   override clear(): void {

@@ -9,24 +9,27 @@ function acceptLanguage(): string {
   return [...all].map((tag, at) => (at ? `${tag};q=${Math.max(10 - at, 1) / 10}` : tag)).join()
 }
 
+/** For a URL as a Request gives it, which needs no parsing. */
+export const isSameOrigin = (url: string): boolean => url.startsWith(`${origin}/`)
+
 /** A worker is told the referrer. A page has only its policy, of which this knows the default and `no-referrer`. */
 function refererOf({ url, referrer, referrerPolicy }: Sender): string {
   if (referrerPolicy === 'no-referrer') return ''
   if (referrer !== 'about:client') return referrer
-  return new URL(url).origin === origin ? (location.href.split('#', 1)[0] as string) : `${origin}/`
+  return isSameOrigin(url) ? (location.href.split('#', 1)[0] as string) : `${origin}/`
 }
 
 type Sender = Pick<Request, 'method' | 'url' | 'referrer'> & Partial<Pick<Request, 'referrerPolicy'>>
 
+/** Those that are the same for every request of this page. */
+let constant: Record<string, string> | undefined
+
 export function browserHeaders(request: Sender, body?: Incoming['body']): Record<string, string> {
-  const isRead = request.method === 'GET' || request.method === 'HEAD'
-  const headers = {
-    accept: '*/*',
-    'accept-language': acceptLanguage(),
-    'user-agent': navigator.userAgent,
-    referer: refererOf(request),
-    origin: isRead && new URL(request.url).origin === origin ? '' : origin,
-    'content-length': body instanceof Uint8Array ? String(body.length) : '',
-  }
-  return Object.fromEntries(Object.entries(headers).filter(([, value]) => value))
+  constant ??= { accept: '*/*', 'accept-language': acceptLanguage(), 'user-agent': navigator.userAgent }
+  const headers = { ...constant }
+  const referer = refererOf(request)
+  if (referer) headers.referer = referer
+  if ((request.method !== 'GET' && request.method !== 'HEAD') || !isSameOrigin(request.url)) headers.origin = origin
+  if (body instanceof Uint8Array) headers['content-length'] = String(body.length)
+  return headers
 }
