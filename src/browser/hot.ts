@@ -14,7 +14,7 @@ export function followEdits(
   hot: Hot,
   page: Page,
   first: Edition,
-  moduleUrl: string,
+  importAgain: () => Promise<{ edition: Edition }>,
   onChange: (contracts: unknown[]) => void,
 ): void {
   let edition = first
@@ -25,7 +25,7 @@ export function followEdits(
     for (const [at, entry] of (fresh ? fromWire(fresh) : []).entries()) known.set(fresh?.keys[at] as number, entry)
     if (fresh && keys.every((key) => known.has(key)))
       return { version, keys, contracts: keys.map((key) => known.get(key)) }
-    return (await import(/* @vite-ignore */ new URL(`${moduleUrl}?t=${Date.now()}`, location.href).href)).edition
+    return (await importAgain()).edition
   }
 
   async function apply(update: Update): Promise<void> {

@@ -57,7 +57,8 @@ export async function contractsModule(
 export function startModule(options: StartOptions, setting: Setting, isLinked: boolean): string {
   const hot = `import { followEdits, linkToServer } from ${json(shippedPath('hot.js'))}
 ${isLinked ? 'linkToServer(import.meta.hot, page)' : ''}
-if (import.meta.hot) followEdits(import.meta.hot, page, edition, ${json(devUrl(setting.dev ?? '', CONTRACTS_ID))}, (next) => { contracts = next })`
+const importAgain = () => import(/* @vite-ignore */ new URL(${json(devUrl(setting.dev ?? '', CONTRACTS_ID))} + '?t=' + Date.now(), location.href).href)
+if (import.meta.hot) followEdits(import.meta.hot, page, edition, importAgain, (next) => { contracts = next })`
   return `import { launchLoaded } from ${json(shippedPath('client.js'))}
 import { edition } from ${json(CONTRACTS_ID)}
 export let contracts = edition.contracts
