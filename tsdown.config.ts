@@ -54,7 +54,6 @@ export default defineConfig([
     entry: {
       ...publicInNode,
       cli: 'src/cli/main.ts',
-      'nuxt-server': 'src/nuxt/server.ts',
       'vitest-in-node': 'src/vitest/in-node.ts',
     },
     outDir: 'dist/node',
@@ -64,6 +63,14 @@ export default defineConfig([
     // Node reads one file much faster than thirty.
     outputOptions: { codeSplitting: chunkFor('src/index.ts') },
     hooks: { 'build:done': writeFormatSchema },
+  },
+  // Nitro bundles this again, so it shares no chunk with the rest.
+  {
+    ...shared,
+    entry: { 'nuxt-server': 'src/nuxt/server.ts' },
+    outDir: 'dist/node',
+    platform: 'node',
+    target: 'node20.19',
   },
   // Not ES modules, because the hooks that test runners put on `require` cannot load those.
   {

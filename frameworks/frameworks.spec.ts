@@ -27,7 +27,11 @@ const APPS = {
     output: '.output',
     start: 'node .output/server/index.mjs',
   },
-  next: { build: 'next build', start: 'next start --hostname 127.0.0.1' },
+  next: {
+    preloadedDev: 'next dev --hostname 127.0.0.1',
+    build: 'next build',
+    start: 'next start --hostname 127.0.0.1',
+  },
 }
 const PRELOAD = { NODE_OPTIONS: '--import entente/preload' }
 
@@ -78,7 +82,8 @@ async function checkDev(page, browser, url) {
   })
   await test.step('a scenario is for this browser alone, and a link applies to the first render', async () => {
     await expect(page.locator('#page')).toHaveText('Hello')
-    await page.evaluate(() => entente.use('german'))
+    // The request waits until the server has been told.
+    await page.evaluate(() => entente.use('german') ?? fetch('/api/greeting').then(() => {}))
     expect(await rendered()).toContain('Hallo, Hallo: Tea Cake Jam')
     await expect(page.locator('#page')).toHaveText('Hallo')
     for (const [search, text] of Object.entries({
@@ -91,6 +96,7 @@ async function checkDev(page, browser, url) {
     }
     await expect(server).toHaveText('Hallo, Hallo: Tea Cake Jam')
   })
+  // To the page's mock, a route of the app's own is a real backend like any other.
   expect(problems.filter((text) => !/No agreement matches POST \/shop/.test(text))).toEqual([])
 }
 
@@ -113,7 +119,7 @@ function filesThatMention(folder, pattern) {
   return paths.filter((path) => pattern.test(path.slice(folder.length) + readFileSync(path, 'latin1')))
 }
 
-for (const [name, { dev, build, output, start }] of Object.entries(APPS)) {
+for (const [name, { dev, preloadedDev, build, output, start }] of Object.entries(APPS)) {
   test.describe(name, () => {
     // These share one installation.
     test.describe.configure({ mode: 'default' })
@@ -124,11 +130,17 @@ for (const [name, { dev, build, output, start }] of Object.entries(APPS)) {
     })
     test.afterAll(() => project.remove?.())
 
+    if (preloadedDev) {
+      withMock("under the preload, a test's mock answers the dev server", ({ page, mock }) =>
+        project.serving(preloadedDev, PRELOAD, () => checkFixture(page, mock, project.url)),
+      )
+    }
+
     if (dev) {
       test('the page and the dev server share one mock', ({ page, browser }) =>
         project.serving(dev, {}, async (printed) => {
           await checkDev(page, browser, project.url)
-          expect(printed()).not.toMatch(/transformIndexHtml|\[entente\] (?!No agreement matches \w+ \/shop)/)
+          expect(printed()).not.toMatch(/transformIndexHtml|node_modules\/entente|\[entente\] /)
         }))
 
       withMock("a test's mock answers the dev server", ({ page, mock }) =>

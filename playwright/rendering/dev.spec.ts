@@ -22,7 +22,7 @@ test('the scripts go first in the head of streamed HTML, and leave no trace in i
   expect(html).toMatch(/<head data-x="é>"><script [^>]*><\/script><script [^>]*><\/script><title>/)
   expect(await fetchIn(page, '/api/greeting')).toBe('Hello')
   expect(await page.evaluate(() => document.head.innerHTML)).toBe('<title>Shop</title>')
-  expect(log.join()).not.toContain('[entente]')
+  expect(log).toEqual([])
   // It is no page when a script fetches it.
   expect(await fetchIn(page, '/page?get=/api/greeting')).not.toContain('<script')
 })
@@ -34,16 +34,18 @@ test("scenarios, pins, edits and the user reach this browser's next render, and 
 }) => {
   const { visit, write } = await shop(app, page)
   const other = await browser.newPage()
+  // The page's next request waits until the server has been told. A navigation does not, and is put right by a reload.
+  const choose = (change) => page.evaluate(change).then(() => fetchIn(page, '/api/todos/1'))
   expect(await visit(GREETING)).toBe('"Hello"')
-  await page.evaluate(() => entente.use('german'))
+  await choose(() => entente.use('german'))
   expect([await visit(GREETING), await visit(GREETING, other)]).toEqual(['"Hallo"', '"Hello"'])
-  await page.evaluate(() => entente.pin('greeting', 'swedish'))
+  await choose(() => entente.pin('greeting', 'swedish'))
   expect(await visit(GREETING)).toBe('"Hej"')
-  await page.evaluate(() => window[Symbol.for('entente.page')].savedChoices.edit('greeting', { body: 'Edited' }))
+  await choose(() => window[Symbol.for('entente.page')].savedChoices.edit('greeting', { body: 'Edited' }))
   expect(await visit(GREETING)).toBe('"Edited"')
-  await page.evaluate(() => entente.signIn({ name: 'Ann' }))
+  await choose(() => entente.signIn({ name: 'Ann' }))
   expect([await visit({ get: '/api/me' }), await visit({ get: '/api/me' }, other)]).toEqual(['"Ann"', '"nobody"'])
-  await page.evaluate(() => entente.reset())
+  await choose(() => entente.reset())
   expect([await visit(GREETING), await visit({ get: '/api/me' })]).toEqual(['"Hello"', '"nobody"'])
 
   write({ 'contracts/more.yaml': 'request: { path: /api/new }\nresponse: { body: fresh }' })
@@ -68,6 +70,15 @@ test("the panel's switch renders the page again, and its list marks the server's
   // The call of a request that loads no page comes by itself.
   await page.evaluate(() => fetch('/page?get=/api/todos'))
   await expect(page.getByRole('button', { name: /api\/todos .*server.*200/ })).toBeVisible()
+})
+
+test("the server reaches the app's own routes, and only what they lack is a miss", async ({ app, page }) => {
+  const { visit } = await shop(app, page, { options: { unmatched: 'reject' } })
+  const misses = () => page.evaluate(() => entente.calls().flatMap(({ miss, request }) => (miss ? request.path : [])))
+  expect(await visit({ get: '/page?get=/api/greeting', entente: 'german' })).toContain('"Hallo"')
+  expect(await misses()).toEqual([])
+  expect(await visit({ get: '/api/greting' })).toBe('No such route')
+  await expect.poll(misses).toEqual(['/api/greting'])
 })
 
 test('a link applies to the first render, and to no later client', async ({ app, page }) => {

@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs'
 import { mergeTests } from '@playwright/test'
 import { get } from 'entente'
 import { test as routed } from 'entente/playwright'
-import { expect, fetchIn, test } from '../support/app.ts'
+import { expect, fetchIn } from '../support/app.ts'
+import { test } from '../support/firefox.ts'
 import { backend, posting, contracts as shop } from './shop.ts'
 
 const more = [
@@ -66,6 +67,16 @@ for (const transport of ['worker', 'page']) {
     expect(page.url()).toBe(`${origin}/back`)
   })
 }
+
+test('in Firefox, a form and a sign-in get their answers too', async ({ app, firefox }) => {
+  await firefox.goto((await app(files, { options: { panel: false } })).origin)
+  await fetchIn(firefox, '/api/todos', posting({ title: 'Jam' }))
+  const click = (selector) => Promise.all([firefox.waitForNavigation(), firefox.click(selector)])
+  await click('button')
+  expect(await fetchIn(firefox, '/api/todos/3')).toEqual({ id: 3, title: 'Cake' })
+  await click('[href="/auth/start"]')
+  expect([new URL(firefox.url()).pathname, await fetchIn(firefox, '/profile')]).toEqual(['/welcome', { sid: '1' }])
+})
 
 test("a JSON agreement on a page's path never replaces the page, under any scenario", async ({ app, page }) => {
   const { origin } = await app(files)

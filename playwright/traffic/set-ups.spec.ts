@@ -43,13 +43,13 @@ test("the manual's recipe for start() mocks in dev, and leaves a production buil
   const manual = readFileSync(`${REPO}/docs/plugin.md`, 'utf8')
   const recipe = [...manual.matchAll(/^```ts\n(.*?)^```/gms)].find(([, code]) => code.includes('entente/browser'))[1]
   const files = { 'main.js': `${recipe}\nwindow.ran = true`, 'public/api/ping': 'real' }
-  await page.goto((await app(files, { options: false })).url)
+  // Vite would otherwise take this from the NODE_ENV that its first run in this process has left.
+  const inMode = (isDev) => ({ options: false, vite: { define: { 'import.meta.env.DEV': String(isDev) } } })
+  await page.goto((await app(files, inMode(true))).url)
   await page.waitForFunction('window.ran')
   expect(await fetchIn(page, '/api/ping')).toEqual({ up: true })
 
-  // A build in this process would otherwise inherit the dev server's NODE_ENV.
-  const vite = { define: { 'import.meta.env.DEV': 'false' } }
-  const built = await app(files, { options: false, built: true, vite })
+  const built = await app(files, { ...inMode(false), built: true })
   await page.goto(built.url)
   expect([await fetchIn(page, '/api/ping'), readdirSync(built.path('dist/assets')).length]).toEqual(['real', 1])
 })

@@ -66,3 +66,11 @@ export function writeReply(response: ServerResponse, reply: Reply): void {
   // When either side breaks off, this ends the other.
   pipeline(Readable.fromWeb(body as NodeStream), response, () => {})
 }
+
+/** Fires when the client leaves before the response has ended. */
+export function closing(response: ServerResponse): AbortSignal {
+  const controller = new AbortController()
+  if (response.destroyed) controller.abort()
+  else response.once('close', () => response.writableFinished || controller.abort())
+  return controller.signal
+}

@@ -13,7 +13,7 @@ import type { Session } from '../mock/session.ts'
 import type { Call, Mock, MockOptions } from '../mock/types.ts'
 import { messageOf } from '../values/thrown.ts'
 import { Hosted } from './hosted.ts'
-import { incomingOf, urlOf, writeReply } from './http.ts'
+import { closing, incomingOf, urlOf, writeReply } from './http.ts'
 import { answerUpgrade, isSocketRequest, refuseUpgrade } from './socket-server.ts'
 
 export interface MiddlewareOptions extends MockOptions {
@@ -95,13 +95,6 @@ export async function answerHttp(
   else if (reply) writeReply(response, reply)
   else return call
   return undefined
-}
-
-function closing(response: ServerResponse): AbortSignal {
-  const controller = new AbortController()
-  if (response.destroyed) controller.abort()
-  else response.once('close', () => response.writableFinished || controller.abort())
-  return controller.signal
 }
 
 /** The answer where there is no network to leave the request to. */

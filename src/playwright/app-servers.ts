@@ -3,16 +3,15 @@ import http from 'node:http'
 import https from 'node:https'
 import type { Miss } from '../catalogue/routing/explain.ts'
 import { type AllowPattern, isAllowed } from '../http/allow.ts'
-import { isAsset } from '../http/assets.ts'
 import { CALLER_HEADER, isLoopback, PROBE_PATH } from '../http/caller.ts'
-import { type Incoming, jsonReply } from '../http/exchange.ts'
+import { jsonReply } from '../http/exchange.ts'
 import { answer } from '../mock/answer.ts'
 import { type Answer, missBody } from '../mock/outcome.ts'
 import type { Session } from '../mock/session.ts'
 import { openRelay, type Relayed } from '../node/app-server/relay.ts'
+import { Undecided } from '../node/app-server/undecided.ts'
 
 const PROBE_MS = 30_000
-const MOST_UNDECIDED = 100
 
 /** Whether the server takes callers. Undefined when there is no server. */
 function probe(page: URL): Promise<boolean | undefined> {
@@ -28,8 +27,6 @@ function probe(page: URL): Promise<boolean | undefined> {
   })
 }
 
-const keyOf = ({ method, url }: Incoming): string => `${method} ${url}`
-
 export interface Rules {
   allow?: readonly AllowPattern[]
   unmatched?: 'pass' | 'reject'
@@ -40,8 +37,7 @@ export class AppServers {
   readonly #session: Session
   readonly #rules: Rules
   readonly #probes = new Map<string, Promise<boolean | undefined>>()
-  /** Requests that no agreement matched, and for which the app's server may have a route of its own. */
-  readonly #undecided = new Map<string, Incoming>()
+  readonly undecided: Undecided = new Undecided()
   #relay?: ReturnType<typeof openRelay>
 
   constructor(session: Session, rules: Rules) {
@@ -60,21 +56,16 @@ export class AppServers {
     return (await (this.#relay ??= openRelay((relayed) => this.#answer(relayed)))).caller
   }
 
-  /** The request goes on to the app's server. It is a miss if that has no route for it either. */
-  leaveToServer(incoming: Incoming): void {
-    this.#undecided.set(keyOf(incoming), incoming)
-    if (this.#undecided.size > MOST_UNDECIDED) this.#undecided.delete(this.#undecided.keys().next().value as string)
-  }
-
   async #answer({ isOwn, notFound, ...given }: Relayed): Promise<Answer> {
     const { allow, unmatched, onMiss } = this.#rules
-    const incoming = notFound ? this.#undecided.get(keyOf(given)) : { ...given, fromServer: true }
+    const isFree = isAllowed(allow, new URL(given.url))
+    const incoming = notFound
+      ? this.undecided.take(given.method, given.url)
+      : { ...given, fromServer: true, asset: isFree || isOwn }
     if (!incoming) return {}
-    this.#undecided.delete(keyOf(incoming))
-    const isFree = isAllowed(allow, new URL(incoming.url))
-    const result = await answer(this.#session, { ...incoming, asset: isFree || isOwn, bypassed: notFound })
+    const result = await answer(this.#session, incoming)
     const { call } = result
-    if (isOwn && !call && !isFree && !isAsset(incoming.url)) this.leaveToServer(incoming)
+    if (isOwn && !call && !isFree) this.undecided.add(incoming)
     if (!call?.miss || unmatched === 'pass') return result
     onMiss(call.miss)
     return { reply: result.reply ?? jsonReply(404, missBody(call)) }

@@ -3,7 +3,6 @@
 import type { BrowserContext, Request, Route } from '@playwright/test'
 import type { Miss } from '../catalogue/routing/explain.ts'
 import { isAllowed } from '../http/allow.ts'
-import { isAsset } from '../http/assets.ts'
 import { CALLER_HEADER, hopCookie } from '../http/caller.ts'
 import { sendsCredentials, withCookies } from '../http/cookies.ts'
 import { isPreflight } from '../http/cors.ts'
@@ -156,7 +155,7 @@ export class Routing {
     if (mayBePage && !(await answersNavigation(this.#session, incoming))) return {}
     const mayMiss = (kind === 'api' || kind === 'form') && !isAllowed(this.#options.allow, url)
     const result = await answer(this.#session, { ...incoming, asset: !mayMiss || hasServer })
-    if (mayMiss && hasServer && !result.call && !isAsset(incoming.url)) this.#servers.leaveToServer(incoming)
+    if (mayMiss && hasServer && !result.call) this.#servers.undecided.add(incoming)
     return result
   }
 

@@ -12,6 +12,7 @@ import { newId } from '../../http/caller.ts'
 import { type Incoming, type Reply, TOO_LARGE } from '../../http/exchange.ts'
 import { type ByteStream, isStream } from '../../http/stream.ts'
 import type { Answer } from '../../mock/outcome.ts'
+import { closing } from '../http.ts'
 import { unanswered } from './visit.ts'
 
 const HOST = '127.0.0.1'
@@ -60,9 +61,7 @@ type Listener = (relayed: Relayed) => Promise<Answer>
 async function relay(listener: Listener, request: IncomingMessage, response: ServerResponse): Promise<void> {
   const given = (await json(request)) as Omit<Relayed, 'body'> & { body?: string }
   const body = given.body === undefined || given.body === TOO_LARGE ? given.body : Buffer.from(given.body, 'base64')
-  const closed = new AbortController()
-  response.once('close', () => response.writableFinished || closed.abort())
-  const { failed, reply } = await listener({ ...given, body, signal: closed.signal })
+  const { failed, reply } = await listener({ ...given, body, signal: closing(response) })
   const head: Head = {
     failed,
     reply: reply && { status: reply.status, statusText: reply.statusText, headers: reply.headers },

@@ -15,6 +15,7 @@ import type { Answer } from '../../mock/outcome.ts'
 import { loadSaved, replay } from '../../mock/records/saved.ts'
 import { Session } from '../../mock/session.ts'
 import type { Call, MockOptions, MockState, Undo } from '../../mock/types.ts'
+import { Undecided } from '../../node/app-server/undecided.ts'
 import { listOf } from '../../values/json.ts'
 
 const MOST_EVENTS = 10_000
@@ -43,6 +44,7 @@ export class Browser {
   readonly session: Session
   /** The mock's cookies that the browser may not have itself. */
   readonly jar: ListedJar = new ListedJar()
+  readonly undecided: Undecided = new Undecided()
   readonly #onNews: () => void
   #edits: SharedChoices['edits'] = {}
   #undoEdits: Undo[] = []

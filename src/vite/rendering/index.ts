@@ -15,7 +15,7 @@ import { askRelay, openRelay } from '../../node/app-server/relay.ts'
 import { ownOrigin, remoteVisit } from '../../node/app-server/remote-visit.ts'
 import { isNavigation, onHead, passHopOn, urlOf } from '../../node/app-server/response.ts'
 import { during, interceptVisits, type Visit } from '../../node/app-server/visit.ts'
-import { incomingOf, writeReply } from '../../node/http.ts'
+import { closing, incomingOf, writeReply } from '../../node/http.ts'
 import { messageOf } from '../../values/thrown.ts'
 import { HttpError, readFields, requireOwnPage } from '../guard.ts'
 import { renderedTags } from '../html.ts'
@@ -28,6 +28,9 @@ import { FOREIGN_HTML, hostOf, isProxied, isRendered, warningFor } from './set-u
 /** The browser may not need to ask for these, and they never lead to a render. */
 const FILES = ['script', 'style', 'font', 'worker', 'serviceworker', 'sharedworker']
 
+/** A server may go on working for a request that it has answered. */
+const AFTERWORK_MS = 60_000
+
 const lastingCookie = (id: string): string => `${BROWSER_COOKIE}=${id}; Path=/; HttpOnly; SameSite=Lax`
 
 /** False when the answer leaves the request to others. */
@@ -35,12 +38,6 @@ function write(response: ServerResponse, { reply, failed }: Answer): boolean {
   if (failed) response.destroy()
   else if (reply) writeReply(response, reply)
   return !!(failed || reply)
-}
-
-function closing(response: ServerResponse): AbortSignal {
-  const controller = new AbortController()
-  response.once('close', () => response.writableFinished || controller.abort())
-  return controller.signal
 }
 
 export class Rendering {
@@ -104,7 +101,7 @@ export class Rendering {
       await visit.notFound?.(relayed.method, relayed.url)
       return {}
     })
-    response.once('close', relay.close)
+    response.once('close', () => setTimeout(relay.close, AFTERWORK_MS).unref())
     setRequestHeader(request, CALLER_HEADER, relay.caller)
     next()
   }
@@ -146,10 +143,25 @@ export class Rendering {
       }
     }
     if (this.#isRendered && !isProxied(this.#server.config, request.url ?? '')) addJar(browser, request, url)
+    return { ...ownOrigin(request, id), ...this.#serverSide(browser, trip, response, replies) }
+  }
+
+  /** How the server's own requests are answered. `replies` gathers those that the response may take cookies from. */
+  #serverSide(browser: Browser, trip: Trip, response: ServerResponse, replies: Reply[]): Visit {
+    const url = urlOf(response.req)
+    async function notFound(method: string, href: string): Promise<void> {
+      const incoming = browser.undecided.take(method, href)
+      if (incoming) await browser.answer(incoming, trip)
+    }
+    onHead(response, () => response.statusCode === 404 && notFound(response.req.method ?? 'GET', url.href))
     return {
-      ...ownOrigin(request, id),
-      async answerer(incoming) {
-        const result = await browser.answer({ ...incoming, fromServer: true, asset: isAsset(incoming.url) }, trip)
+      notFound,
+      answerer: async (given) => {
+        const { host, pathname, search } = new URL(given.url)
+        const isOwn = host === url.host && !isProxied(this.#server.config, pathname + search)
+        const incoming = { ...given, fromServer: true, asset: isOwn || isAsset(given.url) }
+        const result = await browser.answer(incoming, trip)
+        if (isOwn && !result.call) browser.undecided.add(incoming)
         if (result.reply && !response.headersSent) replies.push(result.reply)
         return result
       },
