@@ -205,3 +205,12 @@ test.for([[integer], [{ ...text, pattern: '^[a-z]{2}_[A-Z]{2}$' }]])(
     expect(new Set(rows.map(({ id }) => id)).size).toBe(5)
   },
 )
+
+test('a parameter that starts with "id" names the id', async () => {
+  const paths = {
+    '/tags': { get: answers(list(ref('Tag'))) },
+    '/tags/{id_tag}': { get: answers(ref('Tag'), { parameters: [inPath('id_tag')] }) },
+  }
+  const { body } = await served({ 'api.json': description(paths, { Tag: object({ id: integer, tag: text }) }) })
+  expect(await body('/tags/2')).toEqual((await body('/tags'))[1])
+})

@@ -24,9 +24,10 @@ function fieldNamed(record: Subject, names: string[]): string | undefined {
   return names.flatMap((name) => fields.get(bare(name)) ?? []).find((field) => scalarTypes(record, field).length)
 }
 
-/** `petId` is `id`, `issue_number` is `number`, and `{repo}` is the first of the usual names whose type it has. */
+/** `petId` and `id_pet` are `id`, `issue_number` is `number`, and `{repo}` is the first of the usual names whose type it has. */
 export function keyField({ key = '', converted }: Member, record: Subject, noun: string): string {
-  const last = wordsOf(key).split(' ').at(-1) as string
+  const words = wordsOf(key).split(' ')
+  const last = words[0] === 'id' ? 'id' : (words.at(-1) as string)
   const own = `${noun.replace(/s$/, '')} id`
   const direct = fieldNamed(record, [key, last, ...(/id$/i.test(key) ? ['id', own, 'uuid'] : [])])
   if (direct) return direct
