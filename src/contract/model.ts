@@ -177,6 +177,10 @@ export interface Surroundings {
 export const authSchemeOf = ({ header, scheme }: AuthModel): string =>
   scheme ?? (header === 'authorization' ? 'Bearer' : '')
 
+/** The name and the value of the header in which a client sends a token. */
+export const credentialOf = (auth: AuthModel, token: string): [string, string] =>
+  auth.header ? [auth.header, `${authSchemeOf(auth)} ${token}`.trim()] : ['cookie', `${auth.cookie}=${token}`]
+
 export const usesStore = ({ action, auth }: AgreementModel): boolean => !!(action ?? auth)
 
 /** The path within the top-level entry of what `agreement` has at `path`. */

@@ -22,6 +22,15 @@ export const FIELD_TYPES: Fields = {
 function fieldTemplate(written: unknown, report: Report): unknown {
   if (isMatcher(written)) return written
   if (isFields(written)) return mapFields(written, (item, key) => fieldTemplate(item, below(report, key)))
+  if (
+    Array.isArray(written) &&
+    written.length > 1 &&
+    written.every((item) => isText(item) && !own(FIELD_TYPES, item))
+  ) {
+    const remedy = `For one of several values, write { $is: anyOf, values: [${written.join(', ')}] }.`
+    report([0], `${show(written[0])} is no field type.`, remedy)
+    return { $is: 'list', of: FIELD_TYPES.string }
+  }
   if (Array.isArray(written)) return { $is: 'list', of: fieldTemplate(written[0], below(report, 0)) }
   const known = own(FIELD_TYPES, String(written))
   if (!known) report([], `${show(written)} is no field type.`, suggest(written, Object.keys(FIELD_TYPES)))

@@ -1,6 +1,6 @@
 /** Finds placeholders that nothing fills, and operations that do not exist. */
 
-import type { AgreementModel, MessageModel } from '../contract/model.ts'
+import type { AgreementModel, Layer, MessageModel } from '../contract/model.ts'
 import { layersOf } from '../contract/model.ts'
 import { own } from '../values/json.ts'
 import type { Report } from '../values/report.ts'
@@ -10,6 +10,19 @@ import { lookUp, stepsOf } from '../values/template/placeholder.ts'
 import { placeholdersIn } from '../values/template/search.ts'
 
 const withoutSchema = ({ data, id, event }: MessageModel): object => ({ data, id, event })
+
+/** The parts of a layer in which placeholders are filled. */
+export function templatesOf({ status, headers, body, patch, notify, messages, replies }: Layer): object {
+  return {
+    status,
+    headers,
+    body,
+    patch,
+    notify,
+    messages: messages?.map(withoutSchema),
+    replies: replies?.map((one) => ({ messages: one.messages.map(withoutSchema) })),
+  }
+}
 
 /** The names that the request's pattern binds. */
 export function boundNames({ request }: AgreementModel): string[] {
@@ -39,19 +52,8 @@ export function lintPlaceholders(agreement: AgreementModel, warn: Report, others
         (indexes.length > 0 || JSON.stringify(own(values, steps[0] as string)).includes('"$is"'))
       )
     }
-    const templates = {
-      status: layer.status,
-      headers: layer.headers,
-      body: layer.body,
-      patch: layer.patch,
-      notify: layer.notify,
-    }
-    const { messages, replies } = layer
-    const inStream = {
-      messages: messages?.map(withoutSchema),
-      replies: replies?.map((one) => ({ messages: one.messages.map(withoutSchema) })),
-    }
-    for (const { text, operation, names, path } of placeholdersIn({ ...templates, ...inStream })) {
+    const { replies } = layer
+    for (const { text, operation, names, path } of placeholdersIn(templatesOf(layer))) {
       const on =
         path[0] === 'replies'
           ? placeholdersIn(replies?.[path[1] as number]?.on).flatMap((one) => one.names.flatMap(stepsOf))

@@ -8,7 +8,8 @@ import { below, type Report } from '../values/report.ts'
 import { suggest } from '../values/suggest.ts'
 import { hasPlaceholder, stepsOf } from '../values/template/placeholder.ts'
 import { placeholdersIn } from '../values/template/search.ts'
-import { boundNames, lintPlaceholders } from './placeholders.ts'
+import { boundNames, lintPlaceholders, templatesOf } from './placeholders.ts'
+import { lintConditionValues, lintRecordValues } from './store-values.ts'
 
 const REQUEST_PARTS = ['params', 'query', 'headers', 'cookies', 'body']
 
@@ -102,8 +103,8 @@ function unknownStep(
 
 function lintBindings(agreement: AgreementModel, index: StoreIndex, fail: Report): void {
   const { action, request, response } = agreement
-  for (const [at, { headers, body, patch }] of layersOf(agreement)) {
-    for (const { names, path } of placeholdersIn({ headers, body, patch })) {
+  for (const [at, layer] of layersOf(agreement)) {
+    for (const { names, path } of placeholdersIn(templatesOf(layer))) {
       const finding = unknownStep(agreement, index, names[0] as string, true)
       if (finding) fail([...at, ...path], ...finding)
     }
@@ -130,7 +131,10 @@ function lintBindings(agreement: AgreementModel, index: StoreIndex, fail: Report
 
 /** The reports take paths within the top-level entry. */
 export function lintStores({ agreements, stores }: Contents, index: StoreIndex, fail: Report, warn: Report): void {
-  for (const store of stores) lintStore(store, index, below(fail, ...store.at))
+  for (const store of stores) {
+    lintStore(store, index, below(fail, ...store.at))
+    if (store.path === undefined) lintRecordValues(store, below(warn, ...store.at))
+  }
   for (const agreement of agreements.filter(usesStore)) {
     const placed =
       (report: Report): Report =>
@@ -141,5 +145,6 @@ export function lintStores({ agreements, stores }: Contents, index: StoreIndex, 
     if (agreement.resource) continue
     lintConditions(agreement, index, placed(fail))
     lintBindings(agreement, index, placed(fail))
+    lintConditionValues(agreement, index, names, placed(warn))
   }
 }

@@ -22,6 +22,8 @@ const refusal = (status: number): string =>
   `Its function and the backend both refuse the example request with ${status}, so no success was checked. Give values or headers that it accepts.`
 
 export interface AgreementOptions extends CheckOptions {
+  /** The filters left it out, yet its result is told. It is sent once, with no scenario. */
+  unchosen?: boolean
   /** Gets the answer to the agreement's own request, and none to a scenario's. It may give a reason to skip. */
   heard?(actual: Observed): string | undefined
 }
@@ -34,7 +36,8 @@ export async function verifyAgreement(
   // It stands for the GraphQL operations that the contracts do not name.
   if (given.request.graphql && given.generated) return []
   const { session } = checker
-  const wanted = options.quiet
+  const isExtra = options.quiet || options.unchosen
+  const wanted = isExtra
     ? given.request.methods.slice(0, 1)
     : checker.options.methods?.map((method) => method.toUpperCase())
   const offered = given.request.graphql ? ['POST'] : given.request.methods
@@ -42,7 +45,7 @@ export async function verifyAgreement(
   const results: VerifyResult[] = []
   // A namespace's scenario would otherwise be skipped aloud once for each of its agreements.
   const scenarios = [...given.scenarios].filter(
-    ([name]) => !options.quiet && (checker.options.setup || !given.inherited?.has(name)),
+    ([name]) => !isExtra && (checker.options.setup || !given.inherited?.has(name)),
   )
   for (const [name, scenario] of [[undefined, undefined] as const, ...scenarios]) {
     const reason =

@@ -1,7 +1,7 @@
 /** Sends one example request, and turns the answer into a result. */
 
 import { parseCookie } from 'cookie'
-import type { AgreementModel, AuthModel } from '../contract/model.ts'
+import { type AgreementModel, type AuthModel, credentialOf } from '../contract/model.ts'
 import type { StreamKind } from '../http/framing.ts'
 import { headerText } from '../mock/reply.ts'
 import type { Session } from '../mock/session.ts'
@@ -44,8 +44,10 @@ export interface CheckOptions {
   quiet?: boolean
 }
 
-const NO_USER =
-  'It needs a signed-in user, and no agreement that gives {:token} could sign one in. Give a token with --header.'
+function noUser(auth: AuthModel): string {
+  const [name, value] = credentialOf(auth, 'TOKEN')
+  return `It needs a signed-in user, and no agreement that gives {:token} could sign one in. Give a token with --header "${name}: ${value}".`
+}
 
 export class Checker {
   readonly session: Session
@@ -153,7 +155,7 @@ export class Checker {
       const headers = { ...this.#credentialsFor(agreement, scenario), ...credentials, ...lowerKeys(given?.headers) }
       const example = this.#example(agreement, { headers, values: { ...examples, ...given?.values, ...values } })
       const hasUser = auth && (this.#credentials.has(auth.store) || this.hasCredentials(auth, example.headers))
-      if (auth?.need === 'required' && !hasUser) return end({ reason: NO_USER })
+      if (auth?.need === 'required' && !hasUser) return end({ reason: noUser(auth) })
       if (example.missing.length) {
         return end({
           reason: `There is no example for ${example.missing.map((name) => `"${name}"`).join(', ')}. Give one in request.values.`,

@@ -24,6 +24,12 @@ test.each([
   ['action: { list: posts }\n  response:\n    body: { data: "{:recrods}" }', 'Nothing fills', '{:records}'],
   ['action: { read: posts }\n  response:\n    body: "{:record.titel}"', 'has no field "titel"', '"title"'],
   ['action: { read: users }\n  response:\n    body: "{:record.password}"', 'is hidden', '"hidden"'],
+  [
+    'auth: { store: users }\n  response:\n    stream: sse\n    messages: ["{:user.emial}"]',
+    'no field "emial"',
+    '"email"',
+  ],
+  ['response: {}\n- store: { name: tags, fields: { kind: [NEW, OLD] } }', 'is no field type', 'values: [NEW, OLD]'],
   ['action: { read: posts }\n  scenarios:\n    odd: { patch: { title: 1 } }', 'does not fit', 'unchecked'],
   ['action: { read: posts }\n  failures: { missing: gone }', 'There is no scenario "gone"', 'none'],
   ['response: {}\n- store: { name: tags, fields: { by: { $is: ref, to: user } } }', 'no store "user"', '"users"'],
@@ -35,6 +41,24 @@ test.each([
   expect(code).toBe(1)
   expect(output).toMatch(new RegExp(`b\\.yaml:${text.split('\n').length}:\\d+ error`))
   for (const part of [message, remedy, '1 error']) expect(output).toContain(part)
+})
+
+test.each([
+  ['response: {}\n  auth: { store: staff, allow: { role: admin } }', '"admin" is not among', '"ADMIN"'],
+  ['action:\n    list: staff\n    where: { role: [USER, ADMN] }', '"ADMN" is not among', '"ADMIN"'],
+  ['action:\n    list: staff\n    where: { role: "{query.role}" }', 'no placeholder', '{:query.role}'],
+  [
+    'response: {}\n- store: { name: tins, fields: { g: { $is: anyOf, values: [50] } }, records: [{ g: 5 }] }',
+    '5 is not',
+    '"50"',
+  ],
+])('check warns of the value in %j', async (lines, message, remedy) => {
+  const staff =
+    '- store: { name: staff, fields: { role: { $is: anyOf, values: [ADMIN, USER] } }, records: [{ role: USER }] }'
+  const text = `- request: { path: /a }\n  ${lines}`
+  const { output } = await project({ 'contracts/a.yaml': staff, 'contracts/b.yaml': text }).run(['check'])
+  expect(output).toMatch(new RegExp(`b\\.yaml:${text.split('\n').length}:\\d+ warning`))
+  for (const part of [message, remedy, '0 errors', '1 warning']) expect(output).toContain(part)
 })
 
 test("a fault in a namespace's scenario or auth is told once, at its own line", async () => {

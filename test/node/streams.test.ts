@@ -49,7 +49,7 @@ describe.each([
     expect(call.messages.map(({ direction }) => direction).join()).toBe('out,out,in,out,in,in')
     expect(miss.miss).toMatchObject({
       nearest: { id: 'room' },
-      differences: [{ field: 'message.type', actual: '"pign"' }],
+      differences: [{ field: 'message.type', expected: '"ping"', actual: '"pign"' }],
     })
   })
 

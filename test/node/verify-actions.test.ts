@@ -56,6 +56,12 @@ test('it signs up where it cannot sign in, creates before it reads, and removes 
   expect(mock.calls('me')[0].request.headers.authorization).toMatch(/^Token eyJ/)
 })
 
+test('a refused sign-in fails the run, although only GET was chosen', async () => {
+  const report = await verify(realworld, { target: (await served(stranger())).url, methods: ['GET'] })
+  expect([report.ok, withOutcome(report, 'failed')]).toEqual([false, ['sign-in']])
+  expect(report.results.find(({ id }) => id === 'me').reason).toContain('--header "authorization: Token TOKEN"')
+})
+
 test("it never changes the contract's own user", async () => {
   const { url, mock } = await served(realworld)
   const before = mock.store('users').find(1)

@@ -4,7 +4,7 @@ import type { Base } from '../../catalogue/body.ts'
 import { streamKind } from '../../catalogue/messages.ts'
 import { fails } from '../../catalogue/overlay.ts'
 import { answerTo } from '../../contract/failures.ts'
-import { type AgreementModel, authSchemeOf, type FailureName, type Layer } from '../../contract/model.ts'
+import { type AgreementModel, credentialOf, type FailureName, type Layer } from '../../contract/model.ts'
 import type { Reply } from '../../http/exchange.ts'
 import { cancelStream, isStream } from '../../http/stream.ts'
 import { type Decision, decide } from '../../mock/decide.ts'
@@ -62,9 +62,7 @@ const unchecked = (agreement: AgreementModel): AgreementModel =>
 
 /** Where a reader puts a token. */
 function credentialsOf({ auth }: AgreementModel): Record<string, string> {
-  if (auth?.need !== 'required') return {}
-  const { header, cookie } = auth
-  return header ? { [header]: `${authSchemeOf(auth)} TOKEN`.trim() } : { cookie: `${cookie}=TOKEN` }
+  return auth?.need === 'required' ? Object.fromEntries([credentialOf(auth, 'TOKEN')]) : {}
 }
 
 export class ExampleMaker {

@@ -6,6 +6,7 @@ import type { Listener, Peer } from '../../http/peer.ts'
 import { type Difference, showDifference } from '../../values/difference.ts'
 import { nestsDeeperThan, show } from '../../values/json.ts'
 import { limits } from '../../values/limits.ts'
+import { distance } from '../../values/suggest.ts'
 import type { Scope } from '../../values/template/scope.ts'
 import { messageOf } from '../../values/thrown.ts'
 import { nameOf } from '../outcome.ts'
@@ -17,6 +18,9 @@ import type { Script } from './script.ts'
 const GRACE_MS = 50
 /** A test may replace the global one, and must not have to advance its clock for a pause that it never wrote. */
 const { setTimeout: later } = globalThis
+
+/** How unlike the first field that differs is. */
+const gap = ([first]: Difference[]): number => distance(first?.expected ?? '', first?.actual ?? '')
 
 export class Connection implements Listener {
   readonly agreement: AgreementModel
@@ -178,7 +182,7 @@ export class Connection implements Listener {
         return
       }
     }
-    this.#miss(data, misses.sort((a, b) => a.length - b.length)[0] ?? [])
+    this.#miss(data, misses.sort((a, b) => a.length - b.length || gap(a) - gap(b))[0] ?? [])
   }
 
   async #answer(messages: MessageModel[], scope: Scope): Promise<void> {

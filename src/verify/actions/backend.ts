@@ -4,8 +4,8 @@ import type { AgreementModel, StoreModel } from '../../contract/model.ts'
 import { append } from '../../values/groups.ts'
 import { type Fields, own } from '../../values/json.ts'
 import { compile } from '../../values/template/compile.ts'
-import { verifyAgreement } from '../agreement.ts'
-import type { Checker, CheckOptions } from '../checker.ts'
+import { type AgreementOptions, verifyAgreement } from '../agreement.ts'
+import type { Checker } from '../checker.ts'
 import type { Observed } from '../compare.ts'
 import type { VerifyResult } from '../types.ts'
 import { type Aimed, aim, newValue } from './aim.ts'
@@ -24,7 +24,7 @@ export interface Attempt {
   success?: { actual: Observed; record: Fields }
 }
 
-export interface AttemptOptions extends Pick<CheckOptions, 'quiet' | 'credentials'> {
+export interface AttemptOptions extends Pick<AgreementOptions, 'quiet' | 'unchosen' | 'credentials'> {
   /** In place of the known record of the agreement's store. Null means that there is none. */
   record?: Fields | null
 }
@@ -120,12 +120,12 @@ export class Backend {
     }
   }
 
-  async attempt(agreement: AgreementModel, { record, quiet, credentials }: AttemptOptions = {}): Promise<Attempt> {
+  async attempt(agreement: AgreementModel, { record, ...options }: AttemptOptions = {}): Promise<Attempt> {
     const { agreement: aimed, values, sent, lacking } = await this.aim(agreement, record)
     const unsent = lacking.find(({ name }) => !name.startsWith('params.') && !agreement.request.schema)
     if (unsent) {
       const reason = `There is no record of ${unsent.store.name} to give ${unsent.name}. Give an example in the request.`
-      return { results: quiet ? [] : [this.checker.skip(agreement, undefined, reason)] }
+      return { results: options.quiet ? [] : [this.checker.skip(agreement, undefined, reason)] }
     }
     let success: Attempt['success']
     const heard = (actual: Observed): string | undefined => {
@@ -136,7 +136,7 @@ export class Backend {
       if (actual.status < 300) success = { actual, record: { ...sent, ...recordIn(agreement, actual) } }
       return undefined
     }
-    const results = await verifyAgreement(this.checker, aimed, { examples: values, quiet, credentials, heard })
+    const results = await verifyAgreement(this.checker, aimed, { ...options, examples: values, heard })
     return { results, success }
   }
 }

@@ -1,5 +1,5 @@
 /** Signs the run in, through the agreements that give a token. */
-import { type AgreementModel, type AuthModel, authSchemeOf, type StoreModel } from '../../contract/model.ts'
+import { type AgreementModel, type AuthModel, credentialOf, type StoreModel } from '../../contract/model.ts'
 import { asText, type Fields, own } from '../../values/json.ts'
 import type { Observed } from '../compare.ts'
 import type { VerifyResult } from '../types.ts'
@@ -13,8 +13,8 @@ function credentialsIn(giver: AgreementModel, actual: Observed, auths: AuthModel
   const [token, cookies] = [tokenIn(giver, actual), cookiesIn(actual)]
   const headers: Record<string, string> = cookies ? { cookie: cookies } : {}
   for (const auth of token ? auths : []) {
-    if (auth.header) headers[auth.header] = `${authSchemeOf(auth)} ${token}`.trim()
-    else if (!cookies) headers.cookie = `${auth.cookie}=${token}`
+    const [name, value] = credentialOf(auth, token as string)
+    if (auth.header || !cookies) headers[name] = value
   }
   return headers
 }
@@ -32,7 +32,7 @@ function writtenUsers({ records = [] }: StoreModel, auths: AuthModel[]): Fields[
   return records.toSorted((a, b) => reach(b) - reach(a))
 }
 
-/** Gives the results of those among the givers that were chosen. */
+/** Gives the results of those among the givers that were chosen, and of a sign-in that was needed and refused. */
 async function signInTo(backend: Backend, name: string, chosen: Set<AgreementModel>): Promise<VerifyResult[]> {
   const { checker, index } = backend
   const store = index.get(name) as StoreModel
@@ -69,8 +69,11 @@ async function signInTo(backend: Backend, name: string, chosen: Set<AgreementMod
     backend.ownUsers.set(name, credentialsIn(signUp, attempt.success.actual, auths))
     if (user === undefined && take(signUp, attempt)) user = attempt.success.record
   }
-  for (const signIn of signIns.filter((one) => chosen.has(one))) {
-    const attempt = await backend.attempt(signIn, { record: user === undefined ? candidates[1] : user })
+  // A refused sign-in is told even when it was not chosen. Otherwise all that needs it would be skipped, and the run green.
+  const refused = isNeeded && user === undefined && first
+  for (const signIn of signIns.filter((one) => chosen.has(one) || one === refused)) {
+    const record = user === undefined ? candidates[1] : user
+    const attempt = await backend.attempt(signIn, { record, unchosen: !chosen.has(signIn) })
     take(signIn, attempt)
     results.push(...attempt.results)
   }
