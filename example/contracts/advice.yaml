@@ -1,6 +1,6 @@
 # The answer arrives piece by piece. Try it under the scenarios slow and interrupted.
 - id: advice
-  title: How to brew a tea
+  title: Brewing advice
   tags: [catalogue]
   request: { path: /api/products/:id/advice, values: { id: 1 } }
   response:
