@@ -1,4 +1,4 @@
-/** Prints the table of docs/performance.md. Name groups to run only those, as in `npm run bench -- engine`. */
+/** Prints the rows of docs/performance.md, each with its target. Name groups to run only those, as in `npm run bench -- engine`. */
 import { execFileSync } from 'node:child_process'
 import { cpus } from 'node:os'
 import { suggest } from '../src/values/suggest.ts'

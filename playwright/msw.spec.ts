@@ -1,4 +1,7 @@
 /** MSW handlers as entries, in a page. */
+import { mergeTests } from '@playwright/test'
+import { test as routed } from 'entente/playwright'
+import { HttpResponse, http } from 'msw'
 import { openPanel } from './panel/steps.ts'
 import { expect, fetchIn, test } from './support/app.ts'
 
@@ -41,3 +44,17 @@ for (const [msw, graphql, transport] of [
     await expect(page.getByText('mocks/handlers.ts').first()).toBeVisible()
   })
 }
+
+const withRoute = mergeTests(test, routed)
+withRoute.describe("under Playwright's fixture", () => {
+  const user = (name) => http.get('/api/users/:id', ({ params }) => HttpResponse.json({ id: params.id, name }))
+  withRoute.use({ entente: { contracts: [user('first')] } })
+
+  withRoute('a handler answers, and an added one comes before it', async ({ page, mock }) => {
+    await page.route('http://app.test/', (route) => route.fulfill({ contentType: 'text/html', body: '' }))
+    await page.goto('http://app.test/')
+    expect(await fetchIn(page, '/api/users/7')).toEqual({ id: '7', name: 'first' })
+    mock.add(user('added'))
+    expect(await fetchIn(page, '/api/users/7')).toEqual({ id: '7', name: 'added' })
+  })
+})

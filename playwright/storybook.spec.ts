@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { promisify } from 'node:util'
 import sirv from 'sirv'
 import { makeFolder, REPO } from '../test/support/folder.ts'
-import { consoleOf, expect, test } from './support/app.ts'
+import { consoleOf, expect, fetchIn, test } from './support/app.ts'
 
 const STORYBOOK = join(REPO, 'node_modules/storybook/dist/bin/dispatcher.js')
 
@@ -15,7 +15,7 @@ function serveBuilt(project) {
   const endings = []
   test.describe.configure({ mode: 'default' })
   test.beforeAll(async () => {
-    const folder = makeFolder(project.files, ['entente', 'storybook', 'vite', '@storybook/html-vite'])
+    const folder = makeFolder(project.files, ['entente', 'msw', 'storybook', 'vite', '@storybook/html-vite'])
     const args = [
       STORYBOOK,
       'build',
@@ -121,6 +121,8 @@ test.describe('the decorator alone, with no build option', () => {
         { resource: 'notes' },
         { resource: { name: 'tins', count: 2 } },
       ],
+      'contracts/handlers.js': `import { HttpResponse, http } from 'msw'
+        export default [http.get('/handled', () => HttpResponse.json('by msw'))]`,
       'a.stories.js': `import { get } from 'entente'
         const read = (url) => fetch(url).then((response) => (response.ok ? response.json() : 'none'))
         const look = async () => ({ user: await read('/user'), step: await read('/step'), notes: await read('/notes'), own: await read('/own') })
@@ -177,6 +179,12 @@ test.describe('the decorator alone, with no build option', () => {
       cookies: {},
     })
     expect(await frame.evaluate(() => window.held)).toBe('ended')
+  })
+
+  test('an MSW handler answers in a story', async ({ page }) => {
+    await page.goto(`${site.url}iframe.html?id=a--clean`)
+    await expect(page.locator('#storybook-root pre')).toBeVisible()
+    expect(await fetchIn(page, '/handled')).toBe('by msw')
   })
 
   test('a story hears a stream and a socket, and the next story ends its socket', async ({ page }) => {
