@@ -69,3 +69,12 @@ export function plainPath(text: string): PathPattern {
     plain: true,
   }
 }
+
+/** Text with a malformed escape stays as it is. */
+export function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text)
+  } catch {
+    return text
+  }
+}

@@ -3,7 +3,7 @@
  * so the worker can hold a copy. A request that it rules out is never touched, and stays the browser's own.
  */
 import type { AgreementModel } from '../../contract/model.ts'
-import { segmentsOf } from '../../contract/path.ts'
+import { percentDecoded, segmentsOf } from '../../contract/path.ts'
 import { isAsset, isTooling } from '../../http/assets.ts'
 
 interface Route {
@@ -33,15 +33,7 @@ export interface RequestHead {
   headers: Pick<Headers, 'get'>
 }
 
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text)
-  } catch {
-    return text
-  }
-}
-
-const keyOf = (segment: string): string => decoded(segment).toLowerCase()
+const keyOf = (segment: string): string => percentDecoded(segment).toLowerCase()
 
 export function routeTree(agreements: Iterable<AgreementModel>): Branch {
   const root: Branch = {}

@@ -1,7 +1,7 @@
 /** Holds one request against one agreement. */
 
 import type { AgreementModel, GraphqlModel } from '../../contract/model.ts'
-import { type PathPattern, plainSpelling } from '../../contract/path.ts'
+import { type PathPattern, percentDecoded, plainSpelling } from '../../contract/path.ts'
 import { hasFormBody, type ParsedRequest } from '../../http/request.ts'
 import type { Difference } from '../../values/difference.ts'
 import { differs } from '../../values/difference.ts'
@@ -31,14 +31,6 @@ export interface Attempt extends HeaderMatch {
   bound: Fields
 }
 
-function decode(text: string): string {
-  try {
-    return decodeURIComponent(text)
-  } catch {
-    return text
-  }
-}
-
 function plainParams({ segments, keys }: PathPattern, path: string): Params | undefined {
   const parts = path.split('/')
   if (parts.length - (parts.at(-1) ? 1 : 2) !== segments.length) return undefined
@@ -47,13 +39,13 @@ function plainParams({ segments, keys }: PathPattern, path: string): Params | un
   for (const [at, segment] of segments.entries()) {
     const part = parts[at + 1] as string
     if (segment === null ? !part : segment !== plainSpelling(part).toLowerCase()) return undefined
-    if (segment === null) put(params, keys[next++] as string, decode(part))
+    if (segment === null) put(params, keys[next++] as string, percentDecoded(part))
   }
   return params
 }
 
 /** As a regex in a contract would write it, with spaces and accents. */
-const readable = (path: string): string => plainSpelling(path).replace(/(%20|%[89a-f][\da-f])+/gi, decode)
+const readable = (path: string): string => plainSpelling(path).replace(/(%20|%[89a-f][\da-f])+/gi, percentDecoded)
 
 export function paramsOf(pattern: PathPattern, path: string): Params | undefined {
   // A regex is compiled to machine code on first use, and 10,000 of those crowd the processor's cache.
@@ -64,7 +56,7 @@ export function paramsOf(pattern: PathPattern, path: string): Params | undefined
   const params: Params = {}
   for (const [at, key] of [...keys, ...Object.keys(found.groups ?? {})].entries()) {
     const text = found.groups?.[key] ?? found[at + 1]
-    if (text !== undefined && (at < keys.length || found.groups?.[key])) put(params, key, decode(text))
+    if (text !== undefined && (at < keys.length || found.groups?.[key])) put(params, key, percentDecoded(text))
   }
   return params
 }
@@ -73,7 +65,7 @@ export function paramsOf(pattern: PathPattern, path: string): Params | undefined
 export function exampleParam({ request }: AgreementModel, key: string): string | undefined {
   const example = own(request.values, key)
   if (isMatcher(example) && example.$is === 'bigint') return String(example.digits)
-  return example === undefined || isMatcher(example) ? undefined : decode(String(example))
+  return example === undefined || isMatcher(example) ? undefined : percentDecoded(String(example))
 }
 
 /** The share of the path's parameters that equal the agreement's examples. The highest wins. */

@@ -1,5 +1,5 @@
 /** The security schemes of the OpenAPI document: from `auth`, or from an Authorization header that a request asks for. */
-import type { AuthModel } from '../../contract/model.ts'
+import { type AuthModel, authSchemeOf } from '../../contract/model.ts'
 import { type Fields, own } from '../../values/json.ts'
 import type { Operation } from '../api/reference.ts'
 
@@ -8,14 +8,15 @@ type Scheme = [name: string, definition: Fields]
 const http = (scheme: string): Scheme => [scheme, { type: 'http', scheme }]
 const AUTHORIZATION: Scheme = ['authorization', { type: 'apiKey', in: 'header', name: 'Authorization' }]
 
-function ofAuth({ header, cookie, scheme }: AuthModel): Scheme[] {
+function ofAuth(auth: AuthModel): Scheme[] {
+  const { header, cookie } = auth
   const apiKey = (place: string, name: string): Scheme => [
     `${name.replace(/[^\w.-]/g, '_')}-${place}`,
     { type: 'apiKey', in: place, name },
   ]
   const inHeader =
     header === 'authorization'
-      ? /^bearer$/i.test(scheme ?? 'bearer')
+      ? /^bearer$/i.test(authSchemeOf(auth))
         ? http('bearer')
         : AUTHORIZATION
       : header && apiKey('header', header)

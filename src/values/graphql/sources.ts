@@ -52,16 +52,18 @@ function parseAll(source: GraphqlSource, noLocation = false): DocumentNode {
   return { kind: Kind.DOCUMENT, definitions }
 }
 
+function orError<Value>(make: () => Value): Value | GraphQLError {
+  try {
+    return make()
+  } catch (error) {
+    return asError(error)
+  }
+}
+
 const documents = new Recent<DocumentNode | GraphQLError>(1000)
 
 export function documentOf(source: GraphqlSource): DocumentNode | GraphQLError {
-  return documents.get(source, () => {
-    try {
-      return parseAll(source)
-    } catch (error) {
-      return asError(error)
-    }
-  })
+  return documents.get(source, () => orError(() => parseAll(source)))
 }
 
 /** Checking a schema takes longer than building it, and large public ones have slips that do a mock no harm. */
@@ -76,11 +78,5 @@ function build(written: GraphqlSchema): GraphQLSchema {
 const schemas = new Recent<GraphQLSchema | GraphQLError>(8)
 
 export function schemaFrom(written: GraphqlSchema): GraphQLSchema | GraphQLError {
-  return schemas.get(written, () => {
-    try {
-      return build(written)
-    } catch (error) {
-      return asError(error)
-    }
-  })
+  return schemas.get(written, () => orError(() => build(written)))
 }
