@@ -1,6 +1,6 @@
 import { resolve } from 'node:path'
 import { ContractError } from '../contract/fault.ts'
-import { Disk } from '../load/disk.ts'
+import { Disk } from '../files/disk.ts'
 import { type Loaded, Loader } from '../load/loader.ts'
 import { WrongCall } from './command.ts'
 

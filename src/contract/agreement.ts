@@ -30,7 +30,7 @@ function pathOf(written: unknown, prefix: string, report: Report): WrittenPath |
   }
 }
 
-function readRequest(written: Fields, around: Surroundings, report: Report): RequestModel | undefined {
+export function readRequest(written: Fields, around: Surroundings, report: Report): RequestModel | undefined {
   const {
     method,
     host,

@@ -20,7 +20,7 @@ import { readResource } from './resource.ts'
 import { readStore } from './store.ts'
 import type { Source } from './types.ts'
 
-const TOP: Surroundings = { prefix: '', tags: [], at: [] }
+export const TOP: Surroundings = { prefix: '', tags: [], at: [] }
 
 /** What some entries hold. Ids are not unique yet: see `identify`. */
 export interface Contents {
@@ -29,7 +29,7 @@ export interface Contents {
 }
 
 /** What a namespace or a resource gives to the entries in it. */
-function within(written: Fields, around: Surroundings, report: Report): Surroundings {
+export function within(written: Fields, around: Surroundings, report: Report): Surroundings {
   const { host, rest } = splitOrigin(String(written.namespace ?? ''))
   return {
     ...around,

@@ -1,7 +1,7 @@
 /** All that one import makes: files and notes, kept in memory until the whole input has been read. */
 import { posix } from 'node:path'
 import { normalise } from '../contract/normalise.ts'
-import { Document, locate, type Origin, originOf } from '../load/origins.ts'
+import { Document, locate, type Origin, originOf } from '../files/origins.ts'
 import { type Fields, isFields, listOf, mapFields } from '../values/json.ts'
 import { Link } from './link.ts'
 import { fileStem, Names } from './names.ts'

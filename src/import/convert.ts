@@ -1,8 +1,8 @@
 /** Tells the format of each input file, and hands it to its converter. */
 import { parse } from 'node:path'
 import { kindOf } from '../contract/entries.ts'
-import { Document, type Origin, Refusal } from '../load/origins.ts'
-import { readDocument } from '../load/text.ts'
+import { Document, type Origin, Refusal } from '../files/origins.ts'
+import { readDocument } from '../files/text.ts'
 import { type Fields, isFields, listOf, own } from '../values/json.ts'
 import { Conversion } from './conversion.ts'
 import { Unconvertible } from './foreign.ts'

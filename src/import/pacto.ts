@@ -2,9 +2,9 @@
 
 import { parse } from 'node:path'
 import { splitOrigin } from '../contract/path.ts'
+import { locate, mark, originOf } from '../files/origins.ts'
 import { isJsonType } from '../http/media-type.ts'
 import { parseQuery } from '../http/query.ts'
-import { locate, mark, originOf } from '../load/origins.ts'
 import { escapeRegex } from '../values/escape.ts'
 import { type Fields, isFields, mapFields, own, put } from '../values/json.ts'
 import { type Answer, Answers, JSON_TYPE, literalHeaders, overlayOn } from './answer.ts'

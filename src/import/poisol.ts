@@ -1,6 +1,6 @@
 /** Turns a Poisol stub into an agreement. */
 import { basename, dirname, join, parse } from 'node:path'
-import { isYamlFile } from '../load/data.ts'
+import { isYamlFile } from '../files/data.ts'
 import { type Fields, isFields, mapFields, own } from '../values/json.ts'
 import { Answers, type Content, JSON_TYPE, literalHeaders } from './answer.ts'
 import type { Conversion } from './conversion.ts'

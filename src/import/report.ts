@@ -1,5 +1,5 @@
 /** Tells the user what a conversion has left out or changed, in few lines however large the input is. */
-import { sourceOf } from '../load/origins.ts'
+import { sourceOf } from '../files/origins.ts'
 import { printable } from '../values/escape.ts'
 import { append } from '../values/groups.ts'
 import type { Note } from './conversion.ts'

@@ -2,9 +2,9 @@
 
 import { readdirSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
-import { type Content, isYamlFile, parseData } from '../load/data.ts'
-import { Document, Refusal } from '../load/origins.ts'
-import { decode, readDocument } from '../load/text.ts'
+import { type Content, isYamlFile, parseData } from '../files/data.ts'
+import { Document, Refusal } from '../files/origins.ts'
+import { decode, readDocument } from '../files/text.ts'
 import { limits } from '../values/limits.ts'
 import { jsonIn } from './foreign.ts'
 

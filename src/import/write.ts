@@ -1,7 +1,7 @@
 /** Puts the files of an import on disk: all of them, or none. */
 import { existsSync, lstatSync, mkdirSync, mkdtempSync, renameSync, rmSync, type Stats, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { shownPath } from '../load/origins.ts'
+import { shownPath } from '../files/origins.ts'
 import { messageOf } from '../values/thrown.ts'
 import type { Conversion } from './conversion.ts'
 

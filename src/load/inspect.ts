@@ -3,134 +3,90 @@
 import { readLoaded } from '../catalogue/catalogue.ts'
 import { checkOverlays } from '../catalogue/check-overlay.ts'
 import { checkTogether } from '../catalogue/check-together.ts'
-import { StoreIndex } from '../catalogue/store-index.ts'
 import { identify } from '../contract/entries.ts'
 import type { Fault } from '../contract/fault.ts'
 import { type AgreementModel, placeOf, showPlace, usesStore } from '../contract/model.ts'
 import type { Contents } from '../contract/normalise.ts'
-import { lintAnswers } from '../lint/answers.ts'
-import { lintKeys } from '../lint/keys.ts'
-import { lintLongIntegers } from '../lint/long-integers.ts'
-import { lintPlaceholders } from '../lint/placeholders.ts'
-import { lintRivals } from '../lint/rivals.ts'
-import { lintStores } from '../lint/stores.ts'
-import { own } from '../values/json.ts'
-
+import { locate, type Origin, originOf, Refusal } from '../files/origins.ts'
+import { type Fields, own } from '../values/json.ts'
 import type { Report } from '../values/report.ts'
 import { checkDrift } from './openapi/drift.ts'
-import { expansions } from './openapi/entry.ts'
-import { locate, type Origin, originOf, Refusal } from './origins.ts'
 
-interface Inspection extends Contents {
+/** One top-level entry, with what it holds and the errors that it has by itself. */
+export interface Inspection extends Contents {
+  entry: object
   errors: Fault[]
-  findings?: Fault[]
 }
 
-function distinct(faults: Fault[]): Fault[] {
+/** Without repeats, and in the order of the files. */
+export function distinct(faults: Fault[]): Fault[] {
   const byPlace = new Map(faults.map((fault) => [[fault.file, fault.line, fault.column, fault.message].join(), fault]))
   return [...byPlace.values()].sort(
     (a, b) => String(a.file).localeCompare(String(b.file)) || Number(a.line) - Number(b.line),
   )
 }
 
+/** Adds each report to `faults`, at its place in the file of `entry`. */
+export function reporter(entry: object, root: string, faults: Fault[], severity: Fault['severity']): Report {
+  return (at, message, remedy) => {
+    faults.push(new Refusal(locate(entry, at, originOf(entry) as Origin), message, remedy).fault(root, severity))
+  }
+}
+
+/** Takes paths within an agreement, and reports them as paths within its top-level entry. */
+export const reportOn =
+  (agreement: AgreementModel, report: Report): Report =>
+  (at, message, remedy) =>
+    report(placeOf(agreement, at), message, remedy)
+
+/** The object within `entry` from which the agreement was read. */
+export const writtenOf = (entry: object, { at }: AgreementModel): Fields => at.reduce<unknown>(own, entry) as Fields
+
+/** Reads each entry once, and keeps the result for as long as the entry is unchanged. */
 export class Inspector {
   readonly #root: string
   readonly #inspections = new WeakMap<object, Inspection>()
-  readonly #entries = new WeakMap<AgreementModel, object>()
 
   constructor(root: string) {
     this.#root = root
   }
 
-  #reporter(entry: object, faults: Fault[], severity: Fault['severity']): Report {
-    return (at, message, remedy) => {
-      faults.push(
-        new Refusal(locate(entry, at, originOf(entry) as Origin), message, remedy).fault(this.#root, severity),
-      )
+  /** `held` has the agreements whose answers must fit a description. */
+  inspect(entry: object, held: Set<unknown>): Inspection {
+    const known = this.#inspections.get(entry)
+    if (known) return known
+    const errors: Fault[] = []
+    const report = reporter(entry, this.#root, errors, 'error')
+    const inspection = { entry, errors, ...readLoaded(entry, report) }
+    for (const agreement of inspection.agreements) {
+      if (!usesStore(agreement)) checkOverlays(agreement, report)
+      if (held.has(writtenOf(entry, agreement))) checkDrift(agreement, report)
     }
+    this.#inspections.set(entry, inspection)
+    return inspection
   }
 
-  #inspect(entry: object): Inspection {
-    let known = this.#inspections.get(entry)
-    if (!known) {
-      const errors: Fault[] = []
-      const report = this.#reporter(entry, errors, 'error')
-      known = { errors, ...readLoaded(entry, report) }
-      for (const agreement of known.agreements) {
-        this.#entries.set(agreement, entry)
-        if (!usesStore(agreement)) checkOverlays(agreement, report)
-        checkDrift(entry, agreement, report)
-      }
-      this.#inspections.set(entry, known)
-    }
-    return known
-  }
-
-  #reportOn(agreement: AgreementModel, faults: Fault[], severity: Fault['severity']): Report {
-    const report = this.#reporter(this.#entries.get(agreement) as object, faults, severity)
-    return (at, message, remedy) => report(placeOf(agreement, at), message, remedy)
-  }
-
-  errors(entries: object[], refusals: Refusal[]): Fault[] {
-    const inspections = entries.map((entry) => this.#inspect(entry))
+  /** The errors of each entry, and those that the entries have together. */
+  errors(inspections: Inspection[], refusals: Refusal[]): Fault[] {
     const errors = [
       ...refusals.map((refusal) => refusal.fault(this.#root)),
       ...inspections.flatMap((one) => one.errors),
     ]
+    const reportIn = (entry: object): Report => reporter(entry, this.#root, errors, 'error')
     checkTogether(
-      entries.map((entry) => {
-        const { agreements, stores } = this.#inspect(entry)
-        return { agreements: agreements.filter(usesStore), stores, report: this.#reporter(entry, errors, 'error') }
-      }),
+      inspections.map(({ entry, agreements, stores }) => ({
+        agreements: agreements.filter(usesStore),
+        stores,
+        report: reportIn(entry),
+      })),
     )
-    const named = inspections.flatMap(({ agreements }) => agreements.filter((agreement) => agreement.named))
-    identify(named, (repeat, first) => {
+    const named = new Map(
+      inspections.flatMap(({ entry, agreements }) => agreements.flatMap((one) => (one.named ? [[one, entry]] : []))),
+    ) as Map<AgreementModel, object>
+    identify([...named.keys()], (repeat, first) => {
       const message = `The id "${repeat.id}" is taken${showPlace(first.source)}.`
-      this.#reportOn(repeat, errors, 'error')(['id'], message, 'Give each agreement an id of its own.')
+      reportOn(repeat, reportIn(named.get(repeat) as object))(['id'], message, 'Give each agreement an id of its own.')
     })
     return distinct(errors)
-  }
-
-  agreementsOf(entry: object): AgreementModel[] {
-    return this.#inspect(entry).agreements
-  }
-
-  count(entries: object[]): number {
-    return entries.reduce((sum, entry) => sum + this.#inspect(entry).agreements.length, 0)
-  }
-
-  /** What lint finds in one entry by itself. It is kept for as long as the entry is. */
-  findingsIn(entry: object): Fault[] {
-    const inspection = this.#inspect(entry)
-    if (inspection.findings) return inspection.findings
-    const found: Fault[] = []
-    lintKeys(entry, this.#reporter(entry, found, 'warning'))
-    if (!inspection.errors.length) lintLongIntegers(entry, this.#reporter(entry, found, 'warning'))
-    for (const agreement of inspection.errors.length ? [] : inspection.agreements) {
-      const warn = this.#reportOn(agreement, found, 'warning')
-      if (!usesStore(agreement)) lintPlaceholders(agreement, warn)
-      // A description may have a schema that no value fits, and it is often someone else's to mend.
-      const written = agreement.at.reduce<unknown>(own, entry) as object
-      lintAnswers(agreement, warn, expansions.has(written) ? warn : this.#reportOn(agreement, found, 'error'))
-    }
-    return (inspection.findings = found)
-  }
-
-  /** Warnings, and as errors the answers that would fail or break their own schema. */
-  lint(entries: object[], options: { preferQuery?: boolean } = {}): Fault[] {
-    const sound = entries.filter((entry) => !this.#inspect(entry).errors.length)
-    const findings = entries.flatMap((entry) => this.findingsIn(entry))
-    const index = new StoreIndex(entries.flatMap((entry) => this.#inspect(entry).stores))
-    for (const entry of sound) {
-      const [fail, warn] = [this.#reporter(entry, findings, 'error'), this.#reporter(entry, findings, 'warning')]
-      lintStores(this.#inspect(entry), index, fail, warn)
-    }
-    const written = sound.flatMap((entry) => this.#inspect(entry).agreements)
-    // With the ids that the mock gives them, as in "GET /a #2".
-    const agreements = identify(written)
-    for (const [at, agreement] of agreements.entries())
-      this.#entries.set(agreement, this.#entries.get(written[at] as AgreementModel) as object)
-    lintRivals(agreements, options, (agreement) => this.#reportOn(agreement, findings, 'warning'))
-    return distinct(findings)
   }
 }

@@ -1,20 +1,17 @@
 /** Turns a file or folder of contracts into self-contained entries, with every fault that they have. */
 import { realpathSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
-import { setImmediate as nextTurn } from 'node:timers/promises'
 import { ContractError, type Fault } from '../contract/fault.ts'
 import type { Entry } from '../contract/types.ts'
-import { sumUpNotes } from '../import/report.ts'
-import type { App } from './app.ts'
-import { Disk } from './disk.ts'
-import { EntryReader } from './entry-reader.ts'
-import { Inspector } from './inspect.ts'
-import type { Modules } from './modules.ts'
+import { Disk } from '../files/disk.ts'
+import { shownPath } from '../files/origins.ts'
+import { EntryReader } from './entries/reader.ts'
+import type { Environment } from './entries/references.ts'
+import { type Inspection, Inspector } from './inspect.ts'
+import type { Description } from './openapi/description.ts'
 import { HandWritten } from './openapi/hand-written.ts'
-import { Refusal, shownPath } from './origins.ts'
-import type { Environment } from './references.ts'
-
-const TURN_MS = 10
+import type { App } from './scripts/app.ts'
+import type { Modules } from './scripts/modules.ts'
 
 export interface LoaderOptions {
   /** The folder that `path` is relative to, and that files are shown from. By default the working folder. */
@@ -32,10 +29,11 @@ export interface Loaded {
   count(): number
   /** Whether there is anything at the path. */
   found: boolean
-  /** What is worth mending, though the contracts work. It is slower than a load, so it waits to be asked. */
-  lint(options?: { preferQuery?: boolean }): Fault[]
-  /** A few lines on what OpenAPI descriptions say and their agreements do not. */
-  leftOut(): string[]
+  /** The folder that files are shown from. */
+  root: string
+  /** What each entry holds. */
+  inspections: Inspection[]
+  descriptions: Description[]
   /** Every path whose change could change the result. */
   paths: string[]
   modules?: Modules
@@ -71,7 +69,7 @@ export class Loader {
       disk,
       // Data files need no parser of JavaScript, so it is loaded with the first script.
       modules: async () =>
-        (this.#modules ??= new (await import('./modules.ts')).Modules(disk, this.#environment.base, app)),
+        (this.#modules ??= new (await import('./scripts/modules.ts')).Modules(disk, this.#environment.base, app)),
     }
     this.#reader = new EntryReader(this.#environment)
     this.#inspector = new Inspector(this.root)
@@ -84,19 +82,6 @@ export class Loader {
     return loaded
   }
 
-  /** Does the slow part of `lint` ahead of it, in short turns between which a server goes on answering. */
-  async prepareLint({ entries }: Loaded, signal: AbortSignal): Promise<void> {
-    let turnEnds = performance.now() + TURN_MS
-    for (const entry of entries) {
-      if (performance.now() > turnEnds) {
-        await nextTurn()
-        turnEnds = performance.now() + TURN_MS
-      }
-      if (signal.aborted) return
-      this.#inspector.findingsIn(entry as object)
-    }
-  }
-
   async #load(changed?: readonly string[]): Promise<Loaded> {
     const { disk, root } = this.#environment
     disk.refresh(changed)
@@ -107,31 +92,22 @@ export class Loader {
       const errors: Fault[] = [
         { severity: 'error', message, remedy: 'Name the folder or file of your contracts, or run "npx entente init".' },
       ]
-      return { entries: [], errors, count: () => 0, found: false, lint: () => [], leftOut: () => [], paths: disk.paths }
+      const nothing = { entries: [], inspections: [], descriptions: [], count: () => 0 }
+      return { ...nothing, errors, found: false, root, paths: disk.paths }
     }
     this.#environment.base = disk.stat(entry)?.isDirectory() ? entry : dirname(entry)
     this.#reader.refresh(this.#modules)
-    const { entries: written, refusals } = await this.#reader.read(entry)
-    const { entries, notes } = this.#handWritten.settle(written, (one) => this.#inspector.agreementsOf(one))
-    const warnings = (): Fault[] =>
-      notes
-        .flat()
-        .flatMap(({ origin, message, remedy = '', severity }) =>
-          severity === 'warning' ? new Refusal(origin, message, remedy).fault(root, severity) : [],
-        )
+    const { entries: written, descriptions, refusals } = await this.#reader.read(entry)
+    const { entries, held } = this.#handWritten.settle(written, descriptions)
+    const inspections = entries.map((one) => this.#inspector.inspect(one, held))
     return {
       entries: entries as Entry[],
-      errors: this.#inspector.errors(entries, refusals),
-      count: () => this.#inspector.count(entries),
+      errors: this.#inspector.errors(inspections, refusals),
+      count: () => inspections.reduce((sum, { agreements }) => sum + agreements.length, 0),
       found: true,
-      lint: (options) => [...warnings(), ...this.#inspector.lint(entries, options)],
-      leftOut: () =>
-        notes.flatMap((own) =>
-          sumUpNotes(
-            own.filter(({ severity }) => !severity),
-            root,
-          ),
-        ),
+      root,
+      inspections,
+      descriptions,
       paths: disk.paths,
       modules: this.#modules,
     }

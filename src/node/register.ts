@@ -1,9 +1,9 @@
 /** Lets `require` read JSON5 and YAML, and JSON5 in a `.json` file. */
 import { createRequire } from 'node:module'
 import { ContractError } from '../contract/fault.ts'
-import { parseData } from '../load/data.ts'
-import { Refusal } from '../load/origins.ts'
-import { readDocument } from '../load/text.ts'
+import { parseData } from '../files/data.ts'
+import { Refusal } from '../files/origins.ts'
+import { readDocument } from '../files/text.ts'
 
 const { extensions } = createRequire(import.meta.url)
 const readJson = extensions['.json']

@@ -1,7 +1,7 @@
 /** Shows contract scripts the app as Vite sees it: its variables, constants, aliases and plugins. */
 import { readFile } from 'node:fs/promises'
 import type { ResolvedConfig, Rollup, ViteDevServer } from 'vite'
-import type { App, Plugins } from '../load/app.ts'
+import type { App, Plugins } from '../load/scripts/app.ts'
 
 /** Of `define`, the values that are data. Others, such as `window`, name things that only a page has. */
 function definedValues({ define = {} }: ResolvedConfig): [string, unknown][] {

@@ -1,6 +1,6 @@
 /** Node's modules in a page: each repeats what it answered to one script while the contracts were loaded. */
 import { createRequire } from 'node:module'
-import type { Recorded } from '../load/recorder.ts'
+import type { Recorded } from '../load/scripts/recorder.ts'
 
 const json = JSON.stringify
 

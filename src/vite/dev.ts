@@ -29,7 +29,7 @@ export class DevContracts {
   constructor(server: ViteDevServer, loader: Loader, preferQuery?: boolean) {
     this.loader = loader
     this.#server = server
-    this.#warnings = new Warnings(loader, server.config.logger, { preferQuery })
+    this.#warnings = new Warnings(server.config.logger, { preferQuery })
   }
 
   /** Loads the contracts and follows their edits. Only the first call does anything. */

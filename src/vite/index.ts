@@ -5,8 +5,9 @@ import type { Plugin, ResolvedConfig } from 'vite'
 import { checkPanel, type StartOptions } from '../browser/options.ts'
 import { ContractError, formatFault } from '../contract/fault.ts'
 import type { AllowPattern } from '../http/allow.ts'
-import type { Plugins } from '../load/app.ts'
+import { lint } from '../lint/index.ts'
 import { Loader } from '../load/loader.ts'
+import type { Plugins } from '../load/scripts/app.ts'
 import { checkOptions } from '../mock/options.ts'
 import { SVELTEKIT_FETCH, withLocalFetch } from '../node/app-server/sveltekit.ts'
 import { show } from '../values/json.ts'
@@ -159,7 +160,7 @@ export default function entente(options: PluginOptions = {}): Plugin {
       const loaded = await loader.load()
       for (const path of loaded.paths) if (this.meta.watchMode) this.addWatchFile(path)
       if (loaded.errors.length) throw new ContractError(loaded.errors)
-      for (const fault of loaded.lint(options)) config.logger.warn(formatFault({ ...fault, severity: 'warning' }))
+      for (const fault of lint(loaded, options)) config.logger.warn(formatFault({ ...fault, severity: 'warning' }))
       return { code: await contractsModule(loaded, loader.root), map: { mappings: '' } }
     },
 

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs'
 import { ContractError } from '../contract/fault.ts'
 import type { Loaded } from '../load/loader.ts'
-import type { Modules } from '../load/modules.ts'
+import type { Modules } from '../load/scripts/modules.ts'
 import type { OfflineOptions } from '../mock/offline.ts'
 import { listOf } from '../values/json.ts'
 import type { Link, Parcel } from '../vitest/parcel.ts'

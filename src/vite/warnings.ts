@@ -1,21 +1,20 @@
 /** Tells the dev server's terminal of what lint finds, each thing once, without ever holding up an edit or a page. */
 import type { Logger } from 'vite'
 import { formatFault } from '../contract/fault.ts'
-import type { Loaded, Loader } from '../load/loader.ts'
+import { lint, prepareLint } from '../lint/index.ts'
+import type { Loaded } from '../load/loader.ts'
 import { messageOf } from '../values/thrown.ts'
 
 const WAIT_MS = 300
 const SHOWN = 10
 
 export class Warnings {
-  readonly #loader: Loader
   readonly #logger: Logger
   readonly #options: { preferQuery?: boolean }
   #told = new Set<string>()
   #running?: AbortController
 
-  constructor(loader: Loader, logger: Logger, options: { preferQuery?: boolean }) {
-    this.#loader = loader
+  constructor(logger: Logger, options: { preferQuery?: boolean }) {
     this.#logger = logger
     this.#options = options
   }
@@ -37,9 +36,9 @@ export class Warnings {
   }
 
   async #tell(loaded: Loaded, signal: AbortSignal): Promise<void> {
-    await this.#loader.prepareLint(loaded, signal)
+    await prepareLint(loaded, signal)
     if (signal.aborted) return
-    const warnings = loaded.lint(this.#options).map((fault) => formatFault({ ...fault, severity: 'warning' }))
+    const warnings = lint(loaded, this.#options).map((fault) => formatFault({ ...fault, severity: 'warning' }))
     const fresh = warnings.filter((warning) => !this.#told.has(warning))
     this.#told = new Set(warnings)
     const more = fresh.length > SHOWN ? ['Run "npx entente check" for the rest.'] : []

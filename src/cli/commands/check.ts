@@ -1,4 +1,5 @@
 import { Catalogue } from '../../catalogue/catalogue.ts'
+import { leftOutOf, lint } from '../../lint/index.ts'
 import { type Command, command } from '../command.ts'
 import { loadAt } from '../contracts.ts'
 import { counted, faultText, paint } from '../output.ts'
@@ -13,7 +14,7 @@ export const check: Command = command({
   },
   async run(path, flags) {
     const loaded = await loadAt(path)
-    const faults = [...loaded.errors, ...loaded.lint({ preferQuery: flags['enable-prefer-query'] })]
+    const faults = [...loaded.errors, ...lint(loaded, { preferQuery: flags['enable-prefer-query'] })]
     for (const fault of faults) console.log(`${faultText(fault)}\n`)
     const errors = faults.filter(({ severity }) => severity === 'error').length
     const warnings = faults.length - errors
@@ -23,7 +24,7 @@ export const check: Command = command({
     if (handlers) console.log(`${counted(handlers, 'MSW handler')}, which entente verify cannot check.`)
     const summary = `${counted(loaded.count() - handlers, 'agreement')}, ${counted(errors, 'error')}, ${counted(warnings, 'warning')}`
     console.log(paint(errors ? 'red' : warnings ? 'yellow' : 'green', summary))
-    const leftOut = loaded.leftOut()
+    const leftOut = leftOutOf(loaded)
     if (leftOut.length) console.log(`\nLeft out of the OpenAPI description:\n  ${leftOut.join('\n  ')}`)
     return errors || (warnings && flags['fail-on-warning']) ? 1 : 0
   },

@@ -3,8 +3,8 @@ import { dirname, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { ContractError } from '../../contract/fault.ts'
 import { showPlace } from '../../contract/model.ts'
-import { Disk } from '../../load/disk.ts'
-import { Refusal } from '../../load/origins.ts'
+import { Disk } from '../../files/disk.ts'
+import { Refusal } from '../../files/origins.ts'
 import { verify as run, targetProblem } from '../../node/verify.ts'
 import { printable } from '../../values/escape.ts'
 import { own } from '../../values/json.ts'
@@ -35,7 +35,7 @@ async function loadSetup(name: string): Promise<Setup> {
   const file = disk.resolve(resolve(name))
   if (!file || !disk.stat(file)?.isFile()) throw new WrongCall(`There is no file "${name}".`)
   try {
-    const { Modules } = await import('../../load/modules.ts')
+    const { Modules } = await import('../../load/scripts/modules.ts')
     const exports = /ts$/i.test(file)
       ? (await new Modules(disk, dirname(file)).load(file)).value
       : await import(pathToFileURL(file).href)

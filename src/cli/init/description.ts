@@ -1,8 +1,8 @@
 /** Looks for a project's OpenAPI description, and writes the contract file that serves it. */
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { Disk } from '../../load/disk.ts'
-import { shownPath } from '../../load/origins.ts'
+import { Disk } from '../../files/disk.ts'
+import { shownPath } from '../../files/origins.ts'
 
 const SKIPPED = /^\.|^(node_modules|dist|build|coverage|target|vendor|fixtures?)$/
 const LIKELY_NAME = /open-?api|swagger|api|spec/i

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { shownPath } from '../../load/origins.ts'
+import { shownPath } from '../../files/origins.ts'
 
 /** Where a package is installed, which in a workspace may be above the project. */
 export function installed(name: string, folder: string): string | undefined {

@@ -1,7 +1,7 @@
 /** Edits the text of a config file. It only ever inserts, at offsets that the syntax tree gives. */
 
 import { type ESTree, parseSync } from 'rolldown/utils'
-import { edited } from '../../load/edits.ts'
+import { edited } from '../../files/edits.ts'
 
 export type Node = ESTree.Node
 export type Insertion = [offset: number, text: string]

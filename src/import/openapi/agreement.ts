@@ -1,6 +1,6 @@
 /** One operation as an agreement, with what later steps need to know of it. */
 
-import { mark, originOf } from '../../load/origins.ts'
+import { mark, originOf } from '../../files/origins.ts'
 import { type Fields, isFields, listOf, put } from '../../values/json.ts'
 import { alternativesOf, type Merged } from '../../values/schema/alternatives.ts'
 import type { Parameter } from '../../values/schema/parameter.ts'

@@ -1,6 +1,6 @@
 /** An operation's parameters as a request pattern. */
 
-import { mark, originOf } from '../../load/origins.ts'
+import { mark, originOf } from '../../files/origins.ts'
 import { asText, type Fields, isFields, listOf, put } from '../../values/json.ts'
 import { fieldsOf, textOf } from '../foreign.ts'
 import type { RequestDraft } from '../request.ts'

@@ -1,6 +1,6 @@
 /** Rewrites a function's `req.jsonBody` and `req.rawBody` as `req.body`. */
 import { parseSync, Visitor } from 'rolldown/utils'
-import { type Edit, edited } from '../../load/edits.ts'
+import { type Edit, edited } from '../../files/edits.ts'
 
 const THEIRS = /^(['"]?)(?:json|raw)Body\1$/
 

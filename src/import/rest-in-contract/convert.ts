@@ -2,7 +2,7 @@
 
 import { basename, dirname, join, parse } from 'node:path'
 import { escapePath } from '../../contract/path-syntax.ts'
-import type { Document } from '../../load/origins.ts'
+import type { Document } from '../../files/origins.ts'
 import {
   type Fields,
   isFields,

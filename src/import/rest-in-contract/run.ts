@@ -1,7 +1,7 @@
 /** Runs a contract script with stand-ins for its DSL, which build our matchers. */
 import { Script } from 'node:vm'
 import { transform } from 'sucrase'
-import { type Document, Refusal } from '../../load/origins.ts'
+import { type Document, Refusal } from '../../files/origins.ts'
 import { type Fields, isRegExp } from '../../values/json.ts'
 import * as builders from '../../values/matchers/index.ts'
 import { messageOf } from '../../values/thrown.ts'

@@ -1,6 +1,6 @@
 /** What a contract's functions need from the file around them. */
 import { type ESTree, parseSync } from 'rolldown/utils'
-import type { Document } from '../../load/origins.ts'
+import type { Document } from '../../files/origins.ts'
 import { Unconvertible } from '../foreign.ts'
 import { DSL } from './run.ts'
 

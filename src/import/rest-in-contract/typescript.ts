@@ -1,6 +1,6 @@
 /** Writes a contract that holds functions as TypeScript. */
 
-import type { Document } from '../../load/origins.ts'
+import type { Document } from '../../files/origins.ts'
 import { type Fields, isFields, walk } from '../../values/json.ts'
 import { isMatcher } from '../../values/matchers/define.ts'
 import { Link } from '../link.ts'

@@ -1,7 +1,7 @@
 /** Follows `$ref` within and between the files of an import, and notes what cannot be followed. */
 import { dirname, resolve } from 'node:path'
 import { unescape as percentDecoded } from 'node:querystring'
-import { originOf, Refusal, sourceOf } from '../../load/origins.ts'
+import { originOf, Refusal, sourceOf } from '../../files/origins.ts'
 import type { Fields } from '../../values/json.ts'
 import { isReference, parseRef, resolveRef } from '../../values/schema/ref.ts'
 import type { Conversion, Note } from '../conversion.ts'

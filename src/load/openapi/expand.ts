@@ -3,16 +3,16 @@
 import { openapi } from '../../contract/keys/openapi.ts'
 import type { Key } from '../../contract/keys/section.ts'
 import { FREE_KEY } from '../../contract/keys/section.ts'
+import { locate, type Origin, Refusal } from '../../files/origins.ts'
 import { Conversion } from '../../import/conversion.ts'
 import { describe } from '../../import/openapi/convert.ts'
 import { inOrder } from '../../import/openapi/order.ts'
 import type { Files } from '../../import/sources.ts'
 import { type Fields, own, show } from '../../values/json.ts'
 import { suggest } from '../../values/suggest.ts'
-import type { Inliner } from '../inline.ts'
-import { locate, type Origin, Refusal } from '../origins.ts'
-import type { References } from '../references.ts'
-import { expansions, isDescription } from './entry.ts'
+import type { Inliner } from '../entries/inline.ts'
+import type { References } from '../entries/references.ts'
+import { type Description, isDescription } from './description.ts'
 import { changedOperations } from './operations.ts'
 
 export interface Reading {
@@ -63,7 +63,7 @@ function filesOf({ references, refuse }: Reading): Files {
 }
 
 /** `written` is a description, or an entry that names one. */
-export async function expand(written: Fields, origin: Origin, reading: Reading): Promise<Fields[]> {
+export async function expand(written: Fields, origin: Origin, reading: Reading): Promise<Description> {
   const entry: Fields = isDescription(written) ? {} : written
   const [document, top] = entry === written ? await descriptionOf(entry, origin, reading.references) : [written, origin]
   const conversion = new Conversion()
@@ -75,13 +75,11 @@ export async function expand(written: Fields, origin: Origin, reading: Reading):
     if (severity === 'error') reading.refuse(new Refusal(here, message, remedy ?? ''))
   }
   const changed = await changedOperations(entry, origin, operations, reading)
-  const agreements = inOrder(operations.map((one) => ({ ...one.operation, file: '', converted: one }))).map(
-    ({ converted }) => {
-      const agreement = changed.get(converted) ?? converted.agreement
-      expansions.set(agreement, { notes, operation: converted })
-      return agreement
-    },
-  )
-  for (const store of stores) expansions.set(store, { notes })
-  return [...agreements, ...stores]
+  const ordered = inOrder(operations.map((one) => ({ ...one.operation, file: '', converted: one })))
+  return {
+    operations: new Map(ordered.map(({ converted }) => [changed.get(converted) ?? converted.agreement, converted])),
+    changed: new Set(changed.values()),
+    stores,
+    notes,
+  }
 }

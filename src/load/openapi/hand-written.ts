@@ -1,83 +1,78 @@
 /** Lets a hand-written agreement win over the operation with its method and path, and gives it that one's schemas. */
-import type { AgreementModel } from '../../contract/model.ts'
-import type { Note } from '../../import/conversion.ts'
+import type { RequestModel } from '../../contract/model.ts'
+import { requestsIn, takesAll } from '../../contract/requests.ts'
+import { mark, originOf } from '../../files/origins.ts'
 import type { Converted } from '../../import/openapi/agreement.ts'
 import { type Fields, isFields, listOf, own } from '../../values/json.ts'
-import { mark, originOf } from '../origins.ts'
-import { expansions, heldToDescription } from './entry.ts'
+import type { Description } from './description.ts'
 import { changed, overlaysWithSchemas, withSchema } from './schemas.ts'
 
 /** Paths are the same whatever their parameters are called. */
-const routesOf = ({ request }: AgreementModel): string[] =>
-  request.methods.map(
+const routesOf = ({ methods, path }: RequestModel): string[] =>
+  methods.map(
     (method) =>
-      `${method} ${request.path.text
+      `${method} ${path.text
         .replace(/(?<!\\):\w+/g, ':')
         .replace(/\/$/, '')
         .toLowerCase()}`,
   )
 
-/** Whether it answers every request for its path, so that the operation is never needed. */
-function takesAll({ request }: AgreementModel, written: unknown): boolean {
-  const asked = ['headers', 'query', 'cookies', 'body', 'when'].some(
-    (key) => own(own(written, 'request'), key) !== undefined,
-  )
-  const narrowed = request.path.keys.some((key) => own(own(request.values, key), '$is'))
-  return !asked && !narrowed && !request.host && !String(own(own(written, 'request'), 'path')).includes('?')
-}
-
 function held(written: Fields, operation: Converted): Fields {
   const { schema, optionalBody } = operation.agreement.request
   const { request, response } = written
   const isChecked = isFields(request) && request.schema === undefined && schema !== undefined
-  const agreement = changed(written, {
+  return changed(written, {
     request: isChecked ? changed(request, { schema, optionalBody }) : request,
     response: withSchema(response, operation),
     ...overlaysWithSchemas(written, operation),
   })
-  heldToDescription.add(agreement)
-  return agreement
 }
-
-const isDescribed = (entry: unknown): boolean =>
-  expansions.has(entry as object) ||
-  (Array.isArray(own(entry, 'contracts')) && (own(entry, 'contracts') as unknown[]).every(isDescribed))
 
 export interface Settled {
   entries: object[]
-  /** Those of each description. */
-  notes: Note[][]
+  /** The agreements that someone wrote or changed, and whose schemas are a description's. */
+  held: Set<unknown>
 }
 
 /** It lasts from load to load, so that an entry whose files are unchanged stays the same object. */
 export class HandWritten {
   readonly #held = new WeakMap<object, { operation: Converted; agreement: Fields }>()
   readonly #namespaces = new WeakMap<object, Fields>()
+  readonly #requests = new WeakMap<object, ReturnType<typeof requestsIn>>()
 
-  settle(entries: object[], agreementsOf: (entry: object) => AgreementModel[]): Settled {
-    const all = entries.flatMap((entry) =>
-      agreementsOf(entry).map((model) => ({ model, written: model.at.reduce<unknown>(own, entry) as Fields })),
-    )
-    const described = new Map<string, Fields>()
-    const notes = new Set<Note[]>()
-    for (const { model, written } of all) {
-      const expansion = expansions.get(written)
-      if (!expansion) continue
-      notes.add(expansion.notes)
-      if (!own(written.request, 'query')) for (const route of routesOf(model)) described.set(route, written)
+  settle(entries: object[], descriptions: Description[]): Settled {
+    const held = new Set<unknown>(descriptions.flatMap((one) => [...one.changed]))
+    const operations = new Map(descriptions.flatMap((one) => [...one.operations]))
+    const described = new Set<unknown>([...operations.keys(), ...descriptions.flatMap((one) => one.stores)])
+    const isDescribed = (entry: unknown): boolean => {
+      const inner = own(entry, 'contracts')
+      return described.has(entry) || (Array.isArray(inner) && inner.every(isDescribed))
     }
-    if (!notes.size) return { entries, notes: [] }
+    if (!descriptions.length || entries.every(isDescribed)) return { entries, held }
 
+    const all = entries.flatMap((entry) => this.#requestsIn(entry))
+    const byRoute = new Map<string, Fields>()
+    for (const { request, written } of all) {
+      if (operations.has(written) && !own(written.request, 'query'))
+        for (const route of routesOf(request)) byRoute.set(route, written)
+    }
     const replacements = new Map<unknown, Fields | undefined>()
-    for (const { model, written } of all.filter((one) => !expansions.has(one.written))) {
-      for (const rival of routesOf(model).flatMap((route) => listOf<Fields>(described.get(route)))) {
-        if (takesAll(model, written)) replacements.set(rival, undefined)
-        const operation = expansions.get(rival)?.operation
-        if (operation && !model.generated && model.request.methods.length === 1)
-          replacements.set(written, this.#hold(written, operation))
+    for (const { request, written } of all.filter((one) => !operations.has(one.written))) {
+      for (const rival of routesOf(request).flatMap((route) => listOf<Fields>(byRoute.get(route)))) {
+        if (takesAll(request)) replacements.set(rival, undefined)
+        if (!written.request || request.methods.length > 1) continue
+        const agreement = this.#hold(written, operations.get(rival) as Converted)
+        replacements.set(written, agreement)
+        held.add(agreement)
       }
     }
-    return { entries: this.#replace(entries, replacements), notes: [...notes] }
+    return { entries: this.#replace(entries, replacements, isDescribed), held }
+  }
+
+  #requestsIn(entry: object): ReturnType<typeof requestsIn> {
+    const requests = this.#requests.get(entry) ?? requestsIn(entry)
+    this.#requests.set(entry, requests)
+    return requests
   }
 
   #hold(written: Fields, operation: Converted): Fields {
@@ -88,12 +83,16 @@ export class HandWritten {
   }
 
   /** What descriptions give goes last, since the first agreement that matches wins. */
-  #replace(entries: object[], replacements: Map<unknown, Fields | undefined>): object[] {
+  #replace(
+    entries: object[],
+    replacements: Map<unknown, Fields | undefined>,
+    isDescribed: (entry: unknown) => boolean,
+  ): object[] {
     const replaced = entries.flatMap((entry): object | object[] => {
       if (replacements.has(entry)) return replacements.get(entry) ?? []
       const inner = own(entry, 'contracts')
       if (!Array.isArray(inner)) return entry
-      const contracts = this.#replace(inner, replacements)
+      const contracts = this.#replace(inner, replacements, isDescribed)
       const isSame = (other: unknown): boolean =>
         Array.isArray(other) && other.length === contracts.length && other.every((one, at) => one === contracts[at])
       if (isSame(inner)) return entry

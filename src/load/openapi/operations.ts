@@ -1,10 +1,10 @@
 /** Applies the `operations` of an `openapi` entry to the agreements of its description. */
+
+import { locate, type Origin, Refusal } from '../../files/origins.ts'
 import type { Converted } from '../../import/openapi/agreement.ts'
 import { type Fields, isFields, mapFields, own, typeName } from '../../values/json.ts'
 import { closest } from '../../values/suggest.ts'
-import type { Inliner } from '../inline.ts'
-import { locate, type Origin, Refusal } from '../origins.ts'
-import { heldToDescription } from './entry.ts'
+import type { Inliner } from '../entries/inline.ts'
 import { changed, overlaysWithSchemas, withSchema } from './schemas.ts'
 
 /** Each operation by its `operationId`, and by its method and path as the description or the mock has them. */
@@ -100,9 +100,7 @@ export async function changedOperations(
         ),
       )
     } else {
-      const agreement = merged((await inliner.agreement(written, here)) as Fields, operation)
-      heldToDescription.add(agreement)
-      agreements.set(operation, agreement)
+      agreements.set(operation, merged((await inliner.agreement(written, here)) as Fields, operation))
     }
   }
   return agreements

@@ -1,7 +1,8 @@
 /** Gives the answers that someone wrote the schemas which the description has for their statuses. */
+
+import { mark, originOf } from '../../files/origins.ts'
 import type { Converted } from '../../import/openapi/agreement.ts'
 import { type Fields, isFields, mapFields } from '../../values/json.ts'
-import { mark, originOf } from '../origins.ts'
 
 /** A copy with other keys, which still knows where it was written. */
 export const changed = (written: Fields, keys: Fields): Fields => mark({ ...written, ...keys }, originOf(written))

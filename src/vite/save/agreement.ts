@@ -2,9 +2,10 @@
 import { lstatSync, mkdirSync, writeFileSync } from 'node:fs'
 import { extname, join } from 'node:path'
 import type { SaveResult } from '../../../devtools-panel/host.ts'
-import { Disk } from '../../load/disk.ts'
+import { Disk } from '../../files/disk.ts'
+import { shownPath } from '../../files/origins.ts'
+import { lint } from '../../lint/index.ts'
 import type { Loader } from '../../load/loader.ts'
-import { shownPath } from '../../load/origins.ts'
 import { copy } from '../../values/json.ts'
 import { HttpError } from '../guard.ts'
 import { agreementsOf, contractsFolder, loadSound } from './contracts.ts'
@@ -39,12 +40,12 @@ export async function saveAgreement(loader: Loader, saving: Saving): Promise<Sav
   const agreement = copy(templates.entry(id))
   // Throws on what the loader would refuse, before anything is written.
   agreementsOf(agreement)
-  const known = new Set(before.lint().map(({ message }) => message))
+  const known = new Set(lint(before).map(({ message }) => message))
   mkdirSync(folder, { recursive: true })
   // "wx" fails on any existing name, and does not follow a link.
   writeFileSync(file, toYaml(agreement), { flag: 'wx' })
 
-  const warnings = (await loader.load()).lint().filter(({ message }) => !known.has(message))
+  const warnings = lint(await loader.load()).filter(({ message }) => !known.has(message))
   const unlisted =
     index && `It answers once you list it: add "./${id}${extension}" to ${shownPath(loader.root, index)}.`
   return {

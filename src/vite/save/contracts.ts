@@ -2,7 +2,7 @@
 import { dirname } from 'node:path'
 import { Catalogue } from '../../catalogue/catalogue.ts'
 import { type AgreementModel, showPlace } from '../../contract/model.ts'
-import { Disk } from '../../load/disk.ts'
+import { Disk } from '../../files/disk.ts'
 import type { Loaded, Loader } from '../../load/loader.ts'
 import { HttpError } from '../guard.ts'
 

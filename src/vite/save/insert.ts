@@ -2,8 +2,8 @@
 
 import JSON5 from 'json5'
 import type { Source } from '../../contract/types.ts'
-import { isYamlFile, parseData } from '../../load/data.ts'
-import { Document, originOf, type Spot } from '../../load/origins.ts'
+import { isYamlFile, parseData } from '../../files/data.ts'
+import { Document, originOf, type Spot } from '../../files/origins.ts'
 import { canonical, copy, type FieldPath, type Fields, isFields, own, walk } from '../../values/json.ts'
 import { toYaml } from './templates.ts'
 

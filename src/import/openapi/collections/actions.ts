@@ -1,5 +1,5 @@
 /** Writes each collection as a `store` entry, and gives its operations their `action`. */
-import { mark, originOf } from '../../../load/origins.ts'
+import { mark, originOf } from '../../../files/origins.ts'
 import type { Fields } from '../../../values/json.ts'
 import { mainShape } from '../../../values/schema/generate/envelope.ts'
 import { filled } from '../../foreign.ts'

@@ -1,7 +1,7 @@
 /** Lets a contract's functions run in a page, although its top level calls Node's modules. */
 import { isAbsolute, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { append } from '../values/groups.ts'
+import { append } from '../../values/groups.ts'
 
 /** What one call gave. Bytes are in base64, since the answers travel as JSON. */
 export type Recorded = { value: unknown } | { bytes: string }

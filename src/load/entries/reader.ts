@@ -1,22 +1,23 @@
 /** Reads one file or folder into entries that name no other file. */
 
-import { kindOf, looksLikeEntry } from '../contract/entries.ts'
-import { isHandler } from '../contract/handler.ts'
-import { append } from '../values/groups.ts'
-import { type Fields, isFields, own } from '../values/json.ts'
-import { limits } from '../values/limits.ts'
-import { isDataFile } from './data.ts'
-import { isScriptFile } from './disk.ts'
+import { kindOf, looksLikeEntry } from '../../contract/entries.ts'
+import { isHandler } from '../../contract/handler.ts'
+import { isDataFile } from '../../files/data.ts'
+import { isScriptFile } from '../../files/disk.ts'
+import { locate, mark, type Origin, originOf, Refusal, shownPath, sourceOf } from '../../files/origins.ts'
+import { append } from '../../values/groups.ts'
+import { type Fields, isFields, own } from '../../values/json.ts'
+import { limits } from '../../values/limits.ts'
+import { type Description, isOpenApiEntry } from '../openapi/description.ts'
+import type { Modules } from '../scripts/modules.ts'
 import { Inliner } from './inline.ts'
-import type { Modules } from './modules.ts'
-import { isOpenApiEntry } from './openapi/entry.ts'
-import { locate, mark, type Origin, originOf, Refusal, shownPath, sourceOf } from './origins.ts'
 import { defaultOf, type Environment, References } from './references.ts'
 import { SchemaFiles } from './schemas.ts'
 
 /** What one file or folder gives. */
 interface Unit {
   entries: object[]
+  descriptions: Description[]
   refusals: Refusal[]
   references: References
   /** The objects from which its entries were made. */
@@ -59,7 +60,8 @@ export class EntryReader {
     const reusable = earlier && !earlier.refusals.length && earlier.references.isFresh(this.#modules)
     let unit = this.#current.get(path) ?? (reusable ? earlier : undefined)
     if (!unit) {
-      unit = { entries: [], refusals: [], references: new References(this.#environment), sources: new Set() }
+      const references = new References(this.#environment)
+      unit = { entries: [], descriptions: [], refusals: [], references, sources: new Set() }
       try {
         const isFolder = this.#environment.disk.stat(path)?.isDirectory()
         await (isFolder ? this.#readFolder(unit, path, [...trail, path]) : this.#readFile(unit, path, [...trail, path]))
@@ -74,6 +76,7 @@ export class EntryReader {
 
   #absorb(unit: Unit, part: Unit): object[] {
     unit.references.absorb(part.references)
+    unit.descriptions.push(...part.descriptions)
     for (const refusal of part.refusals) unit.refusals.push(refusal)
     for (const source of part.sources) unit.sources.add(source)
     return part.entries
@@ -156,16 +159,17 @@ export class EntryReader {
 
   async #described(unit: Unit, written: Fields, origin: Origin): Promise<object[]> {
     // Most contracts have no description, and need not wait for its converter to load.
-    const { expand } = await import('./openapi/expand.ts')
+    const { expand } = await import('../openapi/expand.ts')
     const { references } = unit
     const refuse = (refusal: Refusal): void => void unit.refusals.push(refusal)
     unit.sources.add(written)
-    const entries = await expand(written, origin, {
+    const description = await expand(written, origin, {
       references,
       refuse,
       inliner: new Inliner(references, this.#schemas, refuse),
     })
-    return entries.map((entry) =>
+    unit.descriptions.push(description)
+    return [...description.operations.keys(), ...description.stores].map((entry) =>
       Object.assign(mark(entry, origin), { $source: sourceOf(this.#environment.root, originOf(entry) ?? origin) }),
     )
   }

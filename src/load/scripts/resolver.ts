@@ -1,8 +1,8 @@
 /** Finds the file that a script imports, with the aliases of the app and of the tsconfig. */
 import { dirname } from 'node:path'
 import { ResolverFactory } from 'rolldown/experimental'
+import { EXTENSIONS } from '../../files/disk.ts'
 import type { App } from './app.ts'
-import { EXTENSIONS } from './disk.ts'
 
 /** Each works without being installed. */
 export const AGREED_TYPED: string[] = ['@agreed/typed', 'agreed-typed']

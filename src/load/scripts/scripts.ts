@@ -2,14 +2,14 @@
 import { isBuiltin } from 'node:module'
 import { dirname, isAbsolute, resolve } from 'node:path'
 import { stripVTControlCharacters } from 'node:util'
-import { messageOf } from '../values/thrown.ts'
+import { isDataFile } from '../../files/data.ts'
+import { type Disk, isScriptFile } from '../../files/disk.ts'
+import { Document, Refusal } from '../../files/origins.ts'
+import { readDocument } from '../../files/text.ts'
+import { messageOf } from '../../values/thrown.ts'
 import { type App, appFromEnvFiles } from './app.ts'
-import { isDataFile } from './data.ts'
-import { type Disk, isScriptFile } from './disk.ts'
-import { Document, Refusal } from './origins.ts'
 import { AGREED_TYPED, createResolver, type Resolve } from './resolver.ts'
 import { prepareScript, type Script } from './script.ts'
-import { readDocument } from './text.ts'
 
 /** An import that leads to nothing that can be read. */
 export class NotFound extends Error {}

@@ -1,10 +1,10 @@
 import { basename, dirname, resolve } from 'node:path'
-import { isFields } from '../values/json.ts'
-import { closest } from '../values/suggest.ts'
-import { type Content, isDataFile } from './data.ts'
-import { type Disk, isScriptFile } from './disk.ts'
-import type { Modules } from './modules.ts'
-import { type Origin, Refusal } from './origins.ts'
+import { type Content, isDataFile } from '../../files/data.ts'
+import { type Disk, isScriptFile } from '../../files/disk.ts'
+import { type Origin, Refusal } from '../../files/origins.ts'
+import { isFields } from '../../values/json.ts'
+import { closest } from '../../values/suggest.ts'
+import type { Modules } from '../scripts/modules.ts'
 
 export interface Environment {
   /** The folder that files are shown from. */

@@ -2,16 +2,16 @@
 
 import { basename, dirname, extname, resolve } from 'node:path'
 import { lookup } from 'mrmime'
-import { VERBS } from '../contract/keys/resource.ts'
-import type { FileBody, Source } from '../contract/types.ts'
-import { type Fields, isFields, isRegExp, listOf, put } from '../values/json.ts'
+import { VERBS } from '../../contract/keys/resource.ts'
+import type { FileBody, Source } from '../../contract/types.ts'
+import { exactly } from '../../files/long-integers.ts'
+import { locate, mark, type Origin, originOf, Refusal } from '../../files/origins.ts'
+import { plain } from '../../files/plain.ts'
+import { readBytes } from '../../files/text.ts'
+import { type Fields, isFields, isRegExp, listOf, put } from '../../values/json.ts'
 import { graphqlSource } from './graphql.ts'
-import { exactly } from './long-integers.ts'
-import { locate, mark, type Origin, originOf, Refusal } from './origins.ts'
-import { plain } from './plain.ts'
 import type { References } from './references.ts'
 import type { SchemaFiles } from './schemas.ts'
-import { readBytes } from './text.ts'
 
 function fileBody(bytes: Uint8Array, name?: string): FileBody {
   const type = lookup(extname(name ?? '').toLowerCase()) ?? 'application/octet-stream'

@@ -1,4 +1,4 @@
-/** Tells an OpenAPI description, and an `openapi` entry that names one, and remembers what came from them. */
+/** Tells an OpenAPI description, and an `openapi` entry that names one. */
 
 import type { Note } from '../../import/conversion.ts'
 import type { Converted } from '../../import/openapi/agreement.ts'
@@ -11,15 +11,13 @@ export const isDescription = (value: unknown): value is Fields =>
 export const isOpenApiEntry = (value: unknown): value is Fields =>
   isDescription(value) || (isFields(value) && 'openapi' in value && !('request' in value))
 
-export interface Expansion {
-  /** What the description says and the agreements do not. One list is shared by all of its entries. */
+/** What a description has been expanded to. */
+export interface Description {
+  /** Its agreements, each with the operation that it stands for. */
+  operations: Map<Fields, Converted>
+  /** The agreements that the entry's `operations` has changed. A breach of a schema in one is drift. */
+  changed: Set<Fields>
+  stores: Fields[]
+  /** What the description says and the agreements do not. */
   notes: Note[]
-  /** Absent for a store. */
-  operation?: Converted
 }
-
-/** The entries that descriptions have been expanded to. */
-export const expansions: WeakMap<object, Expansion> = new WeakMap()
-
-/** Agreements that someone wrote or changed, and whose schemas are a description's. A breach in one is drift. */
-export const heldToDescription: WeakSet<object> = new WeakSet()

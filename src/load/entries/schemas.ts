@@ -1,10 +1,10 @@
 /** Makes a schema whole: each file that it refers to goes into its `$defs`. */
 import { basename } from 'node:path'
-import { type Fields, isFields, own } from '../values/json.ts'
-import { FILE_MARK, parseRef, resolveRef } from '../values/schema/ref.ts'
-import { mapSchema } from '../values/schema/structure.ts'
-import { locate, mark, type Origin, originOf, Refusal } from './origins.ts'
-import { plain } from './plain.ts'
+import { locate, mark, type Origin, originOf, Refusal } from '../../files/origins.ts'
+import { plain } from '../../files/plain.ts'
+import { type Fields, isFields, own } from '../../values/json.ts'
+import { FILE_MARK, parseRef, resolveRef } from '../../values/schema/ref.ts'
+import { mapSchema } from '../../values/schema/structure.ts'
 import type { References } from './references.ts'
 
 interface SchemaFile {

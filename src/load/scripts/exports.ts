@@ -1,5 +1,5 @@
 /** Searches what a script exports. */
-import type { FieldPath } from '../values/json.ts'
+import type { FieldPath } from '../../values/json.ts'
 
 /** Every value with the way to it, the nearest first. An object that is met again is not entered again. */
 export function valuesIn(exports: unknown): [unknown, FieldPath][] {

@@ -2,9 +2,9 @@
 
 import { type ESTree, parseSync } from 'rolldown/utils'
 import { transform } from 'sucrase'
-import { messageOf } from '../values/thrown.ts'
-import { type Edit, edited } from './edits.ts'
-import { type Document, Refusal, type Spot } from './origins.ts'
+import { type Edit, edited } from '../../files/edits.ts'
+import { type Document, Refusal, type Spot } from '../../files/origins.ts'
+import { messageOf } from '../../values/thrown.ts'
 import { AGREED_TYPED } from './resolver.ts'
 
 type Node = ESTree.Node

@@ -1,7 +1,7 @@
 /** JavaScript turns a variable with no value into the word "undefined". In an address, that is always a mistake. */
-import type { Content } from './data.ts'
+import type { Content } from '../../files/data.ts'
+import { locate, Refusal } from '../../files/origins.ts'
 import { valuesIn } from './exports.ts'
-import { locate, Refusal } from './origins.ts'
 
 const ADDRESS_KEYS = ['path', 'namespace', 'host', 'resource', 'location']
 

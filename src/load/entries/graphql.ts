@@ -1,11 +1,11 @@
 /** Reads the files that a `graphql` entry names: SDL, an introspection result, and documents with their imports. */
 import { basename } from 'node:path'
-import { isFileName } from '../contract/keys/graphql.ts'
-import { listOf } from '../values/json.ts'
-import type { Origin } from './origins.ts'
-import { plain } from './plain.ts'
+import { isFileName } from '../../contract/keys/graphql.ts'
+import type { Origin } from '../../files/origins.ts'
+import { plain } from '../../files/plain.ts'
+import { readDocument } from '../../files/text.ts'
+import { listOf } from '../../values/json.ts'
 import type { References } from './references.ts'
-import { readDocument } from './text.ts'
 
 const GRAPHQL_FILE = /\.(graphqls?|gql|sdl)$/i
 /** The way in which `graphql-tag` and its bundler plugins share fragments. */

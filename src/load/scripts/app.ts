@@ -1,8 +1,8 @@
 /** What contract scripts see of the app around them: the Vite plugin gives Vite's view, and `.env` files stand in for it elsewhere. */
 import { dirname, join } from 'node:path'
 import { parseEnv } from 'node:util'
-import type { Disk } from './disk.ts'
-import { readDocument } from './text.ts'
+import type { Disk } from '../../files/disk.ts'
+import { readDocument } from '../../files/text.ts'
 
 export interface App {
   /** `import.meta.env`. */

@@ -1,0 +1,45 @@
+/** Renders an answer, and reports one that cannot be made or that breaks its own schema. */
+
+import type { AgreementModel, Layer } from '../contract/model.ts'
+import { BODILESS } from '../http/exchange.ts'
+import { showDifference } from '../values/difference.ts'
+import { type FieldPath, isFields } from '../values/json.ts'
+import { library } from '../values/lazy.ts'
+import type { Report } from '../values/report.ts'
+import { messageOf } from '../values/thrown.ts'
+import { schemaOf } from './body.ts'
+import { dryRun } from './dry-run.ts'
+import { stack } from './overlay.ts'
+
+/** Schemas from which a valid body has been generated. Hundreds of operations may share the one of their failures. */
+const satisfiable = new WeakSet<object>()
+
+/** Renders the answer under one layer of the agreement, which stands at `at`. */
+export function checkAnswer(agreement: AgreementModel, at: FieldPath, layer: Layer, fail: Report): void {
+  const { response } = agreement
+  const over = stack(layer === response ? [] : [layer])
+  const sendsNoBody =
+    (over.replaced ? over.file : response.file) || BODILESS.includes(Number(over.status ?? response.status))
+  const changesNothing = layer !== response && !over.replaced && !over.edits.length
+  if (sendsNoBody || agreement.respond || layer.live || changesNothing) return
+  const key = layer.body === undefined && layer.patch !== undefined ? 'patch' : 'body'
+  try {
+    const schema = layer.unchecked ? undefined : schemaOf(response, over)
+    if (schema === undefined && agreement.action) return
+    if (schema !== undefined && library('schema').problem(schema) && layer.body === undefined) return
+    const isGenerated = isFields(schema) && (over.replaced ? over : response).body === undefined && key === 'body'
+    if (isGenerated && satisfiable.has(schema)) return
+    const body = dryRun(agreement, over)
+    const breaches = schema === undefined ? [] : library('schema').validate(schema, body, 'body')
+    if (isGenerated && !breaches.length) satisfiable.add(schema)
+    for (const breach of breaches.slice(0, 10)) {
+      fail(
+        [...at, key, ...breach.path],
+        `The answer breaks its schema. ${showDifference(breach)}.`,
+        'Change the body or the schema, or add unchecked: true.',
+      )
+    }
+  } catch (error) {
+    fail([...at, key], `The answer cannot be made: ${messageOf(error)}.`, 'Change what generates it.')
+  }
+}
