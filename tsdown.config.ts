@@ -33,7 +33,7 @@ const publicInNode = {
   node: 'src/node/index.ts',
   playwright: 'src/playwright/index.ts',
   reporter: 'src/playwright/reporter.ts',
-  nuxt: 'src/nuxt/index.ts',
+  nuxt: 'src/vite/nuxt/index.ts',
   preload: 'src/node/preload.ts',
   register: 'src/node/register.ts',
   vite: 'src/vite/index.ts',
@@ -67,7 +67,7 @@ export default defineConfig([
   // Nitro bundles this again, so it shares no chunk with the rest.
   {
     ...shared,
-    entry: { 'nuxt-server': 'src/nuxt/server.ts' },
+    entry: { 'nuxt-server': 'src/vite/nuxt/server.ts' },
     outDir: 'dist/node',
     platform: 'node',
     target: 'node20.19',

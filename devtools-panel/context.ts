@@ -1,5 +1,5 @@
-import type { Counts, MockState } from '../src/mock/types.ts'
 import type { Edit, Host, View } from './host.ts'
+import type { Counts, MockState } from './mock-types.ts'
 
 /** What each part of the panel renders from, and acts through. Every update brings a new one. */
 export interface Context {

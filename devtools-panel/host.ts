@@ -1,6 +1,7 @@
 /** All that the panel knows of the page around it. */
-import type { Message, Overlay, Source } from '../src/contract/types.ts'
-import type { Call, Mock, SignedIn } from '../src/mock/types.ts'
+
+import type { Call, Mock, Overlay } from '../src/index.ts'
+import type { SignedIn, Source } from './mock-types.ts'
 
 export const TABS = ['scenarios', 'requests', 'agreements', 'records'] as const
 /** Clockwise. */
@@ -66,7 +67,8 @@ export interface Host {
   signIn(user?: SignedIn): void
   /** Whether this page's mock holds the call's stream open. */
   isOpen(call: Call): boolean
-  send(call: Call, message: Message): Refusal | undefined
+  /** Text that is JSON is sent as its value. */
+  send(call: Call, text: string, event?: string): Refusal | undefined
   /** Ends its stream as a lost connection does. */
   breakOff(call: Call): void
   /** The page's address with the present choices. */

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit'
-import type { AgreementInfo } from '../../src/catalogue/info.ts'
 import type { Context } from '../context.ts'
+import type { AgreementInfo } from '../mock-types.ts'
 import { cover, sourceLink } from '../parts/pieces.ts'
 import { counted } from '../words.ts'
 import './editor.ts'

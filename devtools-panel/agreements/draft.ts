@@ -1,6 +1,7 @@
 /** Between an edit and the texts of the editor's fields. */
-import type { AgreementInfo } from '../../src/catalogue/info.ts'
+
 import type { Edit } from '../host.ts'
+import type { AgreementInfo } from '../mock-types.ts'
 
 export type Draft = Record<'status' | 'delay' | 'body', string>
 

@@ -1,6 +1,6 @@
 import { css, html, nothing, type TemplateResult } from 'lit'
-import type { AgreementInfo } from '../../src/catalogue/info.ts'
 import type { Edit, Refusal } from '../host.ts'
+import type { AgreementInfo } from '../mock-types.ts'
 import { memo } from '../parts/memo.ts'
 import { Part } from '../parts/part.ts'
 import { bodyText, type Draft, delayText, toDraft, toEdit } from './draft.ts'

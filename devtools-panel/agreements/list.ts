@@ -1,7 +1,7 @@
 import { css, html, nothing, type TemplateResult } from 'lit'
 import { keyed } from 'lit/directives/keyed.js'
-import type { AgreementInfo } from '../../src/catalogue/info.ts'
 import type { View } from '../host.ts'
+import type { AgreementInfo } from '../mock-types.ts'
 import { memo } from '../parts/memo.ts'
 import { Part } from '../parts/part.ts'
 import { emptyState, searchBox } from '../parts/pieces.ts'

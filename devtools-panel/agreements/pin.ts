@@ -1,7 +1,7 @@
 import { html, type TemplateResult } from 'lit'
 import { keyed } from 'lit/directives/keyed.js'
-import type { AgreementInfo } from '../../src/catalogue/info.ts'
 import type { Context } from '../context.ts'
+import type { AgreementInfo } from '../mock-types.ts'
 
 /** Chooses a scenario for one agreement. */
 export function pinSelect(

@@ -1,7 +1,7 @@
 /** Small templates that several tabs share. */
 import { html, nothing, type TemplateResult } from 'lit'
-import type { Source } from '../../src/contract/types.ts'
 import type { Context } from '../context.ts'
+import type { Source } from '../mock-types.ts'
 import { icon } from './icons.ts'
 
 export function searchBox(label: string, value: string | undefined, onInput: (text: string) => void): TemplateResult {

@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit'
-import type { Store } from '../../src/contract/store-types.ts'
+import type { Store } from '../../src/index.ts'
 import { Part } from '../parts/part.ts'
 import type { StoreRecord } from './columns.ts'
 

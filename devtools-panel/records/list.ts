@@ -1,6 +1,6 @@
 import { css, html, nothing, type TemplateResult } from 'lit'
 import { keyed } from 'lit/directives/keyed.js'
-import type { Store } from '../../src/contract/store-types.ts'
+import type { Store } from '../../src/index.ts'
 import '../parts/code.ts'
 import { icon } from '../parts/icons.ts'
 import { memo } from '../parts/memo.ts'

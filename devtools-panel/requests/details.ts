@@ -1,8 +1,5 @@
 import { css, html, nothing, type TemplateResult } from 'lit'
-import type { Miss } from '../../src/catalogue/routing/explain.ts'
-import type { Call } from '../../src/mock/types.ts'
-import type { Difference } from '../../src/values/difference.ts'
-import { listOf, own } from '../../src/values/json.ts'
+import type { Call, Difference, Miss } from '../../src/index.ts'
 import '../parts/code.ts'
 import { Part } from '../parts/part.ts'
 import { agreementLink, cover, sourceLink } from '../parts/pieces.ts'
@@ -163,11 +160,9 @@ class CallDetails extends Part {
 
   #errors(): unknown {
     const errors = errorsOf(this.call)
-    const line = (error: unknown): TemplateResult => {
-      const path = listOf(own(error, 'path')).join('.')
-      return html`<p>${String(own(error, 'message')).slice(0, SHOWN_CHARACTERS)}
+    const line = ({ message, path }: (typeof errors)[number]): TemplateResult =>
+      html`<p>${message.slice(0, SHOWN_CHARACTERS)}
         ${path ? html`<span class="mono">${clipped(path)}</span>` : nothing}</p>`
-    }
     return errors.length && !this.call.miss
       ? html`<div class="callout warn stack"><h4>The result has ${counted(errors.length, 'error')}</h4>
         ${errors.slice(0, SHOWN_FIELDS).map(line)}</div>`

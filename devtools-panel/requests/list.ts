@@ -1,5 +1,5 @@
 import { css, html, nothing, type TemplateResult } from 'lit'
-import type { Call } from '../../src/mock/types.ts'
+import type { Call } from '../../src/index.ts'
 import { Part } from '../parts/part.ts'
 import { emptyState, searchBox } from '../parts/pieces.ts'
 import '../parts/rows.ts'

@@ -1,8 +1,7 @@
 /** How a call is summed up, in the list and in its details. */
 
 import { html, nothing, type TemplateResult } from 'lit'
-import type { Call } from '../../src/mock/types.ts'
-import { listOf, own } from '../../src/values/json.ts'
+import type { Call } from '../../src/index.ts'
 
 const OPERATION_TYPES = { query: 'QUERY', mutation: 'MUT', subscription: 'SUB' }
 
@@ -16,8 +15,11 @@ export function headOf(call: Call): [kind: string, name: string] {
 }
 
 /** The `errors` of a GraphQL result, which comes with the status 200 all the same. */
-export function errorsOf({ request, response }: Call): unknown[] {
-  return request.operation ? listOf(own(response?.body, 'errors')) : []
+export function errorsOf({ request, response }: Call): { message: string; path: string }[] {
+  const errors: unknown[] = request.operation ? [Object(response?.body).errors ?? []].flat() : []
+  return errors
+    .map(Object)
+    .map(({ message, path = [] }) => ({ message: String(message), path: [path].flat().join('.') }))
 }
 
 export function flagOf(call: Call): string | undefined {

@@ -1,6 +1,6 @@
 import { css, html, nothing, type TemplateResult } from 'lit'
-import { dataIn } from '../../src/http/framing.ts'
-import type { Call, CallMessage } from '../../src/mock/types.ts'
+import type { Call } from '../../src/index.ts'
+import type { CallMessage } from '../mock-types.ts'
 import { Part } from '../parts/part.ts'
 import { clock } from '../words.ts'
 
@@ -61,10 +61,7 @@ class Messages extends Part {
     const form = event.target as HTMLFormElement
     const typed = new FormData(form)
     const name = String(typed.get('event') ?? '')
-    const refusal = this.context.host.send(this.call, {
-      data: dataIn(String(typed.get('data'))),
-      ...(name && { event: name }),
-    })
+    const refusal = this.context.host.send(this.call, String(typed.get('data')), name || undefined)
     if (refusal) this.context.say(refusal.faults.map(({ message }) => message).join(' '))
     else form.reset()
   }

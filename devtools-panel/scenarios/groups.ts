@@ -1,5 +1,5 @@
 /** Sorts the scenarios into the groups of their tab, and says in a line what each does. */
-import type { ScenarioInfo } from '../../src/catalogue/info.ts'
+import type { ScenarioInfo } from '../mock-types.ts'
 import { number } from '../words.ts'
 
 const NAMED_AGREEMENTS = 3

@@ -1,6 +1,6 @@
 import { css, html, type TemplateResult } from 'lit'
 import { live } from 'lit/directives/live.js'
-import type { ScenarioInfo } from '../../src/catalogue/info.ts'
+import type { ScenarioInfo } from '../mock-types.ts'
 import { icon } from '../parts/icons.ts'
 import { memo } from '../parts/memo.ts'
 import { Part } from '../parts/part.ts'

@@ -1,7 +1,7 @@
 /** The choice of the signed-in user. Contracts with no `auth` have none. */
 import { html, nothing } from 'lit'
-import type { SignedIn } from '../../src/mock/types.ts'
 import type { Context } from '../context.ts'
+import type { SignedIn } from '../mock-types.ts'
 
 export function userChoice({ host, state, switched }: Context): unknown {
   const isChosen = ({ store, id }: SignedIn): boolean =>

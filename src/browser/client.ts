@@ -1,4 +1,5 @@
 /** What the plugin's virtual modules import. */
+
+export { fromWire } from '../runtime/packed/wire.ts'
 export { provideLibraries } from '../values/lazy.ts'
 export { launchLoaded } from './launch.ts'
-export { fromWire } from './wire.ts'

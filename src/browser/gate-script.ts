@@ -1,5 +1,5 @@
 /** The classic script that the plugin puts before all others. */
-import { installGate } from './gate.ts'
+import { installGate } from '../runtime/page/gate.ts'
 
 const gate = installGate()
 const script = document.currentScript as HTMLScriptElement

@@ -4,10 +4,10 @@ import { librariesFor } from '../catalogue/needs.ts'
 import type { Contracts } from '../contract/types.ts'
 import { checkOptions } from '../mock/options.ts'
 import type { Mock } from '../mock/types.ts'
+import { installGate } from '../runtime/page/gate.ts'
+import { checkPanel, type StartOptions } from '../runtime/page/options.ts'
 import { loadLibraries } from '../values/lazy.ts'
-import { installGate } from './gate.ts'
 import { launch } from './launch.ts'
-import { checkPanel, type StartOptions } from './options.ts'
 import { pageOf } from './page.ts'
 
 export type { StartOptions }

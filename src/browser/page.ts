@@ -1,17 +1,14 @@
 /** The running mock of one page, as the browser's modules share it. */
 
 import type { Catalogue } from '../catalogue/catalogue.ts'
-import type { Session } from '../mock/session.ts'
-import type { Mock } from '../mock/types.ts'
-import type { Setting } from './options.ts'
+import type { PageCookies } from '../runtime/page/cookies.ts'
+import type { Setting } from '../runtime/page/options.ts'
+import { type RunningMock, runningIn } from '../runtime/page/running.ts'
 import type { Responder } from './responder.ts'
 import type { SavedChoices } from './saved/choices.ts'
-import type { PageCookies } from './saved/cookies.ts'
 import type { SavedStores } from './saved/stores.ts'
 
-export interface Page {
-  session: Session
-  mock: Mock
+export interface Page extends RunningMock {
   setting: Setting
   /** Absent in a story. */
   savedChoices?: SavedChoices
@@ -22,14 +19,10 @@ export interface Page {
   responder: Responder
   /** Settles when the saved choices and records are in force. */
   restored: Promise<unknown>
-  /** Requests are answered from here on. */
-  ready: Promise<unknown>
   /** Settles when choices and records are saved. */
   saved(): Promise<unknown>
   /** Other contracts in place of the files'. It waits for the libraries that they need. */
   replace(catalogue: Catalogue): Promise<void>
 }
 
-export const PAGE: unique symbol = Symbol.for('entente.page')
-
-export const pageOf = (frame: Window): Page | undefined => Reflect.get(frame, PAGE)
+export const pageOf = (frame: Window): Page | undefined => runningIn(frame) as Page | undefined

@@ -4,14 +4,15 @@ import { CORNERS, type DevActions, type Host, type Refusal, TABS, type View } fr
 import { Panel } from '../../devtools-panel/panel.ts'
 import { ContractError, refusing } from '../contract/fault.ts'
 import { readMessage } from '../contract/layer.ts'
+import { dataIn } from '../http/framing.ts'
 import type { OpenStream } from '../mock/session.ts'
 import type { Call } from '../mock/types.ts'
+import { writeLink } from '../runtime/page/link.ts'
+import type { PanelOptions } from '../runtime/page/options.ts'
 import { type Fields, isText } from '../values/json.ts'
 import { messageOf } from '../values/thrown.ts'
-import type { PanelOptions } from './options.ts'
 import type { Page } from './page.ts'
 import type { SavedChoices } from './saved/choices.ts'
-import { writeLink } from './saved/link.ts'
 import { changeSaved, current, readSaved, VERSION } from './saved/storage.ts'
 
 const KEY = 'entente:panel'
@@ -94,7 +95,8 @@ function createHost(page: Page, savedChoices: SavedChoices): Host {
       session.changed('choices')
     },
     isOpen: (call) => !!streamOf(call),
-    send(call, message) {
+    send(call, text, event) {
+      const message = { data: dataIn(text), ...(event && { event }) }
       try {
         streamOf(call)?.send(refusing((reportAt) => readMessage(message, reportAt('message'))))
         return undefined

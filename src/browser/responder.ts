@@ -11,27 +11,17 @@ import type { Answer } from '../mock/outcome.ts'
 import type { Session } from '../mock/session.ts'
 import { UNANSWERED } from '../mock/streams/connection.ts'
 import type { Undo } from '../mock/types.ts'
-import { browserHeaders, isSameOrigin } from './transport/browser-headers.ts'
+import { browserHeaders, isSameOrigin } from '../runtime/page/browser-headers.ts'
+import type { PageAnswer, PageResponder } from '../runtime/page/responder.ts'
 import { bypassedFrom } from './transport/bypassed.ts'
 import type { Bypassed } from './transport/messages.ts'
 import { type RouteTable, routeTree, triage } from './transport/route-table.ts'
 
-export interface PageAnswer extends Answer {
-  /** Takes a copy of the real backend's response, to hold against the contract. */
-  observe?(response: Response): void
-  /** The request that this answers, when redirects led to it. */
-  redirectedTo?: Incoming
-}
-
-export interface Responder {
-  /** With `follows`, the mock's redirects are followed here. Otherwise that is left to the browser. */
-  respond(request: Request, signal?: AbortSignal, follows?: boolean): Promise<PageAnswer>
+export interface Responder extends PageResponder {
   openSocket(handshake: Incoming): Promise<Answer>
   /** The same object for as long as nothing in it changes. */
   routes(): RouteTable
   onRoutes(listener: () => void): Undo
-  /** Whether the request must go to the network untouched. If so, its miss is noted. */
-  bypasses(request: Request): boolean
   /** Notes the miss of a request that has gone to the network. */
   noteBypassed(request: Bypassed): void
 }

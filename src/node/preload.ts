@@ -4,13 +4,13 @@ import module from 'node:module'
 import { isAsset } from '../http/assets.ts'
 import { answer } from '../mock/answer.ts'
 import type { Answerer } from '../mock/offline.ts'
+import { watchEveryServer } from '../runtime/app-server/every-server.ts'
+import { answerInNitro, NITRO_HOOK, withNitroHook } from '../runtime/app-server/nitro.ts'
+import { remoteContext } from '../runtime/app-server/remote-context.ts'
+import { interceptAppRequests } from '../runtime/app-server/request-context.ts'
+import { withLocalFetch } from '../runtime/app-server/sveltekit.ts'
+import { Hosted } from '../runtime/server/hosted.ts'
 import { messageOf } from '../values/thrown.ts'
-import { watchEveryServer } from './app-server/every-server.ts'
-import { answerInNitro, NITRO_HOOK, withNitroHook } from './app-server/nitro.ts'
-import { remoteVisit } from './app-server/remote-visit.ts'
-import { withLocalFetch } from './app-server/sveltekit.ts'
-import { interceptVisits } from './app-server/visit.ts'
-import { Hosted } from './hosted.ts'
 
 const named = process.env.ENTENTE_CONTRACTS
 const path = named || 'contracts'
@@ -29,8 +29,8 @@ const answerer: Answerer = async (incoming) => {
   if (result.call?.miss) session.warnOnce(result.call.miss.message)
   return result
 }
-await interceptVisits(answerer)
-watchEveryServer(remoteVisit, { answerer })
+await interceptAppRequests(answerer)
+watchEveryServer(remoteContext, { answerer })
 
 // These frameworks route a request for their own origin without fetch. Every module passes through such a hook, so
 // other apps get none.

@@ -8,8 +8,8 @@ import { jsonReply } from '../http/exchange.ts'
 import { answer } from '../mock/answer.ts'
 import { type Answer, missBody } from '../mock/outcome.ts'
 import type { Session } from '../mock/session.ts'
-import { openRelay, type Relayed } from '../node/app-server/relay.ts'
-import { Undecided } from '../node/app-server/undecided.ts'
+import { openRelay, type Relayed } from '../runtime/app-server/relay.ts'
+import { Undecided } from '../runtime/app-server/undecided.ts'
 
 const PROBE_MS = 30_000
 

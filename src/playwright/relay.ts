@@ -8,7 +8,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from 'node:net'
 import { corsHeaders, isPreflight } from '../http/cors.ts'
 import type { Reply } from '../http/exchange.ts'
-import { writeReply } from '../node/http.ts'
+import { writeReply } from '../runtime/server/http.ts'
 
 interface Offer {
   reply?: Reply

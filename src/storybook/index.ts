@@ -1,5 +1,5 @@
-import { pageOf } from '../browser/page.ts'
 import type { Mock } from '../mock/types.ts'
+import { runningIn } from '../runtime/page/running.ts'
 import { listOf } from '../values/json.ts'
 import { followDocs, frameIfOwn } from './docs.ts'
 import { checkInternals } from './internals.ts'
@@ -40,7 +40,7 @@ function enhance(context: AnyContext): Record<string, never> {
 }
 
 const inBrowser = typeof window !== 'undefined'
-const scenarios = (inBrowser && pageOf(window)?.mock.scenarios()) || []
+const scenarios = (inBrowser && runningIn(window)?.mock.scenarios()) || []
 
 const annotations = {
   decorators: [withEntente],

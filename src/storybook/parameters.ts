@@ -1,7 +1,7 @@
-import type { Page } from '../browser/page.ts'
 import type { AgreementId, ScenarioName, StoreName, StoreRecord } from '../contract/registry.ts'
 import type { Contracts } from '../contract/types.ts'
 import type { Mock, Override } from '../mock/types.ts'
+import type { RunningMock } from '../runtime/page/running.ts'
 import { isFields, listOf, own } from '../values/json.ts'
 import { suggest } from '../values/suggest.ts'
 
@@ -32,7 +32,7 @@ export function addContracts(mock: Mock, parameters: EntenteParameters): void {
 
 /** The toolbar's scenario comes last, so it wins over the story's. */
 export function choose(
-  { session, mock }: Page,
+  { session, mock }: RunningMock,
   { scenarios, overrides = {}, stores = {}, user }: EntenteParameters,
   toolbar?: string,
 ): void {

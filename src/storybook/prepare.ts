@@ -1,6 +1,6 @@
 /** Puts the page's mock in the state that a story asks for. */
-import { GATE, type Gate } from '../browser/gate.ts'
-import { type Page, pageOf } from '../browser/page.ts'
+import { GATE, type Gate } from '../runtime/page/gate.ts'
+import { type RunningMock, runningIn } from '../runtime/page/running.ts'
 import { toolbarOfDocs } from './docs.ts'
 import { addContracts, choose } from './parameters.ts'
 import { GLOBAL, type StoryContext, storybookIn } from './preview.ts'
@@ -9,8 +9,8 @@ let prepared: { mounting: unknown; toolbar: unknown; done?: Promise<void> } | un
 /** The toolbar's choice with which each story was last mounted. */
 const mounted = new WeakMap<object, unknown>()
 
-export function requirePage(): Page {
-  const page = pageOf(window)
+export function requirePage(): RunningMock {
+  const page = runningIn(window)
   if (page) return page
   throw new Error(
     "Entente is not running. Add entente() from 'entente/vite' to the plugins of the Vite config that Storybook uses.",
@@ -29,7 +29,7 @@ function remountWhenFinished({ id }: StoryContext): void {
 }
 
 function set(
-  page: Page,
+  page: RunningMock,
   { parameters: { entente = {} } }: StoryContext,
   toolbar: string | undefined,
 ): Promise<void> | undefined {

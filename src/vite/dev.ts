@@ -2,18 +2,18 @@
 
 import { join } from 'node:path'
 import type { ErrorPayload, ViteDevServer } from 'vite'
-import type { Update } from '../browser/wire.ts'
 import { Catalogue } from '../catalogue/catalogue.ts'
 import { type Fault, formatFault } from '../contract/fault.ts'
 import type { Loaded, Loader } from '../load/loader.ts'
 import { type Watch, watchContracts } from '../load/watch.ts'
+import { toWire } from '../runtime/packed/to-wire.ts'
+import type { Update } from '../runtime/packed/wire.ts'
 import { CONTRACTS_ID, contractsModule, resolved } from './modules.ts'
 import { Warnings } from './warnings.ts'
-import { toWire } from './wire.ts'
 
 export class DevContracts {
   readonly loader: Loader
-  /** Hears of each edition that loaded without errors. */
+  /** Hears of each revision that loaded without errors. */
   onLoaded?: (loaded: Loaded) => Promise<void>
   readonly #server: ViteDevServer
   readonly #warnings: Warnings

@@ -1,13 +1,12 @@
 /** The text of the virtual modules. */
 
-import { stripVTControlCharacters } from 'node:util'
-import type { Setting, StartOptions } from '../browser/options.ts'
 import { Catalogue } from '../catalogue/catalogue.ts'
 import { librariesFor } from '../catalogue/needs.ts'
 import type { Loaded } from '../load/loader.ts'
-import { messageOf } from '../values/thrown.ts'
-import { shippedPath } from './shipped.ts'
-import { toWire } from './wire.ts'
+import { declareFunctions } from '../runtime/packed/functions.ts'
+import { shippedPath } from '../runtime/packed/shipped-path.ts'
+import { toWire } from '../runtime/packed/to-wire.ts'
+import type { Setting, StartOptions } from '../runtime/page/options.ts'
 
 /** What an app imports. */
 export const CLIENT_ID = 'virtual:entente'
@@ -20,22 +19,7 @@ const json = JSON.stringify
 export const resolved = (id: string): string => `\0${id}`
 export const devUrl = (base: string, id: string): string => `${base}@id/__x00__${id}`
 
-export async function declareFunctions(
-  functions: object[],
-  { modules }: Pick<Loaded, 'modules'>,
-  root: string,
-): Promise<string> {
-  if (!functions.length || !modules) return 'const functions = []'
-  try {
-    return await (await import('./functions.ts')).bundleFunctions(functions, modules, root)
-  } catch (error) {
-    const problem = `The contracts' functions could not be bundled for the browser: ${stripVTControlCharacters(messageOf(error))}`
-    console.error(`[entente] ${problem}`)
-    return `const functions = Array(${functions.length}).fill(() => { throw new Error(${json(problem)}) })`
-  }
-}
-
-/** Exports `edition`: the contracts, and whatever `extras` holds. */
+/** Exports `revision`: the contracts, and whatever `extras` holds. */
 export async function contractsModule(
   loaded: Pick<Loaded, 'entries' | 'modules'>,
   root: string,
@@ -48,8 +32,8 @@ export async function contractsModule(
     ...libraries.map((name) => `import * as __${name} from ${json(shippedPath(`library-${name}.js`))};`),
     `__provide({ ${libraries.map((name) => `${name}: __${name}`).join(', ')} });`,
     await declareFunctions(functions, loaded, root),
-    `const __edition = { ...${json(extras)}, contracts: __fromWire(${json(wire)}, functions) };`,
-    'export { __edition as edition };',
+    `const __revision = { ...${json(extras)}, contracts: __fromWire(${json(wire)}, functions) };`,
+    'export { __revision as revision };',
   ].join('\n')
 }
 
@@ -58,10 +42,10 @@ export function startModule(options: StartOptions, setting: Setting, isLinked: b
   const hot = `import { followEdits, linkToServer } from ${json(shippedPath('hot.js'))}
 ${isLinked ? 'linkToServer(import.meta.hot, page)' : ''}
 const importAgain = () => import(/* @vite-ignore */ new URL(${json(devUrl(setting.dev ?? '', CONTRACTS_ID))} + '?t=' + Date.now(), location.href).href)
-if (import.meta.hot) followEdits(import.meta.hot, page, edition, importAgain, (next) => { contracts = next })`
+if (import.meta.hot) followEdits(import.meta.hot, page, revision, importAgain, (next) => { contracts = next })`
   return `import { launchLoaded } from ${json(shippedPath('client.js'))}
-import { edition } from ${json(CONTRACTS_ID)}
-export let contracts = edition.contracts
+import { revision } from ${json(CONTRACTS_ID)}
+export let contracts = revision.contracts
 const page = launchLoaded(contracts, ${json(options)}, ${json(setting)})
 export const mock = page.mock
 ${setting.dev === undefined ? '' : hot}`

@@ -1,18 +1,11 @@
 /** The package's browser files. They are bundled whole, so Vite has no dependency to find and optimise. */
 import { createHash } from 'node:crypto'
 import { readFileSync } from 'node:fs'
-import { createRequire } from 'node:module'
-import { dirname, join } from 'node:path'
 import type { Connect } from 'vite'
-
-const FOLDER = join(dirname(createRequire(import.meta.url).resolve('entente/package.json')), 'dist/browser')
+import { shippedPath } from '../runtime/packed/shipped-path.ts'
 
 export const GATE_FILE = 'entente-gate.js'
 export const WORKER_FILE = 'entente-worker.js'
-
-export function shippedPath(name: string): string {
-  return join(FOLDER, name).replaceAll('\\', '/')
-}
 
 export function shippedText(name: string): string {
   return readFileSync(shippedPath(name), 'utf8')

@@ -1,11 +1,11 @@
 /** The plugin's side of `entente/vitest`: it loads the contracts once for the run, and again when they are edited. */
 import type { UserConfig } from 'vite'
-import type { StartOptions } from '../browser/options.ts'
 import type { Loaded, Loader } from '../load/loader.ts'
 import { watchContracts } from '../load/watch.ts'
 import type { OfflineOptions } from '../mock/offline.ts'
-import { pack } from './parcel.ts'
-import { shippedPath } from './shipped.ts'
+import { pack } from '../runtime/packed/pack.ts'
+import { shippedPath } from '../runtime/packed/shipped-path.ts'
+import type { StartOptions } from '../runtime/page/options.ts'
 
 /** What is used of the argument of Vitest's hook `configureVitest`. */
 export interface VitestContext {

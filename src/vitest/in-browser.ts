@@ -1,17 +1,17 @@
 /** The setup file's work in browser mode. */
 
-import { installGate } from '../browser/gate.ts'
-import { PageCookies } from '../browser/saved/cookies.ts'
-import { browserHeaders } from '../browser/transport/browser-headers.ts'
-import { patchEventSource } from '../browser/transport/event-source.ts'
-import { interceptInPage } from '../browser/transport/page-transport.ts'
 import { isTooling } from '../http/assets.ts'
 import { sendsCredentials } from '../http/cookies.ts'
 import { fromRequest } from '../http/exchange.ts'
 import { followRedirects } from '../http/redirect.ts'
 import { patchWebSocket } from '../http/socket-global.ts'
 import type { Answerer } from '../mock/offline.ts'
-import { unpack } from './parcel.ts'
+import { unpack } from '../runtime/packed/unpack.ts'
+import { browserHeaders } from '../runtime/page/browser-headers.ts'
+import { PageCookies } from '../runtime/page/cookies.ts'
+import { patchEventSource } from '../runtime/page/event-source.ts'
+import { installGate } from '../runtime/page/gate.ts'
+import { interceptInPage } from '../runtime/page/page-transport.ts'
 import { type SetUp, TestFile } from './test-file.ts'
 
 export { adaptRequestToDom } from '../http/dom-request.ts'
@@ -49,12 +49,12 @@ function intercept(choose: () => Answerer): () => void {
   }
 }
 
-export const setUp: SetUp = async (path, parcel, importFile) => {
-  if (!parcel)
+export const setUp: SetUp = async (path, packed, importFile) => {
+  if (!packed)
     throw new Error("In browser mode, entente/vitest needs the plugin. Add entente() to the config's plugins.")
   // A browser cannot tell which test is calling, so concurrent tests take turns.
   let turn: Promise<unknown> = Promise.resolve()
-  const unpacked = await unpack(parcel, (file) => importFile(`/@fs/${file.replace(/^\//, '')}`))
+  const unpacked = await unpack(packed, (file) => importFile(`/@fs/${file.replace(/^\//, '')}`))
   return new TestFile(path, unpacked, {
     makeJar: () => new PageCookies(),
     run(_, test) {

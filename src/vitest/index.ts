@@ -6,7 +6,7 @@ import { afterAll, aroundEach, expect, inject } from 'vitest'
 import type { AgreementId } from '../contract/registry.ts'
 import type { Requested } from '../mock/requested.ts'
 import type { Mock } from '../mock/types.ts'
-import type { Parcel } from './parcel.ts'
+import type { Packed } from '../runtime/packed/unpack.ts'
 import type { Allowed, SetUp, TestFile } from './test-file.ts'
 
 declare module 'vitest' {
@@ -36,7 +36,7 @@ if (!shared[CURRENT] || shared[CURRENT].path !== testPath) {
   shared[CURRENT]?.close()
   const runtime = shared.__vitest_browser__ ? '../browser/vitest.js' : './vitest-in-node.js'
   const { setUp } = (await importFile(runtime)) as { setUp: SetUp }
-  const file = await setUp(testPath, inject('entente' as never) as Parcel | undefined, importFile)
+  const file = await setUp(testPath, inject('entente' as never) as Packed | undefined, importFile)
   shared[CURRENT] = file
   expect.extend({ toHaveBeenRequested: file.toHaveBeenRequested })
   aroundEach((run) => file.runTest(run), NO_TIMEOUT)

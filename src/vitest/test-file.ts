@@ -7,7 +7,7 @@ import { type Answerer, openOffline } from '../mock/offline.ts'
 import { type MatcherState, type Requested, toHaveBeenRequested, type Verdict } from '../mock/requested.ts'
 import type { Session } from '../mock/session.ts'
 import type { Mock, MockOptions } from '../mock/types.ts'
-import type { ImportFile, Parcel, Unpacked } from './parcel.ts'
+import type { ImportFile, Packed, Unpacked } from '../runtime/packed/unpack.ts'
 
 /** A server of `node:http` or the like, which may start to listen later. */
 interface Server {
@@ -16,7 +16,7 @@ interface Server {
 
 export type Allowed = AllowPattern | Server
 
-export type SetUp = (path: string | undefined, parcel: Parcel | undefined, importFile: ImportFile) => Promise<TestFile>
+export type SetUp = (path: string | undefined, packed: Packed | undefined, importFile: ImportFile) => Promise<TestFile>
 
 export interface Scope {
   session: Session

@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } 
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { isMainThread, threadId } from 'node:worker_threads'
-import type { Parcel } from './parcel.ts'
+import type { Packed } from '../runtime/packed/unpack.ts'
 
 /** After so long, a worker no longer counts on the one that began to load. */
 const PATIENCE_MS = 30_000
@@ -12,7 +12,7 @@ interface Shared {
   run: number
   /** The state of each path that the contracts depend on. */
   stamps: [path: string, stamp: string][]
-  parcel: Parcel
+  packed: Packed
 }
 
 /** Vitest's own process. */
@@ -37,11 +37,11 @@ function readFresh(file: string): Shared | undefined {
 }
 
 async function load(root: string): Promise<Shared> {
-  const [{ Loader }, { pack }] = await Promise.all([import('../load/loader.ts'), import('../vite/parcel.ts')])
+  const [{ Loader }, { pack }] = await Promise.all([import('../load/loader.ts'), import('../runtime/packed/pack.ts')])
   const loader = new Loader('contracts', { root })
   const loaded = await loader.load()
   const stamps = loaded.paths.map((path): [string, string] => [path, stampOf(path)])
-  return { run, stamps, parcel: await pack(loaded, loader.root, {}) }
+  return { run, stamps, packed: await pack(loaded, loader.root, {}) }
 }
 
 async function loadOnce(root: string): Promise<Shared> {
@@ -70,7 +70,7 @@ async function loadOnce(root: string): Promise<Shared> {
   return load(root)
 }
 
-export async function sharedParcel(): Promise<Parcel> {
+export async function packOnce(): Promise<Packed> {
   const worker = Reflect.get(globalThis, '__vitest_worker__') as { config: { root: string } } | undefined
-  return (await loadOnce(worker?.config.root ?? process.cwd())).parcel
+  return (await loadOnce(worker?.config.root ?? process.cwd())).packed
 }

@@ -1,12 +1,6 @@
 /** The page's end of `protocol.ts`. Only the dev server's pages have it. */
 import type { Call } from '../../mock/types.ts'
-import { type Gate, installGate, STAND_DOWN } from '../gate.ts'
-import type { Page } from '../page.ts'
-import { patiently } from '../patience.ts'
-import type { SavedChoices } from '../saved/choices.ts'
-import type { SavedStores } from '../saved/stores.ts'
-import { DIRECT_FRAGMENT } from '../transport/messages.ts'
-import { nameNavigations } from './name-navigations.ts'
+import { type Gate, installGate, STAND_DOWN } from '../../runtime/page/gate.ts'
 import {
   NEWS_EVENT,
   type News,
@@ -15,7 +9,13 @@ import {
   type ServerEvent,
   type SharedChoices,
   SYNC_PATH,
-} from './protocol.ts'
+} from '../../runtime/page/sync-protocol.ts'
+import type { Page } from '../page.ts'
+import { patiently } from '../patience.ts'
+import type { SavedChoices } from '../saved/choices.ts'
+import type { SavedStores } from '../saved/stores.ts'
+import { DIRECT_FRAGMENT } from '../transport/messages.ts'
+import { nameNavigations } from './name-navigations.ts'
 
 const PATIENCE_MS = 10_000
 /** A browser refuses a larger request that is to outlive its page. */

@@ -4,9 +4,9 @@ import type { Edit } from '../../../devtools-panel/host.ts'
 import { mockOf } from '../../mock/mock.ts'
 import type { Session } from '../../mock/session.ts'
 import type { Undo } from '../../mock/types.ts'
+import { readLink, writeLink } from '../../runtime/page/link.ts'
 import { listOf } from '../../values/json.ts'
 import { messageOf } from '../../values/thrown.ts'
-import { readLink, writeLink } from './link.ts'
 import { type ChoicesRecord, changeSaved, choicesIn, current, isStorageBroken, readSaved, VERSION } from './storage.ts'
 
 export class SavedChoices {

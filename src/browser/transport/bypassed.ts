@@ -8,8 +8,3 @@ export async function bypassedFrom(request: Request): Promise<Bypassed> {
   const { body } = await fromRequest(request)
   return { url, method, credentials, referrer, headers: [...headers], body: body === TOO_LARGE ? undefined : body }
 }
-
-/** The request that `sendBeacon` makes. */
-export function beaconRequest(url: string | URL, body?: BodyInit | null): Request {
-  return new Request(url, { method: 'POST', body, keepalive: true, credentials: 'include' })
-}

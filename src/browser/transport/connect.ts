@@ -1,6 +1,7 @@
 /** Chooses how requests reach the mock, and changes it when the worker is lost. */
+
+import type { Gate } from '../../runtime/page/gate.ts'
 import { messageOf } from '../../values/thrown.ts'
-import type { Gate } from '../gate.ts'
 import { patiently } from '../patience.ts'
 import type { Responder } from '../responder.ts'
 import { APP_HAS_WORKER, registerWorker } from './register-worker.ts'
@@ -17,7 +18,7 @@ export async function connect(gate: Gate, responder: Responder, transport: 'work
       const release = gate.hold()
       if (reason) console.info(`[entente] Intercepting in the page, without a service worker: ${reason}.`)
       try {
-        ;(await import('./page-transport.ts')).interceptInPage(gate, responder)
+        ;(await import('../../runtime/page/page-transport.ts')).interceptInPage(gate, responder)
         await sendRoutes?.()
       } finally {
         release()

@@ -1,7 +1,7 @@
 /** Takes the page's EventSources and WebSockets that the mock has a route for. A service worker never sees the latter. */
 import { patchWebSocket } from '../../http/socket-global.ts'
+import { patchEventSource } from '../../runtime/page/event-source.ts'
 import type { Page } from '../page.ts'
-import { patchEventSource } from './event-source.ts'
 import { triage } from './route-table.ts'
 
 export function interceptConnections(page: Page): void {

@@ -2,7 +2,7 @@
  * A worker does not pass an abort on, so the page keeps track of its own requests. Equal requests cannot be told
  * apart, so their answers are given up only once the app waits for none.
  */
-import type { Gate } from '../gate.ts'
+import type { Gate } from '../../runtime/page/gate.ts'
 import { requestKey } from './messages.ts'
 
 const GRACE_MS = 1000

@@ -3,9 +3,10 @@
  * does nothing. So those that no agreement could answer get a fragment, which no server sees. A static route for that
  * fragment takes them past the worker.
  */
-import type { Gate } from '../gate.ts'
+
+import { beaconRequest } from '../../runtime/page/beacon.ts'
+import type { Gate } from '../../runtime/page/gate.ts'
 import type { Responder } from '../responder.ts'
-import { beaconRequest } from './bypassed.ts'
 import { DIRECT_FRAGMENT } from './messages.ts'
 
 const direct = ({ url }: Request): string => `${url.split('#', 1)[0]}#${DIRECT_FRAGMENT}`

@@ -1,5 +1,5 @@
 /** Registers our worker, unless that would displace one of the app's. */
-import type { Gate } from '../gate.ts'
+import type { Gate } from '../../runtime/page/gate.ts'
 
 export const APP_HAS_WORKER = 'the app has a service worker of its own'
 

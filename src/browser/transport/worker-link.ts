@@ -1,5 +1,5 @@
 /** The page's end of our own messages with the worker: it sends its routes, and hears of what bypassed the mock. */
-import type { Gate } from '../gate.ts'
+import type { Gate } from '../../runtime/page/gate.ts'
 import { patiently } from '../patience.ts'
 import type { Responder } from '../responder.ts'
 import { ask, type ToPage } from './messages.ts'

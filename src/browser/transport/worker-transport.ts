@@ -2,14 +2,15 @@
 import type { HttpNetworkFrame } from 'msw/experimental'
 import { toResponse } from '../../http/exchange.ts'
 import { completeUpload } from '../../http/upload-events.ts'
-import type { Gate } from '../gate.ts'
-import type { PageAnswer, Responder } from '../responder.ts'
+import type { Gate } from '../../runtime/page/gate.ts'
+import type { PageAnswer } from '../../runtime/page/responder.ts'
+import { bounded, isWorthCopying } from '../../runtime/page/watch-response.ts'
+import type { Responder } from '../responder.ts'
 import { InFlight } from './in-flight.ts'
 import { sendKeepaliveDirectly } from './keepalive.ts'
 import { requestKey, type ToWorker } from './messages.ts'
 import { isOurs } from './register-worker.ts'
 import { triage } from './route-table.ts'
-import { bounded, isWorthCopying } from './watch-response.ts'
 
 interface FrameSource {
   on(type: 'frame', listener: (event: { frame: HttpNetworkFrame }) => void): void

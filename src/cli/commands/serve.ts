@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import { statSync } from 'node:fs'
 import JSON5 from 'json5'
-import { serve as start } from '../../node/serve.ts'
+import { serve as start } from '../../runtime/server/serve.ts'
 import { isFields, mapFields } from '../../values/json.ts'
 import { type Command, commaList, command, WrongCall, wholeNumber } from '../command.ts'
 import { existingSource } from '../contracts.ts'

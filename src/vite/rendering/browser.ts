@@ -1,11 +1,5 @@
 /** The dev server's copy of one browser's mock: the server's end of `browser/dev-server/protocol.ts`. */
-import {
-  type News,
-  type PageReport,
-  printOf,
-  type ServerEvent,
-  type SharedChoices,
-} from '../../browser/dev-server/protocol.ts'
+
 import type { Catalogue } from '../../catalogue/catalogue.ts'
 import { type Cookie, CookieJar, isLive, readSetCookie } from '../../http/cookies.ts'
 import type { Incoming } from '../../http/exchange.ts'
@@ -15,7 +9,14 @@ import type { Answer } from '../../mock/outcome.ts'
 import { loadSaved, replay } from '../../mock/records/saved.ts'
 import { Session } from '../../mock/session.ts'
 import type { Call, MockOptions, MockState, Undo } from '../../mock/types.ts'
-import { Undecided } from '../../node/app-server/undecided.ts'
+import { Undecided } from '../../runtime/app-server/undecided.ts'
+import {
+  type News,
+  type PageReport,
+  printOf,
+  type ServerEvent,
+  type SharedChoices,
+} from '../../runtime/page/sync-protocol.ts'
 import { listOf } from '../../values/json.ts'
 
 const MOST_EVENTS = 10_000

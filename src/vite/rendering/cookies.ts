@@ -2,7 +2,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { type Cookie, readSetCookie } from '../../http/cookies.ts'
 import type { Reply } from '../../http/exchange.ts'
-import { setRequestHeader } from '../../node/app-server/caller.ts'
+import { setRequestHeader } from '../../runtime/app-server/caller.ts'
 import { listOf } from '../../values/json.ts'
 import type { Browser } from './browser.ts'
 

@@ -1,8 +1,6 @@
 /** The dev server's part in a browser's requests: it answers navigations, and gives a framework's server the browser's mock. */
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { ViteDevServer } from 'vite'
-import { NEWS_EVENT, type PageReport, SYNC_PATH } from '../../browser/dev-server/protocol.ts'
-import { readLink } from '../../browser/saved/link.ts'
 import { isAsset, isTooling } from '../../http/assets.ts'
 import { BROWSER_COOKIE, CALLER_HEADER, isBrowserId, newId } from '../../http/caller.ts'
 import { withCookies } from '../../http/cookies.ts'
@@ -10,12 +8,14 @@ import { jsonReply, type Reply } from '../../http/exchange.ts'
 import { locationOf } from '../../http/redirect.ts'
 import { answersNavigation, postsToItsPage } from '../../mock/navigation.ts'
 import type { Answer } from '../../mock/outcome.ts'
-import { answerProbe, type Caller, setRequestHeader, takeCaller } from '../../node/app-server/caller.ts'
-import { askRelay, openRelay } from '../../node/app-server/relay.ts'
-import { ownOrigin, remoteVisit } from '../../node/app-server/remote-visit.ts'
-import { isNavigation, onHead, passHopOn, urlOf } from '../../node/app-server/response.ts'
-import { during, interceptVisits, type Visit } from '../../node/app-server/visit.ts'
-import { closing, incomingOf, writeReply } from '../../node/http.ts'
+import { answerProbe, type Caller, setRequestHeader, takeCaller } from '../../runtime/app-server/caller.ts'
+import { askRelay, openRelay } from '../../runtime/app-server/relay.ts'
+import { ownOrigin, remoteContext } from '../../runtime/app-server/remote-context.ts'
+import { during, interceptAppRequests, type RequestContext } from '../../runtime/app-server/request-context.ts'
+import { isNavigation, onHead, passHopOn, urlOf } from '../../runtime/app-server/response.ts'
+import { readLink } from '../../runtime/page/link.ts'
+import { NEWS_EVENT, type PageReport, SYNC_PATH } from '../../runtime/page/sync-protocol.ts'
+import { closing, incomingOf, writeReply } from '../../runtime/server/http.ts'
 import { messageOf } from '../../values/thrown.ts'
 import { HttpError, readFields, requireOwnPage } from '../guard.ts'
 import { renderedTags } from '../html.ts'
@@ -71,9 +71,9 @@ export class Rendering {
         return next()
       if (!this.#isRendered && !isNavigation(request)) return next()
       const work = caller?.port ? this.#forTest(caller, request, response) : this.#forBrowser(caller, request, response)
-      work.then((visit) => visit && this.#goOn(visit, request, response, next)).catch(next)
+      work.then((context) => context && this.#goOn(context, request, response, next)).catch(next)
     })
-    if (this.#isRendered && this.#answersServer && !hostOf(config)) await interceptVisits()
+    if (this.#isRendered && this.#answersServer && !hostOf(config)) await interceptAppRequests()
   }
 
   #checkStart({ headers }: IncomingMessage): void {
@@ -83,7 +83,12 @@ export class Rendering {
   }
 
   /** Hands the request to the rest of the server. */
-  async #goOn(visit: Visit, request: IncomingMessage, response: ServerResponse, next: () => void): Promise<void> {
+  async #goOn(
+    context: RequestContext,
+    request: IncomingMessage,
+    response: ServerResponse,
+    next: () => void,
+  ): Promise<void> {
     const { config } = this.#server
     const host = hostOf(config)
     if (!this.#isRendered || isProxied(config, request.url ?? '')) return next()
@@ -93,12 +98,12 @@ export class Rendering {
         return renderedTags(host?.site ?? config.base, config.base, nonce)
       })
     }
-    const { answerer } = visit
+    const { answerer } = context
     if (!answerer || !this.#answersServer) return during({}, request, next)
-    if (!host) return during(visit, request, next)
+    if (!host) return during(context, request, next)
     const relay = await openRelay(async (relayed) => {
       if (!relayed.notFound) return answerer(relayed, true)
-      await visit.notFound?.(relayed.method, relayed.url)
+      await context.notFound?.(relayed.method, relayed.url)
       return {}
     })
     response.once('close', () => setTimeout(relay.close, AFTERWORK_MS).unref())
@@ -107,9 +112,13 @@ export class Rendering {
   }
 
   /** The test has seen the request already. What it left to this server must not slip through Vite's proxy. */
-  async #forTest(caller: Caller, request: IncomingMessage, response: ServerResponse): Promise<Visit | undefined> {
+  async #forTest(
+    caller: Caller,
+    request: IncomingMessage,
+    response: ServerResponse,
+  ): Promise<RequestContext | undefined> {
     const isPage = request.method === 'GET' && isNavigation(request)
-    if (isPage || !isProxied(this.#server.config, request.url ?? '')) return remoteVisit(caller, request, response)
+    if (isPage || !isProxied(this.#server.config, request.url ?? '')) return remoteContext(caller, request, response)
     const incoming = { ...(await incomingOf(request)), url: urlOf(request).href }
     return write(response, await askRelay(caller, incoming)) ? undefined : {}
   }
@@ -118,7 +127,7 @@ export class Rendering {
     caller: Caller | undefined,
     request: IncomingMessage,
     response: ServerResponse,
-  ): Promise<Visit | undefined> {
+  ): Promise<RequestContext | undefined> {
     const url = urlOf(request)
     const navigates = isNavigation(request)
     const id = caller?.id ?? (navigates && this.#isRendered ? newId() : undefined)
@@ -147,7 +156,7 @@ export class Rendering {
   }
 
   /** How the server's own requests are answered. `replies` gathers those that the response may take cookies from. */
-  #serverSide(browser: Browser, trip: Trip, response: ServerResponse, replies: Reply[]): Visit {
+  #serverSide(browser: Browser, trip: Trip, response: ServerResponse, replies: Reply[]): RequestContext {
     const url = urlOf(response.req)
     async function notFound(method: string, href: string): Promise<void> {
       const incoming = browser.undecided.take(method, href)

@@ -1,7 +1,7 @@
 /** Puts our scripts into HTML that a framework writes, as it streams by. Such HTML never passes Vite's hook for this. */
 import type { IncomingMessage, ServerResponse } from 'node:http'
-import { setRequestHeader } from '../../node/app-server/caller.ts'
-import { onHead } from '../../node/app-server/response.ts'
+import { setRequestHeader } from '../../runtime/app-server/caller.ts'
+import { onHead } from '../../runtime/app-server/response.ts'
 import { GATE_FILE } from '../shipped.ts'
 
 /** All that may stand before the first child of the head. The text is Latin-1, so that each byte is one character. */

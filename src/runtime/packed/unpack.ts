@@ -1,0 +1,52 @@
+/** The contracts and options of a run, on their way to each test file. `pack.ts` packs them. */
+
+import type { AllowPattern } from '../../http/allow.ts'
+import type { MockOptions } from '../../mock/types.ts'
+import type { FieldPath } from '../../values/json.ts'
+import { fromWire, type Wire } from './wire.ts'
+
+/** An export of a file that Vitest can import, or a position among the functions of the bundle. */
+export type Link = { file: string; path: FieldPath; gives?: boolean } | number
+
+/** Plain JSON. */
+export interface Packed {
+  /** The faults, if the contracts did not load. */
+  failure?: string
+  wire: Wire
+  /** One for each function of the wire. */
+  links: Link[]
+  /** An ES module that exports `functions`. */
+  bundle?: string
+  options: MockOptions
+  allow: (string | { source: string; flags: string })[]
+}
+
+export type ImportFile = (file: string) => Promise<unknown>
+
+export interface Unpacked {
+  contracts: unknown[]
+  options: MockOptions
+  allow: AllowPattern[]
+}
+
+/** Where the functions are that Vitest imports, the test shares their modules with them. */
+export async function unpack(packed: Packed, importFile: ImportFile): Promise<Unpacked> {
+  const { failure, wire, links, bundle, options, allow } = packed
+  if (failure) throw Object.assign(new Error(failure), { stack: undefined })
+  const url = `data:text/javascript,${encodeURIComponent(`${bundle}\n//# sourceURL=entente-contracts.js`)}`
+  const bundled = bundle ? ((await import(/* @vite-ignore */ url)).functions as unknown[]) : []
+  const modules = new Map<string, unknown>()
+  for (const link of links)
+    if (typeof link === 'object' && !modules.has(link.file)) modules.set(link.file, await importFile(link.file))
+  const functions = links.map((link) => {
+    if (typeof link === 'number') return bundled[link]
+    const value = link.path.reduce((holder, key) => Object(holder)[key], modules.get(link.file))
+    if (!value) throw new Error(`${link.file} exports other contracts under Vitest than it does otherwise.`)
+    return link.gives ? () => value : value
+  })
+  return {
+    contracts: fromWire(wire, functions),
+    options,
+    allow: allow.map((one) => (typeof one === 'string' ? one : new RegExp(one.source, one.flags))),
+  }
+}

@@ -1,0 +1,35 @@
+/** Contracts on their way from the plugin to the page. `to-wire.ts` writes them. */
+import { mapFields } from '../../values/json.ts'
+
+export interface Wire {
+  /** JSON of the entries. `{ $is: 'function', at }` and `{ $is: 'defs', at }` stand for the items of a list. */
+  entries: string
+  /** JSON of the schema `files`, and of the `defs` that list them by position. Absent when nothing stands for anything. */
+  schemas?: string
+}
+
+/** The contracts at one moment. Each entry has a key that lasts while its files are unchanged. */
+export interface Revision {
+  version: string
+  keys: number[]
+  contracts: unknown[]
+}
+
+export interface Update extends Omit<Revision, 'contracts'> {
+  /** The entries that the revision before lacked. Absent when only the module can carry them. */
+  fresh?: Wire & { keys: number[] }
+  /** Whether the overlay shows a fault that is now mended. */
+  mended?: boolean
+}
+
+export function fromWire({ entries, schemas }: Wire, functions: unknown[] = []): unknown[] {
+  if (schemas === undefined) return JSON.parse(entries)
+  const { files, defs } = JSON.parse(schemas) as { files: unknown[]; defs: Record<string, number>[] }
+  const lists: Record<string, unknown[]> = {
+    function: functions,
+    defs: defs.map((named) => mapFields(named, (at) => files[at])),
+  }
+  return JSON.parse(entries, (_, value) =>
+    value?.$is === 'function' || value?.$is === 'defs' ? lists[value.$is]?.[value.at] : value,
+  )
+}

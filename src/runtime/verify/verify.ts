@@ -1,0 +1,100 @@
+/** `verify` and `verifyResponse` for Node: reading the contracts and sending real requests. */
+
+import { Catalogue } from '../../catalogue/catalogue.ts'
+import { showPlace } from '../../contract/model.ts'
+import type { Contracts } from '../../contract/types.ts'
+import { loadContracts } from '../../load/loader.ts'
+import { refuseUnknown } from '../../mock/options.ts'
+import { Session } from '../../mock/session.ts'
+import type { Difference } from '../../values/difference.ts'
+import { showDifference } from '../../values/difference.ts'
+import { show } from '../../values/json.ts'
+import { suggest } from '../../values/suggest.ts'
+import { observed } from '../../verify/compare.ts'
+import { compareVariants, variantsOf } from '../../verify/expect.ts'
+import { isChosen, reportOf, runChecks } from '../../verify/run.ts'
+import type { VerifyOptions, VerifyReport, VerifyResult } from '../../verify/types.ts'
+import { fetchContracts, isUrl, type Remote } from '../server/remote.ts'
+import { httpClient } from './http-client.ts'
+
+const OPTIONS: (keyof VerifyOptions)[] = [
+  'target',
+  'shape',
+  'headers',
+  'timeout',
+  'concurrency',
+  'setup',
+  'tags',
+  'ids',
+  'methods',
+  'paths',
+  'seed',
+  'onResult',
+]
+
+async function read(contracts: Contracts): Promise<Remote> {
+  if (isUrl(contracts)) return fetchContracts(contracts)
+  return { entries: [typeof contracts === 'string' ? await loadContracts(contracts) : contracts], needCode: [] }
+}
+
+export function targetProblem(target: unknown): string | undefined {
+  const fits = isUrl(target) && URL.canParse(target) && !/[?#]/.test(target)
+  return fits
+    ? undefined
+    : `The target must be the backend's URL with no query, such as http://localhost:8080/api, not ${show(target).replace(/\/\/.*@|\?.*/, '…')}.`
+}
+
+/** Sends each agreement's example request to a real backend. `contracts` may be a path or a URL. */
+export async function verify(contracts: Contracts, options: VerifyOptions): Promise<VerifyReport> {
+  const problem = targetProblem(options?.target)
+  if (problem) throw new Error(problem)
+  refuseUnknown('verify', options, OPTIONS)
+  const { username, password, origin, pathname } = new URL(options.target)
+  const basic = username && `Basic ${Buffer.from(decodeURIComponent(`${username}:${password}`)).toString('base64')}`
+  const headers = { ...(basic && { authorization: basic }), ...options.headers }
+  const { entries, needCode } = await read(contracts)
+  const session = new Session(Catalogue.read(entries), { seed: options.seed })
+  const results = await runChecks(
+    session,
+    { ...options, headers, target: origin + pathname.replace(/\/$/, '') },
+    httpClient(options.timeout ?? 10_000),
+  )
+  const reason = 'It needs a function, and a URL gives only data.'
+  const left = needCode
+    .filter((agreement) => isChosen(agreement, options))
+    .map(({ id, source }): VerifyResult => ({ id, source, outcome: 'skipped', differences: [], duration: 0, reason }))
+  for (const result of left) options.onResult?.(result)
+  return reportOf([...results, ...left])
+}
+
+export interface ResponseCheck {
+  ok: boolean
+  differences: Difference[]
+  /** The differences as text, with the agreement's file and line. Empty when there are none. */
+  message: string
+}
+
+/** Holds a response that a test already has against one agreement. The response stays unread. */
+export async function verifyResponse(
+  contracts: Contracts,
+  id: string,
+  response: Response,
+  options: { shape?: boolean; scenario?: string } = {},
+): Promise<ResponseCheck> {
+  refuseUnknown('verifyResponse', options, ['shape', 'scenario'])
+  const agreement = Catalogue.read((await read(contracts)).entries).agreement(id)
+  const scenario = options.scenario === undefined ? undefined : agreement.scenarios.get(options.scenario)
+  if (options.scenario !== undefined && !scenario) {
+    throw new Error(
+      `"${id}" has no scenario "${options.scenario}". ${suggest(options.scenario, agreement.scenarios.keys())}`,
+    )
+  }
+  if (agreement.respond && !scenario)
+    throw new Error(`"${id}" answers with a function, which needs a request. Use verify().`)
+  const actual = observed(response.status, [...response.headers], new Uint8Array(await response.clone().arrayBuffer()))
+  const differences = compareVariants(agreement, variantsOf(agreement, scenario), actual, {
+    mode: options.shape ? 'shape' : 'exact',
+  })
+  const lines = [`The response does not fit "${id}"${showPlace(agreement.source)}:`, ...differences.map(showDifference)]
+  return { ok: !differences.length, differences, message: differences.length ? lines.join('\n  ') : '' }
+}
