@@ -1,66 +1,39 @@
-/** Finds the credentials in recorded traffic, so that none reaches a contract, wherever it shows up again. */
-import { unescape as percentDecoded } from 'node:querystring'
+/** Learns the credentials in some traffic, and takes them out of it, also where they show up under another name. */
+import { percentDecoded } from '../contract/path.ts'
 import { escapeRegex } from '../values/escape.ts'
+import { isFields, isText } from '../values/json.ts'
+import { holdsSecret, mapSecrets, mapSecretsInText, SHORTEST } from './find.ts'
+import { looksOrdinary } from './forms.ts'
 import { isSecretName } from './names.ts'
 
 export const REDACTED = 'redacted'
 
-/** In a body these mostly name plain data. */
-const SECRET_IN_URL = /^(key|sig|ticket)$/i
-/** A shorter value, such as the cookie `lang=en`, would be found in text that has nothing to do with it. */
-const SHORTEST = 8
-
-const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`
-const JSON_FIELD = new RegExp(
-  String.raw`(${STRING})(?:(\s*:\s*)(${STRING}|\d+(?![\d.e])|\[(?:\s*${STRING}\s*,?)+\]))?`,
-  'g',
-)
-const PAIR = /(^|[?&#;]|\\u0026)([\w.%[\]-]{1,80})=([^&#;\s"'<>\\]+)/g
-/** Inside a JSON text: more JSON, or an argument in GraphQL. */
-const NESTED_FIELD = /\b([\w-]{1,80})((?:\\+")?\s*:\s*\\+")([^"\\]+)/g
-const ELEMENT = /<([\w:.-]{1,80})>([^<]+)(?=<\/)/g
-const JWT = /\beyJ[\w-]{5,}\.[\w-]{2,}\.[\w-]*/g
-const SCHEME = /\b(Bearer) [\w.~+/-]{16,}=*/g
-
-export function isSecretInUrl(name: string, value: string): boolean {
-  return isSecretName(name) || ((SECRET_IN_URL.test(name) || name === 'code') && value.length >= SHORTEST)
-}
-
-/** Changes each value that stands under a secret's name, in JSON, a form, a URL or XML. */
-function mapNamed(text: string, change: (value: string) => string): string {
-  const inJson = (value: string): string =>
-    /^\d/.test(value) ? '0' : value.replace(new RegExp(STRING, 'g'), (quoted) => `"${change(quoted.slice(1, -1))}"`)
-  return text
-    .replace(JSON_FIELD, (whole, key: string, colon?: string, value?: string) => {
-      // A number under "tokens" or "session" is a count or an id.
-      const counts = /^\d/.test(value ?? '') && /(tokens?|sessions?|session_?id)"$/i.test(key)
-      return value && value !== '""' && !counts && isSecretName(key.slice(1, -1)) ? key + colon + inJson(value) : whole
-    })
-    .replace(NESTED_FIELD, (whole, name: string, colon: string, value: string) =>
-      isSecretName(name) ? name + colon + change(value) : whole,
-    )
-    .replace(PAIR, (whole, start: string, name: string, value: string) =>
-      isSecretInUrl(percentDecoded(name), value) ? `${start}${name}=${change(value)}` : whole,
-    )
-    .replace(ELEMENT, (whole, name: string, value: string) =>
-      isSecretName(name) ? `<${name}>${change(value)}` : whole,
-    )
-}
-
 export class Scrubber {
   readonly #values = new Set<string>()
+  readonly #mask: string
+  readonly #shortest: number
   #pattern?: RegExp
 
+  /** A credential that is shorter than `shortest` is replaced only where it stands under its name. */
+  constructor(mask: string = REDACTED, shortest: number = SHORTEST) {
+    this.#mask = mask
+    this.#shortest = shortest
+  }
+
   add(value: string): void {
-    if (value.length < SHORTEST) return
+    if (value.length < this.#shortest || this.#values.has(value)) return
     const decoded = percentDecoded(value)
-    const spellings = [
+    const inForm = new URLSearchParams({ '': decoded }).toString().slice(1)
+    const inJson = JSON.stringify(value).slice(1, -1)
+    for (const spelling of [
       value,
       decoded,
-      new URLSearchParams({ '': decoded }).toString().slice(1),
-      value.replaceAll('\\/', '/'),
-    ]
-    for (const spelling of [...spellings, value.replaceAll('/', '\\/')]) this.#values.add(spelling)
+      inForm,
+      inForm.replaceAll('+', '%20'),
+      inJson,
+      inJson.replaceAll('/', '\\/'),
+    ])
+      this.#values.add(spelling)
     this.#pattern = undefined
   }
 
@@ -70,7 +43,7 @@ export class Scrubber {
         name === 'cookie' ? value.split(';') : value.split('\n').map((line) => line.split(';', 1)[0] as string)
       for (const pair of pairs)
         this.addCookie(pair.slice(0, pair.indexOf('=')), pair.slice(pair.indexOf('=') + 1).trim())
-    } else if (isSecretName(name)) this.add(value.replace(/^\w+ /, ''))
+    } else if (holdsSecret(name, value)) this.add(value.replace(/^\w+ /, ''))
     else this.addFrom(value)
   }
 
@@ -79,15 +52,18 @@ export class Scrubber {
     if (isSecretName(name) || !/^([a-z]{1,15}|\d{1,15})$/i.test(value)) this.add(value.replace(/^"|"$/g, ''))
   }
 
-  addFrom(text: string): void {
-    mapNamed(text, (value) => {
+  /** Takes JSON data or a text. */
+  addFrom(data: unknown): void {
+    mapSecrets(data, (value, isNamed) => {
       // A password such as "password" would otherwise take the keys of that name with it.
-      if (!/^[a-z_]{1,15}$/i.test(value) || !isSecretName(value)) this.add(value)
+      const isName = /^[a-z_]{1,15}$/i.test(value) && isSecretName(value)
+      if (isNamed ? !isName : !looksOrdinary(value)) this.add(value)
       return value
     })
   }
 
-  scrub(text: string): string {
+  /** Replaces only the credentials that were learnt. */
+  scrubRepeats(text: string): string {
     this.#pattern ??= new RegExp(
       [...this.#values]
         .sort((a, b) => b.length - a.length)
@@ -95,9 +71,33 @@ export class Scrubber {
         .join('|') || '(?!)',
       'g',
     )
-    return mapNamed(text, () => REDACTED)
-      .replace(JWT, REDACTED)
-      .replace(SCHEME, `$1 ${REDACTED}`)
-      .replace(this.#pattern, (value) => (/^[1-9]\d*$/.test(value) ? '0' : REDACTED))
+    // A contract's JSON must stay JSON, so a number stays a number there.
+    return text.replace(this.#pattern, (value) =>
+      this.#mask === REDACTED && /^[1-9]\d*$/.test(value) ? '0' : this.#mask,
+    )
+  }
+
+  /** For a text that was cut short, perhaps in the middle of a credential. */
+  scrubEnd(text: string): string {
+    for (const secret of this.#values) {
+      const cut = text.lastIndexOf(secret.slice(0, this.#shortest))
+      if (cut >= 0 && secret.startsWith(text.slice(cut))) return text.slice(0, cut) + this.#mask
+    }
+    return text
+  }
+
+  scrub(text: string): string {
+    return this.scrubRepeats(mapSecretsInText(text, () => this.#mask))
+  }
+
+  /** The same for JSON data, whose fields keep their types. */
+  scrubData(data: unknown): unknown {
+    return this.scrubRepeatsIn(mapSecrets(data, () => this.#mask))
+  }
+
+  scrubRepeatsIn(data: unknown): unknown {
+    if (Array.isArray(data)) return data.map((item) => this.scrubRepeatsIn(item))
+    if (!isFields(data)) return isText(data) ? this.scrubRepeats(data) : data
+    return Object.fromEntries(Object.entries(data).map(([key, item]) => [this.scrub(key), this.scrubRepeatsIn(item)]))
   }
 }

@@ -123,14 +123,8 @@ export class Checker {
       given.map(([name]) => (name === 'cookie' ? agreement.request.cookies : agreement.request.headers[name])),
     )
     example.missing = example.missing.filter((name) => !replaced.some(({ names }) => names.includes(name)))
-    const { headers, query, body, cookies } = example.request
-    this.#secrets.learn([
-      headers,
-      query,
-      body,
-      example.bound,
-      { cookies: Object.values(cookies).map((cookie) => ({ cookie })) },
-    ])
+    const { headers, query, body } = example.request
+    this.#secrets.learn(Object.entries(headers), [query, body, example.bound])
     return example
   }
 
@@ -172,7 +166,7 @@ export class Checker {
       actual = await send().catch((error) => (expectsFault && error.dropped ? undefined : Promise.reject(error)))
       if (!actual) return end({ outcome: 'passed', request, duration: Date.now() - started })
       if (expectsFault) return end({ reason: 'It describes a network error, and the backend answered.' })
-      this.#secrets.learn([actual.body, actual.headers.map(([name, value]) => ({ [name]: value }))])
+      this.#secrets.learn(actual.headers, actual.body)
       if (actual.status === 403 && !scenario && (auth?.allow ?? agreement.action?.allow))
         return end({
           request,

@@ -2,8 +2,9 @@
 
 import { isUtf8 } from 'node:buffer'
 import { escapePath } from '../../contract/path-syntax.ts'
+import { isSecretInUrl } from '../../credentials/find.ts'
 import { isSecretName } from '../../credentials/names.ts'
-import { isSecretInUrl, REDACTED, Scrubber } from '../../credentials/scrubber.ts'
+import { REDACTED, Scrubber } from '../../credentials/scrubber.ts'
 import { BODILESS } from '../../http/exchange.ts'
 import { nestForm } from '../../http/form.ts'
 import { isJsonType, mediaType } from '../../http/media-type.ts'

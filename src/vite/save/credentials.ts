@@ -1,44 +1,39 @@
 /** Keeps what would let someone sign in out of files that get committed. */
-import type { SaveRequest } from '../../../devtools-panel/host.ts'
-import { isSecretName } from '../../credentials/names.ts'
-import { REDACTED, Scrubber } from '../../credentials/scrubber.ts'
-import { isFields } from '../../values/json.ts'
 
-const USER_IN_URL = /(?<=:\/\/)[^\s/@:]*:[^\s/@]+(?=@)/g
+import { Scrubber } from '../../credentials/scrubber.ts'
+import { stringify } from '../../values/json.ts'
+import type { Saving } from './request.ts'
 
 export class Credentials {
   readonly #secrets = new Scrubber()
+  readonly #typed: boolean
   /** Whether anything has been replaced or left out. */
   found = false
 
   /** Learns the values, so that they are also found where an answer repeats them under another name. */
-  constructor({ request, response }: SaveRequest) {
+  constructor({ request, response, typed }: Saving) {
     const secrets = this.#secrets
+    this.#typed = typed
     for (const [name, value] of [request.headers, response.headers].flatMap(Object.entries))
       secrets.addHeader(name, value)
     for (const [name, value] of Object.entries(request.cookies)) secrets.addCookie(name, value)
-    for (const part of [request.url, request.body, response.body])
-      secrets.addFrom(typeof part === 'string' ? part : (JSON.stringify(part) ?? ''))
+    secrets.addFrom([request.url, request.body, typed ? undefined : response.body])
   }
 
   text(given: string): string {
-    const text = this.#secrets.scrub(given).replace(USER_IN_URL, REDACTED)
+    const text = this.#secrets.scrub(given)
     this.found ||= text !== given
     return text
   }
 
-  /** Fields keep their types, so that the app and the agreement still get what they expect. */
-  mask(value: unknown, isSecret = false): unknown {
-    if (Array.isArray(value)) return value.map((item) => this.mask(item, isSecret))
-    if (isFields(value)) {
-      const fields = Object.entries(value)
-      return Object.fromEntries(
-        fields.map(([name, item]) => [this.text(name), this.mask(item, isSecret || isSecretName(name))]),
-      )
-    }
-    if (typeof value !== 'string' && typeof value !== 'number') return value
-    if (!isSecret) return typeof value === 'string' ? this.text(value) : value
-    this.found = true
-    return typeof value === 'string' ? REDACTED : 0
+  request(data: unknown): unknown {
+    return this.#secrets.scrubData(data)
+  }
+
+  /** An answer that a person typed is made up, so it loses only the request's own credentials. */
+  answer(data: unknown): unknown {
+    const masked = this.#typed ? this.#secrets.scrubRepeatsIn(data) : this.#secrets.scrubData(data)
+    this.found ||= stringify(masked) !== stringify(data)
+    return masked
   }
 }

@@ -8,6 +8,8 @@ import { HttpError } from '../guard.ts'
 export interface Saving extends SaveRequest {
   /** Of the request, when it is not the page's. */
   host?: string
+  /** Whether a person typed the answer into the panel. */
+  typed: boolean
 }
 
 function textsOf(fields: unknown): Record<string, string> {
@@ -16,7 +18,7 @@ function textsOf(fields: unknown): Record<string, string> {
 }
 
 /** Takes from the panel's message only what has the right form. */
-export function readSaveRequest({ name, scenarioOf, request, response }: Fields, pageHost: string): Saving {
+export function readSaveRequest({ name, scenarioOf, request, response, typed }: Fields, pageHost: string): Saving {
   if (!isText(name) || !(scenarioOf === undefined || isText(scenarioOf)) || !isFields(request) || !isFields(response))
     throw new HttpError(400, 'Send a "name", a "request" and a "response".')
   const { method, url: href, headers, cookies, body } = request
@@ -43,6 +45,7 @@ export function readSaveRequest({ name, scenarioOf, request, response }: Fields,
   return {
     name,
     scenarioOf,
+    typed: typed === true,
     host: url.host === pageHost ? undefined : url.host,
     request: parsed,
     response: { status, headers: textsOf(response.headers), body: response.body },

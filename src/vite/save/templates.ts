@@ -3,12 +3,12 @@
 import { unescape as percentDecoded } from 'node:querystring'
 import { dump } from 'js-yaml'
 import { escapePath } from '../../contract/path-syntax.ts'
-import { isSecretName } from '../../credentials/names.ts'
-import { isSecretInUrl, REDACTED } from '../../credentials/scrubber.ts'
+import { isSecretInUrl } from '../../credentials/find.ts'
+import { REDACTED } from '../../credentials/scrubber.ts'
 import { BODILESS } from '../../http/exchange.ts'
 import { isJsonType } from '../../http/media-type.ts'
 import { namedOperation } from '../../import/har/graphql.ts'
-import { type Fields, isFields } from '../../values/json.ts'
+import { asText, type Fields, isFields, isText, own } from '../../values/json.ts'
 import { asTemplate, holdsReserved } from '../../values/template/inert.ts'
 import { hasPlaceholder } from '../../values/template/placeholder.ts'
 import { Credentials } from './credentials.ts'
@@ -40,22 +40,28 @@ export class Templates {
     return this.#credentials.text(text) !== text
   }
 
-  /** What is left out of a pattern is not compared, so the request still matches. */
-  #pattern(value: unknown, isSecret: (name: string, value: string) => boolean): unknown {
-    if (typeof value === 'string') return hasPlaceholder(value) || this.#hidesSecret(value) ? undefined : value
+  /** What is left out of a pattern is not compared, so the request still matches. `masked` is `value` without its credentials. */
+  #pattern(value: unknown, masked = this.#credentials.request(value)): unknown {
     if (Array.isArray(value)) {
-      const items = value.map((item) => this.#pattern(item, isSecret))
+      const items = value.map((item, at) => this.#pattern(item, own(masked, at)))
       return items.includes(undefined) ? undefined : items
     }
-    if (!isFields(value)) return value
+    if (!isFields(value)) {
+      this.#credentials.found ||= value !== masked
+      return value !== masked || (isText(value) && hasPlaceholder(value)) ? undefined : value
+    }
     const fields = Object.entries(value).flatMap(([name, item]) => {
-      const secret = isSecret(name, typeof item === 'string' ? item : '')
-      this.#credentials.found ||= secret
-      const unsafe = secret || this.#hidesSecret(name) || name === '$is' || (item === null && name.includes(':'))
-      const kept = unsafe ? undefined : this.#pattern(item, isSecret)
+      const unsafe = this.#hidesSecret(name) || name === '$is' || (item === null && name.includes(':'))
+      const kept = unsafe ? undefined : this.#pattern(item, own(masked, name))
       return kept === undefined ? [] : [[name, kept]]
     })
     return fields.length ? Object.fromEntries(fields) : undefined
+  }
+
+  #query(query: Fields): unknown {
+    const kept = Object.entries(query).filter(([name, value]) => !isSecretInUrl(name, asText(value)))
+    this.#credentials.found ||= kept.length < Object.keys(query).length
+    return this.#pattern(Object.fromEntries(kept))
   }
 
   request(): Fields {
@@ -67,9 +73,9 @@ export class Templates {
       method: request.method,
       host,
       path: segments.join('/'),
-      query: this.#pattern(request.query, isSecretInUrl),
+      query: this.#query(request.query),
       // A body of text has no fields by which to tell a credential.
-      body: typeof request.body === 'object' ? (this.#pattern(request.body, isSecretName) ?? undefined) : undefined,
+      body: typeof request.body === 'object' ? (this.#pattern(request.body) ?? undefined) : undefined,
     }
   }
 
@@ -81,7 +87,7 @@ export class Templates {
     if (!sent?.name) return { id, request: written, response: this.response() }
     const document = sent.document && this.#credentials.text(sent.document)
     const operation = {
-      request: { variables: this.#pattern(sent.variables, isSecretName), document },
+      request: { variables: this.#pattern(sent.variables), document },
       response: this.response(),
     }
     return { graphql: written.path, host: written.host, operations: { [sent.name]: operation } }
@@ -93,10 +99,10 @@ export class Templates {
     const values: Fields = {}
     const inert = (value: unknown): unknown => asTemplate(value, values, 'literal')
     const headers = Object.fromEntries(Object.entries(all).filter(([name]) => KEPT_HEADERS.test(name)))
-    const body = BODILESS.includes(status) ? undefined : this.#credentials.mask(given)
+    const body = BODILESS.includes(status) ? undefined : this.#credentials.answer(given)
     if (typeof body === 'string' && !(body && isJsonType(type))) headers['content-type'] = body ? type : 'text/plain'
     const response: Fields = { status }
-    if (Object.keys(headers).length) response.headers = inert(this.#credentials.mask(headers))
+    if (Object.keys(headers).length) response.headers = inert(this.#credentials.answer(headers))
     if (holdsReserved(body)) {
       response.file = { type, base64: Buffer.from(JSON.stringify(body)).toString('base64') }
       this.#notes.add(
