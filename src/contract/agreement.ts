@@ -95,6 +95,7 @@ export function readAgreement(written: Fields, around: Surroundings, report: Rep
   return {
     id: String(kept.id ?? `${request.methods.join('|')} ${request.path.text}`),
     named: kept.id !== undefined,
+    imported: kept.imported === true,
     title: kept.title?.toString(),
     description: kept.description?.toString(),
     tags: [...new Set([...around.tags, ...namesOf(kept.tags)])],

@@ -129,6 +129,8 @@ export interface AgreementModel {
   id: string
   /** Whether the contract gave the id. */
   named: boolean
+  /** It comes from a description or a recording, and no person wrote it. */
+  imported?: boolean
   /** The id that version 0.1 gave it, where that differs. */
   formerId?: string
   title?: string

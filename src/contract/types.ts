@@ -164,6 +164,8 @@ interface Described {
 export interface Agreement extends Described {
   /** By default the method and the path, as in `GET /api/orders/:id`. */
   id?: string
+  /** No person wrote it, so `entente verify` does not take it as consent to send a write. */
+  imported?: boolean
   request: RequestPattern | string
   response: Overlay | ResponseFunction | string
   action?: Action

@@ -4,6 +4,7 @@ import { normalise } from '../contract/normalise.ts'
 import { Document, locate, type Origin, originOf } from '../files/origins.ts'
 import { type Fields, isFields, listOf, mapFields } from '../values/json.ts'
 import { Link } from './link.ts'
+import { marked } from './mark.ts'
 import { fileStem, Names } from './names.ts'
 import { toYaml } from './yaml.ts'
 
@@ -75,6 +76,6 @@ export class Conversion {
 
   /** `agreements` are those that `accepts` has passed. */
   writeContracts({ path }: Link, agreements: Fields[]): void {
-    if (agreements.length) this.files.set(path, agreements.map((one) => toYaml([one], path)).join('\n'))
+    if (agreements.length) this.files.set(path, agreements.map((one) => toYaml([marked(one)], path)).join('\n'))
   }
 }

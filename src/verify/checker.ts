@@ -2,6 +2,7 @@
 
 import { parseCookie } from 'cookie'
 import { type AgreementModel, type AuthModel, credentialOf } from '../contract/model.ts'
+import { type ExampleRequest, exampleRequest } from '../examples/request.ts'
 import type { StreamKind } from '../http/framing.ts'
 import { headerText } from '../mock/reply.ts'
 import type { Session } from '../mock/session.ts'
@@ -11,7 +12,6 @@ import { library } from '../values/lazy.ts'
 import { placeholdersIn } from '../values/template/search.ts'
 import { messageOf } from '../values/thrown.ts'
 import type { Comparison, Observed } from './compare.ts'
-import { type ExampleRequest, exampleRequest } from './example.ts'
 import { Secrets } from './secrets.ts'
 import type { Prepared, VerifyOptions, VerifyResult } from './types.ts'
 

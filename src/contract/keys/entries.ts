@@ -3,7 +3,7 @@ import { type Fields, isFields, isText } from '../../values/json.ts'
 import { FAILURES } from '../model.ts'
 import { milliseconds } from '../scalars.ts'
 import { request } from './request.ts'
-import { type Key, NAMES, objectOf, ref, type Section, TEXT } from './section.ts'
+import { FLAG, type Key, NAMES, objectOf, ref, type Section, TEXT } from './section.ts'
 import { AUTH } from './stores.ts'
 
 const OVERLAY = { anyOf: [ref('overlay'), ref('fileName'), { type: 'null' }] }
@@ -27,6 +27,10 @@ export const agreement: Section = {
   keys: {
     id: { about: 'Its name in mock.pin, mock.override and mock.calls. By default the method and the path.', ...TEXT },
     ...DESCRIBED,
+    imported: {
+      about: 'No person wrote it, so "entente verify" does not take it as consent to send a write.',
+      ...FLAG,
+    },
     request: {
       about: 'Which requests it answers, or the name of a file that says so.',
       schema: { anyOf: [ref('fileName'), ref('request')] },

@@ -1,10 +1,10 @@
 /** What an agreement's action and sign-in tell a reader: the parameters, the body, and the ways in which it fails. */
 import type { StoreIndex } from '../../catalogue/store-index.ts'
 import { type AgreementModel, FAILURES, type FailureName, usesStore } from '../../contract/model.ts'
+import { bodyPath, type Input, inputsOf, withValue } from '../../examples/inputs.ts'
 import { type Fields, isFields, own } from '../../values/json.ts'
 import { isMatcher } from '../../values/matchers/define.ts'
 import { compile } from '../../values/template/compile.ts'
-import { bodyPath, type Input, inputsOf, withValue } from '../../verify/actions/inputs.ts'
 import type { Parameter } from './parameter.ts'
 
 const SETTINGS: Record<string, [schema: Fields, description: string]> = {

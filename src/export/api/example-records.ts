@@ -1,14 +1,14 @@
 /** Chooses the records and the user with which an example request succeeds. */
 import { referencesOf } from '../../catalogue/store-index.ts'
 import type { AgreementModel, StoreModel } from '../../contract/model.ts'
+import { type Aimed, aim, newValue } from '../../examples/aim.ts'
+import type { Input } from '../../examples/inputs.ts'
 import { contextOf } from '../../mock/actions/run.ts'
 import { meets } from '../../mock/actions/where.ts'
 import type { Stores } from '../../mock/stores.ts'
 import type { SignedIn } from '../../mock/types.ts'
 import { type Fields, listOf, own } from '../../values/json.ts'
 import { emptyRequest, requestScope } from '../../values/template/scope.ts'
-import { type Aimed, aim, newValue } from '../../verify/actions/aim.ts'
-import type { Input } from '../../verify/actions/inputs.ts'
 
 const LISTED_RECORDS = 3
 const USERS_TRIED = 20

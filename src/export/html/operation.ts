@@ -2,11 +2,11 @@
 
 import { operationOf } from '../../catalogue/graphql/operation.ts'
 import { type AgreementModel, authSchemeOf } from '../../contract/model.ts'
+import { curlLine } from '../../examples/curl.ts'
 import { listOf, show } from '../../values/json.ts'
 import type { Schema } from '../../values/schema/structure.ts'
 import type { Operation } from '../api/reference.ts'
 import { answerBlock } from './answers.ts'
-import { curlLine } from './curl.ts'
 import { parameterTable, schemaTable } from './fields.ts'
 import { markdown } from './markdown.ts'
 import { html, type Markup, type Part } from './markup.ts'

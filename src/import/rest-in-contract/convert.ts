@@ -19,6 +19,7 @@ import { asTemplate } from '../../values/template/inert.ts'
 import { Answers, contentOf } from '../answer.ts'
 import type { Conversion } from '../conversion.ts'
 import { asPattern, fieldsOf, filled, textOf, Unconvertible } from '../foreign.ts'
+import { marked } from '../mark.ts'
 import { fileStem, idTaken, variableName } from '../names.ts'
 import { isFile, type Sources } from '../sources.ts'
 import { DSL, runContract } from './run.ts'
@@ -146,7 +147,7 @@ export function convertRestInContract(document: Document, conversion: Conversion
     }
     const entry = prefix ? { namespace: escapePath(prefix), contracts: [agreement] } : agreement
     const link = conversion.reserve(folder, name, functionsIn(entry).length ? 'ts' : 'yaml')
-    const script = link.path.endsWith('.ts') ? toTypeScript(entry, link.path, document) : undefined
+    const script = link.path.endsWith('.ts') ? toTypeScript(marked(entry), link.path, document) : undefined
     if (!conversion.accepts(entry, undefined)) continue
     if (script) conversion.files.set(link.path, script)
     else conversion.writeContracts(link, [entry])

@@ -1,6 +1,8 @@
 /** What one run knows of the backend's records, and the checks that aim at them. */
 import { matcherIn, referencesOf, type StoreIndex } from '../../catalogue/store-index.ts'
 import type { AgreementModel, StoreModel } from '../../contract/model.ts'
+import { type Aimed, aim, newValue } from '../../examples/aim.ts'
+import { type Input, inputsOf } from '../../examples/inputs.ts'
 import { append } from '../../values/groups.ts'
 import { type Fields, own } from '../../values/json.ts'
 import { compile } from '../../values/template/compile.ts'
@@ -8,9 +10,7 @@ import { type AgreementOptions, verifyAgreement } from '../agreement.ts'
 import type { Checker } from '../checker.ts'
 import type { Observed } from '../compare.ts'
 import type { VerifyResult } from '../types.ts'
-import { type Aimed, aim, newValue } from './aim.ts'
 import { recordIn } from './answered.ts'
-import { type Input, inputsOf } from './inputs.ts'
 
 /** A path up to one of its parameters, without their names: `/pets/:`. Two paths that start so speak of one record. */
 function prefixOf({ request }: AgreementModel, key: string): string {

@@ -4,6 +4,7 @@ import { extname, join } from 'node:path'
 import type { SaveResult } from '../../../devtools-panel/host.ts'
 import { Disk } from '../../files/disk.ts'
 import { shownPath } from '../../files/origins.ts'
+import { marked } from '../../import/mark.ts'
 import { lint } from '../../lint/index.ts'
 import type { Loader } from '../../load/loader.ts'
 import { copy } from '../../values/json.ts'
@@ -37,7 +38,7 @@ export async function saveAgreement(loader: Loader, saving: Saving): Promise<Sav
     throw new HttpError(409, `An agreement has the id "${id}" already. Choose another name.`)
 
   const templates = new Templates(saving)
-  const agreement = copy(templates.entry(id))
+  const agreement = copy(marked(templates.entry(id)))
   // Throws on what the loader would refuse, before anything is written.
   agreementsOf(agreement)
   const known = new Set(lint(before).map(({ message }) => message))

@@ -1,12 +1,12 @@
 /** Aims an agreement's example request at known records, so that its action has something to act on. */
-import { matcherIn, type StoreIndex } from '../../catalogue/store-index.ts'
-import type { AgreementModel, StoreModel } from '../../contract/model.ts'
-import { type Fields, isText, own } from '../../values/json.ts'
-import { compile, render } from '../../values/template/compile.ts'
-import { lonePlaceholder } from '../../values/template/placeholder.ts'
-import { emptyRequest, type Scope } from '../../values/template/scope.ts'
-import { exampleRequest } from '../example.ts'
+import { matcherIn, type StoreIndex } from '../catalogue/store-index.ts'
+import type { AgreementModel, StoreModel } from '../contract/model.ts'
+import { type Fields, isText, own } from '../values/json.ts'
+import { compile, render } from '../values/template/compile.ts'
+import { lonePlaceholder } from '../values/template/placeholder.ts'
+import { emptyRequest, type Scope } from '../values/template/scope.ts'
 import { bodyPath, type Input, inputsOf, withValue } from './inputs.ts'
+import { exampleRequest } from './request.ts'
 
 export interface Aimed {
   /** Its request has a placeholder for each part that the action reads. */

@@ -1,6 +1,6 @@
-import { decodeText } from '../../http/media-type.ts'
-import type { ExampleRequest } from '../../verify/example.ts'
-import type { FormPart, Payload } from '../../verify/payload.ts'
+import { decodeText } from '../http/media-type.ts'
+import type { FormPart, Payload } from './payload.ts'
+import type { ExampleRequest } from './request.ts'
 
 /** For a POSIX shell, in which nothing is special between single quotes. */
 const quoted = (text: string): string => (/^[\w%+,./:=@-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`)
@@ -12,7 +12,7 @@ function bodyArgument(body: string): string {
   const escaped = body
     .replace(/[\\']/g, '\\$&')
     .replace(/\p{Cc}/gu, (mark) =>
-      [...Buffer.from(mark)].map((byte) => `\\x${byte.toString(16).padStart(2, '0')}`).join(''),
+      [...new TextEncoder().encode(mark)].map((byte) => `\\x${byte.toString(16).padStart(2, '0')}`).join(''),
     )
   return `$'${escaped}'`
 }

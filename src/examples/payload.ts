@@ -6,7 +6,7 @@ import { isFormType, isJsonType, mediaType } from '../http/media-type.ts'
 import { type Part, writeMultipart } from '../http/multipart.ts'
 import { copy, type Fields, isFields, isText, stringify } from '../values/json.ts'
 import { hash } from '../values/random.ts'
-import { type ExampleFile, exampleFile } from './example-file.ts'
+import { type ExampleFile, exampleFile } from './file.ts'
 
 /** A part with a `type` holds JSON. */
 export type FormPart = { name: string; text: string; type?: string } | { name: string; file: ExampleFile }

@@ -1,8 +1,8 @@
 /** What an action reads from a request, and which field of which store each part stands for. */
-import { matcherIn, type StoreIndex } from '../../catalogue/store-index.ts'
-import type { AgreementModel, StoreModel } from '../../contract/model.ts'
-import { type Fields, isFields, listOf } from '../../values/json.ts'
-import { lonePlaceholder } from '../../values/template/placeholder.ts'
+import { matcherIn, type StoreIndex } from '../catalogue/store-index.ts'
+import type { AgreementModel, StoreModel } from '../contract/model.ts'
+import { type Fields, isFields, listOf } from '../values/json.ts'
+import { lonePlaceholder } from '../values/template/placeholder.ts'
 
 export interface Input {
   /** As a placeholder names it: `params.slug`, `query.tag`, `body.user.email`, or a name that the request binds. */
