@@ -4,7 +4,7 @@ import { CORNERS, type DevActions, type Host, type Refusal, TABS, type View } fr
 import { Panel } from '../../devtools-panel/panel.ts'
 import { ContractError, refusing } from '../contract/fault.ts'
 import { readMessage } from '../contract/layer.ts'
-import { dataIn } from '../http/framing.ts'
+import { dataIn } from '../http/json-body.ts'
 import type { OpenStream } from '../mock/session.ts'
 import type { Call } from '../mock/types.ts'
 import { writeLink } from '../runtime/page/link.ts'

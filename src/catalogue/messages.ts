@@ -24,7 +24,7 @@ export function makeMessage(
   turn: unknown,
   { edits = [], rendered }: { edits?: Stack['edits']; rendered?: boolean } = {},
 ): Piece {
-  const scope = { ...outer, generated: 0, seed: () => `${outer.seed()} ${turn}` }
+  const scope = { ...outer, seed: () => `${outer.seed()} ${turn}` }
   const text = (written: unknown, at: string): string | undefined =>
     written == null ? undefined : oneLine(asText(rendered ? written : render(written, scope, at)))
   const response = { body: data, schema }

@@ -105,7 +105,7 @@ export function exampleRequest(
   const { request: wanted, response } = agreement
   const method = wanted.methods[0] as string
   const request = emptyRequest(method)
-  const scope: Scope = { request, values: {}, exact: true, testing: true, seed: () => `${seed} ${agreement.id}` }
+  const scope: Scope = { request, values: {}, testing: true, seed: () => `${seed} ${agreement.id}` }
   scope.values = { ...response.values, ...(render(wanted.values, scope, 'values') as Fields) }
   scope.values = { ...scope.values, ...withoutSpaces(wanted, scope), ...values }
 

@@ -1,14 +1,8 @@
 /** Turns a body into what goes on the wire, by its Content-Type. */
-import { isText, stringify } from '../values/json.ts'
+import { isText, stringify, tryJson } from '../values/json.ts'
 import { charsetOf, encodingOf, isJsonLinesType, isJsonType, mediaType } from './media-type.ts'
 
-function isJsonDocument(text: string): boolean {
-  try {
-    return /^\s*[[{]/.test(text) && !!JSON.parse(text)
-  } catch {
-    return false
-  }
-}
+const isJsonDocument = (text: string): boolean => /^\s*[[{]/.test(text) && !!tryJson(text)
 
 function textOf(value: unknown, type: string): string {
   if (!isText(value)) {

@@ -3,7 +3,7 @@
  * drop the Cookie and Set-Cookie headers.
  */
 
-import { lowerKeys } from '../values/json.ts'
+import { lowerKeys, stringify } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
 import type { Listener, Peer } from './peer.ts'
 import { statusText } from './status.ts'
@@ -55,7 +55,7 @@ export function jsonReply(status: number, body: unknown, headers: [string, strin
   return {
     status,
     headers: [['content-type', 'application/json; charset=utf-8'], ...headers],
-    body: JSON.stringify(body),
+    body: stringify(body),
   }
 }
 

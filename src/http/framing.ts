@@ -45,12 +45,3 @@ export function framed(kind: StreamKind, piece: Piece): string | Uint8Array | un
   // Text with a line break would be read as two records.
   return kind === 'ndjson' ? `${LINE_BREAK.test(text) ? stringify(text) : text}\n` : text
 }
-
-/** JSON as a value, and any other text as it is. */
-export function dataIn(text: string): unknown {
-  try {
-    return JSON.parse(text)
-  } catch {
-    return text
-  }
-}

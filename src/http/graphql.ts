@@ -1,6 +1,8 @@
 /** GraphQL over HTTP: where a request has its operations, and the status of an answer that refuses one. */
+
 import { type Fields, isFields, isText, listOf, own, put } from '../values/json.ts'
 import type { MockRequest } from '../values/template/scope.ts'
+import { jsonIn } from './json-body.ts'
 import { mediaType } from './media-type.ts'
 
 /** One operation as a client sends it. */
@@ -15,13 +17,7 @@ export interface Sent {
 }
 
 /** A query string and a form have JSON as text. */
-function parsed(value: unknown): unknown {
-  try {
-    return isText(value) ? JSON.parse(value) : value
-  } catch {
-    return undefined
-  }
-}
+const parsed = (value: unknown): unknown => (isText(value) ? jsonIn(value) : value)
 
 const textOf = (value: unknown): string | undefined => (isText(value) && value ? value : undefined)
 

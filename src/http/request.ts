@@ -2,13 +2,13 @@
 
 import { parseCookie } from 'cookie'
 import type { Difference } from '../values/difference.ts'
-import { nestsDeeperThan } from '../values/json.ts'
-import { limits } from '../values/limits.ts'
+import { LimitError, limits } from '../values/limits.ts'
 import type { MockRequest } from '../values/template/scope.ts'
 import { messageOf } from '../values/thrown.ts'
 import { decompress } from './decompress.ts'
 import { type Incoming, TOO_LARGE } from './exchange.ts'
 import { parseForm } from './form.ts'
+import { readJson } from './json-body.ts'
 import { decodeText, isFormType, isJsonType } from './media-type.ts'
 import { parseQuery } from './query.ts'
 
@@ -20,6 +20,8 @@ export interface ParsedRequest {
   socket?: boolean
   /** Why the body could not be read. */
   malformed?: Difference
+  /** The body is past the limit, as it was sent or once it is decompressed. */
+  oversized?: boolean
 }
 
 /** Whether the body's values came as text. */
@@ -47,17 +49,14 @@ export async function readBody(parsed: ParsedRequest, sent: NonNullable<Incoming
   const { 'content-type': type = '', 'content-encoding': encoding } = parsed.request.headers
   // What cannot be decompressed is read as it is, since an agreement may not care for the body.
   const bytes = encoding ? await decompress(sent, encoding).catch(() => sent) : sent
+  parsed.oversized = bytes === TOO_LARGE
   if (bytes === TOO_LARGE) return refuse(`at most ${limits.requestBytes / 2 ** 20} MB`, 'more')
   parsed.request.bytes = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length)
   try {
-    const body: unknown = isFormType(type)
-      ? await parseForm(bytes, type)
-      : isJsonType(type)
-        ? JSON.parse(decodeText(bytes, type))
-        : decodeText(bytes, type)
-    if (nestsDeeperThan(body, limits.nesting)) refuse(`at most ${limits.nesting} levels of nesting`, 'more')
-    else parsed.request.body = body
+    if (isFormType(type)) parsed.request.body = await parseForm(bytes, type)
+    else parsed.request.body = isJsonType(type) ? readJson(bytes, type) : decodeText(bytes, type)
   } catch (error) {
+    if (error instanceof LimitError) return refuse(error.message, 'more')
     parsed.request.body = new TextDecoder().decode(bytes.subarray(0, 10_000))
     const why = encoding && bytes === sent ? `its Content-Encoding ${encoding} cannot be undone` : messageOf(error)
     refuse(isJsonType(type) ? 'valid JSON' : `valid ${type.split(';')[0]}`, `a malformed body (${why})`)

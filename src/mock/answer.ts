@@ -10,7 +10,6 @@ import type { Attempt } from '../catalogue/routing/match.ts'
 import { ContractThrew, contenders } from '../catalogue/routing/router.ts'
 import { usesStore } from '../contract/model.ts'
 import type { Incoming } from '../http/exchange.ts'
-import { TOO_LARGE } from '../http/exchange.ts'
 import { type ParsedRequest, parseHead, readBody } from '../http/request.ts'
 import { cancelStream, isStream } from '../http/stream.ts'
 import { copy } from '../values/json.ts'
@@ -79,7 +78,7 @@ async function answerParsed(session: Session, parsed: ParsedRequest, incoming: I
     if (lacksDocument(parsed.request, undefined)) return askForDocument(session, open())
     const miss = explain(routers, parsed, session.options)
     const call = open({ miss })
-    const oversized = incoming.body === TOO_LARGE && miss.differences[0]?.field === 'body'
+    const oversized = parsed.oversized && miss.differences[0]?.field === 'body'
     if (!oversized && session.options.unmatched !== 'reject') return finish(session, call, 'miss')
     return refuse(session, call, oversized ? 413 : 404, missBody(call))
   } catch (error) {

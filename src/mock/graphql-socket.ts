@@ -1,12 +1,12 @@
 /** The protocol of `graphql-ws`, and its forerunner's. Each operation on the socket is answered as a POST of it is. */
 import { paramsOf } from '../catalogue/routing/match.ts'
 import type { Incoming, Reply } from '../http/exchange.ts'
-import { dataIn } from '../http/framing.ts'
 import { sentIn } from '../http/graphql.ts'
+import { dataIn } from '../http/json-body.ts'
 import type { Listener, Peer } from '../http/peer.ts'
 import type { ParsedRequest } from '../http/request.ts'
 import { type ByteStream, isStream } from '../http/stream.ts'
-import { type Fields, isFields, isText, listOf, lowerKeys, own } from '../values/json.ts'
+import { type Fields, isFields, isText, listOf, lowerKeys, own, stringify } from '../values/json.ts'
 import { resultIn, withOperation } from './graphql.ts'
 import type { Answer } from './outcome.ts'
 import type { Session } from './session.ts'
@@ -46,7 +46,7 @@ class GraphqlSocket implements Listener {
   }
 
   #send(message: Fields): Promise<unknown> | undefined {
-    return this.#peer.send(JSON.stringify(message))
+    return this.#peer.send(stringify(message))
   }
 
   #refuse(code: number, reason: string): void {

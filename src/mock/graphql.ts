@@ -5,6 +5,7 @@ import { paramsOf } from '../catalogue/routing/match.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import { jsonReply } from '../http/exchange.ts'
 import { operationsIn, refusalHead, type Sent } from '../http/graphql.ts'
+import { jsonIn } from '../http/json-body.ts'
 import type { ParsedRequest } from '../http/request.ts'
 import { cancelStream, isStream } from '../http/stream.ts'
 import { copy, isFields } from '../values/json.ts'
@@ -82,14 +83,8 @@ export function resultIn({ call, reply }: Answer): unknown {
   const failure = (message = ''): unknown => ({ errors: [{ message }] })
   if (!reply) return failure(call?.miss?.message ?? 'This operation is live, but its batch or its socket is not.')
   if (isStream(reply.body)) cancelStream(reply.body)
-  try {
-    const result: unknown = JSON.parse(
-      typeof reply.body === 'string' ? reply.body : new TextDecoder().decode(reply.body as Uint8Array),
-    )
-    if (isFields(result) && ('data' in result || 'errors' in result)) return result
-  } catch {
-    // It is no GraphQL result either.
-  }
+  const result = reply.body && !isStream(reply.body) && jsonIn(reply.body)
+  if (isFields(result) && ('data' in result || 'errors' in result)) return result
   return failure(call?.miss?.message ?? `The answer has the status ${reply.status}, and no GraphQL result.`)
 }
 

@@ -1,4 +1,5 @@
 /** Asks MSW handlers. Each mock has copies of its own, since a handler remembers its `once` and its generator. */
+
 import type { Attempt } from '../catalogue/routing/match.ts'
 import { ContractThrew } from '../catalogue/routing/router.ts'
 import type { MswHandler } from '../contract/handler.ts'
@@ -6,7 +7,7 @@ import type { AgreementModel } from '../contract/model.ts'
 import type { Overlay } from '../contract/types.ts'
 import type { Incoming } from '../http/exchange.ts'
 import { placed } from '../http/placed.ts'
-import { asText, isText, listOf, mapFields } from '../values/json.ts'
+import { asText, isText, listOf, mapFields, stringify } from '../values/json.ts'
 
 /** What the function of a handler throws when the handler leaves the request to the next. */
 export const DECLINED: unique symbol = Symbol('declined')
@@ -15,7 +16,7 @@ export const DECLINED: unique symbol = Symbol('declined')
 export const BYPASS: RegExp = /(, )?msw\/passthrough/
 
 function requestOf({ method, headers, body, parsedBody, signal }: Incoming, url: string): Request {
-  const content = typeof body === 'object' && body.length ? body : parsedBody ? JSON.stringify(parsedBody) : undefined
+  const content = typeof body === 'object' && body.length ? body : parsedBody ? stringify(parsedBody) : undefined
   const request = new Request(url, {
     method,
     headers,

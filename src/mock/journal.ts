@@ -1,6 +1,6 @@
 import type { Reply } from '../http/exchange.ts'
 import { isStream } from '../http/stream.ts'
-import { copy } from '../values/json.ts'
+import { copy, loggable, stringify } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
 import { withoutBytes } from '../values/template/scope.ts'
 import type { Call, CallMessage, Counts } from './types.ts'
@@ -33,7 +33,7 @@ export class Journal {
   readonly #byStatus = new Map<string, number>()
 
   open(given: Omit<Call, 'id' | 'time' | 'overlays'>, bodyBytes: number): Call {
-    const call: Call = { id: this.#next++, time: Date.now(), overlays: [], ...given }
+    const call: Call = loggable({ id: this.#next++, time: Date.now(), overlays: [], ...given })
     if (call.request.bytes) call.request = withoutBytes(call.request)
     const { path, url, headers } = call.request
     const huge = bodyBytes > LARGEST_BODY
@@ -95,7 +95,7 @@ export class Journal {
   adopt({ id: _, ...finished }: Call): Call {
     const call = this.open(finished, 0)
     if (call.response) bump(this.#byStatus, String(call.response.status))
-    this.#grow(call, JSON.stringify([call.request.body, call.response?.body]).length)
+    this.#grow(call, stringify([call.request.body, call.response?.body]).length)
     return call
   }
 

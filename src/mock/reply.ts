@@ -70,7 +70,6 @@ export function scopeOf({ agreement, request, bound, seed, hit, now, memory }: M
     hit,
     memory,
     now,
-    exact: true,
     seed: () => (key ??= canonical([String(seed), agreement.id, request.path, request.query, request.body])),
   }
   scope.values = valuesOf(agreement, base, over, bound, scope)

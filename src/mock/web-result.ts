@@ -1,8 +1,9 @@
 /** Reads the platform's own objects in what a function returns: a Response, Headers, and any body that a Response takes. */
+
+import { jsonIn } from '../http/json-body.ts'
 import { decodeText, isJsonType } from '../http/media-type.ts'
 import { wholeOrStream } from '../http/stream.ts'
-import { type Fields, isFields, lowerKeys, nestsDeeperThan } from '../values/json.ts'
-import { limits } from '../values/limits.ts'
+import { type Fields, isFields, lowerKeys } from '../values/json.ts'
 import { classOf } from '../values/uncarried.ts'
 
 /** A DOM for tests brings classes of its own, so `instanceof` will not do. */
@@ -30,16 +31,11 @@ function headersOf(given: unknown): unknown {
   return Object.fromEntries([...headers].map(([name, values]) => [name, values.length > 1 ? values : values[0]]))
 }
 
-function jsonIn(bytes: unknown, type: string): { verbatim: string; value: unknown } | undefined {
+function verbatimJson(bytes: unknown, type: string): { verbatim: string; value: unknown } | undefined {
   if (!isJsonType(type) || !ArrayBuffer.isView(bytes) || /charset=(?!"?utf-8)/i.test(type)) return undefined
-  try {
-    const verbatim = decodeText(bytes as Uint8Array, type)
-    const value: unknown = JSON.parse(verbatim)
-    return nestsDeeperThan(value, limits.nesting) ? undefined : { verbatim, value }
-  } catch {
-    // A test may want malformed JSON.
-    return undefined
-  }
+  // A test may want malformed JSON.
+  const value = jsonIn(bytes as Uint8Array, type)
+  return value === undefined ? undefined : { verbatim: decodeText(bytes as Uint8Array, type), value }
 }
 
 async function fromResponse(response: Response): Promise<WebResult> {
@@ -47,7 +43,7 @@ async function fromResponse(response: Response): Promise<WebResult> {
   const { status, statusText } = response
   const headers = { 'content-type': null, ...(headersOf(response.headers) as Fields) }
   const body = response.body ? await wholeOrStream(response.body) : new Uint8Array()
-  const json = jsonIn(body, response.headers.get('content-type') ?? '')
+  const json = verbatimJson(body, response.headers.get('content-type') ?? '')
   return { result: { status, headers, body: json ? json.value : body }, verbatim: json?.verbatim, statusText }
 }
 

@@ -9,6 +9,25 @@ export function isFields(value: unknown): value is Fields {
 
 export const isText = (value: unknown): value is string => typeof value === 'string'
 
+/**
+ * A whole number is a BigInt where a Number would change its digits, and only there. So equal numbers are `===`, and
+ * `String` gives the digits of either.
+ */
+export const isNumber = (value: unknown): value is number | bigint =>
+  typeof value === 'number' || typeof value === 'bigint'
+
+export const isInteger = (value: unknown): value is number | bigint =>
+  typeof value === 'bigint' || Number.isInteger(value)
+
+export function integerOf(digits: string | bigint): number | bigint {
+  const exact = BigInt(digits)
+  const number = Number(exact)
+  return String(number) === String(exact) ? number : exact
+}
+
+/** For arithmetic and bounds, in which the last digits of a long integer do not count. */
+export const rounded = (value: unknown): unknown => (typeof value === 'bigint' ? Number(value) : value)
+
 export function isRegExp(value: unknown): value is RegExp {
   return Object.prototype.toString.call(value) === '[object RegExp]'
 }
@@ -44,31 +63,66 @@ export function serialisable(value: unknown): unknown {
   return isFields(value) && typeof value.toJSON === 'function' ? value.toJSON() : value
 }
 
+/** Stands before the digits of a long integer while they are text. Node 20 has no `JSON.rawJSON` and no source text. */
+const MARK = `integer-${String(Math.random()).slice(2)}:`
+const MARKED = new RegExp(`"${MARK}(-?\\d+)"`, 'g')
+const marked = (item: unknown): unknown => (typeof item === 'bigint' ? MARK + item : item)
+
+let keepsDigits = false
+
 /** JSON in which a BigInt is its digits. */
-export function stringify(value: unknown): string {
+export function stringify(value: unknown, indent?: number): string {
+  const before = keepsDigits
+  keepsDigits = true
   try {
-    return JSON.stringify(value)
+    return JSON.stringify(value, null, indent)
   } catch {
-    // Node 20 has no `JSON.rawJSON`.
-    const mark = `bigint ${Math.random()} `
-    const text = JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? mark + item : item))
-    return text.replace(new RegExp(`"${mark}(-?\\d+)"`, 'g'), '$1')
+    return JSON.stringify(value, (_, item) => marked(item), indent).replace(MARKED, '$1')
+  } finally {
+    keepsDigits = before
+  }
+}
+
+function toJSON(this: object): unknown {
+  return keepsDigits ? this : JSON.parse(stringify(this))
+}
+
+/** For what users get and may log: their `JSON.stringify` then rounds a long integer, where it would throw. */
+export const loggable = <Value extends object>(value: Value): Value =>
+  Object.defineProperty(value, 'toJSON', { value: toJSON })
+
+const MAY_BE_LONG = /(?:^|[:,[])\s*-?\d{16}/
+const TEXT_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/gi
+
+/** `JSON.parse`, except that a long integer keeps its digits. */
+export function parseJson(text: string): unknown {
+  const value: unknown = JSON.parse(text)
+  if (!MAY_BE_LONG.test(text)) return value
+  const quoted = text.replace(TEXT_OR_NUMBER, (token) => (/^-?\d{16,400}$/.test(token) ? `"${MARK}${token}"` : token))
+  return JSON.parse(quoted, (_, item) =>
+    isText(item) && item.startsWith(MARK) ? integerOf(item.slice(MARK.length)) : item,
+  )
+}
+
+/** Undefined for a text that is no JSON. */
+export function tryJson(text: string): unknown {
+  try {
+    return parseJson(text)
+  } catch {
+    return undefined
   }
 }
 
 export function copy<Value>(value: Value): Value {
-  return value === undefined ? value : JSON.parse(stringify(value))
+  return value === undefined ? value : (parseJson(stringify(value)) as Value)
 }
 
 /** JSON with sorted keys: equal values give equal text. */
 export function canonical(value: unknown): string {
-  return JSON.stringify(value, (_, item: unknown) =>
-    isFields(item)
-      ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1)))
-      : typeof item === 'bigint'
-        ? Number(item)
-        : item,
-  )
+  const sorted = (fields: Fields): Fields =>
+    Object.fromEntries(Object.entries(fields).sort(([a], [b]) => (a < b ? -1 : 1)))
+  const text = JSON.stringify(value, (_, item: unknown) => (isFields(item) ? sorted(item) : marked(item)))
+  return text?.replace(MARKED, '$1')
 }
 
 export function nestsDeeperThan(value: unknown, levels: number): boolean {
@@ -78,7 +132,7 @@ export function nestsDeeperThan(value: unknown, levels: number): boolean {
 
 export function typeName(value: unknown): string {
   if (value == null) return value === null ? 'null' : 'nothing'
-  return Array.isArray(value) ? 'a list' : typeof value === 'object' ? 'an object' : `a ${typeof value}`
+  return Array.isArray(value) ? 'a list' : typeof value === 'object' ? 'an object' : `a ${typeof rounded(value)}`
 }
 
 /** A value as it is quoted in a message. */

@@ -9,8 +9,10 @@ export const limits = {
   values: 2_000_000,
   /** Items of a generated list, records of a resource, characters of a random string. */
   count: 100_000,
-  /** Values generated for one answer. */
+  /** Values generated for one answer or batch. `budget.ts` counts them. */
   generated: 1_000_000,
+  /** The values that each record of a store may have beyond that. */
+  perRecord: 100,
   journalEntries: 1000,
   /** The latest messages of one stream that the journal keeps. */
   journalMessages: 100,
@@ -18,3 +20,6 @@ export const limits = {
   /** Distinct paths that the journal counts one by one, and callers that one quota tracks. */
   counters: 10_000,
 } as const
+
+/** Its message names the limit that was passed. */
+export class LimitError extends Error {}

@@ -7,13 +7,14 @@ import { withResultSchema } from '../catalogue/graphql/operation.ts'
 import { applyPatch, isSuccess, type Stack } from '../catalogue/overlay.ts'
 import { type AgreementModel, FAILURES, usesStore } from '../contract/model.ts'
 import { BODILESS, FRAMING, headerOf } from '../http/exchange.ts'
+import { readJson } from '../http/json-body.ts'
 import { encodingOf, isJsonLinesType, isJsonType, mediaType } from '../http/media-type.ts'
 import { bytesOf, headerText } from '../mock/reply.ts'
 import type { Difference } from '../values/difference.ts'
 import { differs, plainDifference } from '../values/difference.ts'
-import { type Fields, isFields, listOf, nestsDeeperThan, own, show } from '../values/json.ts'
+import { type Fields, isFields, listOf, own, show } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
-import { limits } from '../values/limits.ts'
+import { LimitError } from '../values/limits.ts'
 import { isMatcher } from '../values/matchers/define.ts'
 import { compile, render } from '../values/template/compile.ts'
 import type { MockRequest } from '../values/template/scope.ts'
@@ -49,12 +50,12 @@ export function observed(status: number, headers: [string, string][], bytes: Uin
   try {
     const encoding = encodingOf(headerOf(answer, 'content-type') ?? '')
     answer.body = answer.text = new TextDecoder(encoding, { fatal: true }).decode(bytes)
-    const body: unknown =
-      answer.text && isJsonType(headerOf(answer, 'content-type')) ? JSON.parse(answer.text) : answer.text
-    if (nestsDeeperThan(body, limits.nesting)) answer.malformed = `JSON that nests more than ${limits.nesting} deep`
-    else answer.body = body
-  } catch {
-    answer.malformed = `malformed JSON: ${show(answer.text ?? `${bytes.length} bytes`)}`
+    if (answer.text && isJsonType(headerOf(answer, 'content-type'))) answer.body = readJson(answer.text)
+  } catch (error) {
+    answer.malformed =
+      error instanceof LimitError
+        ? `JSON that may have ${error.message}, and has more`
+        : `malformed JSON: ${show(answer.text ?? `${bytes.length} bytes`)}`
   }
   return answer
 }
@@ -112,8 +113,8 @@ function readFor(template: unknown, { body, text = '' }: Observed, type: string)
     template != null && typeof template !== 'string' && compile(template).describe({ values: {} }).type !== 'string'
   if (isJsonType(type) || !wantsData) return body
   try {
-    if (!isJsonLinesType(type)) return JSON.parse(text)
-    const lines = text.match(/.+/g)?.map((line) => JSON.parse(line)) ?? []
+    if (!isJsonLinesType(type)) return readJson(text)
+    const lines = text.match(/.+/g)?.map((line) => readJson(line)) ?? []
     return compile(template).describe({ values: {} }).type === 'array' ? lines : lines[0]
   } catch {
     return body

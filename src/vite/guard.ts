@@ -1,12 +1,14 @@
 /** Any open page can send requests to the dev server. Only its own may use our routes. */
+
 import type { IncomingMessage } from 'node:http'
 import { isIP } from 'node:net'
 import type { ServerOptions } from 'vite'
 import { TOO_LARGE } from '../http/exchange.ts'
+import { readJson } from '../http/json-body.ts'
 import { peekBody } from '../runtime/server/http.ts'
 import { foreignHeader, hostNameOf } from '../runtime/server/own-origin.ts'
-import { type Fields, isFields, nestsDeeperThan } from '../values/json.ts'
-import { limits } from '../values/limits.ts'
+import { type Fields, isFields } from '../values/json.ts'
+import { LimitError } from '../values/limits.ts'
 import { messageOf } from '../values/thrown.ts'
 
 /** A refusal with its HTTP status. The panel shows its message. */
@@ -40,11 +42,11 @@ export async function readFields(request: IncomingMessage): Promise<Fields> {
   if (bytes === TOO_LARGE) throw new HttpError(413, 'This is too large to save.')
   let body: unknown
   try {
-    body = JSON.parse(new TextDecoder().decode(bytes))
+    body = readJson(bytes ?? '')
   } catch (error) {
-    throw new HttpError(400, `The body is not valid JSON: ${messageOf(error)}`)
+    const fault = error instanceof LimitError ? 'may have' : 'is not valid JSON:'
+    throw new HttpError(400, `The body ${fault} ${messageOf(error)}`)
   }
-  if (!isFields(body) || nestsDeeperThan(body, limits.nesting))
-    throw new HttpError(400, `Send an object that nests at most ${limits.nesting} deep.`)
+  if (!isFields(body)) throw new HttpError(400, 'Send an object.')
   return body
 }

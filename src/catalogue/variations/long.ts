@@ -40,11 +40,12 @@ function lengthen(text: string, place: Place, turn: string): string {
 /** A value of the same form that `taken` lacks. Undefined when the contract leaves no room for one. */
 function another(id: unknown, place: Place, taken: Set<unknown>): unknown {
   const matcher = place.matchers.findLast(({ traits }) => !traits.wrapper)
-  const scope = { ...place.constraints.scope, generated: 0 }
+  const { scope } = place.constraints
   for (let tries = 1; tries < 200; tries++) {
     const turn = taken.size + tries
     let next: unknown
     if (matcher && !matcher.traits.countsUp) next = matcher.make(scope, `long ${turn}`)
+    else if (typeof id === 'bigint') next = id + BigInt(turn)
     else if (typeof id === 'number') next = Math.max(...[...taken].map(Number).filter(Number.isFinite)) + 1
     else if (UUID.test(String(id))) next = uuid(seeded(`${id}${turn}`))
     else if (/\d$/.test(String(id)))
@@ -59,7 +60,7 @@ function another(id: unknown, place: Place, taken: Set<unknown>): unknown {
 function identityKeys(rows: unknown[]): string[] {
   const [first] = rows
   const keys = isFields(first)
-    ? Object.keys(first).filter((key) => ['string', 'number'].includes(typeof first[key]))
+    ? Object.keys(first).filter((key) => ['string', 'number', 'bigint'].includes(typeof first[key]))
     : []
   const distinct = (key: string): boolean =>
     new Set(rows.map((row) => (row as Fields | null)?.[key])).size === rows.length

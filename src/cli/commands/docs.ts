@@ -5,6 +5,7 @@ import { HTML_MARK, htmlPage } from '../../export/html/page.ts'
 import { OPENAPI_MARK, openApiDocument } from '../../export/openapi/document.ts'
 import { isDataFile, isYamlFile } from '../../files/data.ts'
 import { Disk } from '../../files/disk.ts'
+import { stringify } from '../../values/json.ts'
 import { suggest } from '../../values/suggest.ts'
 import { type Command, command, WrongCall } from '../command.ts'
 import { soundContracts } from '../contracts.ts'
@@ -35,7 +36,7 @@ function requireOutside(path: string, file: string): void {
 
 function openApi(reference: Reference, version: string, origin?: string, out = ''): Omit<Product, 'summary'> {
   const document = openApiDocument(reference, { version, origin, omit: warn })
-  const text = isYamlFile(out) ? dump(document) : `${JSON.stringify(document, null, 2)}\n`
+  const text = isYamlFile(out) ? dump(document) : `${stringify(document, 2)}\n`
   return { text, mark: OPENAPI_MARK, defaultFile: OPENAPI_FILE }
 }
 

@@ -7,7 +7,7 @@ import { Disk } from '../../files/disk.ts'
 import { Refusal } from '../../files/origins.ts'
 import { verify as run, targetProblem } from '../../runtime/verify/verify.ts'
 import { printable } from '../../values/escape.ts'
-import { own } from '../../values/json.ts'
+import { own, stringify } from '../../values/json.ts'
 import { detailsOf, junit, NOTHING_VERIFIED, nameOf } from '../../verify/reports.ts'
 import type { Setup, VerifyResult } from '../../verify/types.ts'
 import { type Command, commaList, command, WrongCall, wholeNumber } from '../command.ts'
@@ -101,7 +101,7 @@ export const verify: Command = command({
       onResult: print,
     })
     save(flags.junit, () => junit(report))
-    save(flags.json, () => `${JSON.stringify(report, null, 2)}\n`)
+    save(flags.json, () => `${stringify(report, 2)}\n`)
     console.log(
       paint(
         report.ok ? 'green' : 'red',

@@ -1,4 +1,5 @@
 import { headerOf, type Reply } from '../../http/exchange.ts'
+import { jsonIn } from '../../http/json-body.ts'
 import { isJsonType, mediaType } from '../../http/media-type.ts'
 import { isStream } from '../../http/stream.ts'
 
@@ -20,12 +21,9 @@ export function contentOf(body: Reply['body'] | undefined, contentType = ''): Co
   const bytes = Buffer.byteLength(body)
   if (typeof body !== 'string' && !TEXT_TYPE.test(type)) return { type, bytes, isJson: false }
   const text = typeof body === 'string' ? body : new TextDecoder().decode(body)
-  try {
-    if (isJsonType(type)) return { type, bytes, value: JSON.parse(text), isJson: true }
-  } catch {
-    // A contract may send malformed JSON on purpose.
-  }
-  return { type, bytes, value: text, isJson: false }
+  // A contract may send malformed JSON on purpose.
+  const json = isJsonType(type) ? jsonIn(text) : undefined
+  return { type, bytes, value: json === undefined ? text : json, isJson: json !== undefined }
 }
 
 export const replyContent = (reply: Reply | undefined): Content | undefined =>

@@ -1,5 +1,7 @@
 /** The example answers of one agreement. */
+
 import { STATUS_CODES } from 'node:http'
+import { stringify } from '../../values/json.ts'
 import { type Content, replyContent } from '../api/content.ts'
 import type { Example } from '../api/examples.ts'
 import { html, type Markup, type Part } from './markup.ts'
@@ -17,7 +19,7 @@ function highlighted(json: string): Part {
 function bodyOf({ type, bytes, value, isJson }: Content): Part {
   const size = `${bytes.toLocaleString('en')} bytes`
   if (value === undefined) return html`<p>${size} of ${type}.</p>`
-  const whole = isJson ? JSON.stringify(value, null, 2) : String(value)
+  const whole = isJson ? stringify(value, 2) : String(value)
   const text = whole.slice(0, SHOWN_CHARACTERS)
   return [
     html`<pre tabindex="0"><code>${isJson ? highlighted(text) : text}</code></pre>`,

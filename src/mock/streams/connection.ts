@@ -1,11 +1,11 @@
 /** One open stream or socket: it plays its script to the client, answers what the client sends, and notes both. */
 import { bindBody } from '../../catalogue/routing/match.ts'
 import type { AgreementModel, MessageModel, Pause } from '../../contract/model.ts'
-import { dataIn, framed, type Piece } from '../../http/framing.ts'
+import { framed, type Piece } from '../../http/framing.ts'
+import { dataIn } from '../../http/json-body.ts'
 import type { Listener, Peer } from '../../http/peer.ts'
 import { type Difference, showDifference } from '../../values/difference.ts'
-import { nestsDeeperThan, show } from '../../values/json.ts'
-import { limits } from '../../values/limits.ts'
+import { show, stringify } from '../../values/json.ts'
 import { distance } from '../../values/suggest.ts'
 import type { Scope } from '../../values/template/scope.ts'
 import { messageOf } from '../../values/thrown.ts'
@@ -166,8 +166,7 @@ export class Connection implements Listener {
   }
 
   receive(sent: string | Uint8Array): void {
-    const parsed = typeof sent === 'string' ? dataIn(sent) : sent
-    const data = typeof sent === 'string' && nestsDeeperThan(parsed, limits.nesting) ? sent : parsed
+    const data = typeof sent === 'string' ? dataIn(sent) : sent
     this.#note('in', { data }, sent.length)
     const { replies, scope: opened } = this.#script
     if (!replies || !this.#isOpen) return
@@ -202,7 +201,7 @@ export class Connection implements Listener {
     const request = { ...this.call.request, body: ArrayBuffer.isView(data) ? `(${data.byteLength} bytes)` : data }
     events.emit(
       'entente:call',
-      journal.open({ outcome: 'miss', request, values: {}, miss }, JSON.stringify(request.body).length),
+      journal.open({ outcome: 'miss', request, values: {}, miss }, stringify(request.body).length),
     )
     events.emit(UNANSWERED, miss)
   }

@@ -7,9 +7,10 @@ import { isName } from '../../contract/keys/section.ts'
 import { normalise } from '../../contract/normalise.ts'
 import type { Contracts } from '../../contract/types.ts'
 import { jsonReply, type Reply, TOO_LARGE } from '../../http/exchange.ts'
+import { readJson } from '../../http/json-body.ts'
 import type { Undo } from '../../mock/types.ts'
-import { type Fields, isFields, nestsDeeperThan, own } from '../../values/json.ts'
-import { limits } from '../../values/limits.ts'
+import { type Fields, isFields, own } from '../../values/json.ts'
+import { LimitError, limits } from '../../values/limits.ts'
 import { suggest } from '../../values/suggest.ts'
 import { messageOf } from '../../values/thrown.ts'
 import { published, refuseFileRefs, withoutFiles } from './data-only.ts'
@@ -131,10 +132,9 @@ export function controlApi(hosted: Hosted, allowedHosts: string[]): (request: In
     const bytes = await peekBody(request)
     if (bytes === TOO_LARGE) return refusal(413, `The body is larger than ${limits.requestBytes / 2 ** 20} MB.`)
     try {
-      const body: unknown = bytes?.length ? JSON.parse(new TextDecoder().decode(bytes)) : undefined
-      if (nestsDeeperThan(body, limits.nesting)) return refusal(400, `The body nests more than ${limits.nesting} deep.`)
-      return handler({ body, id, query })
+      return handler({ body: bytes?.length ? readJson(bytes) : undefined, id, query })
     } catch (error) {
+      if (error instanceof LimitError) return refusal(400, `The body may have ${error.message}.`)
       const refused =
         error instanceof ContractError && error.faults.map(withoutFiles('the control API takes no file names'))
       const message = messageOf(refused ? new ContractError(refused) : error)

@@ -1,17 +1,11 @@
 /** Text that a regular expression matches, from randexp. */
-import RandExp from 'randexp'
-import { limits } from '../limits.ts'
-import { between, type Random } from '../random.ts'
+import { patternMaker } from '../pattern-maker.ts'
+import type { Random } from '../random.ts'
 
 const TRIES = 500
 
 export function textMatching(pattern: RegExp, random: Random): string {
-  const maker = new RandExp(pattern)
-  let draws = 0
-  maker.randInt = (least, most) => {
-    if (++draws > limits.generated || least > limits.count) throw new Error(`${pattern} makes too long a text`)
-    return between(random, least, most)
-  }
+  const maker = patternMaker(pattern, random)
   // The library ignores lookarounds and word boundaries, so each text is checked.
   for (let tries = 0; tries < TRIES; tries++) {
     maker.max = tries < TRIES / 2 ? 8 : 24

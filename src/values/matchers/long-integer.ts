@@ -1,6 +1,8 @@
 /** A whole number with more digits than a JavaScript number holds. The loader writes one for each such literal. */
+
 import { differs } from '../difference.ts'
 import { fromText } from '../from-text.ts'
+import { integerOf, isNumber } from '../json.ts'
 import { defineMatcher, type Matcher } from './define.ts'
 
 /** It is not public: a contract writes the number itself, or a BigInt. */
@@ -9,12 +11,12 @@ export const bigint: (digits: string) => Matcher<number> = defineMatcher<{ digit
   fromArguments: (digits: string) => ({ digits }),
   problem: ({ digits }) => (/^-?\d+$/.test(digits) ? undefined : 'Give it "digits", as text.'),
   traits: () => ({ type: 'number', computed: true }),
-  make: ({ digits }, { scope }) => (scope.exact ? BigInt(digits) : Number(digits)),
+  make: ({ digits }) => integerOf(digits),
   check({ digits }, { actual, path, how: { mode, text } }) {
     const fits =
       mode === 'shape'
-        ? ['number', 'bigint'].includes(typeof (text ? fromText(actual, 'number') : actual))
-        : actual === Number(digits) || ((text || mode === 'request') && String(actual) === digits)
+        ? isNumber(text ? fromText(actual, 'number') : actual)
+        : (isNumber(actual) || text || mode === 'request') && String(actual) === digits
     return fits ? [] : differs(path, mode === 'shape' ? 'a number' : digits, actual)
   },
   expected: ({ digits }) => digits,

@@ -1,4 +1,5 @@
 /** Matchers that hold another template. */
+import { repeated } from '../budget.ts'
 import { differs } from '../difference.ts'
 import { listFromText } from '../from-text.ts'
 import { own, showPath } from '../json.ts'
@@ -59,7 +60,7 @@ export const list: List = defineMatcher<Size & { of: Template }>('list', {
     // An app keys its rows by id, so a generated id that repeats is drawn again.
     const drawsIds = isMatcher(own(of.written, 'id'))
     const ids = new Set<unknown>()
-    return Array.from({ length: between(random, least, max ?? least + 3) }, (_, at) => {
+    return repeated(between(random, least, max ?? least + 3), (at) => {
       let item = inner(of, at)
       for (let tries = 0; drawsIds && tries < 20 && ids.has(own(item, 'id')); tries++)
         item = inner(of, `${at}~${tries}`)

@@ -1,6 +1,6 @@
 /** Reads the texts of a form or a parameter as the numbers, flags, lists and objects that a schema asks for. */
 import { fromText } from '../from-text.ts'
-import { type Fields, isFields, mapFields, own } from '../json.ts'
+import { type Fields, isFields, mapFields, own, tryJson } from '../json.ts'
 import { alternativesOf, schemasAt } from './alternatives.ts'
 import { boundsOf, hasType, type Shape, suits } from './shape.ts'
 import type { Schema } from './structure.ts'
@@ -14,11 +14,8 @@ const isUpload = (value: unknown): value is Fields =>
 
 /** A list of the one object or list that the text holds, or else an empty one. */
 export function jsonIn(text: string): unknown[] {
-  try {
-    return /^\s*[[{]/.test(text) ? [JSON.parse(text)] : []
-  } catch {
-    return []
-  }
+  const value = /^\s*[[{]/.test(text) ? tryJson(text) : undefined
+  return value === undefined ? [] : [value]
 }
 
 /** All that a value may mean, the plainest first. */

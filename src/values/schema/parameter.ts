@@ -1,5 +1,5 @@
 /** Reads and writes the parameters of a request in OpenAPI's styles. */
-import { asText, type Fields, isFields, listOf, own } from '../json.ts'
+import { asText, type Fields, isFields, listOf, own, stringify } from '../json.ts'
 import { alternativesOf } from './alternatives.ts'
 import { fromForm, jsonIn } from './from-form.ts'
 import { asFields, type Schema } from './structure.ts'
@@ -76,7 +76,7 @@ function nestedPairs(name: string, value: unknown): [string, string][] {
 export function writeParameter(parameter: Parameter, value: unknown): [name: string, text: string][] {
   const { name } = parameter
   const { style, explode, prefix, separator } = styleOf(parameter)
-  if (style === 'json') return [[name, JSON.stringify(value)]]
+  if (style === 'json') return [[name, stringify(value)]]
   if (style === 'deepObject') return nestedPairs(name, value)
   if (explode && parameter.in === 'query') {
     const pairs = isFields(value) ? Object.entries(value) : [[name, value] as const]

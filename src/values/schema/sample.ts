@@ -2,7 +2,8 @@
  * Makes a believable value from a JSON Schema. The generator does its best with the keywords that it knows, and
  * the validator has the last word: each place that it refuses is made again in another way, and the rest stays.
  */
-import { type FieldPath, isFields } from '../json.ts'
+import { withBudget } from '../budget.ts'
+import { type FieldPath, type Fields, isFields } from '../json.ts'
 import { between, type Random } from '../random.ts'
 import { echoOf } from './generate/echo.ts'
 import { type Hints, type Job, PLAINEST } from './generate/place.ts'
@@ -32,12 +33,10 @@ function noteRefusals({ refusals }: Job, breaches: Breach[]): void {
   for (const key of refused) refusals.set(key, (refusals.get(key) ?? 0) + 1)
 }
 
-/** A value that fits the schema, or else the one that came closest. */
-export function sample(schema: Schema, random: Random, hints: Hints = {}): unknown {
-  if (!isFields(schema)) return hints.known ?? {}
+function bestTry(schema: Fields, random: Random, hints: Hints): unknown {
   const seed = String(between(random, 1, 2 ** 31))
   const shift = hints.index === undefined ? between(random, 0, 4) : 0
-  const job: Job = { root: schema, hints, refusals: new Map(), shift, made: 0 }
+  const job: Job = { root: schema, hints, refusals: new Map(), shift }
   const { known, index = 0, name = '' } = hints
   const place = {
     path: '',
@@ -52,7 +51,6 @@ export function sample(schema: Schema, random: Random, hints: Hints = {}): unkno
   }
   let best: { value: unknown; breaches: number } | undefined
   for (let round = 0; round < ROUNDS; round++) {
-    job.made = 0
     const value = makeValue(job, [schema], { ...place, outermost: hints.index === undefined })
     const breaches = validate(schema, value, '')
     if (!breaches.length) return value
@@ -60,4 +58,9 @@ export function sample(schema: Schema, random: Random, hints: Hints = {}): unkno
     noteRefusals(job, breaches)
   }
   return best?.value
+}
+
+/** A value that fits the schema, or else the one that came closest. */
+export function sample(schema: Schema, random: Random, hints: Hints = {}): unknown {
+  return isFields(schema) ? withBudget(() => bestTry(schema, random, hints)) : (hints.known ?? {})
 }

@@ -1,5 +1,5 @@
 /** The keywords of several schemas that apply to one value, merged, and a quick test of a value against them. */
-import { canonical, type Fields, isFields, listOf, own } from '../json.ts'
+import { canonical, type Fields, isFields, isInteger, isNumber, listOf, own, rounded } from '../json.ts'
 import { compilePattern } from './pattern.ts'
 import { jsonType } from './structure.ts'
 
@@ -59,7 +59,8 @@ export function shapeOf(parts: Fields[]): Shape {
 }
 
 function isAmong(values: unknown[], value: unknown): boolean {
-  return typeof value === 'object' ? values.some((one) => canonical(one) === canonical(value)) : values.includes(value)
+  if (typeof value !== 'object') return values.includes(value) || values.includes(rounded(value))
+  return values.some((one) => canonical(one) === canonical(value))
 }
 
 /** The value of a keyword in the first part that has it. */
@@ -77,7 +78,7 @@ export function boundsOf({ parts }: Shape, lower: string, upper: string): [least
 }
 
 export function hasType({ types }: Shape, value: unknown): boolean {
-  return !types.length || types.includes(jsonType(value)) || (Number.isInteger(value) && types.includes('integer'))
+  return !types.length || types.includes(jsonType(value)) || (isInteger(value) && types.includes('integer'))
 }
 
 function numberSuits(part: Fields, value: number): boolean {
@@ -100,6 +101,6 @@ function textSuits({ minLength, maxLength, pattern }: Fields, text: string): boo
 export function suits(shape: Shape, value: unknown): boolean {
   if (value === null) return shape.nullable
   if (!hasType(shape, value) || (shape.values && !isAmong(shape.values, value))) return false
-  if (typeof value === 'number') return shape.parts.every((part) => numberSuits(part, value))
+  if (isNumber(value)) return shape.parts.every((part) => numberSuits(part, Number(value)))
   return typeof value !== 'string' || shape.parts.every((part) => textSuits(part, value))
 }

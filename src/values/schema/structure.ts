@@ -1,5 +1,5 @@
 /** Reading a JSON Schema's structure. The loader has turned every `$ref` to a file into a local one. */
-import { type Fields, isFields, listOf, mapFields, own } from '../json.ts'
+import { type Fields, isFields, listOf, mapFields, own, rounded } from '../json.ts'
 import { resolveRef } from './ref.ts'
 
 const NAMED_SCHEMAS = ['properties', 'patternProperties', '$defs', 'definitions', 'dependentSchemas', 'dependencies']
@@ -26,7 +26,7 @@ const ALWAYS = {}
 export const asFields = (schema: unknown): Fields => (isFields(schema) ? schema : schema ? ALWAYS : NEVER)
 
 export function jsonType(value: unknown): string {
-  return value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value
+  return value === null ? 'null' : Array.isArray(value) ? 'array' : typeof rounded(value)
 }
 
 function admitsType(schema: Fields, value: unknown): boolean {

@@ -1,6 +1,6 @@
 /** Holds a value against a JSON Schema, through ajv. */
 import type { ErrorObject } from 'ajv/dist/2020.js'
-import { type FieldPath, listOf, own, show, showPath } from '../json.ts'
+import { canonical, type FieldPath, type Fields, listOf, mapFields, own, rounded, show, showPath } from '../json.ts'
 import { UNKNOWN } from '../template/scope.ts'
 import { messageOf } from '../thrown.ts'
 import { compile } from './compile.ts'
@@ -29,12 +29,27 @@ export function problem(given: Schema): string | undefined {
   return problems.get(schema)
 }
 
+/** ajv knows no BigInt. A value that holds none comes back as it is. */
+function withoutBigInts(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return rounded(value)
+  const plain = Array.isArray(value) ? value.map(withoutBigInts) : mapFields(value as Fields, withoutBigInts)
+  return Object.entries(plain).every(([key, item]) => item === own(value, key)) ? value : plain
+}
+
+const hasRepeats = (items: unknown[]): boolean => new Set(items.map(canonical)).size < items.length
+
 function errorsOf(given: Schema, value: unknown): ErrorObject[] {
   const schema = asFields(given)
   if (problem(schema)) return []
   try {
     const validator = compile(schema)
-    return validator(value) ? [] : (validator.errors ?? [])
+    if (validator(value)) return []
+    const plain = withoutBigInts(value)
+    if (plain === value) return validator.errors ?? []
+    // Long integers that differ may be equal once they are rounded.
+    const isReal = ({ keyword, instancePath }: ErrorObject): boolean =>
+      keyword !== 'uniqueItems' || hasRepeats(pointerSteps(instancePath).reduce(own, value) as unknown[])
+    return validator(plain) ? [] : (validator.errors ?? []).filter(isReal)
   } catch (error) {
     problems.set(schema, error instanceof RangeError ? 'a reference leads back to itself' : messageOf(error))
     return []

@@ -1,4 +1,5 @@
 /** Turns what a contract writes into a tree of nodes. This is the one place that reads a template's syntax. */
+import { withBudget } from '../budget.ts'
 import { isFields, serialisable, show } from '../json.ts'
 import { limits } from '../limits.ts'
 import { definitionsOf, isMatcher } from '../matchers/define.ts'
@@ -69,7 +70,7 @@ export function compile(written: unknown): Template {
 
 /** A template with nothing to fill comes back as it is, so never change what this returns. */
 export function render(written: unknown, scope: Scope, at = ''): unknown {
-  return written === undefined ? written : compile(written).make(scope, at)
+  return written === undefined ? written : withBudget(() => compile(written).make(scope, at))
 }
 
 function reportProblems(node: Template, report: Report, isWhole = true): boolean {

@@ -1,4 +1,5 @@
 /** Fills a placeholder, and runs the operation that it names, as `{parseInt:id}` does. */
+import { fromText } from '../from-text.ts'
 import { own } from '../json.ts'
 import { limits } from '../limits.ts'
 import { between, pick, type Random, seeded } from '../random.ts'
@@ -11,7 +12,8 @@ type BuiltIn = (value: unknown, name: string, random: () => Random) => unknown
 export const OPERATIONS: Record<string, BuiltIn> = {
   parseInt(value) {
     const number = Number.parseInt(String(value), 10)
-    return Number.isNaN(number) ? value : number
+    if (Number.isNaN(number)) return value
+    return Number.isSafeInteger(number) ? number : fromText(/-?\d+/.exec(String(value))?.[0], 'number')
   },
   randomInt(value, name, random) {
     const [, from = 0, to = Number.MAX_SAFE_INTEGER] = /^(-?\d+)(?:-(-?\d+))?$/.exec(String(value ?? name)) ?? []
@@ -52,7 +54,5 @@ export function fill({ operation, names }: Placeholder, scope: Scope, at: string
   }
   const builtIn = own(OPERATIONS, operation) as BuiltIn | undefined
   if (!builtIn) return plain
-  const result = builtIn(values[0], names[0] as string, () => seeded(`${scope.seed()}${at}#${scope.hit}`))
-  const isRounded = scope.exact && operation === 'parseInt' && Math.abs(result as number) > Number.MAX_SAFE_INTEGER
-  return isRounded ? BigInt(/-?\d+/.exec(String(values[0]))?.[0] ?? 0) : result
+  return builtIn(values[0], names[0] as string, () => seeded(`${scope.seed()}${at}#${scope.hit}`))
 }

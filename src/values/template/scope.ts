@@ -41,16 +41,12 @@ export interface Scope {
   dry?: boolean
   /** Matchers of the form `value` give their `test` side. */
   testing?: boolean
-  /** For what is sent: a whole number that a Number cannot hold comes out as a BigInt. */
-  exact?: boolean
   /** The time that `now` gives, in milliseconds. By default the clock's. */
   now?: number
   /** The ids among which `ref` chooses. Only a store can say. */
   idsOf?(store: string): readonly unknown[]
   /** What the session knows of the objects that it has generated for GraphQL. */
   memory?: GraphqlMemory
-  /** How many values have been generated so far. */
-  generated?: number
 }
 
 /** For rendering a template when nobody has asked. */

@@ -1,4 +1,5 @@
 /** Makes a list: of the items that are known, of those of the example, or of a few new rows. */
+import { allowRecord, pacing } from '../../budget.ts'
 import { canonical, listOf } from '../../json.ts'
 import { limits } from '../../limits.ts'
 import { schemasAt } from '../alternatives.ts'
@@ -34,9 +35,12 @@ export function makeList(job: Job, shape: Shape, place: Place, make: Make): unkn
   // Each row has an id of its own, whatever the path says.
   const echo = place.echo && new Map([...place.echo].filter(([words]) => words !== 'id'))
   const rows: unknown[] = []
+  const keepPace = pacing(count)
   const seen = keywordOf(shape, 'uniqueItems') ? new Set<string>() : undefined
   for (let turn = 0; rows.length < count && turn < count + (seen ? 50 : 0); turn++) {
     const at = rows.length
+    if (known) allowRecord()
+    else keepPace(at)
     const schemas = [...schemasAt(shape, at), ...(at < containing && !known ? [contains] : [])]
     if (schemas.includes(false)) break
     const example = known ? undefined : (examples?.[turn] ?? examples?.[0])

@@ -29,7 +29,6 @@ export interface Job {
   refusals: Map<string, number>
   /** Added to each index, so that the names differ from one request to the next. */
   shift: number
-  made: number
 }
 
 export interface Place {

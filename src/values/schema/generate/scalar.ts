@@ -1,15 +1,19 @@
 /** Makes a text, a number or a flag: the first of several candidates that suits the schema. */
-import RandExp from 'randexp'
+
 import { believable, likeExample, type ScalarType } from '../../believable/believable.ts'
 import { type Field, randomOf } from '../../believable/field.ts'
+import { spendOnText } from '../../budget.ts'
 import { fromText } from '../../from-text.ts'
-import { isText } from '../../json.ts'
+import { isNumber, isText } from '../../json.ts'
 import { limits } from '../../limits.ts'
+import { patternMaker } from '../../pattern-maker.ts'
 import { between } from '../../random.ts'
 import { boundsOf, keywordOf, type Shape, suits } from '../shape.ts'
 import { type Job, type Place, refusalsAt } from './place.ts'
 
 const TRIES = 60
+/** Beyond its least, for a pattern such as `.{1,1000000}`. */
+const LONGEST_REPEAT = 10_000
 
 function* numbersNear(wanted: number, shape: Shape, whole: boolean, field: Field): Generator<number> {
   const [minimum, maximum] = boundsOf(shape, 'minimum', 'maximum')
@@ -38,11 +42,11 @@ function withoutUnicode(pattern: string): string {
 }
 
 function* textsMatching(pattern: string, field: Field, least: number): Generator<string> {
-  const maker = new RandExp(withoutUnicode(pattern))
   const random = randomOf(field)
+  const maker = patternMaker(withoutUnicode(pattern), random)
   // Where any character will do, letters and digits read best.
   maker.defaultRange.subtract(32, 47).subtract(58, 64).subtract(91, 96).subtract(123, 126)
-  maker.randInt = (from, to) => between(random, from, Math.min(to, from + limits.count))
+  maker.randInt = (from, to) => between(random, from, Math.min(to, from + LONGEST_REPEAT))
   for (let tries = 0; tries < TRIES; tries++) {
     if (tries === TRIES / 2) maker.defaultRange.add(32, 126)
     maker.max = [8, Math.max(least * 2, 16), 2][tries % 3] as number
@@ -77,7 +81,7 @@ function typeOf(shape: Shape, refusals: number): ScalarType {
 const readings = (value: unknown): unknown[] =>
   isText(value)
     ? [value, fromText(value, 'number'), fromText(value, 'boolean')]
-    : typeof value === 'number'
+    : isNumber(value)
       ? [value, String(value)]
       : [value]
 
@@ -121,5 +125,6 @@ function* candidates(job: Job, shape: Shape, place: Place): Generator<unknown> {
 export function makeScalar(job: Job, shape: Shape, place: Place): unknown {
   let last: unknown = null
   for (last of candidates(job, shape, place)) if (suits(shape, last)) break
+  if (isText(last) && last !== place.known) spendOnText(last)
   return last
 }

@@ -1,4 +1,5 @@
 /** Makes the value of one place, whatever its type. References are followed as the value needs them. */
+import { spend } from '../../budget.ts'
 import { isFields, listOf } from '../../json.ts'
 import { limits } from '../../limits.ts'
 import { hasType, keywordOf, type Shape, suits } from '../shape.ts'
@@ -45,7 +46,8 @@ function typeAt(shape: Shape, { known, example, path }: Place): string {
 }
 
 export function makeValue(job: Job, schemas: unknown[], at: Place): unknown {
-  if (++job.made > limits.generated) throw new Error(`its schema asks for more than ${limits.generated} values`)
+  // The rows of a store have been paid for.
+  if (at.known === undefined) spend()
   const refusals = refusalsAt(job, at)
   if (at.optional && refusals >= PLAINEST && !/\/\d+$/.test(at.path)) return ABSENT
   const isNothing = at.known === ABSENT

@@ -1,9 +1,10 @@
 /** An object with `$is`. What it makes and accepts is said by its definition in `matchers/`. */
+
+import { spend, spendOnText } from '../../budget.ts'
 import { type Difference, differs } from '../../difference.ts'
 import { fromText } from '../../from-text.ts'
-import { type FieldPath, type Fields, show } from '../../json.ts'
+import { type FieldPath, type Fields, rounded, show } from '../../json.ts'
 import { isAvailable } from '../../lazy.ts'
-import { limits } from '../../limits.ts'
 import type { MatcherData, MatcherDefinition } from '../../matchers/define.ts'
 import { seeded } from '../../random.ts'
 import { type Scope, UNKNOWN } from '../scope.ts'
@@ -36,19 +37,21 @@ export class MatcherTemplate extends Template<MatcherData> {
   make(scope: Scope, at: string): unknown {
     const { library } = this.traits
     if (scope.dry && library && !isAvailable(library)) return UNKNOWN
-    const inner = (template: Template, key: string | number = ''): unknown => {
-      scope.generated = (scope.generated ?? 0) + 1
-      if (scope.generated > limits.generated) throw new Error(`it generates more than ${limits.generated} values`)
-      return template.make(scope, `${at}/${key}`)
+    const inner = (template: Template, key: string | number = ''): unknown => template.make(scope, `${at}/${key}`)
+    const value = this.definition.make(this.#options, { scope, random: seeded(scope.seed() + at), inner })
+    // One that holds templates only hands on what those have paid for.
+    if (!this.#children.length) {
+      spend()
+      if (typeof value === 'string') spendOnText(value)
     }
-    return this.definition.make(this.#options, { scope, random: seeded(scope.seed() + at), inner })
+    return value
   }
 
   protected compare(actual: unknown, path: FieldPath, how: Check): Difference[] {
     const { definition } = this
     if (definition.check) return definition.check(this.#options, { actual, path, how, self: this })
     const { type } = this.traits
-    const value = how.text ? fromText(actual, type) : actual
+    const value = rounded(how.text ? fromText(actual, type) : actual)
     const fits =
       typeof value === type && (how.typesOnly || (definition.accepts?.(this.#options, value as never) ?? true))
     return fits ? [] : differs(path, how.typesOnly ? `a ${type}` : this.expected, actual)

@@ -1,4 +1,5 @@
 /** Text with placeholders. One that is the whole text keeps the type of its value. */
+import { spendOnText } from '../../budget.ts'
 import { type Difference, differs } from '../../difference.ts'
 import { asText, type FieldPath, type Fields } from '../../json.ts'
 import { fill, resultType } from '../operations.ts'
@@ -25,7 +26,9 @@ export class TextTemplate extends Template<string> {
     const texts = this.#parts.map((part, index) => {
       if (typeof part === 'string') return part
       const value = fill(part, scope, `${at}.${index}`)
-      return value === undefined ? part.text : asText(value)
+      const text = value === undefined ? part.text : asText(value)
+      spendOnText(text)
+      return text
     })
     return texts.join('')
   }
