@@ -1,11 +1,14 @@
 /** Holds a request that has matched against the agreement's `parameters` and `schema`. */
+
 import type { RequestModel } from '../contract/model.ts'
 import { nestForm } from '../http/form.ts'
+import { mediaType } from '../http/media-type.ts'
 import { hasFormBody } from '../http/request.ts'
 import { type Difference, plainDifference } from '../values/difference.ts'
-import { type Fields, isFields, listOf } from '../values/json.ts'
+import { type Fields, isFields, listOf, own } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
 import type { Parameter } from '../values/schema/parameter.ts'
+import type { Schema } from '../values/schema/structure.ts'
 import type { MockRequest } from '../values/template/scope.ts'
 
 const PARTS = { path: 'params', query: 'query', header: 'headers', cookie: 'cookies' } as const
@@ -35,9 +38,10 @@ export interface CheckedRequest {
 }
 
 export function checkRequest(
-  { schema, optionalBody, parameters }: Partial<RequestModel>,
+  { schema: usual, schemas, optionalBody, parameters }: Partial<RequestModel>,
   request: MockRequest,
 ): CheckedRequest {
+  const schema = (own(schemas, mediaType(request.headers['content-type'])) as Schema | undefined) ?? usual
   if (schema === undefined && !parameters) return { differences: [], body: request.body }
   const query = parameters && queryOf(request)
   const differences = listOf(parameters).flatMap((one) =>
@@ -46,8 +50,10 @@ export function checkRequest(
   const isForm = hasFormBody(request)
   const isAbsent = request.body === undefined || (isForm && isFields(request.body) && !Object.keys(request.body).length)
   if (schema === undefined || (optionalBody && isAbsent)) return { differences, body: request.body }
-  const { validate, fromForm } = library('schema')
+  const { validate, fromForm, withoutReadOnly } = library('schema')
   // A form with no fields has no bytes.
   const body = isForm ? fromForm(schema, request.body ?? {}) : request.body
-  return { differences: [...differences, ...validate(schema, body, 'body').map(plainDifference)], body }
+  const isSound = !validate(schema, body, 'body').length
+  const breaches = isSound ? [] : validate(schema, withoutReadOnly(schema, body), 'body')
+  return { differences: [...differences, ...breaches.map(plainDifference)], body }
 }

@@ -2,6 +2,8 @@
 
 import type { AgreementModel, Layer } from '../contract/model.ts'
 import type { BuiltInScenario } from '../contract/registry.ts'
+import { preferredType } from '../http/accept.ts'
+import { mediaType } from '../http/media-type.ts'
 import { isFields, own, put } from '../values/json.ts'
 import { UNKNOWN } from '../values/template/scope.ts'
 import type { VariationName } from './variations/vary.ts'
@@ -41,6 +43,8 @@ export const BUILT_INS: Record<BuiltInScenario, Variation> = {
   interrupted: { cut: true },
 }
 
+const MEDIA_TYPE = /^(application|text|image|audio|video)\/[\w.+-]+$/
+
 /** A stream opens at once, and is slow or silent from then on. */
 const FOR_STREAMS: Record<string, Variation> = { ...BUILT_INS, slow: { spacing: 1000 }, loading: { silent: true } }
 
@@ -50,6 +54,20 @@ export function scenarioOf(agreement: AgreementModel, name: string): Variation |
     agreement.scenarios.get(name) ??
     (own(agreement.response.stream ? FOR_STREAMS : BUILT_INS, name) as Variation | undefined)
   )
+}
+
+/** The scenario that is named for the media type which the request prefers to the response's own. */
+export function acceptedScenario(
+  { scenarios, response }: AgreementModel,
+  accept: string | undefined,
+): string | undefined {
+  const others = accept && scenarios.size ? [...scenarios.keys()].filter((name) => MEDIA_TYPE.test(name)) : []
+  if (!accept || !others.length) return undefined
+  const preferred = preferredType(accept, [
+    mediaType(response.headers?.['content-type'] ?? 'application/json'),
+    ...others,
+  ])
+  return others.find((name) => name === preferred)
 }
 
 export function stack(overlays: Variation[]): Stack {

@@ -61,6 +61,8 @@ export interface RequestModel {
   body?: unknown
   values?: Fields
   schema?: Schema
+  /** By media type, in place of `schema`. */
+  schemas?: Record<string, Schema>
   optionalBody?: boolean
   parameters?: readonly Parameter[]
   graphql?: GraphqlModel

@@ -33,6 +33,8 @@ export interface RequestPattern {
   values?: Record<string, unknown>
   /** A body that breaks it gets a 422. */
   schema?: Schema | string
+  /** In place of `schema`, for a body of another media type, such as `multipart/form-data`. */
+  schemas?: Record<string, Schema | string>
   /** The request may have no body, although it has a `schema`. */
   optionalBody?: boolean
   /** A request that breaks one gets a 422. They do not change what matches. */

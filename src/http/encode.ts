@@ -1,11 +1,14 @@
 /** Turns a body into what goes on the wire, by its Content-Type. */
+
 import { isText, stringify, tryJson } from '../values/json.ts'
+import { toCsv } from './csv.ts'
 import { charsetOf, encodingOf, isJsonLinesType, isJsonType, mediaType } from './media-type.ts'
 
 const isJsonDocument = (text: string): boolean => /^\s*[[{]/.test(text) && !!tryJson(text)
 
 function textOf(value: unknown, type: string): string {
   if (!isText(value)) {
+    if (mediaType(type) === 'text/csv') return toCsv(value)
     if (!isJsonLinesType(type)) return stringify(value)
     return (Array.isArray(value) ? value : [value]).map((line) => `${stringify(line)}\n`).join('')
   }

@@ -49,10 +49,13 @@ export function nestForm(entries: Iterable<readonly [string, unknown]>): Fields 
 }
 
 /** A page can give a part a media type only by sending it as a Blob. JSON that comes so is a field, and no file. */
-function readPart(part: string | File): unknown {
+async function readPart(part: string | File): Promise<unknown> {
   if (typeof part === 'string') return part
   const { name, type, size } = part
-  return name === 'blob' && isJsonType(type) ? part.text() : { name, type, size }
+  if (!isJsonType(type)) return { name, type, size }
+  const text = await part.text()
+  // Under any other name it is a file, unless the request's schema asks for its fields.
+  return name === 'blob' ? text : Object.defineProperty({ name, type, size }, 'json', { value: text })
 }
 
 export async function parseForm(bytes: Uint8Array<ArrayBuffer>, type: string): Promise<Fields> {

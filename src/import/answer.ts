@@ -23,7 +23,7 @@ export interface Answer {
   schema?: unknown
   body?: unknown
   known?: unknown
-  stream?: 'sse'
+  stream?: 'sse' | 'ndjson'
   messages?: Fields[]
   file?: Link
   values?: Fields
@@ -50,7 +50,7 @@ export interface Content {
   data?: unknown
   text?: string
   bytes?: Uint8Array
-  /** Of an event stream that no text gives. */
+  /** Of a stream that no text gives. */
   messages?: Fields[]
 }
 
@@ -98,6 +98,7 @@ export class Answers {
     const events = isStream ? (messages ?? messagesIn(text ?? '', values)) : undefined
     if (BODILESS.includes(rest.status ?? 200)) delete headers['content-type']
     else if (events) Object.assign(made, { stream: 'sse', messages: events })
+    else if (messages) Object.assign(made, { stream: 'ndjson', messages })
     else if (raw) {
       made.file = this.#file(name, raw, type)
       if (lookup(made.file.path) === type) delete headers['content-type']

@@ -16,6 +16,7 @@ export class RequestDraft {
   readonly cookies: Fields = {}
   body?: unknown
   schema?: unknown
+  schemas?: Fields
   optionalBody?: boolean
   readonly values: Fields = {}
   readonly #names = new Names('')
@@ -70,8 +71,8 @@ export class RequestDraft {
   }
 
   written(): Fields {
-    const { method, host, path, headers, query, cookies, body, schema, optionalBody, values } = this
+    const { method, host, path, headers, query, cookies, body, schema, schemas, optionalBody, values } = this
     const maps = { headers: filled(headers), query: filled(query), cookies: filled(cookies) }
-    return { method, host, path, ...maps, body, schema, optionalBody, values: filled(values) }
+    return { method, host, path, ...maps, body, schema, schemas, optionalBody, values: filled(values) }
   }
 }

@@ -1,6 +1,6 @@
 /** What has been chosen on top of the contracts: scenarios, pins, overrides, and how far each sequence is. */
 
-import { BUILT_INS, scenarioOf, type Variation } from '../catalogue/overlay.ts'
+import { acceptedScenario, BUILT_INS, fails, scenarioOf, type Variation } from '../catalogue/overlay.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import { suggest } from '../values/suggest.ts'
 import type { MockRequest } from '../values/template/scope.ts'
@@ -67,6 +67,11 @@ export class Choices {
       if (active.id !== id || !active.applies(request)) continue
       if (--active.left === 0) this.#overrides.delete(active)
       apply('override', Object.keys(active.overlay).join(', '), active.overlay)
+    }
+    const accepted = acceptedScenario(agreement, request.headers.accept)
+    if (accepted && !chosen.overlays.some(fails)) {
+      chosen.overlays.unshift(scenarioOf(agreement, accepted) as Variation)
+      chosen.labels.unshift({ kind: 'scenario', name: accepted })
     }
     return chosen
   }

@@ -51,21 +51,31 @@ export const docs: Command = command({
       short: 'o',
       help: `Where to write, or - for standard output (default: ${HTML_FILE} or ${OPENAPI_FILE})`,
     },
-    title: { value: 'TEXT', help: 'The name of the API (default: API reference)' },
-    origin: { value: 'URL', help: `Where the API is, for the curl lines and OpenAPI's servers (default: ${ORIGIN})` },
+    title: { value: 'TEXT', help: 'The name of the API (default: the title of the description, or API reference)' },
+    origin: {
+      value: 'URL',
+      help: `Where the API is, for the curl lines and OpenAPI's servers (default: the description's server, or ${ORIGIN})`,
+    },
     'api-version': { value: 'TEXT', help: "OpenAPI's info.version (default: 0.0.0)" },
   },
   async run(path = 'contracts', { format = 'html', out, title, ...flags }) {
     if (!FORMATS.includes(format)) throw new WrongCall(`There is no format "${format}". ${suggest(format, FORMATS)}`)
-    const origin = originOf(flags.origin)
+    const given = originOf(flags.origin)
     const loaded = await soundContracts(path)
+    const [described, another] = loaded.descriptions
+    const api = another ? undefined : described
+    const origin = given ?? api?.origin
     if (format === 'openapi') requireOutside(path, out ?? OPENAPI_FILE)
-    const reference = await referenceOf(loaded.entries, title?.trim() || 'API reference', origin ?? ORIGIN)
+    const reference = await referenceOf(
+      loaded.entries,
+      title?.trim() || api?.title || 'API reference',
+      origin ?? ORIGIN,
+    )
     problemsOf(reference).forEach(warn)
     const product =
       format === 'html'
         ? { text: htmlPage(reference), mark: HTML_MARK, defaultFile: HTML_FILE }
-        : openApi(reference, flags['api-version'] ?? '0.0.0', origin, out)
+        : openApi(reference, flags['api-version'] ?? api?.version ?? '0.0.0', origin, out)
     await deliver({ ...product, summary: counted(reference.api.endpoints.length, 'agreement') }, out, loaded)
     // A response function that was given up on may still hold a timer.
     setTimeout(() => process.exit()).unref()

@@ -1,7 +1,19 @@
 /** The keys that say which requests an agreement answers. */
 import { isFields, isRegExp, isText, listOf } from '../../values/json.ts'
 import { isMatcher } from '../../values/matchers/define.ts'
-import { FLAG, HEADERS, isName, oneOrMany, ref, SCHEMA, type Section, TEMPLATE, TEMPLATES, TEXT } from './section.ts'
+import {
+  FLAG,
+  HEADERS,
+  isName,
+  objectOf,
+  oneOrMany,
+  ref,
+  SCHEMA,
+  type Section,
+  TEMPLATE,
+  TEMPLATES,
+  TEXT,
+} from './section.ts'
 
 const METHOD = /^\s*[A-Za-z-]+\s*$/
 const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS']
@@ -62,6 +74,11 @@ export const request: Section = {
     schema: {
       about: 'The JSON Schema of the body, or the name of its file. A body that breaks it gets a 422.',
       ...SCHEMA,
+    },
+    schemas: {
+      about: 'For a media type such as multipart/form-data, the schema that takes the place of "schema".',
+      schema: objectOf(SCHEMA.schema ?? {}),
+      rule: [isFields, 'an object whose keys are media types'],
     },
     optionalBody: { about: 'The request may have no body, or an empty form, although it has a "schema".', ...FLAG },
     parameters: {

@@ -32,6 +32,12 @@ export interface AgreementDraft extends Fields {
   failures?: Fields
 }
 
+/** Where the server's path has variables, an operation with no id goes by the path with their defaults. */
+function usualId({ method, prefix }: Operation, path: string): string | undefined {
+  const rest = path.split('/').slice(prefix.path.split('/').length)
+  return prefix.parameters.length ? `${method} ${[prefix.usual, ...rest].join('/')}` : undefined
+}
+
 export class Converted {
   readonly operation: Operation
   readonly agreement: AgreementDraft
@@ -52,7 +58,7 @@ export class Converted {
       : { 'x-parameters': filled(addParameters(request, operation, api)) }
     for (const [name, value] of Object.entries(operation.query)) put(request.query, name, asPattern(value))
     this.body = addBody(request, operation, api)
-    const wanted = textOf(fields.operationId)
+    const wanted = textOf(fields.operationId) ?? usualId(operation, String(request.path))
     const id = wanted && conversion.ids.take(wanted)
     if (id !== wanted) conversion.note(fields, 'operationId', idTaken(wanted, id))
     const { main, all } = outcomesOf(operation, api)

@@ -1,4 +1,5 @@
 /** What the parts of the OpenAPI converter share: the document, its operations, media types and examples. */
+
 import { isJsonType, mediaType } from '../../http/media-type.ts'
 import { type Fields, isFields, listOf, own } from '../../values/json.ts'
 import { isReference } from '../../values/schema/ref.ts'
@@ -35,12 +36,23 @@ export interface Api {
   shared: Map<string, Link>
 }
 
+/** The server's part of a path. */
+export interface Prefix {
+  /** With each variable in braces that a client may give another value. */
+  path: string
+  /** Those variables, as parameters of the path. */
+  parameters: Fields[]
+  /** With the default of every variable. */
+  usual: string
+}
+
 export interface Operation {
   method: string
   /** Its key under `paths`. */
   template: string
   /** With the server's path in front. */
   path: string
+  prefix: Prefix
   /** What its key has after a "?". */
   query: Fields
   fields: Fields
@@ -54,6 +66,8 @@ export interface Media {
   type: string
   schema: unknown
   examples: Example[]
+  /** The schema speaks of each item of a sequence. */
+  isItem?: boolean
 }
 
 /** The examples of a media type or a parameter, or else those of its schema. */
@@ -80,16 +94,20 @@ export function examplesIn(holder: Fields, { references, conversion }: Api): Exa
   })
 }
 
-/** JSON if it is on offer, then a form, or else the first. The others are noted. */
-export function chooseType(types: string[], holder: unknown, key: string, { conversion }: Api): string | undefined {
-  const chosen =
+/** JSON if it is on offer, then a form, or else the first. */
+export function chooseType(types: string[]): string | undefined {
+  return (
     types.find((type) => mediaType(type) === JSON_TYPE) ??
     types.find((type) => isJsonType(type) || type === '*/*') ??
     types.find((type) => /form-(urlencoded|data)/.test(type)) ??
     types[0]
-  const others = types.filter((type) => type !== chosen)
-  if (others.length) conversion.note(holder, key, `An agreement has one media type. Left out: ${others.join(', ')}.`)
-  return chosen
+  )
+}
+
+/** The types with the chosen one first. */
+export function inOrderOfUse(types: string[]): string[] {
+  const chosen = chooseType(types)
+  return [...listOf<string>(chosen), ...types.filter((type) => type !== chosen)]
 }
 
 /** A range such as `text/*` as one type. */
@@ -111,18 +129,18 @@ export function mediaOf(written: string, schema: unknown, examples: Example[], {
   return { type, schema: isFields(schema) ? schema : undefined, examples: parsed }
 }
 
-/** The body of a request or a response in OpenAPI 3. */
-export function contentIn(holder: Fields, api: Api): Media | undefined {
+/** The ways to write the body of a request or a response in OpenAPI 3, the usual one first. */
+export function contentIn(holder: Fields, api: Api): Media[] {
   const content = fieldsOf(holder.content)
-  const type = chooseType(Object.keys(content), holder, 'content', api)
-  if (type === undefined) return undefined
-  const media = api.references.follow(content[type])
-  api.conversion.noteOthers(media, ['schema', 'itemSchema', 'example', 'examples', 'encoding'])
-  return mediaOf(type, media.schema ?? media.itemSchema, examplesIn(media, api), api)
+  return inOrderOfUse(Object.keys(content)).map((type) => {
+    const media = api.references.follow(content[type])
+    api.conversion.noteOthers(media, ['schema', 'itemSchema', 'example', 'examples', 'encoding'])
+    const isItem = !media.schema && !!media.itemSchema
+    return { ...mediaOf(type, media.schema ?? media.itemSchema, examplesIn(media, api), api), isItem }
+  })
 }
 
-/** Swagger 2 names the types on the operation, or on the document for all. */
-export function legacyType(key: 'consumes' | 'produces', { fields }: Operation, api: Api): string | undefined {
-  const holder = fields[key] ? fields : api.document
-  return chooseType(listOf(holder[key]).map(String), holder, key, api)
+/** Swagger 2 names the types on the operation, or on the document for all. The usual one comes first. */
+export function legacyTypes(key: 'consumes' | 'produces', { fields }: Operation, api: Api): string[] {
+  return inOrderOfUse(listOf((fields[key] ? fields : api.document)[key]).map(String))
 }

@@ -5,7 +5,7 @@ import type { Parameter } from '../../values/schema/parameter.ts'
 import { textOf } from '../foreign.ts'
 import type { RequestDraft } from '../request.ts'
 import { type Api, examplesIn, type Operation } from './api.ts'
-import { isIgnored, schemaOf, securityParameters } from './parameters.ts'
+import { isIgnored, schemaOf, securityOf, securityParameters } from './parameters.ts'
 
 const PLACES: unknown[] = ['path', 'query', 'header', 'cookie']
 /** Swagger 2's `collectionFormat`. */
@@ -31,9 +31,10 @@ export function checkedParameters(request: RequestDraft, operation: Operation, a
   const variables = new Map<string, string>()
   request.setPath(operation.path, (name) => [name, undefined], variables)
   const credentials = securityParameters(operation, api)
+  const alternatives = securityOf(operation, api).flat()
   const isCredential = ({ name, in: place }: Fields): boolean =>
     CREDENTIAL.test(String(name).replaceAll('_', '-')) ||
-    credentials.some((one) => one.in === place && String(one.name).toLowerCase() === String(name).toLowerCase())
+    alternatives.some((one) => one.in === place && String(one.name).toLowerCase() === String(name).toLowerCase())
 
   const checked = operation.parameters.flatMap((parameter) => {
     const inPath = parameter.in === 'path'

@@ -1,4 +1,4 @@
-/** The messages of a `text/event-stream` response that has no example of its text. */
+/** The messages of a streamed response that has no example of its text. */
 import { type Fields, listOf, own } from '../../values/json.ts'
 import type { Api, Media } from './api.ts'
 
@@ -22,4 +22,10 @@ export function describedEvents({ schema: whole }: Media, name: string, { refere
   const { oneOf, anyOf, properties } = references.follow(item)
   const kinds = properties ? [] : listOf(oneOf ?? anyOf)
   return kinds.length ? kinds.map(messageOf) : Array(EVENTS).fill(messageOf(item))
+}
+
+/** The lines of a JSON Lines response. Its schema may speak of the list, or of each line. */
+export function describedLines({ schema: whole, isItem }: Media, name: string, { references, schemas }: Api): Fields[] {
+  const item = !isItem && references.follow(whole).type === 'array' ? references.follow(whole).items : whole
+  return Array(EVENTS).fill({ schema: schemas.convert(item, 'response', name).written })
 }

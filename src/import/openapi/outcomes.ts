@@ -1,20 +1,19 @@
 /** Each documented response of an operation, with an answer for each of its examples. */
 
-import { BODILESS, FRAMING } from '../../http/exchange.ts'
+import { BODILESS } from '../../http/exchange.ts'
 import { framed } from '../../http/framing.ts'
-import { isJsonType } from '../../http/media-type.ts'
-import { asText, type Fields, listOf, own, put } from '../../values/json.ts'
+import { isJsonLinesType, isJsonType } from '../../http/media-type.ts'
+import { type Fields, listOf, own } from '../../values/json.ts'
 import { isReference } from '../../values/schema/ref.ts'
-import { asTemplate } from '../../values/template/inert.ts'
 import { type Answer, type Content, JSON_TYPE } from '../answer.ts'
 import { isEventStream } from '../events.ts'
 import { fieldsOf, textOf } from '../foreign.ts'
-import { variableName } from '../names.ts'
 import type { ConvertedSchema } from '../schema/examples.ts'
 import { type Example, generated, isSound, mendedExample, NO_VALUE } from '../schema/examples.ts'
 import { isBinary } from '../schema/graph.ts'
-import { type Api, chooseType, contentIn, examplesIn, legacyType, type Media, mediaOf, type Operation } from './api.ts'
-import { describedEvents } from './events.ts'
+import { type Api, chooseType, contentIn, examplesIn, legacyTypes, type Media, mediaOf, type Operation } from './api.ts'
+import { describedEvents, describedLines } from './events.ts'
+import { cookieOf, headersOf } from './headers.ts'
 import { exampleOf } from './parameters.ts'
 
 /** One answer of one response: there is one for each example. */
@@ -33,36 +32,24 @@ export interface Outcome {
   description?: string
   schema?: ConvertedSchema
   variants: [Variant, ...Variant[]]
+  /** The other types in which its body can be asked for. */
+  otherMedia: Media[]
+  /** The example of its `Set-Cookie`, which is empty for a header that has none. */
+  cookie?: string
 }
 
-function legacyContent(response: Fields, operation: Operation, api: Api): Media | undefined {
+function legacyContent(response: Fields, operation: Operation, api: Api): Media[] {
   const { examples, schema } = response
-  if (!schema && !examples) return undefined
-  const key = chooseType(Object.keys(fieldsOf(examples)), response, 'examples', api)
-  const type = legacyType('produces', operation, api) ?? key ?? JSON_TYPE
+  if (!schema && !examples) return []
+  const key = chooseType(Object.keys(fieldsOf(examples)))
+  const [type = key ?? JSON_TYPE, ...others] = legacyTypes('produces', operation, api)
+  const exampleAt = (at: string): Example[] =>
+    own(examples, at) === undefined ? [] : [{ value: own(examples, at), holder: examples, key: at }]
   const suits = key !== undefined && isJsonType(key) === isJsonType(type)
-  const given = suits ? [{ value: own(examples, key), holder: examples, key }] : examplesIn({ schema }, api)
-  return mediaOf(type, schema, given, api)
-}
-
-function headersOf(response: Fields, values: Fields, api: Api): Fields {
-  const headers: Fields = {}
-  for (const [written, reference] of Object.entries(fieldsOf(response.headers))) {
-    const name = written.toLowerCase()
-    if (name === 'content-type' || FRAMING.includes(name)) continue
-    // An example of it would lead a client from page to page without end.
-    if (name === 'link' && api.options.backend) continue
-    if (name === 'set-cookie') {
-      api.conversion.note(response.headers, written, 'The mock does not set this cookie.')
-      continue
-    }
-    const header = api.references.follow(reference)
-    const example = exampleOf(header, written, api)
-    const text = typeof example === 'object' ? asText(example) : example
-    const like = { $is: 'like', of: asTemplate(text, values, variableName(name)) }
-    put(headers, name, header.required === true ? like : { $is: 'optional', of: like })
-  }
-  return headers
+  return [
+    mediaOf(type, schema, suits ? exampleAt(key) : examplesIn({ schema }, api), api),
+    ...others.map((other) => mediaOf(other, schema, exampleAt(other), api)),
+  ]
 }
 
 function outcomeOf(key: string, status: number, written: unknown, operation: Operation, api: Api): Outcome {
@@ -73,14 +60,15 @@ function outcomeOf(key: string, status: number, written: unknown, operation: Ope
   const name = shared ?? `${operation.name}-${key}`
   const values: Fields = {}
   const headers = headersOf(response, values, api)
-  let media = api.legacy ? legacyContent(response, operation, api) : contentIn(response, api)
+  let [media, ...otherMedia] = api.legacy ? legacyContent(response, operation, api) : contentIn(response, api)
   if (media && BODILESS.includes(status)) {
     conversion.note(response, 'content', `A ${status} has no body, so this one is left out.`)
     media = undefined
   }
   if (media) headers['content-type'] = media.type
   const isJson = !!media && isJsonType(media.type) && !isBinary(references.follow(media.schema))
-  const schema = isJson && media?.schema ? api.schemas.convert(media.schema, 'response', name) : undefined
+  const foreign = media?.schema ?? (media?.examples.length ? undefined : {})
+  const schema = isJson && foreign ? api.schemas.convert(foreign, 'response', name) : undefined
   const variant = (content: Content, example?: Example, unchecked?: boolean): Variant => ({
     answer: api.answers.make(name, { status, headers, values, schema: schema?.written, unchecked }, content, true),
     data: content.data ?? content.text,
@@ -99,7 +87,10 @@ function outcomeOf(key: string, status: number, written: unknown, operation: Ope
   const made = (example?: Example): Variant => {
     if (media && isEventStream(media.type) && status < 300)
       return variant({ messages: describedEvents(media, name, api) }, example)
-    if (media && !isJson) {
+    if (media?.schema && isJsonLinesType(media.type) && status < 300)
+      return variant({ messages: describedLines(media, name, api) }, example)
+    if (!media) return variant({ text: '' }, example)
+    if (!isJson) {
       const isText = references.follow(media.schema).type === 'string' && media.type.startsWith('text/')
       if (!isText)
         conversion.note(response, 'content', `No body of the type ${media.type} can be made, so it is empty.`)
@@ -131,7 +122,9 @@ function outcomeOf(key: string, status: number, written: unknown, operation: Ope
     conversion.note(example.holder, example.key, `This example is no text of the type ${media?.type}, and is left out.`)
     return made(example)
   })
-  return { key, status, shared, description: textOf(response.description), schema, variants: [first, ...others] }
+  const description = textOf(response.description)
+  const cookie = cookieOf(response, api)
+  return { key, status, shared, description, schema, variants: [first, ...others], otherMedia, cookie }
 }
 
 /** By their status. `main` is the one that the mock gives: the lowest that is no failure and no 304. */

@@ -53,15 +53,27 @@ function serialised(example: unknown, parameter: Fields, { legacy }: Api): unkno
 export const isIgnored = (parameter: Fields): boolean =>
   parameter.in === 'header' && /^(accept|content-type|authorization|content-length|host)$/i.test(String(parameter.name))
 
-export function securityParameters({ fields }: Operation, { document, references }: Api): Fields[] {
+/** The ways to authorise the operation, each with the credentials that it asks for. An empty one asks for none. */
+export function securityOf({ fields }: Operation, { document, references }: Api): Fields[][] {
   const schemes = fieldsOf(document.securityDefinitions ?? fieldsOf(document.components).securitySchemes)
-  const [first] = listOf(fields.security ?? document.security)
-  return Object.keys(fieldsOf(first)).map((key) => {
-    const scheme = references.follow(schemes[key])
-    const place =
-      scheme.type === 'apiKey' ? { name: scheme.name, in: scheme.in } : { name: 'Authorization', in: 'header' }
-    return { ...place, required: false, type: 'string', description: `Credentials (${key})` }
-  })
+  return listOf(fields.security ?? document.security).map((way) =>
+    Object.keys(fieldsOf(way)).map((key) => {
+      const scheme = references.follow(schemes[key])
+      const place =
+        scheme.type === 'apiKey' ? { name: scheme.name, in: scheme.in } : { name: 'Authorization', in: 'header' }
+      return { ...place, key, scheme }
+    }),
+  )
+}
+
+/** The credentials of the first way to authorise the operation. */
+export function securityParameters(operation: Operation, api: Api): Fields[] {
+  const ways = securityOf(operation, api)
+  const required = ways.every((way) => way.length > 0)
+  return (ways.find((way) => way.length) ?? []).map(({ name, in: place, key }) => ({
+    ...{ name, in: place, required },
+    ...{ type: 'string', description: `Credentials (${key})` },
+  }))
 }
 
 /** Puts the path and the required parameters in the request. Gives the list of all, for `entente docs`. */

@@ -1,20 +1,22 @@
 /** An operation's request body as a schema and an example. */
+
 import { isJsonType, mediaType } from '../../http/media-type.ts'
 import type { Fields } from '../../values/json.ts'
 import { JSON_TYPE } from '../answer.ts'
+import { filled } from '../foreign.ts'
 import { FORM, type RequestDraft } from '../request.ts'
 import type { ConvertedSchema } from '../schema/examples.ts'
 import { generated, isSound } from '../schema/examples.ts'
-import { type Api, contentIn, examplesIn, legacyType, type Media, mediaOf, type Operation } from './api.ts'
+import { type Api, contentIn, examplesIn, legacyTypes, type Media, mediaOf, type Operation } from './api.ts'
 import { schemaOf } from './parameters.ts'
 
 const MULTIPART = 'multipart/form-data'
 
 /** Swagger 2 has the body, or each field of a form, among the parameters. */
-function legacyBody(operation: Operation, api: Api): [Fields, Media] | undefined {
+function legacyBody(operation: Operation, api: Api): [Fields, ...Media[]] | undefined {
   const body = operation.parameters.find((one) => one.in === 'body')
   if (body) {
-    const type = legacyType('consumes', operation, api) ?? JSON_TYPE
+    const type = legacyTypes('consumes', operation, api)[0] ?? JSON_TYPE
     return [body, mediaOf(type, body.schema, examplesIn(body, api), api)]
   }
   const fields = operation.parameters.filter((one) => one.in === 'formData')
@@ -24,20 +26,32 @@ function legacyBody(operation: Operation, api: Api): [Fields, Media] | undefined
     required: fields.filter((field) => field.required === true).map(({ name }) => String(name)),
     properties: Object.fromEntries(fields.map((field) => [field.name, schemaOf(field, api)])),
   }
-  const multipart = fields.some(({ type }) => type === 'file') || legacyType('consumes', operation, api) === MULTIPART
+  const multipart =
+    fields.some(({ type }) => type === 'file') || legacyTypes('consumes', operation, api)[0] === MULTIPART
   return [{ required: schema.required.length > 0 }, { type: multipart ? MULTIPART : FORM, schema, examples: [] }]
 }
 
-function bodyOf(operation: Operation, api: Api): [Fields, Media] | undefined {
+function bodyOf(operation: Operation, api: Api): [Fields, ...Media[]] | undefined {
   if (api.legacy) return legacyBody(operation, api)
   const holder = api.references.follow(operation.fields.requestBody)
-  const media = contentIn(holder, api)
-  return media && [holder, media]
+  return [holder, ...contentIn(holder, api)]
+}
+
+const isStructured = (type: string): boolean => isJsonType(type) || type === FORM || type === MULTIPART
+
+/** The schema of each further type in which the body may come. One that we cannot read as fields takes anything. */
+function otherSchemas(others: Media[], main: ConvertedSchema, name: string, { schemas }: Api): Fields {
+  const entries = others.flatMap(({ type: written, schema }) => {
+    const type = mediaType(written)
+    const own = schemas.convert(isStructured(type) ? schema : {}, type === MULTIPART ? 'upload' : 'request', name)
+    return own === main ? [] : [[type, own.written]]
+  })
+  return Object.fromEntries(entries)
 }
 
 /** Gives the body's schema. */
 export function addBody(request: RequestDraft, operation: Operation, api: Api): ConvertedSchema | undefined {
-  const [holder, media] = bodyOf(operation, api) ?? []
+  const [holder, media, ...otherMedia] = bodyOf(operation, api) ?? []
   if (!holder || !media) return undefined
   const { conversion, options, schemas } = api
   const note = (message: string): undefined => void conversion.note(operation.fields, 'requestBody', message)
@@ -48,7 +62,7 @@ export function addBody(request: RequestDraft, operation: Operation, api: Api): 
   // A request without the body must still reach the agreement, to be answered or refused by it.
   const mayLack = isOptional || options.backend
   if (type !== JSON_TYPE) request.sendAs(type, mayLack)
-  if (!isJsonType(type) && type !== FORM && type !== MULTIPART) {
+  if (!isStructured(type)) {
     if (api.references.follow(media.schema).type !== 'string' && media.schema)
       note(`A body of the type ${type} is not held against its schema.`)
     const text = media.examples.map(({ value }) => value).find((value) => typeof value === 'string')
@@ -71,6 +85,7 @@ export function addBody(request: RequestDraft, operation: Operation, api: Api): 
   if (!schema) request.exampleBody(example?.value ?? {}, mayLack)
   else if (example && !mayLack && request.exampleBody(example.value)) request.schema = schema.written
   else request.schema = (example ? schemas.withExample(schema, example.value, name) : schema).written
+  if (schema) request.schemas = filled(otherSchemas(otherMedia, schema, name, api))
   if (schema && isOptional) request.optionalBody = true
   return schema
 }

@@ -1,4 +1,5 @@
 /** An operation's responses as a response and its scenarios. */
+
 import { posix } from 'node:path'
 import { isSuccess } from '../../catalogue/overlay.ts'
 import { canonical, type Fields, put } from '../../values/json.ts'
@@ -8,6 +9,7 @@ import { Names } from '../names.ts'
 import { fits } from '../schema/examples.ts'
 import type { Api } from './api.ts'
 import type { Outcome, Variant } from './outcomes.ts'
+import { representationsOf } from './representations.ts'
 
 /** In the files of an import, a failure that many operations refer to is written once. */
 function share(overlay: Answer, { shared: name, status }: Outcome, { shared, conversion, folder }: Api): unknown {
@@ -44,6 +46,7 @@ export function responsesOf(main: Outcome, outcomes: Outcome[], api: Api): { res
     for (const variant of outcome.variants)
       if (variant.name !== undefined && outcome.variants.length > 1) add(variant.name, variant)
   }
+  Object.assign(scenarios, representationsOf(main, api))
   return { response, scenarios: filled(scenarios) }
 }
 

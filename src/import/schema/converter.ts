@@ -22,6 +22,8 @@ interface Context {
   /** The named schema, for as long as the same value is being spoken of. */
   owner?: unknown
   inAllOf?: boolean
+  /** The required fields that the other parts of an `allOf` excuse this side from. */
+  excused?: unknown[]
 }
 
 export class SchemaConverter {
@@ -132,6 +134,12 @@ export class SchemaConverter {
         return {}
       }
     }
+    const excusedAlone = context.excused?.length ? this.#graph.excused(asFields(value), context.side) : []
+    const isExcusedHere = (field: unknown): boolean =>
+      !!context.excused?.includes(field) && !excusedAlone.includes(field)
+    // The named schema requires the field wherever else it is used, so this place gets a copy.
+    if (context.excused?.length && this.#graph.required(value).some(isExcusedHere) && isFields(value))
+      return { allOf: [this.#convert(value, { ...context, owner: value })] }
     return { $ref: this.#refTo(value, name, context.side) }
   }
 
@@ -146,10 +154,11 @@ export class SchemaConverter {
     if (!isFields(foreign)) return {}
     const schema: Fields = isReference(foreign) ? this.#reference(foreign, context) : {}
     const below: Context = { side: context.side }
+    const excused = [...(context.excused ?? []), ...this.#graph.excused(foreign, context.side)]
     for (const [key, value] of Object.entries(respelled(foreign))) {
       if (key === '$ref' || SCAFFOLDING.includes(key)) continue
       const inner =
-        key === 'allOf' ? { ...context, inAllOf: true } : [...CHOICES, 'not'].includes(key) ? context : below
+        key === 'allOf' ? { ...context, inAllOf: true, excused } : [...CHOICES, 'not'].includes(key) ? context : below
       const converted = this.#keyword(key, value, inner)
       if (converted !== undefined) schema[key] = converted
       else if (Object.hasOwn(PLAIN, key) || [...SCHEMA_LISTS, ...SCHEMA_MAPS, ...SINGLE_SCHEMAS].includes(key)) {
@@ -161,7 +170,6 @@ export class SchemaConverter {
         )
     }
     if (context.side === 'upload' && isBinary(foreign)) schema.type = ['string', 'object']
-    const excused = this.#graph.excused(foreign, context.side)
     if (schema.required) schema.required = listOf(schema.required).filter((name) => !excused.includes(name))
     if (!filled(listOf(schema.required))) delete schema.required
     // An import tells of broken examples. The mock passes over them by itself.

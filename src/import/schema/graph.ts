@@ -53,14 +53,21 @@ export class SchemaGraph {
     return found
   }
 
+  /** The fields that the schema or a part of its `allOf` requires. */
+  required(schema: unknown): unknown[] {
+    return [...this.#beside(schema, ['allOf'])].flatMap((node) => listOf(own(node, 'required')))
+  }
+
   /** The required fields that this side does not send: `readOnly` in a request, `writeOnly` in a response. */
   excused(schema: Fields, side: Side): unknown[] {
-    if (!Array.isArray(schema.required)) return []
+    if (!Array.isArray(schema.required) && !schema.allOf) return []
     const flag = side === 'response' ? 'writeOnly' : 'readOnly'
     const holders = [...this.#beside(schema, ['allOf'])].map((node) => own(node, 'properties'))
     const isFlagged = (property: unknown): boolean =>
       [...this.#beside(property, ['allOf'])].some((node) => own(node, flag) === true)
-    return schema.required.filter((name) => holders.some((properties) => isFlagged(own(properties, name))))
+    return this.required(schema).filter((name) =>
+      holders.some((properties) => isFlagged(own(properties, String(name)))),
+    )
   }
 
   differsFor(side: Side, schema: unknown): boolean {

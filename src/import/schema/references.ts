@@ -1,12 +1,14 @@
 /** Follows `$ref` within and between the files of an import, and notes what cannot be followed. */
+
 import { dirname, resolve } from 'node:path'
 import { unescape as percentDecoded } from 'node:querystring'
-import { originOf, Refusal, sourceOf } from '../../files/origins.ts'
+import { type Document, originOf, Refusal, sourceOf } from '../../files/origins.ts'
 import type { Fields } from '../../values/json.ts'
 import { isReference, parseRef, resolveRef } from '../../values/schema/ref.ts'
 import type { Conversion, Note } from '../conversion.ts'
 import { fieldsOf } from '../foreign.ts'
 import type { Files } from '../sources.ts'
+import { Identifiers } from './identifiers.ts'
 
 export interface Target {
   value: unknown
@@ -17,7 +19,13 @@ export interface Target {
 /** Why there is no target. With a severity, the description is at fault. */
 type Unresolved = { reason: string } & Pick<Note, 'severity' | 'remedy'>
 
+function nameIn(address: string, fragment: string): string {
+  const steps = (fragment || address.replace(/\.\w+$/, '')).split('/')
+  return percentDecoded(steps.findLast((step) => !/^(schema|items|\d*)$/.test(step)) ?? 'schema')
+}
+
 export class References {
+  readonly #identifiers = new Map<Document, Identifiers | undefined>()
   readonly #conversion: Conversion
   readonly #sources: Files
   readonly #document: unknown
@@ -69,10 +77,23 @@ export class References {
     return isMain ? this.#document : this.#sources.read(file).value
   }
 
+  #byIdentifier(node: Fields & { $ref: string }, document: Document): Target | undefined {
+    if (!this.#identifiers.has(document)) {
+      const hasSome = /\$id["']?\s*:/.test(document.text)
+      this.#identifiers.set(document, hasSome ? new Identifiers(this.#documentAt(document.file)) : undefined)
+    }
+    const { address, fragment } = parseRef(node.$ref)
+    const schema = this.#identifiers.get(document)?.find(address, node)
+    const value = schema && resolveRef(schema, `#${fragment}`)
+    return value == null ? undefined : { value, name: nameIn(address, fragment) }
+  }
+
   /** Thousands of references may name one schema. */
   #findOnce(node: Fields & { $ref: string }, root: unknown): Target | Unresolved {
     if (root !== undefined) return this.#find(node, root)
     const { document } = originOf(node) ?? this.#conversion.reading
+    const identified = this.#byIdentifier(node, document)
+    if (identified) return identified
     const known = this.#byText.get(document) ?? new Map<string, Target | Unresolved>()
     const found = known.get(node.$ref) ?? this.#find(node, root)
     this.#byText.set(document, known.set(node.$ref, found))
@@ -103,7 +124,6 @@ export class References {
     const value = (address ? undefined : resolveRef(root, node.$ref)) ?? resolveRef(whole, `#${fragment}`)
     if (value == null)
       return { reason: 'points at nothing', severity: 'warning', remedy: 'Check the part after the "#".' }
-    const steps = (fragment || address.replace(/\.\w+$/, '')).split('/')
-    return { value, name: percentDecoded(steps.findLast((step) => !/^(schema|items|\d*)$/.test(step)) ?? 'schema') }
+    return { value, name: nameIn(address, fragment) }
   }
 }

@@ -81,6 +81,7 @@ export class Inliner {
   readonly #request: Change = (written, origin) =>
     this.#fields(written, origin, {
       schema: this.#schema,
+      schemas: this.#each(this.#schema),
       parameters: this.#each((parameter, here) => this.#fields(parameter, here, { schema: this.#schema })),
       path: (path, here) =>
         isRegExp(path) ? { $is: 'regex', pattern: path.source, flags: path.flags, partial: true } : plain(path, here),

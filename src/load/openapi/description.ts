@@ -13,6 +13,10 @@ export const isOpenApiEntry = (value: unknown): value is Fields =>
 
 /** What a description has been expanded to. */
 export interface Description {
+  title?: string
+  version?: string
+  /** Of its first server. */
+  origin?: string
   /** Its agreements, each with the operation that it stands for. */
   operations: Map<Fields, Converted>
   /** The agreements that the entry's `operations` has changed. A breach of a schema in one is drift. */

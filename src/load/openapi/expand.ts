@@ -5,8 +5,10 @@ import type { Key } from '../../contract/keys/section.ts'
 import { FREE_KEY } from '../../contract/keys/section.ts'
 import { locate, type Origin, Refusal } from '../../files/origins.ts'
 import { Conversion } from '../../import/conversion.ts'
+import { textOf } from '../../import/foreign.ts'
 import { describe } from '../../import/openapi/convert.ts'
 import { inOrder } from '../../import/openapi/order.ts'
+import { originOfApi } from '../../import/openapi/servers.ts'
 import type { Files } from '../../import/sources.ts'
 import { type Fields, own, show } from '../../values/json.ts'
 import { suggest } from '../../values/suggest.ts'
@@ -77,6 +79,9 @@ export async function expand(written: Fields, origin: Origin, reading: Reading):
   const changed = await changedOperations(entry, origin, operations, reading)
   const ordered = inOrder(operations.map((one) => ({ ...one.operation, file: '', converted: one })))
   return {
+    title: textOf(own(document.info, 'title')),
+    version: textOf(own(document.info, 'version')),
+    origin: originOfApi(document),
     operations: new Map(ordered.map(({ converted }) => [changed.get(converted) ?? converted.agreement, converted])),
     changed: new Set(changed.values()),
     stores,

@@ -18,11 +18,11 @@ const routesOf = ({ methods, path }: RequestModel): string[] =>
   )
 
 function held(written: Fields, operation: Converted): Fields {
-  const { schema, optionalBody } = operation.agreement.request
+  const { schema, schemas, optionalBody } = operation.agreement.request
   const { request, response } = written
   const isChecked = isFields(request) && request.schema === undefined && schema !== undefined
   return changed(written, {
-    request: isChecked ? changed(request, { schema, optionalBody }) : request,
+    request: isChecked ? changed(request, { schema, schemas, optionalBody }) : request,
     response: withSchema(response, operation),
     ...overlaysWithSchemas(written, operation),
   })

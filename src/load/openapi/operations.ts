@@ -2,7 +2,8 @@
 
 import { locate, type Origin, Refusal } from '../../files/origins.ts'
 import type { Converted } from '../../import/openapi/agreement.ts'
-import { type Fields, isFields, mapFields, own, typeName } from '../../values/json.ts'
+import { subjectOf, wrapped } from '../../import/openapi/collections/subject.ts'
+import { type Fields, isFields, listOf, mapFields, own, typeName } from '../../values/json.ts'
 import { closest } from '../../values/suggest.ts'
 import type { Inliner } from '../entries/inline.ts'
 import { changed, overlaysWithSchemas, withSchema } from './schemas.ts'
@@ -26,8 +27,10 @@ function mergedResponse(written: unknown, operation: Converted): unknown {
   const hasBody = written.body !== undefined || written.file !== undefined
   const { schema: _, known, body, ...rest } = response
   const kept = { ...rest, ...(hasBody || (isOtherAnswer && Number(written.status) >= 300) ? {} : { known, body }) }
+  // An answer with no body has no content type, and one that is given a body needs the usual type again.
+  const typed = Object.fromEntries(Object.entries(response.headers ?? {}).filter(([, value]) => value !== null))
   const maps = {
-    headers: { ...response.headers, ...(written.headers as Fields) },
+    headers: { ...(hasBody || written.schema ? typed : response.headers), ...(written.headers as Fields) },
     values: { ...response.values, ...(written.values as Fields) },
   }
   const merged = changed(written, { ...kept, ...written, ...maps })
@@ -55,6 +58,18 @@ function mergedFailures({ scenarios, failures }: Fields, { agreement }: Converte
   return { ...agreement.failures, ...Object.fromEntries(named.map((name) => [name, name])), ...failures }
 }
 
+/** Whichever action runs, the answer is the operation's own schema, filled from what that action finds. */
+function filledFromRecords(response: unknown, action: unknown, { success }: Converted): unknown {
+  const isOwn = isFields(response) && response.body === undefined && !response.file && !response.stream
+  if (!isOwn || !action) return response
+  if (!response.schema) return changed(response, { body: '' })
+  const isList = own(listOf(action).at(-1), 'list') !== undefined
+  const subject = subjectOf(success, isList ? '' : undefined)
+  return changed(response, {
+    known: subject?.isList === isList ? wrapped(subject, isList ? '{:records}' : '{:record}') : {},
+  })
+}
+
 function merged(written: Fields, operation: Converted): Fields {
   const { agreement } = operation
   const { request, response, scenarios } = written
@@ -66,7 +81,11 @@ function merged(written: Fields, operation: Converted): Fields {
     ...written,
     failures: mergedFailures(written, operation),
     request: isFields(request) ? changed(request, { ...agreement.request, ...request }) : agreement.request,
-    response: mergedResponse(response, operation),
+    response: filledFromRecords(
+      mergedResponse(response, operation),
+      !own(response, 'known') && written.action,
+      operation,
+    ),
     scenarios: isFields(scenarios) ? mergedScenarios(scenarios, operation) : (scenarios ?? agreement.scenarios),
   })
   return changed(whole, overlaysWithSchemas(whole, operation))

@@ -2,5 +2,6 @@
 export { fromForm } from '../schema/from-form.ts'
 export { outgoing } from '../schema/outgoing.ts'
 export { readParameter, writeParameter } from '../schema/parameter.ts'
+export { withoutReadOnly } from '../schema/read-only.ts'
 export { sample } from '../schema/sample.ts'
 export { problem, validate } from '../schema/validate.ts'

@@ -67,11 +67,18 @@ function readAs(root: Fields, shape: Shape, value: unknown, wrapped: boolean): R
   return { value: mapFields(fields, child), misfits }
 }
 
+/** Whether the schema speaks of fields, or of a list of objects with fields, other than those of an upload. */
+function wantsData(root: Fields, shape: Shape): boolean {
+  const shapes = shape.types.includes('array') ? alternativesOf(root, schemasAt(shape, 0)) : [shape]
+  return shapes.some(({ properties }) => [...properties.keys()].some((key) => !['name', 'type', 'size'].includes(key)))
+}
+
 /** A value that has been `wrapped` in a list is not put in another. */
 function read(root: Fields, schemas: unknown[], given: unknown, wrapped = false): Reading {
   let best: Reading | undefined
   const shapes = schemas.length ? alternativesOf(root, schemas) : []
-  for (const value of readingsOf(given)) {
+  const isJsonPart = isUpload(given) && typeof given.json === 'string' && shapes.some((one) => wantsData(root, one))
+  for (const value of readingsOf(isJsonPart ? given.json : given)) {
     const wraps = Array.isArray(value) && value[0] === given
     for (const shape of shapes) {
       if ((wraps && wrapped) || !(value === null ? shape.nullable : hasType(shape, value))) continue

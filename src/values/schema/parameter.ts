@@ -56,7 +56,7 @@ export function readParameter(parameter: Parameter, sent: Fields): unknown {
     const declared = Object.entries(sent).filter(([name]) =>
       shapes.some(({ properties }) => !properties.size || properties.has(name)),
     )
-    value = declared.length ? Object.fromEntries(declared) : undefined
+    value = declared.length || parameter.required ? Object.fromEntries(declared) : undefined
   }
   if (typeof value !== 'string') return value === undefined ? value : fromForm(schema, value)
   if (style === 'json') return jsonIn(value)[0] ?? fromForm(schema, value)

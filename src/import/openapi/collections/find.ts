@@ -34,10 +34,11 @@ export interface Collection {
 }
 
 /** Undefined for a path with a step such as `{name}.{format}`, which names no record. */
-function stepsOf({ agreement }: Converted): Step[] | undefined {
+function stepsOf({ agreement, operation }: Converted): Step[] | undefined {
   const texts = agreement.request.path
     .replace(/\\?\.json$/, '')
     .split('/')
+    .slice(operation.prefix.parameters.length ? operation.prefix.path.split('/').length : 0)
     .filter(Boolean)
   const steps = texts.map((text): Step => (/^:\w+$/.test(text) ? { parameter: text.slice(1) } : { text }))
   return steps.some((step) => step.parameter === undefined && /(^|[^\\]):/.test(step.text)) ? undefined : steps
