@@ -3,6 +3,7 @@
 import type { AgreementModel, Layer, MessageModel } from '../contract/model.ts'
 import { statusText } from '../http/status.ts'
 import { isStream } from '../http/stream.ts'
+import type { Difference } from '../values/difference.ts'
 import { type Fields, isText } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
 import { seeded } from '../values/random.ts'
@@ -11,7 +12,7 @@ import { compile, render } from '../values/template/compile.ts'
 import type { Scope } from '../values/template/scope.ts'
 import { matchersIn } from '../values/template/search.ts'
 import { bodyShape } from './bindings.ts'
-import { typedOperation } from './graphql/operation.ts'
+import { operationOf } from './graphql/operation.ts'
 import { generateResult, varyResult, withTypenames } from './graphql/result.ts'
 import { applyPatch, fails, isSuccess, type Stack } from './overlay.ts'
 import { vary } from './variations/vary.ts'
@@ -24,6 +25,8 @@ export interface Base extends Layer {
   statusText?: string
   /** A function's messages, where they are no list. */
   source?: AsyncIterable<MessageModel>
+  /** A protocol's check of the body, or of each message. `root` names the value in each difference. */
+  check?(value: unknown, root: string): Difference[]
 }
 
 /**
@@ -75,7 +78,8 @@ export function renderBody(agreement: AgreementModel, base: Base, over: Stack, s
     if (over.edits.some((edit) => !edit.vary)) throw new Error('a patch needs JSON, and its body is other bytes')
     return body
   }
-  const operation = isSuccess(over.status ?? base.status) ? typedOperation(agreement, scope.request) : undefined
+  const selected = isSuccess(over.status ?? base.status) ? operationOf(agreement, scope.request) : undefined
+  const operation = selected?.isTyped ? selected : undefined
   const isResultMade = body === undefined && schema !== undefined && !!operation
   if (isResultMade) body = generateResult(agreement, operation, knownOf(base, over, scope), over, scope)
   else if (body === undefined && schema !== undefined) body = generate(schema, base, over, scope)
@@ -88,5 +92,5 @@ export function renderBody(agreement: AgreementModel, base: Base, over: Stack, s
       else if (!isResultMade || variation !== 'long') body = varyResult(variation, body, written, operation, scope)
     }
   }
-  return operation ? withTypenames(body, operation) : body
+  return selected ? withTypenames(body, selected) : body
 }

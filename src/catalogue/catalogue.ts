@@ -7,8 +7,8 @@ import { entriesOf, identify, identifyOver } from '../contract/entries.ts'
 import { refusing } from '../contract/fault.ts'
 import { type AgreementModel, layersOf, type StoreModel, showPlace } from '../contract/model.ts'
 import { type Contents, readContents } from '../contract/normalise.ts'
-import type { PathPattern } from '../contract/path.ts'
 import type { Source } from '../contract/types.ts'
+import { loadBudget, withSharedBudget } from '../values/budget.ts'
 import { append } from '../values/groups.ts'
 import { own } from '../values/json.ts'
 import type { Report } from '../values/report.ts'
@@ -17,6 +17,7 @@ import { linked } from './bindings.ts'
 import { checkTogether } from './check-together.ts'
 import { type AgreementInfo, infoOf, type ScenarioInfo } from './info.ts'
 import { BUILT_INS } from './overlay.ts'
+import { protocolOf } from './protocols.ts'
 import { hostFits, paramsOf } from './routing/match.ts'
 import { Router } from './routing/router.ts'
 import { StoreIndex } from './store-index.ts'
@@ -67,7 +68,7 @@ export class Catalogue {
         const report = reportAt(`contracts[${index}]`, own(entry, '$source') as Source | undefined)
         return { ...readContents(entry, report), report }
       })
-      checkTogether(parts, base?.stores)
+      withSharedBudget(loadBudget(), () => checkTogether(parts, base?.stores))
       const refuseRepeat = ({ id, source }: AgreementModel, first: AgreementModel): void =>
         reportAt('id', source)(
           [],
@@ -124,12 +125,14 @@ export class Catalogue {
     return this.#view('userStores', () => [...new Set(this.all.flatMap(({ auth }) => auth?.store ?? []))])
   }
 
-  /** The paths of the GraphQL endpoints. */
-  get graphqlPaths(): PathPattern[] {
-    return this.#view('graphqlPaths', () => {
-      const paths = this.all.flatMap(({ request }) => (request.graphql ? request.path : []))
-      return [...new Map(paths.map((path) => [path.text, path])).values()]
+  /** The agreements at this path that belong to a protocol. */
+  protocolAgreements(path: string): AgreementModel[] {
+    const byPath = this.#view('protocols', () => {
+      const groups = new Map<string, AgreementModel[]>()
+      for (const one of this.all) if (protocolOf(one)) append(groups, one.request.path.text, one)
+      return [...groups.values()]
     })
+    return byPath.filter(([first]) => first && paramsOf(first.request.path, path)).flat()
   }
 
   /** The agreements that answer WebSockets. */

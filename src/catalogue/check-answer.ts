@@ -2,6 +2,7 @@
 
 import type { AgreementModel, Layer } from '../contract/model.ts'
 import { BODILESS } from '../http/exchange.ts'
+import { isPastSharedBudget } from '../values/budget.ts'
 import { showDifference } from '../values/difference.ts'
 import { type FieldPath, isFields } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
@@ -15,7 +16,13 @@ import { stack } from './overlay.ts'
 const satisfiable = new WeakSet<object>()
 
 /** Renders the answer under one layer of the agreement, which stands at `at`. */
-export function checkAnswer(agreement: AgreementModel, at: FieldPath, layer: Layer, fail: Report): void {
+export function checkAnswer(
+  agreement: AgreementModel,
+  at: FieldPath,
+  layer: Layer,
+  fail: Report,
+  warn: Report = fail,
+): void {
   const { response } = agreement
   const over = stack(layer === response ? [] : [layer])
   const sendsNoBody =
@@ -40,6 +47,12 @@ export function checkAnswer(agreement: AgreementModel, at: FieldPath, layer: Lay
       )
     }
   } catch (error) {
-    fail([...at, key], `The answer cannot be made: ${messageOf(error)}.`, 'Change what generates it.')
+    if (isPastSharedBudget(error))
+      warn(
+        [...at, key],
+        `The answer is not checked: ${messageOf(error)}.`,
+        'Generate less, or check fewer files at once.',
+      )
+    else fail([...at, key], `The answer cannot be made: ${messageOf(error)}.`, 'Change what generates it.')
   }
 }

@@ -1,6 +1,7 @@
 /** Renders an agreement with no real request, to check it before any comes. */
 
 import type { AgreementModel } from '../contract/model.ts'
+import { allowTrial, withBudget } from '../values/budget.ts'
 import { type Fields, mapFields, own } from '../values/json.ts'
 import { isMatcher } from '../values/matchers/define.ts'
 import { render } from '../values/template/compile.ts'
@@ -54,7 +55,8 @@ export function dryScope(agreement: AgreementModel, over: Stack): Scope {
 
 /** The body that the agreement's example request would get. */
 export function dryRun(agreement: AgreementModel, over: Stack): unknown {
-  return renderBody(agreement, agreement.response, over, dryScope(agreement, over))
+  allowTrial()
+  return withBudget(() => renderBody(agreement, agreement.response, over, dryScope(agreement, over)))
 }
 
 /** How an overlay's answer is held against the agreement's own. */

@@ -1,6 +1,8 @@
 /** Makes the messages of a stream from their templates, and holds a message against an agreement's own. */
+
 import { type AgreementModel, type Layer, type MessageModel, messagesOf } from '../contract/model.ts'
 import { oneLine, type Piece, type StreamKind } from '../http/framing.ts'
+import { withBudget } from '../values/budget.ts'
 import { type Difference, differs, plainDifference } from '../values/difference.ts'
 import { asText, show } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
@@ -30,7 +32,7 @@ export function makeMessage(
   const response = { body: data, schema }
   const over = { edits: typeof (data ?? schema) === 'object' ? edits : [] }
   return {
-    data: renderBody({ ...agreement, response }, { ...response, rendered }, over, scope),
+    data: withBudget(() => renderBody({ ...agreement, response }, { ...response, rendered }, over, scope)),
     event: text(event, 'event'),
     id: text(id, 'id'),
     retry,

@@ -1,5 +1,8 @@
 /** Reads a JSON, JSON5 or YAML document into a value whose objects know where they were written. */
+
+import { getHeapStatistics } from 'node:v8'
 import { isFields, put } from '../values/json.ts'
+import { countsIn } from '../values/json-size.ts'
 import { limits } from '../values/limits.ts'
 import { lonePlaceholder } from '../values/template/placeholder.ts'
 import { parseJson5 } from './json5.ts'
@@ -24,7 +27,29 @@ function unquotedPlaceholder(value: unknown, { text }: Document, from: number): 
   return placeholder && text.slice(from, from + 500).includes(placeholder) ? placeholder : undefined
 }
 
+/** A value that knows its place in the file takes about this many bytes while it is read, and an object twice that. */
+const BYTES_PER_VALUE = 600
+
+/** Before the file is parsed, since that is what would run out of memory. */
+function refuseCrowded(document: Document, isYaml: boolean): void {
+  const fitting = Math.floor(getHeapStatistics().heap_size_limit / BYTES_PER_VALUE)
+  if (document.text.length <= Math.min(limits.values, fitting)) return
+  const { values, objects } = countsIn(document.text, isYaml)
+  const refuse = (message: string, remedy: string): Refusal => Refusal.at(document, 0, message, remedy)
+  if (values > limits.values)
+    throw refuse(
+      `The file has more than ${limits.values} values.`,
+      'Split it, or generate the data with { $is: list }.',
+    )
+  if (values + objects > fitting)
+    throw refuse(
+      `Its ${values} values do not fit in Node's heap limit.`,
+      'Split the file, or set NODE_OPTIONS=--max-old-space-size=4096.',
+    )
+}
+
 export function parseData(document: Document, isYaml: boolean = isYamlFile(document.file)): Content {
+  refuseCrowded(document, isYaml)
   const { value, spot } = isYaml ? parseYaml(document) : parseJson5(document)
   /** What each object holds once aliases are expanded. One that is still being visited holds itself. */
   const measures = new Map<object, { size: number; depth: number } | undefined>()

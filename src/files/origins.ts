@@ -17,8 +17,10 @@ export class Document {
   }
 
   get #starts(): number[] {
-    this.#lineStarts ??= [0, ...[...this.text.matchAll(/\n/g)].map(({ index }) => index + 1)]
-    return this.#lineStarts
+    if (this.#lineStarts) return this.#lineStarts
+    const starts = [0]
+    for (const { index } of this.text.matchAll(/\n/g)) starts.push(index + 1)
+    return (this.#lineStarts = starts)
   }
 
   /** Lines and columns count from 1. */

@@ -1,5 +1,7 @@
 /** The cookies of one client, by RFC 6265. */
+
 import { parseSetCookie } from 'cookie'
+import { limits } from '../values/limits.ts'
 import type { Incoming, Reply } from './exchange.ts'
 
 export interface Cookie {
@@ -90,7 +92,7 @@ export class CookieJar<Kept extends Cookie = Cookie> {
   protected set(cookie: Kept): void {
     const isOther = ({ name, host, path }: Cookie): boolean =>
       name !== cookie.name || host !== cookie.host || path !== cookie.path
-    this.write([...this.read().filter(isOther), cookie].filter(isLive))
+    this.write([...this.read().filter(isOther), cookie].filter(isLive).slice(-limits.cookies))
   }
 
   clear(): void {

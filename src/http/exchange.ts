@@ -54,7 +54,9 @@ export const FRAMING: string[] = ['content-length', 'content-encoding', 'transfe
 export function jsonReply(status: number, body: unknown, headers: [string, string][] = []): Reply {
   return {
     status,
-    headers: [['content-type', 'application/json; charset=utf-8'], ...headers],
+    headers: headerOf({ headers }, 'content-type')
+      ? headers
+      : [['content-type', 'application/json; charset=utf-8'], ...headers],
     body: stringify(body),
   }
 }

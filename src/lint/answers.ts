@@ -16,5 +16,5 @@ export function lintAnswers(agreement: AgreementModel, warn: Report, fail: Repor
         'Mend it, by JSON Schema draft 4, 7 or 2020-12.',
       )
   }
-  for (const [at, layer] of layersOf(agreement)) checkAnswer(agreement, at, layer, fail)
+  for (const [at, layer] of layersOf(agreement)) checkAnswer(agreement, at, layer, fail, warn)
 }

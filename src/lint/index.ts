@@ -9,6 +9,7 @@ import { Refusal } from '../files/origins.ts'
 import { sumUpNotes } from '../import/report.ts'
 import { distinct, type Inspection, reporter, reportOn, writtenOf } from '../load/inspect.ts'
 import type { Loaded } from '../load/loader.ts'
+import { loadBudget, withSharedBudget } from '../values/budget.ts'
 import { lintAnswers } from './answers.ts'
 import { lintKeys } from './keys.ts'
 import { lintLongIntegers } from './long-integers.ts'
@@ -42,6 +43,7 @@ function findingsIn(inspection: Inspection, { root, descriptions }: Loaded): Fau
 
 /** Does the slow part of `lint` ahead of it, in short turns between which a server goes on answering. */
 export async function prepareLint(loaded: Loaded, signal: AbortSignal): Promise<void> {
+  const budget = loadBudget()
   let turnEnds = performance.now() + TURN_MS
   for (const inspection of loaded.inspections) {
     if (performance.now() > turnEnds) {
@@ -49,14 +51,14 @@ export async function prepareLint(loaded: Loaded, signal: AbortSignal): Promise<
       turnEnds = performance.now() + TURN_MS
     }
     if (signal.aborted) return
-    findingsIn(inspection, loaded)
+    withSharedBudget(budget, () => findingsIn(inspection, loaded))
   }
 }
 
 /** Warnings, and as errors the answers that would fail or break their own schema. */
 export function lint(loaded: Loaded, options: { preferQuery?: boolean } = {}): Fault[] {
   const { root, inspections, descriptions } = loaded
-  const found = inspections.flatMap((inspection) => findingsIn(inspection, loaded))
+  const found = withSharedBudget(loadBudget(), () => inspections.flatMap((one) => findingsIn(one, loaded)))
   const sound = inspections.filter(({ errors }) => !errors.length)
   const index = new StoreIndex(inspections.flatMap(({ stores }) => stores))
   for (const one of sound)

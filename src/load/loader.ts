@@ -1,10 +1,12 @@
 /** Turns a file or folder of contracts into self-contained entries, with every fault that they have. */
+
 import { realpathSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
 import { ContractError, type Fault } from '../contract/fault.ts'
 import type { Entry } from '../contract/types.ts'
 import { Disk } from '../files/disk.ts'
 import { shownPath } from '../files/origins.ts'
+import { loadBudget, withSharedBudget } from '../values/budget.ts'
 import { EntryReader } from './entries/reader.ts'
 import type { Environment } from './entries/references.ts'
 import { type Inspection, Inspector } from './inspect.ts'
@@ -99,7 +101,7 @@ export class Loader {
     this.#reader.refresh(this.#modules)
     const { entries: written, descriptions, refusals } = await this.#reader.read(entry)
     const { entries, held } = this.#handWritten.settle(written, descriptions)
-    const inspections = entries.map((one) => this.#inspector.inspect(one, held))
+    const inspections = withSharedBudget(loadBudget(), () => entries.map((one) => this.#inspector.inspect(one, held)))
     return {
       entries: entries as Entry[],
       errors: this.#inspector.errors(inspections, refusals),

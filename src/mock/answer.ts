@@ -1,10 +1,11 @@
 /** The way of one request through the mock: parse it, find its agreement, apply the choices, and render the reply. */
 
 import type { Base } from '../catalogue/body.ts'
-import { asSubscription } from '../catalogue/graphql/operation.ts'
 import { streamKind } from '../catalogue/messages.ts'
 import type { Stack } from '../catalogue/overlay.ts'
 import { fails, isUnanswered, stack } from '../catalogue/overlay.ts'
+import type { Protocol, ProtocolRefusal } from '../catalogue/protocol.ts'
+import { protocolOf } from '../catalogue/protocols.ts'
 import { explain } from '../catalogue/routing/explain.ts'
 import type { Attempt } from '../catalogue/routing/match.ts'
 import { ContractThrew, contenders } from '../catalogue/routing/router.ts'
@@ -12,21 +13,21 @@ import { usesStore } from '../contract/model.ts'
 import type { Incoming } from '../http/exchange.ts'
 import { type ParsedRequest, parseHead, readBody } from '../http/request.ts'
 import { cancelStream, isStream } from '../http/stream.ts'
-import { copy } from '../values/json.ts'
+import { type SharedBudget, withBudget, withSharedBudget } from '../values/budget.ts'
+import { copy, listOf } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
 import { render } from '../values/template/compile.ts'
 import type { MockRequest } from '../values/template/scope.ts'
 import { type Decision, decide, decidePlain } from './decide.ts'
-import { askForDocument, checkingResults, joinBatch, lacksDocument, readOperations, refuseInvalid } from './graphql.ts'
-import { openGraphqlSocket } from './graphql-socket.ts'
 import { BYPASS, DECLINED } from './handlers.ts'
 import type { Answer } from './outcome.ts'
 import { crash, finish, missBody, nameOf, noteBreaches, refuse } from './outcome.ts'
 import { CANCELLED } from './pending.ts'
 import type { Match } from './reply.ts'
-import { renderReply } from './reply.ts'
+import { renderReply, responseFor } from './reply.ts'
 import { runFunction } from './respond.ts'
 import type { Session } from './session.ts'
+import { UNANSWERED } from './streams/connection.ts'
 import { openStream, renderStream } from './streams/open.ts'
 import type { Call } from './types.ts'
 
@@ -35,14 +36,29 @@ export async function answer(session: Session, incoming: Incoming): Promise<Answ
   const parsed = parseHead(incoming)
   if (incoming.body?.length) await readBody(parsed, incoming.body)
   if (session.downloading) await session.downloading
-  const socket = openGraphqlSocket(session, parsed, incoming, (...one) => answerParsed(session, ...one))
-  if (socket) return socket
-  const read = readOperations(session, parsed)
-  if (!Array.isArray(read)) return answerParsed(session, read, incoming)
-  return joinBatch(await Promise.all(read.map((one) => answerParsed(session, one, incoming))))
+  const agreements = session.catalogue.protocolAgreements(parsed.request.path)
+  const protocol = agreements[0] && protocolOf(agreements[0])
+  const carried = protocol?.carry<Call>(parsed, agreements, {
+    answer: (call, { signal = incoming.signal, budget } = {}) =>
+      answerParsed(session, call, { ...incoming, socket: call.socket, signal, protocol, budget }),
+    reportMiss: (miss) => session.events.emit(UNANSWERED, miss),
+    scenarios: incoming.scenarios ?? session.choices.scenarios,
+    tags: listOf(session.options.tags),
+    registered: session.registered,
+  })
+  return carried ?? answerParsed(session, parsed, incoming)
 }
 
-async function answerParsed(session: Session, parsed: ParsedRequest, incoming: Incoming): Promise<Answer> {
+/** A request, or one of the calls that a protocol has found in it. */
+interface Asked extends Incoming {
+  protocol?: Protocol
+  budget?: SharedBudget
+}
+
+const refuseWith = (session: Session, call: Call, { status, body, headers }: ProtocolRefusal): Answer =>
+  refuse(session, call, status, body, headers)
+
+async function answerParsed(session: Session, parsed: ParsedRequest, incoming: Asked): Promise<Answer> {
   const open = (fields?: Partial<Call>): Call =>
     session.journal.open(
       {
@@ -62,7 +78,8 @@ async function answerParsed(session: Session, parsed: ParsedRequest, incoming: I
       const winner = first.agreement.handler ? await session.handlers.accept(first, incoming) : first
       if (!winner) continue
       const { agreement, params, bound } = winner
-      if (lacksDocument(parsed.request, agreement)) return askForDocument(session, open())
+      const more = incoming.protocol?.askForMore(parsed.request, agreement)
+      if (more) return refuseWith(session, open(), more)
       const request = { ...parsed.request, params }
       const call = open({ agreement: agreement.id, request, values: bound })
       try {
@@ -75,7 +92,8 @@ async function answerParsed(session: Session, parsed: ParsedRequest, incoming: I
     if (incoming.asset) return {}
     const { routers, excluded } = session.routing
     if (!contenders([excluded], parsed, session.options).next().done) return finish(session, open(), 'live')
-    if (lacksDocument(parsed.request, undefined)) return askForDocument(session, open())
+    const more = incoming.protocol?.askForMore(parsed.request)
+    if (more) return refuseWith(session, open(), more)
     const miss = explain(routers, parsed, session.options)
     const call = open({ miss })
     const oversized = parsed.oversized && miss.differences[0]?.field === 'body'
@@ -104,7 +122,7 @@ async function serve(
   call: Call,
   { agreement, bound }: Attempt,
   request: MockRequest,
-  incoming: Incoming,
+  incoming: Asked,
 ): Promise<Answer> {
   const { overlays, labels, hit } = session.choices.take(agreement, request, incoming.scenarios)
   const over = stack(overlays)
@@ -115,8 +133,8 @@ async function serve(
   if (retryAfter)
     return refuse(session, call, 429, { error: 'Too Many Requests' }, [['retry-after', String(retryAfter)]])
 
-  const refusal = isUnanswered(over) ? undefined : refuseInvalid(session, call, agreement, request)
-  if (refusal) return refusal
+  const refusal = isUnanswered(over) ? undefined : protocolOf(agreement)?.refuse(agreement, request)
+  if (refusal) return refuseWith(session, call, refusal)
 
   const defaultHeaders = session.options.defaultResponseHeaders
   const matched: Match = { agreement, request, bound, seed: session.seed, hit, defaultHeaders, memory: session.memory }
@@ -144,16 +162,16 @@ async function send(
   match: Match,
   given: Base,
   over: Stack,
-  incoming: Incoming,
+  incoming: Asked,
 ): Promise<Answer> {
   const { agreement } = match
-  const base = asSubscription(given, agreement, match.request)
+  const base = responseFor(match, given, over)
   const kind = streamKind(base, over)
   if (kind && (kind === 'websocket') !== !!incoming.socket)
     throw new Error(`its stream is "${kind}", and the request is ${incoming.socket ? 'a' : 'no'} WebSocket`)
   const stream = kind && renderStream(kind, match, base, over)
-  if (stream && !over.unchecked && !base.unchecked) stream.script = checkingResults(stream.script, session, call, match)
-  const { reply, value, breaches, scope } = stream ?? renderReply(match, base, over)
+  const { reply, value, breaches, scope } =
+    stream ?? withSharedBudget(incoming.budget, () => withBudget(() => renderReply(match, base, over)))
   const delay = over.delay ?? base.delay ?? session.delay
   if (delay) {
     session.events.emit('entente:call', call)
@@ -163,7 +181,7 @@ async function send(
   if (over.fault ?? base.fault) return finish(session, call, 'failed')
 
   noteBreaches(session, call, agreement, breaches)
-  for (const schema of [agreement.request.schema, base.schema]) {
+  for (const schema of [agreement.request.schema, given.schema]) {
     const problem = schema === undefined ? undefined : library('schema').problem(schema)
     if (problem) session.warnOnce(`A schema of ${nameOf(agreement)} is not checked: ${problem}`)
   }

@@ -35,9 +35,10 @@ export class Journal {
   open(given: Omit<Call, 'id' | 'time' | 'overlays'>, bodyBytes: number): Call {
     const call: Call = loggable({ id: this.#next++, time: Date.now(), overlays: [], ...given })
     if (call.request.bytes) call.request = withoutBytes(call.request)
-    const { path, url, headers } = call.request
+    const { method, path, url, params, query, headers, cookies } = call.request
     const huge = bodyBytes > LARGEST_BODY
-    if (huge) Object.assign(call, { values: {}, request: { ...call.request, body: `(${bodyBytes} bytes)` } })
+    const head = huge && { method, url, path, params, query, headers, cookies, body: `(${bodyBytes} bytes)` }
+    if (head) Object.assign(call, { values: {}, request: head })
     this.#total++
     if (call.miss) this.#misses++
     if (call.agreement) bump(this.#byAgreement, call.agreement)

@@ -1,5 +1,6 @@
 /** The ways in which a call ends. Each notes it in the journal, and gives the adapter its answer. */
 
+import type { Answered } from '../catalogue/protocol.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import { showPlace } from '../contract/model.ts'
 import { delivered } from '../http/delivery.ts'
@@ -10,13 +11,7 @@ import { messageOf } from '../values/thrown.ts'
 import type { Session } from './session.ts'
 import type { Call } from './types.ts'
 
-/** With neither `reply` nor `failed`, the request goes to the network. */
-export interface Answer {
-  call?: Call
-  reply?: Reply
-  /** A network error. */
-  failed?: boolean
-}
+export type Answer = Answered<Call>
 
 export const nameOf = ({ id, source }: AgreementModel): string => `"${id}"${showPlace(source)}`
 

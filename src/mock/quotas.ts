@@ -1,6 +1,7 @@
 import type { AgreementModel } from '../contract/model.ts'
 import { own } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
+import { hash } from '../values/random.ts'
 import type { MockRequest } from '../values/template/scope.ts'
 
 /** Each caller's window opens with its first request. */
@@ -10,7 +11,9 @@ export class Quotas {
   /** Counts the request. Past the limit, gives the seconds until the next one is allowed. */
   take({ id, quota }: AgreementModel, request: MockRequest): number | undefined {
     if (!quota) return undefined
-    const key = `${id}\n${quota.by ? own(request.headers, quota.by) : ''}`
+    const caller = String(quota.by ? own(request.headers, quota.by) : '')
+    // A header may be long, and only its sameness counts.
+    const key = `${id}\n${hash(caller)} ${hash(`${caller.length}${caller}`)}`
     const now = Date.now()
     let window = this.#windows.get(key)
     if (!window || window.ends <= now) {

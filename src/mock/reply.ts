@@ -1,8 +1,8 @@
 /** An agreement, its overlays and a request become status, headers and bytes. */
 
 import { type Base, renderBody, schemaOf, valuesOf } from '../catalogue/body.ts'
-import { withResultSchema } from '../catalogue/graphql/operation.ts'
 import { fails, type Stack } from '../catalogue/overlay.ts'
+import { protocolOf } from '../catalogue/protocols.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import { statusOf } from '../contract/scalars.ts'
 import type { FileBody } from '../contract/types.ts'
@@ -11,10 +11,10 @@ import type { Reply } from '../http/exchange.ts'
 import { BODILESS, FRAMING } from '../http/exchange.ts'
 import { isJsonType } from '../http/media-type.ts'
 import { isStream } from '../http/stream.ts'
+import type { Difference } from '../values/difference.ts'
 import type { GraphqlMemory } from '../values/graphql/types.ts'
 import { asText, canonical, copy, type Fields, listOf, lowerKeys, mapFields, show } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
-import type { Breach } from '../values/schema/validate.ts'
 import { render } from '../values/template/compile.ts'
 import type { MockRequest, Scope } from '../values/template/scope.ts'
 
@@ -35,7 +35,7 @@ export interface Rendered {
   reply: Reply
   /** The body before it became text. */
   value: unknown
-  breaches: Breach[]
+  breaches: Difference[]
   scope: Scope
 }
 
@@ -82,8 +82,11 @@ function encode(value: unknown, type: string): NonNullable<Reply['body']> {
   return encodeBody(value === undefined ? '' : value, type)
 }
 
-export function renderReply(match: Match, given: Base, over: Stack): Rendered {
-  const base = withResultSchema(given, match.agreement, match.request)
+/** The response with what the agreement's protocol adds for this request. */
+export const responseFor = ({ agreement, request }: Match, base: Base, over: Stack): Base =>
+  protocolOf(agreement)?.complete(base, agreement, request, over) ?? base
+
+export function renderReply(match: Match, base: Base, over: Stack): Rendered {
   const scope = scopeOf(match, base, over)
   const written = render(over.status ?? base.status ?? 200, scope, 'status')
   const status = statusOf(written)
@@ -114,9 +117,10 @@ export function renderReply(match: Match, given: Base, over: Stack): Rendered {
   if (bodiless) delete all['content-type']
   if (!describes) for (const name of FRAMING) delete all[name]
 
-  const schema =
-    bodiless || file || isStream(value) || over.unchecked || base.unchecked ? undefined : schemaOf(base, over)
-  const verbatim = over.replaced || over.edits.length || base !== given ? undefined : base.verbatim
+  const isChecked = !(bodiless || file || isStream(value) || over.unchecked || base.unchecked)
+  const schema = isChecked ? schemaOf(base, over) : undefined
+  const check = isChecked ? base.check : undefined
+  const verbatim = over.replaced || over.edits.length ? undefined : base.verbatim
   return {
     reply: {
       status,
@@ -130,7 +134,8 @@ export function renderReply(match: Match, given: Base, over: Stack): Rendered {
           : (verbatim ?? encode(value, String(all['content-type']))),
     },
     value: isHead ? undefined : value,
-    breaches: schema === undefined ? [] : library('schema').validate(schema, copy(value), 'body'),
+    breaches:
+      schema === undefined ? (check?.(value, 'body') ?? []) : library('schema').validate(schema, copy(value), 'body'),
     scope,
   }
 }

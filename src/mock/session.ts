@@ -8,6 +8,9 @@ import { delayOf } from '../contract/scalars.ts'
 import { GraphqlMemory } from '../values/graphql/types.ts'
 import { listOf } from '../values/json.ts'
 import { type LibraryName, loadLibraries } from '../values/lazy.ts'
+import { limits } from '../values/limits.ts'
+import { hash } from '../values/random.ts'
+import { Recent } from '../values/recent.ts'
 import { Choices } from './choices.ts'
 import { Events } from './events.ts'
 import { Handlers } from './handlers.ts'
@@ -37,6 +40,8 @@ export class Session {
   readonly pending: Pending = new Pending()
   /** The streams and sockets that are open. */
   readonly connections: Set<OpenStream> = new Set()
+  /** Texts that clients have registered under a name, such as persisted queries. */
+  readonly registered: Recent<string, string> = new Recent(limits.registered)
   /** That of the files, below whatever was added. */
   catalogue: Catalogue
   seed: number | string
@@ -50,7 +55,7 @@ export class Session {
   #added: Catalogue[] = []
   #stores?: Stores
   #memory?: GraphqlMemory
-  readonly #warned = new Set<string>()
+  readonly #warned = new Set<number>()
 
   /** It does not check the scenarios of the options, since the contracts may come later. */
   constructor(catalogue: Catalogue, options: MockOptions = {}) {
@@ -96,8 +101,8 @@ export class Session {
   }
 
   warnOnce(message: string): void {
-    if (this.#warned.size > 1000 || this.#warned.has(message)) return
-    this.#warned.add(message)
+    if (this.#warned.size > 1000 || this.#warned.has(hash(message))) return
+    this.#warned.add(hash(message))
     console.warn(`[entente] ${message}`)
   }
 
@@ -163,6 +168,7 @@ export class Session {
     this.journal.clear()
     this.pending.cancel()
     this.quotas.reset()
+    this.registered.clear()
     this.#memory = undefined
     this.handlers.reset()
     this.#stores?.reset()

@@ -1,12 +1,15 @@
-/** Measures a JSON text before it is parsed, since its values take many times the memory of its characters. */
+/** Measures a JSON or YAML text before it is parsed, since its values take many times the memory of its characters. */
 
-const TEXT_OR_SEPARATOR = /"[^"\\]*(?:\\.[^"\\]*)*"|[,[]/g
+const IN_JSON = /"[^"\\]*(?:\\.[^"\\]*)*"|[,[{]/g
+const IN_YAML = /"[^"\\\n]*"|[,[{]|^ *-(?= )|:(?=\s)/gm
 
-/** Whether more than `most` commas and opening brackets stand outside its texts. Each starts a value. */
-export function listsMoreThan(text: string, most: number): boolean {
-  if (text.length <= most) return false
-  const tokens = new RegExp(TEXT_OR_SEPARATOR)
-  let count = 0
-  while (count <= most && tokens.test(text)) if (text[tokens.lastIndex - 1] !== '"') count++
-  return count > most
+/** An estimate, from the marks outside its quotes that start a value, and the braces that start an object. */
+export function countsIn(text: string, isYaml = false): { values: number; objects: number } {
+  const tokens = new RegExp(isYaml ? IN_YAML : IN_JSON)
+  const counts = { values: 0, objects: 0 }
+  while (tokens.test(text)) {
+    const mark = text[tokens.lastIndex - 1]
+    if (mark !== '"') counts[mark === '{' ? 'objects' : 'values']++
+  }
+  return counts
 }

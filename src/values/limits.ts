@@ -13,6 +13,14 @@ export const limits = {
   generated: 1_000_000,
   /** The values that each record of a store may have beyond that. */
   perRecord: 100,
+  /** The same for each answer that a load tries. */
+  perTrial: 2000,
+  /** Operations in one GraphQL batch. */
+  batch: 1000,
+  /** Characters of the persisted queries that a mock remembers. */
+  registered: 8 * MB,
+  /** Cookies that a client keeps, as in a browser. */
+  cookies: 3000,
   journalEntries: 1000,
   /** The latest messages of one stream that the journal keeps. */
   journalMessages: 100,

@@ -3,10 +3,11 @@ import { ApolloClient, gql, HttpLink, InMemoryCache } from '@apollo/client'
 import { BatchHttpLink } from '@apollo/client/link/batch-http'
 import { PersistedQueryLink } from '@apollo/client/link/persisted-queries'
 import { Client, cacheExchange, fetchExchange } from '@urql/core'
-import { serve } from 'entente/node'
+import { createMock } from 'entente'
+import { intercept, serve } from 'entente/node'
 import { request } from 'graphql-request'
 import { expect, onTestFinished, test } from 'vitest'
-import { GET_USER, schema } from './blog.ts'
+import { blog, clientOf, GET_USER, schema } from './blog.ts'
 
 async function backend() {
   const GetUser = {
@@ -61,4 +62,65 @@ test('urql and graphql-request get data and errors', async () => {
   mock.use('gone')
   expect((await urql.query(GET_USER, { id: '5' })).error.message).toContain('No such user')
   await expect(request(uri, GET_USER, { id: '5' })).rejects.toThrow('No such user')
+})
+
+test('subscriptions over HTTP come in the framing that the client accepts', async () => {
+  const messages = ['One', 'Two'].map((title) => ({ data: { data: { postAdded: { title } } } }))
+  const operations = { OnPost: { response: { messages, end: 'close' } } }
+  const server = await serve([{ graphql: '/graphql', schema, operations }], { port: 0 })
+  onTestFinished(() => server.close())
+  const url = `${server.url}/graphql`
+  const query = gql('subscription OnPost { postAdded { title } }')
+  const seen = [[], [], []]
+  const note = (at) => (result) => result.data && seen[at].push(result.data.postAdded.title)
+  const urql = (headers) =>
+    new Client({ url, exchanges: [fetchExchange], fetchSubscriptions: true, fetchOptions: { headers } })
+  urql({}).subscription(query, {}).subscribe(note(0))
+  urql({ accept: 'multipart/mixed' }).subscription(query, {}).subscribe(note(1))
+  new ApolloClient({ link: new HttpLink({ uri: url }), cache: new InMemoryCache() })
+    .subscribe({ query })
+    .subscribe(note(2))
+  await expect.poll(() => seen.map((titles) => [...new Set(titles)])).toEqual(Array(3).fill(['One', 'Two']))
+
+  const events = await fetch(`${url}?query={me{id}}`, { headers: { accept: 'text/event-stream' } })
+  expect(await events.text()).toBe('event: next\ndata: {"data":{"me":{"id":"1"}}}\n\nevent: complete\ndata:\n\n')
+})
+
+test("a variable's default counts as sent, and @defer gives the whole result", async () => {
+  const response = { body: { data: { size: '{:size}' } } }
+  const operations = { Teas: { request: { variables: { kind: 'GREEN', size: '{:size}' } }, response } }
+  const { ask } = clientOf(createMock({ graphql: '/graphql', operations }))
+  const teas = 'query Teas($kind: Kind = GREEN, $size: Int = 10) { size }'
+  expect([await ask(teas), await ask(teas, { size: 2 }), await ask(teas, { kind: null })]).toEqual([
+    { data: { size: 10 } },
+    { data: { size: 2 } },
+    undefined,
+  ])
+  const { data, ask: refused } = blog()
+  const deferred =
+    'query ($late: Boolean) { me { id ... @defer(if: $late) { name } posts @stream(initialCount: 1) { id } } }'
+  expect(await data(deferred)).toEqual(await data('{ me { id name posts { id } } }'))
+  expect((await refused('{ me { id @later } }')).errors[0].message).toContain('Unknown directive')
+})
+
+test("without a schema, Apollo Client gets a fragment's fields, or the answer is flagged", async () => {
+  const found = [{ login: 'kim' }, { title: 'Tea' }]
+  const operations = {
+    Me: { response: { body: { data: { me: { name: 'Kim' }, found } } } },
+    Unsure: { response: { body: { data: { me: { id: 1 } } } } },
+  }
+  const { mock, close } = await intercept([{ graphql: '/graphql', operations }])
+  onTestFinished(close)
+  const client = new ApolloClient({
+    link: new HttpLink({ uri: 'http://app.test/graphql' }),
+    cache: new InMemoryCache(),
+  })
+  const query = gql(`query Me { me { ...Card } found { ... on User { login } ... on Post { title } } }
+    fragment Card on User { name }`)
+  expect((await client.query({ query })).data).toMatchObject({ me: { name: 'Kim' }, found })
+  await client.query({ query: gql('query Unsure { me { ... on User { id } ... on Bot { id } } }') })
+  expect(mock.calls().map(({ breaches }) => breaches?.[0])).toMatchObject([
+    undefined,
+    { field: 'body.data.me.__typename', expected: expect.stringContaining('"User" or "Bot"') },
+  ])
 })

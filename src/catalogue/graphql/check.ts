@@ -1,6 +1,7 @@
 /** Holds a GraphQL agreement's schema, document, variables and response against each other, at load. */
 
 import type { AgreementModel, GraphqlEndpoint } from '../../contract/model.ts'
+import { isPastSharedBudget } from '../../values/budget.ts'
 import { showDifference } from '../../values/difference.ts'
 import type { FieldPath } from '../../values/json.ts'
 import { isAvailable, library } from '../../values/lazy.ts'
@@ -53,6 +54,8 @@ function checkResponse(agreement: AgreementModel, report: Report): void {
           UNFIT_RESULT,
         )
     } catch (error) {
+      // It is then checked when it is given.
+      if (isPastSharedBudget(error)) return
       report(at, `The answer cannot be made: ${messageOf(error)}.`, 'Change what generates it.')
     }
   }

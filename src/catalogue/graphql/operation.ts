@@ -31,7 +31,7 @@ export function withResultSchema<Base extends Layer>(
 }
 
 /** A subscription is a stream of results. With no `messages` it sends one generated result, as a message with no `data` does. */
-export function asSubscription<Base extends Layer>(base: Base, agreement: AgreementModel, request?: MockRequest): Base {
+function asSubscription<Base extends Layer>(base: Base, agreement: AgreementModel, request?: MockRequest): Base {
   const operation = operationOf(agreement, request)
   const isStream = operation ? operation.type === 'subscription' : !!agreement.request.graphql && !!base.messages
   if (!isStream || base.body !== undefined) return base

@@ -9,7 +9,7 @@ import { type ExampleRequest, exampleRequest } from '../../examples/request.ts'
 import type { Reply } from '../../http/exchange.ts'
 import { cancelStream, isStream } from '../../http/stream.ts'
 import { type Decision, decide } from '../../mock/decide.ts'
-import { type Match, renderReply } from '../../mock/reply.ts'
+import { type Match, renderReply, responseFor } from '../../mock/reply.ts'
 import { callFunction, readResult } from '../../mock/respond.ts'
 import type { Session } from '../../mock/session.ts'
 import { Stores } from '../../mock/stores.ts'
@@ -111,7 +111,12 @@ export class ExampleMaker {
     if (isSilent(layer)) return { layer }
     const { match, over } = decision
     const kind = streamKind(base, over)
-    return { layer, reply: kind ? await streamExample(kind, match, base, over) : renderReply(match, base, over).reply }
+    return {
+      layer,
+      reply: kind
+        ? await streamExample(kind, match, base, over)
+        : renderReply(match, responseFor(match, base, over), over).reply,
+    }
   }
 
   async of(endpoint: Endpoint): Promise<Examples> {

@@ -9,7 +9,7 @@ import { show, stringify } from '../../values/json.ts'
 import { distance } from '../../values/suggest.ts'
 import type { Scope } from '../../values/template/scope.ts'
 import { messageOf } from '../../values/thrown.ts'
-import { nameOf } from '../outcome.ts'
+import { nameOf, noteBreaches } from '../outcome.ts'
 import type { Session } from '../session.ts'
 import type { Call, CallMessage } from '../types.ts'
 import type { Script } from './script.ts'
@@ -92,6 +92,8 @@ export class Connection implements Listener {
   }
 
   #write(message: MessageModel, piece: Piece): Promise<unknown> | undefined {
+    const breaches = piece.data === undefined ? undefined : this.#script.check?.(piece.data, 'message')
+    noteBreaches(this.#session, this.call, this.agreement, breaches ?? [])
     const bytes = framed(this.#script.kind, piece)
     const behind = bytes === undefined ? undefined : this.#peer.send(bytes)
     if (bytes !== undefined) this.#note('out', piece, bytes.length)

@@ -25,6 +25,7 @@ export function renderStream(kind: StreamKind, match: Match, base: Base, over: S
     body: '',
     schema: undefined,
     patch: undefined,
+    check: undefined,
     headers: { ...STREAM_HEADERS[kind], ...base.headers },
   }
   const { reply, scope } = renderReply(match, head, { ...over, schema: undefined, edits: [] })

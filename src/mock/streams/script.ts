@@ -21,6 +21,7 @@ export interface Script {
   /** Undefined when it stays silent. */
   replies?: Layer['replies']
   scope: Scope
+  check?: Base['check']
   pauseBefore(message: MessageModel): Pause
   /** `scope` is given for a message that is not among the script's own, such as a reply. */
   make(message: MessageModel, turn: unknown, scope?: Scope): Piece
@@ -53,6 +54,7 @@ export function scriptOf(
     replies: silent ? undefined : (over.replies ?? base.replies ?? []),
     scope,
     make,
+    check: over.unchecked || base.unchecked ? undefined : base.check,
     pauseBefore({ delay }) {
       const pause = delay ?? over.every ?? base.every ?? 0
       return Math.max(...[pause].flat()) < spacing ? spacing : pause

@@ -21,6 +21,7 @@ export interface Field {
 
 const spelled = new Map<string, string>()
 const REMEMBERED = 20_000
+const LONGEST_REMEMBERED = 100
 
 /** A name as lower-case words: `imageURL` and `image_url` are both `image url`. */
 export function wordsOf(name: string): string {
@@ -29,7 +30,7 @@ export function wordsOf(name: string): string {
     if (spelled.size > REMEMBERED) spelled.clear()
     const split = name.replace(/([a-z\d])([A-Z])|([A-Z])(?=[A-Z][a-z]{2})/g, '$1$3 $2')
     words = (split.toLowerCase().match(/[\p{L}\d]+/gu) ?? []).join(' ')
-    spelled.set(name, words)
+    if (name.length <= LONGEST_REMEMBERED) spelled.set(name, words)
   }
   return words
 }

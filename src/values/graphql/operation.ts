@@ -1,4 +1,5 @@
 /** One operation of a document: its errors under a schema, what it selects, and a generated result. */
+
 import {
   type DocumentNode,
   executeSync,
@@ -12,18 +13,23 @@ import {
   print,
   separateOperations,
   typeFromAST,
-  validate,
+  valueFromASTUntyped,
 } from 'graphql'
-import { copy, type Fields, isText } from '../json.ts'
+import { spend } from '../budget.ts'
+import { type Difference, differs } from '../difference.ts'
+import { copy, type FieldPath, type Fields, isText, show } from '../json.ts'
 import { limits } from '../limits.ts'
+import { messageOf } from '../thrown.ts'
 import { type Input, resultSchema, variablesSchema, variationSchema, withTypenames } from './describe.ts'
 import { costOf } from './generate/cost.ts'
 import { exampleInputs } from './generate/leaves.ts'
 import { Objects, type Thing } from './generate/objects.ts'
 import { resolveField } from './generate/resolver.ts'
 import { type Selection, Selector } from './selection.ts'
-import { asError, documentOf, Recent, schemaFrom, showError } from './sources.ts'
-import type { Generating, GraphqlError, GraphqlSchema, GraphqlSource } from './types.ts'
+import { asError, showError, TOO_DEEP } from './sources.ts'
+import { withFragmentTypes } from './typenames.ts'
+import type { Generating, GraphqlError, GraphqlSource } from './types.ts'
+import { errorsIn } from './validation.ts'
 
 const count = (number: number): string => number.toLocaleString('en')
 
@@ -52,8 +58,7 @@ export class Operation {
   #code = 'GRAPHQL_PARSE_FAILED'
   readonly #views: Record<string, Fields> = {}
 
-  constructor(source: GraphqlSource, name: string | undefined, schema: GraphQLSchema | undefined) {
-    const document = documentOf(source)
+  constructor(source: GraphqlSource, document: DocumentNode | GraphQLError, name?: string, schema?: GraphQLSchema) {
     const definition = document instanceof GraphQLError ? document : definitionIn(document, name)
     this.#source = source
     this.name = name
@@ -77,12 +82,13 @@ export class Operation {
   }
 
   #select(schema: GraphQLSchema, document: DocumentNode, definition: OperationDefinitionNode): void {
-    this.#errors = validate(schema, document)
+    this.#errors = errorsIn(document, schema)
     if (this.#errors.length) return
     const root = schema.getRootType(definition.operation)
     if (!root) throw new Error(`Schema is not configured to execute ${definition.operation} operation.`)
     const fragments = document.definitions.filter((one) => one.kind === Kind.FRAGMENT_DEFINITION)
     const selection = new Selector(schema, fragments).select(root, [definition.selectionSet])
+    if (selection.depth > limits.nesting) throw new Error(TOO_DEEP)
     if (selection.size > limits.count)
       throw new Error(`This operation selects more than ${count(limits.count)} fields once its fragments are spread.`)
     this.#schema = schema
@@ -145,21 +151,55 @@ export class Operation {
       .map(({ variable }) => variable.name.value)
   }
 
+  /** The values that the document gives to variables which are not sent. */
+  get defaults(): Fields {
+    const pairs = (this.#definition?.variableDefinitions ?? []).flatMap(({ variable, defaultValue }) =>
+      defaultValue ? [[variable.name.value, valueFromASTUntyped(defaultValue)]] : [],
+    )
+    return copy(Object.fromEntries(pairs))
+  }
+
+  /** How many fields it selects, once its fragments are spread. */
+  get size(): number {
+    return this.#selection?.size ?? 0
+  }
+
+  /** The most values that its result could have. */
+  cost(variables: Fields, size?: Generating['size']): number {
+    return costOf(this.#selection as Selection, this.#coerced(variables).coerced ?? {}, size)
+  }
+
   exampleVariables(given: Fields, seed: string): Fields {
     return exampleInputs(this.#variables, given, this.name ?? '', seed)
   }
 
   withTypenames(data: unknown): unknown {
-    return withTypenames(data, this.#selection)
+    if (this.#selection || !this.#definition) return withTypenames(data, this.#selection)
+    return withFragmentTypes(data, this.#definition.selectionSet, this.#document as DocumentNode)
+  }
+
+  /** Without a schema: the objects whose `__typename` the client needs, and whose fields do not tell it. */
+  lackingTypenames(data: unknown, root: FieldPath): Difference[] {
+    const found: Difference[] = []
+    const note = (path: FieldPath, types: string[]): void => {
+      const expected = `${types.map(show).join(' or ')}, by which the client reads its fragments`
+      found.push(...differs([...root, ...path, '__typename'], expected, undefined))
+    }
+    if (this.#definition) withFragmentTypes(data, this.#definition.selectionSet, this.#document as DocumentNode, note)
+    return found
   }
 
   generate(options: Generating): Fields {
     const schema = this.#schema as GraphQLSchema
-    const { coerced = {} } = this.#coerced(options.variables)
-    const cost = costOf(this.#selection as Selection, coerced, options.size)
+    const cost = this.cost(options.variables, options.size)
     if (cost > limits.generated) {
       const message = `This operation asks for up to ${count(cost)} values, and the mock generates at most ${count(limits.generated)}. Ask for fewer rows, or nest fewer lists.`
       return { errors: [coded(new GraphQLError(message), 'TOO_MANY_VALUES')] }
+    }
+    try {
+      spend(cost)
+    } catch (error) {
+      return { errors: [coded(new GraphQLError(`This operation is refused: ${messageOf(error)}.`), 'TOO_MANY_VALUES')] }
     }
     const objects = new Objects(schema, options)
     const root = schema.getRootType((this.#definition as OperationDefinitionNode).operation)
@@ -174,19 +214,4 @@ export class Operation {
     })
     return copy({ data, errors })
   }
-}
-
-const NO_SCHEMA = {}
-const operations = new WeakMap<object, Recent<Map<string | undefined, Operation>>>()
-
-/** A schema that cannot be built counts as none. The contract's check reports it. */
-export function operationIn(source: GraphqlSource, name: string | undefined, written?: GraphqlSchema): Operation {
-  const built = written === undefined ? undefined : schemaFrom(written)
-  const schema = built instanceof GraphQLError ? undefined : built
-  const recent = operations.get(schema ?? NO_SCHEMA) ?? new Recent<Map<string | undefined, Operation>>(1000)
-  operations.set(schema ?? NO_SCHEMA, recent)
-  const byName = recent.get(source, () => new Map())
-  const operation = byName.get(name) ?? new Operation(source, name, schema)
-  if (operation.type) byName.set(name, operation)
-  return operation
 }

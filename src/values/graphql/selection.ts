@@ -38,6 +38,8 @@ export interface Selection {
   branches: Branch[]
   /** How many fields it has at any depth. Fragments that spread each other can make that vast. */
   size: number
+  /** How many selections are inside one another, this one included. */
+  depth: number
 }
 
 const META = [TypeNameMetaFieldDef, SchemaMetaFieldDef, TypeMetaFieldDef]
@@ -103,14 +105,15 @@ export class Selector {
       const signature = fields.map((one) => [this.#keyOf(one.nodes), one.definition.type, one.optional]).join(' ')
       if (!branches.get(signature)?.types.push(possible)) branches.set(signature, { types: [possible], fields })
     }
-    let size = 0
+    let [size, depth] = [0, 1]
     for (const field of [...branches.values()].flatMap(({ fields }) => fields)) {
       const inner = getNamedType(field.definition.type)
       const below = field.nodes.flatMap(({ selectionSet }) => selectionSet ?? [])
       if (isCompositeType(inner)) field.selection = this.select(inner, below)
       size += 1 + (field.selection?.size ?? 0)
+      depth = Math.max(depth, 1 + (field.selection?.depth ?? 0))
     }
-    const selection = { branches: [...branches.values()], size }
+    const selection = { branches: [...branches.values()], size, depth }
     this.#selections.set(key, selection)
     return selection
   }

@@ -25,8 +25,6 @@ export class GraphqlMemory {
   readonly numbers: Map<string, number> = new Map()
   /** How many objects mutations have created. */
   created = 0
-  /** The documents of persisted queries, by their hash. */
-  readonly documents: Map<string, string> = new Map()
   readonly seed: number | string
 
   constructor(seed: number | string) {

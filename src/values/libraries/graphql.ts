@@ -1,3 +1,4 @@
 /** GraphQL, through the `graphql` package: reading operations, and results that fit a schema. */
-export { type Operation, operationIn } from '../graphql/operation.ts'
+export { operationIn } from '../graphql/cache.ts'
+export type { Operation } from '../graphql/operation.ts'
 export { fieldProblem, schemaProblem } from '../graphql/problems.ts'

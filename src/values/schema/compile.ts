@@ -3,7 +3,7 @@
  * compiles all that a schema refers to at once, which takes seconds for a large API and can overflow the stack.
  */
 import type { SchemaValidateFunction } from 'ajv'
-import { Ajv2020, type AnySchema, type ValidateFunction } from 'ajv/dist/2020.js'
+import { Ajv2020, type AnySchema, type ErrorObject, type ValidateFunction } from 'ajv/dist/2020.js'
 import formats from 'ajv-formats'
 import { type Fields, isFields, listOf, mapFields } from '../json.ts'
 import { CHOICES, SCAFFOLDING, SCHEMA_LISTS, SCHEMA_MAPS, SINGLE_SCHEMAS } from './keywords.ts'
@@ -15,22 +15,42 @@ const LAZY_REF = 'ententeLazyRef'
 /** They apply to the same value as the schema that has them. */
 const IN_PLACE = [...CHOICES, 'allOf', 'if', 'then', 'else', 'dependentSchemas']
 const ANNOTATIONS = ['title', 'description', 'example', 'examples', 'default', 'discriminator', '$dynamicAnchor']
-/** ajv keeps all that it has compiled, so an instance is let go after this many schemas. */
-const MOST_USES = 5000
+/** ajv keeps all that it has compiled, so an instance is let go after this many characters of code. */
+const MOST_CODE = 2_000_000
+/** The verdict of a reference is remembered when it took this many others to reach it. */
+const COSTLY_STEPS = 50
 
+const MOST_INLINED = 500
+
+let inlinedRefs = 0
+let steps = 0
+let verdicts = new Map<ValidateFunction, Map<string, { value: unknown; errors: ErrorObject[] }>>()
+
+/** Schemas that reach one target in several ways would otherwise take twice the time with each level. */
 const followRef: SchemaValidateFunction = (validator: () => ValidateFunction, value, _, context) => {
   const target = validator()
-  const fits = target(value, context)
-  followRef.errors = target.errors ?? []
-  return fits
+  const place = context?.instancePath ?? ''
+  let verdict = verdicts.get(target)?.get(place)
+  if (!verdict || verdict.value !== value) {
+    const before = steps++
+    verdict = { value, errors: target(value, context) ? [] : [...new Set(target.errors)] }
+    if (steps - before > COSTLY_STEPS) verdicts.set(target, (verdicts.get(target) ?? new Map()).set(place, verdict))
+  }
+  followRef.errors = [...verdict.errors]
+  return !verdict.errors.length
 }
 
 let current: Ajv2020 | undefined
-let uses = 0
+let codeSize = 0
+
+function measured(code: string): string {
+  codeSize += code.length
+  return code
+}
 
 function ajv(): Ajv2020 {
-  if (current && ++uses < MOST_USES) return current
-  uses = 0
+  if (current && codeSize < MOST_CODE) return current
+  codeSize = 0
   current = new Ajv2020({
     strict: false,
     allErrors: true,
@@ -40,7 +60,11 @@ function ajv(): Ajv2020 {
     addUsedSchema: false,
     ownProperties: true,
     multipleOfPrecision: 9,
-    code: { optimize: false, regExp: Object.assign((pattern: string) => compilePattern(pattern), { code: 'pattern' }) },
+    code: {
+      optimize: false,
+      process: measured,
+      regExp: Object.assign((pattern: string) => compilePattern(pattern), { code: 'pattern' }),
+    },
   })
   formats.default(current, { keywords: false })
   return current.addKeyword({ keyword: LAZY_REF, validate: followRef })
@@ -52,6 +76,7 @@ const compiled = new WeakMap<object, Map<unknown, ValidateFunction>>()
 function validatorOf(root: Fields, target: Target, owner: object): ValidateFunction {
   const known = compiled.get(owner) ?? new Map<unknown, ValidateFunction>()
   compiled.set(owner, known)
+  inlinedRefs = 0
   const validator = known.get(target.schema) ?? ajv().compile(translate(root, target) as AnySchema)
   known.set(target.schema, validator)
   return validator
@@ -80,6 +105,8 @@ function translate(root: Fields, { schema, base: around }: Target, inlined?: unk
   if (target && !trail?.includes(target.schema)) {
     const owner = (String(ref).startsWith(FILE_REF) && sharedFilesOf(root)) || root
     let validator: ValidateFunction | undefined
+    if (trail && ++inlinedRefs > MOST_INLINED)
+      throw new Error(`"unevaluated…" looks through more than ${MOST_INLINED} references`)
     const referred = trail
       ? translate(root, target, [...trail, target.schema])
       : { [LAZY_REF]: () => (validator ??= validatorOf(root, target, owner)) }
@@ -88,6 +115,13 @@ function translate(root: Fields, { schema, base: around }: Target, inlined?: unk
   return moderniseNode(node, schema)
 }
 
-export function compile(root: Fields): ValidateFunction {
-  return validatorOf(root, { schema: root, base: root }, root)
+/** Throws for a schema that cannot be compiled. */
+export function errorsUnder(root: Fields, value: unknown): ErrorObject[] {
+  const validator = validatorOf(root, { schema: root, base: root }, root)
+  try {
+    return validator(value) ? [] : (validator.errors ?? [])
+  } finally {
+    steps = 0
+    if (verdicts.size) verdicts = new Map()
+  }
 }

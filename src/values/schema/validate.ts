@@ -3,7 +3,7 @@ import type { ErrorObject } from 'ajv/dist/2020.js'
 import { canonical, type FieldPath, type Fields, listOf, mapFields, own, rounded, show, showPath } from '../json.ts'
 import { UNKNOWN } from '../template/scope.ts'
 import { messageOf } from '../thrown.ts'
-import { compile } from './compile.ts'
+import { errorsUnder } from './compile.ts'
 import { faultIn } from './problem.ts'
 import { pointerSteps } from './ref.ts'
 import { asFields, type Schema } from './structure.ts'
@@ -13,7 +13,7 @@ export type Breach = { path: FieldPath; field: string; expected: string; actual:
 
 function faultOfRuntime(): string | undefined {
   try {
-    compile(asFields(true))
+    errorsUnder(asFields(true), null)
     return undefined
   } catch (error) {
     return error instanceof EvalError ? "this page's Content-Security-Policy lacks 'unsafe-eval'" : messageOf(error)
@@ -42,14 +42,13 @@ function errorsOf(given: Schema, value: unknown): ErrorObject[] {
   const schema = asFields(given)
   if (problem(schema)) return []
   try {
-    const validator = compile(schema)
-    if (validator(value)) return []
-    const plain = withoutBigInts(value)
-    if (plain === value) return validator.errors ?? []
+    const errors = errorsUnder(schema, value)
+    const plain = errors.length ? withoutBigInts(value) : value
+    if (plain === value) return errors
     // Long integers that differ may be equal once they are rounded.
     const isReal = ({ keyword, instancePath }: ErrorObject): boolean =>
       keyword !== 'uniqueItems' || hasRepeats(pointerSteps(instancePath).reduce(own, value) as unknown[])
-    return validator(plain) ? [] : (validator.errors ?? []).filter(isReal)
+    return errorsUnder(schema, plain).filter(isReal)
   } catch (error) {
     problems.set(schema, error instanceof RangeError ? 'a reference leads back to itself' : messageOf(error))
     return []

@@ -46,8 +46,8 @@ function typeAt(shape: Shape, { known, example, path }: Place): string {
 }
 
 export function makeValue(job: Job, schemas: unknown[], at: Place): unknown {
-  // The rows of a store have been paid for.
-  if (at.known === undefined) spend()
+  // The rows of a store have been paid for, and a value takes longer the deeper it lies.
+  if (at.known === undefined) spend(1 + Math.floor(at.trail.length / 4))
   const refusals = refusalsAt(job, at)
   if (at.optional && refusals >= PLAINEST && !/\/\d+$/.test(at.path)) return ABSENT
   const isNothing = at.known === ABSENT

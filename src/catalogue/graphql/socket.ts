@@ -1,18 +1,16 @@
 /** The protocol of `graphql-ws`, and its forerunner's. Each operation on the socket is answered as a POST of it is. */
-import { paramsOf } from '../catalogue/routing/match.ts'
-import type { Incoming, Reply } from '../http/exchange.ts'
-import { sentIn } from '../http/graphql.ts'
-import { dataIn } from '../http/json-body.ts'
-import type { Listener, Peer } from '../http/peer.ts'
-import type { ParsedRequest } from '../http/request.ts'
-import { type ByteStream, isStream } from '../http/stream.ts'
-import { type Fields, isFields, isText, listOf, lowerKeys, own, stringify } from '../values/json.ts'
-import { resultIn, withOperation } from './graphql.ts'
-import type { Answer } from './outcome.ts'
-import type { Session } from './session.ts'
-import { UNANSWERED } from './streams/connection.ts'
+import type { AgreementModel } from '../../contract/model.ts'
+import type { Reply } from '../../http/exchange.ts'
+import { type Sent, sentIn } from '../../http/graphql.ts'
+import { dataIn } from '../../http/json-body.ts'
+import type { Listener, Peer } from '../../http/peer.ts'
+import type { ParsedRequest } from '../../http/request.ts'
+import { type ByteStream, isStream } from '../../http/stream.ts'
+import { type Fields, isFields, isText, lowerKeys, own, stringify } from '../../values/json.ts'
+import type { Answered, ProtocolHost } from '../protocol.ts'
+import { resultIn, withOperation } from './call.ts'
 
-type Answerer = (parsed: ParsedRequest, incoming: Incoming) => Promise<Answer>
+type Ask = (payload: unknown, headers: Record<string, string>, signal: AbortSignal) => Promise<Answered>
 
 /** By subprotocol, the types of the messages that differ between the two. */
 const DIALECTS = {
@@ -30,16 +28,12 @@ function headersIn(payload: unknown): Record<string, string> {
 class GraphqlSocket implements Listener {
   readonly #peer: Peer
   readonly #dialect: Dialect
-  readonly #ask: (payload: unknown, headers: Record<string, string>, signal: AbortSignal) => Promise<Answer>
+  readonly #ask: Ask
   readonly #running = new Map<unknown, AbortController>()
   /** Undefined until the client has greeted. */
   #headers?: Record<string, string>
 
-  constructor(
-    peer: Peer,
-    dialect: Dialect,
-    ask: (payload: unknown, headers: Record<string, string>, signal: AbortSignal) => Promise<Answer>,
-  ) {
+  constructor(peer: Peer, dialect: Dialect, ask: Ask) {
     this.#peer = peer
     this.#dialect = dialect
     this.#ask = ask
@@ -110,35 +104,27 @@ class GraphqlSocket implements Listener {
 }
 
 /** Undefined for any request but a GraphQL socket at an endpoint that has subscriptions. */
-export function openGraphqlSocket(
-  session: Session,
+export function openSocket(
   parsed: ParsedRequest,
-  incoming: Incoming,
-  answer: Answerer,
-): Answer | undefined {
+  agreements: AgreementModel[],
+  host: ProtocolHost,
+): Answered<never> | undefined {
   const { request } = parsed
+  const { tags, scenarios } = host
   const offered = request.headers['sec-websocket-protocol']?.split(/\s*,\s*/) ?? []
-  const protocol = parsed.socket && offered.find((name) => Object.hasOwn(DIALECTS, name))
-  if (!protocol) return undefined
-  const atPath = session.catalogue.sockets.filter(
-    (one) => one.request.graphql && paramsOf(one.request.path, request.path),
-  )
-  if (!atPath.length) return undefined
-  const tags = listOf(session.options.tags)
-  const scenarios = incoming.scenarios ?? session.choices.scenarios
-  const isLeftOut = tags.length > 0 && !atPath.some((one) => one.tags.some((tag) => tags.includes(tag)))
+  const protocol = offered.find((name) => Object.hasOwn(DIALECTS, name))
+  const subscribing = agreements.filter((one) => one.request.graphql?.endpoint.subscribes)
+  if (!protocol || !subscribing.length) return undefined
+  const isLeftOut = tags.length > 0 && !subscribing.some((one) => one.tags.some((tag) => tags.includes(tag)))
   if (isLeftOut || scenarios.includes('live')) return {}
   if (scenarios.includes('offline')) return { failed: true }
 
-  const ask = async (body: unknown, headers: Record<string, string>, signal: AbortSignal): Promise<Answer> => {
-    const posted = { ...request, method: 'POST', headers: { ...request.headers, ...headers }, body }
-    const operation = withOperation(session, posted, sentIn(body) as NonNullable<ReturnType<typeof sentIn>>)
-    const result = await answer(
-      { ...parsed, request: operation, socket: false },
-      { ...incoming, socket: false, signal },
-    )
-    if (result.call?.miss) session.events.emit(UNANSWERED, result.call.miss)
-    return result
+  const ask: Ask = async (body, given, signal) => {
+    const headers = { ...request.headers, ...given, accept: '*/*' }
+    const posted = { ...parsed, request: { ...request, method: 'POST', headers, body }, socket: false }
+    const answer = await host.answer(withOperation(posted, sentIn(body) as Sent, host), { signal })
+    if (answer.call?.miss) host.reportMiss(answer.call.miss)
+    return answer
   }
   const reply: Reply = {
     status: 101,
