@@ -1,11 +1,12 @@
 /** Between an edit and the texts of the editor's fields. */
 
+import { parseJson, stringify } from '../../src/values/json.ts'
 import type { Edit } from '../host.ts'
 import type { AgreementInfo } from '../mock-types.ts'
 
 export type Draft = Record<'status' | 'delay' | 'body', string>
 
-export const bodyText = (body: unknown): string => JSON.stringify(body, null, 2) ?? ''
+export const bodyText = (body: unknown): string => stringify(body, 2) ?? ''
 
 export const delayText = (delay: Edit['delay']): string => [delay ?? []].flat().join('-')
 
@@ -23,7 +24,7 @@ function readDelay(text: string): Edit['delay'] {
 
 function readBody(text: string): unknown {
   try {
-    return JSON.parse(text)
+    return parseJson(text)
   } catch (error) {
     throw new Error(`The body is not valid JSON: ${(error as Error).message}`)
   }

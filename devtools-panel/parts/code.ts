@@ -1,5 +1,6 @@
 import { css, html, nothing, type TemplateResult } from 'lit'
 import { guard } from 'lit/directives/guard.js'
+import { stringify } from '../../src/values/json.ts'
 import { number } from '../words.ts'
 import { copy } from './copy.ts'
 import { icon } from './icons.ts'
@@ -54,7 +55,7 @@ class Code extends Part {
 
   #contents(): TemplateResult {
     const { value } = this
-    const text = typeof value === 'string' ? value : (JSON.stringify(value, null, 2) ?? '')
+    const text = typeof value === 'string' ? value : (stringify(value, 2) ?? '')
     const shown = text.slice(0, SHOWN_CHARACTERS)
     const rest = text.length - shown.length
     return html`

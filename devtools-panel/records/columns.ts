@@ -1,5 +1,7 @@
 /** The columns of a store's table, which follow from its first records. */
+
 import { html, type TemplateResult } from 'lit'
+import { stringify } from '../../src/values/json.ts'
 import { clipped } from '../words.ts'
 
 export type StoreRecord = Record<string, unknown>
@@ -18,7 +20,7 @@ const [NARROWEST, WIDEST] = [3, 24]
 
 function textOf(record: StoreRecord, name: string): string {
   const value = Object.hasOwn(record, name) ? record[name] : undefined
-  return clipped(typeof value === 'string' ? value : (JSON.stringify(value) ?? ''))
+  return clipped(typeof value === 'string' ? value : (stringify(value) ?? ''))
 }
 
 export function columnsOf(records: StoreRecord[]): Column[] {

@@ -1,10 +1,11 @@
 import { html, nothing, type TemplateResult } from 'lit'
 import type { Store } from '../../src/index.ts'
+import { parseJson, stringify } from '../../src/values/json.ts'
 import { Part } from '../parts/part.ts'
 import type { StoreRecord } from './columns.ts'
 
 function parsed(text: string): StoreRecord {
-  const value: unknown = JSON.parse(text)
+  const value: unknown = parseJson(text)
   if (typeof value !== 'object' || value === null || Array.isArray(value))
     throw new Error('A record is an object, such as { "name": "Tea" }.')
   return value as StoreRecord
@@ -14,7 +15,7 @@ function parsed(text: string): StoreRecord {
 function changesOf(before: StoreRecord, after: StoreRecord): StoreRecord {
   if (after.id !== before.id) throw new Error('The id of a record cannot change. Add another record instead.')
   const keys = Object.keys({ ...before, ...after })
-  const changed = keys.filter((key) => JSON.stringify(before[key]) !== JSON.stringify(after[key]))
+  const changed = keys.filter((key) => stringify(before[key]) !== stringify(after[key]))
   return Object.fromEntries(changed.map((key) => [key, after[key]]))
 }
 
@@ -41,7 +42,7 @@ class RecordForm extends Part {
   }
 
   override render(): TemplateResult {
-    this.#text ??= this.record ? JSON.stringify(this.record, null, 2) : '{\n  \n}'
+    this.#text ??= this.record ? stringify(this.record, 2) : '{\n  \n}'
     const onInput = ({ target }: Event): void => void (this.#text = (target as HTMLTextAreaElement).value)
     return html`
       <form class="filling" spellcheck="false" @submit=${this.#submit}>

@@ -1,5 +1,6 @@
 import { css, html, nothing, type TemplateResult } from 'lit'
 import type { Call, Difference, Miss } from '../../src/index.ts'
+import { stringify } from '../../src/values/json.ts'
 import '../parts/code.ts'
 import { Part } from '../parts/part.ts'
 import { agreementLink, cover, sourceLink } from '../parts/pieces.ts'
@@ -44,7 +45,7 @@ function differenceTable(differences: Difference[]): unknown {
 function pairs(fields: Record<string, unknown>): TemplateResult {
   const entries = Object.entries(fields)
   const pair = ([name, value]: [string, unknown]): TemplateResult => {
-    const text = typeof value === 'string' ? value : String(JSON.stringify(value))
+    const text = typeof value === 'string' ? value : String(stringify(value))
     return html`<dt>${clipped(name)}</dt>
       <dd>${text.slice(0, SHOWN_CHARACTERS)}${text.length > SHOWN_CHARACTERS ? '…' : ''}</dd>`
   }

@@ -1,5 +1,6 @@
 import { css, html, nothing, type TemplateResult } from 'lit'
 import type { Call } from '../../src/index.ts'
+import { stringify } from '../../src/values/json.ts'
 import type { CallMessage } from '../mock-types.ts'
 import { Part } from '../parts/part.ts'
 import { clock } from '../words.ts'
@@ -7,7 +8,7 @@ import { clock } from '../words.ts'
 const SHOWN_CHARACTERS = 1000
 
 function line({ direction, time, data, event, id }: CallMessage): TemplateResult {
-  const text = typeof data === 'string' ? data : (JSON.stringify(data) ?? '')
+  const text = typeof data === 'string' ? data : (stringify(data) ?? '')
   return html`
     <li class="line">
       <span class="chip ${direction === 'in' ? 'accent' : 'good'}">${direction === 'in' ? 'from app' : 'to app'}</span>

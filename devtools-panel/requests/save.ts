@@ -1,6 +1,7 @@
 import { css, html, nothing, type TemplateResult } from 'lit'
 import { keyed } from 'lit/directives/keyed.js'
 import type { Call } from '../../src/index.ts'
+import { parseJson } from '../../src/values/json.ts'
 import type { SaveResult } from '../host.ts'
 import type { CallResponse } from '../mock-types.ts'
 import '../parts/code.ts'
@@ -20,7 +21,7 @@ function typedResponse(form: FormData): CallResponse {
   const text = String(form.get('body')).trim()
   try {
     const headers = { 'content-type': 'application/json' }
-    return { status: Number(form.get('status')), headers, body: text ? JSON.parse(text) : undefined }
+    return { status: Number(form.get('status')), headers, body: text ? parseJson(text) : undefined }
   } catch (error) {
     throw new Error(`The body is not valid JSON: ${(error as Error).message}`)
   }

@@ -9,7 +9,7 @@ import type { OpenStream } from '../mock/session.ts'
 import type { Call } from '../mock/types.ts'
 import { writeLink } from '../runtime/page/link.ts'
 import type { PanelOptions } from '../runtime/page/options.ts'
-import { type Fields, isText } from '../values/json.ts'
+import { type Fields, isText, stringify } from '../values/json.ts'
 import { messageOf } from '../values/thrown.ts'
 import type { Page } from './page.ts'
 import type { SavedChoices } from './saved/choices.ts'
@@ -47,7 +47,7 @@ function keepView(view: View): void {
 
 function devActions(base: string): DevActions {
   async function post<Result>(action: string, body: object): Promise<Result> {
-    const init = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) }
+    const init = { method: 'POST', headers: { 'content-type': 'application/json' }, body: stringify(body) }
     const response = await fetch(new URL(`${base}__entente/panel/${action}`, location.href), init).catch(() => {
       throw new Error('The dev server does not answer. Is it still running?')
     })

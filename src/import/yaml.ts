@@ -1,6 +1,6 @@
 /** Writes contracts as YAML that is laid out as a person would. */
 import { COLLECTION_STYLE, dump, type Node } from 'js-yaml'
-import { isFields } from '../values/json.ts'
+import { isFields, withDigits } from '../values/json.ts'
 import { Link } from './link.ts'
 
 const WIDEST_FLOW = 72
@@ -33,10 +33,12 @@ function withNames(value: unknown, file: string): unknown {
 
 /** The text of `file`. Keys whose value is undefined are left out. */
 export function toYaml(value: unknown, file: string): string {
-  return dump(withNames(value, file), {
-    noRefs: true,
-    lineWidth: 120,
-    flowBracketPadding: true,
-    transform: (documents) => void layOut(documents[0]?.contents ?? null, false),
-  })
+  return withDigits(withNames(value, file), (plain) =>
+    dump(plain, {
+      noRefs: true,
+      lineWidth: 120,
+      flowBracketPadding: true,
+      transform: (documents) => void layOut(documents[0]?.contents ?? null, false),
+    }),
+  )
 }

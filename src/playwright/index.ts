@@ -5,6 +5,7 @@ import { mockOf, openSession } from '../mock/mock.ts'
 import { checkOptions } from '../mock/options.ts'
 import { toHaveBeenRequested } from '../mock/requested.ts'
 import type { Mock } from '../mock/types.ts'
+import { stringify } from '../values/json.ts'
 import { catalogueFor, type EntenteOptions } from './options.ts'
 import { Routing } from './route.ts'
 import { trackUsage, USAGE } from './usage.ts'
@@ -42,12 +43,12 @@ export const fixtures: Fixtures<EntenteFixtures, object, PlaywrightTestArgs> = {
         testInfo.attachments.push({
           name: USAGE,
           contentType: 'application/json',
-          body: Buffer.from(JSON.stringify(usage())),
+          body: Buffer.from(stringify(usage())),
         })
       if (explanations.length || testInfo.status !== testInfo.expectedStatus) {
         await testInfo.attach('entente-journal', {
           contentType: 'application/json',
-          body: JSON.stringify(mock.calls(), null, 2),
+          body: stringify(mock.calls(), 2),
         })
       }
       if (explanations.length)

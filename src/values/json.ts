@@ -83,6 +83,13 @@ export function stringify(value: unknown, indent?: number): string {
   }
 }
 
+/** For a writer that knows no BigInt, such as YAML's or JSON5's. */
+export function withDigits(value: unknown, write: (value: unknown) => string): string {
+  const visit = (item: unknown): unknown =>
+    Array.isArray(item) ? item.map(visit) : isFields(item) ? mapFields(item, visit) : marked(item)
+  return write(visit(value)).replace(new RegExp(`['"]?${MARK}(-?\\d+)['"]?`, 'g'), '$1')
+}
+
 function toJSON(this: object): unknown {
   return keepsDigits ? this : JSON.parse(stringify(this))
 }

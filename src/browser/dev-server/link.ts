@@ -1,4 +1,5 @@
 /** The page's end of `protocol.ts`. Only the dev server's pages have it. */
+
 import type { Call } from '../../mock/types.ts'
 import { type Gate, installGate, STAND_DOWN } from '../../runtime/page/gate.ts'
 import {
@@ -10,6 +11,7 @@ import {
   type SharedChoices,
   SYNC_PATH,
 } from '../../runtime/page/sync-protocol.ts'
+import { parseJson, stringify } from '../../values/json.ts'
 import type { Page } from '../page.ts'
 import { patiently } from '../patience.ts'
 import type { SavedChoices } from '../saved/choices.ts'
@@ -99,7 +101,7 @@ class ServerLink {
   }
 
   async #post(report: PageReport): Promise<News> {
-    const body = JSON.stringify({ ...report, id: this.#id })
+    const body = stringify({ ...report, id: this.#id })
     const url = new URL(`${this.#page.setting.dev}${SYNC_PATH}#${DIRECT_FRAGMENT}`, location.href)
     const headers = { 'content-type': 'application/json' }
     const init = {
@@ -110,7 +112,7 @@ class ServerLink {
       referrerPolicy: 'origin',
     } as const
     const response = await patiently(PATIENCE_MS, 'it does not answer', this.#gate.networkFetch(url, init))
-    const news = await response.json()
+    const news = parseJson(await response.text()) as News & { error: string }
     if (!response.ok) {
       if (this.#page.setting.rendered)
         this.#page.session.warnOnce(`The dev server does not share this page's choices and records. ${news.error}`)

@@ -5,7 +5,7 @@ import { mockOf } from '../../mock/mock.ts'
 import type { Session } from '../../mock/session.ts'
 import type { Undo } from '../../mock/types.ts'
 import { readLink, writeLink } from '../../runtime/page/link.ts'
-import { listOf } from '../../values/json.ts'
+import { listOf, parseJson, stringify } from '../../values/json.ts'
 import { messageOf } from '../../values/thrown.ts'
 import { type ChoicesRecord, changeSaved, choicesIn, current, isStorageBroken, readSaved, VERSION } from './storage.ts'
 
@@ -71,7 +71,7 @@ export class SavedChoices {
 
   #readTab(): ChoicesRecord | undefined {
     try {
-      const saved = current(JSON.parse(sessionStorage.getItem(this.#key) ?? '0'))
+      const saved = current(parseJson(sessionStorage.getItem(this.#key) ?? '0'))
       return saved.version ? choicesIn(saved) : undefined
     } catch {
       return undefined
@@ -93,7 +93,7 @@ export class SavedChoices {
 
   #saveTab(): void {
     try {
-      sessionStorage.setItem(this.#key, JSON.stringify({ version: VERSION, ...this.#session.state, edits: this.edits }))
+      sessionStorage.setItem(this.#key, stringify({ version: VERSION, ...this.#session.state, edits: this.edits }))
     } catch {
       // The address still carries the choices.
     }

@@ -1,7 +1,9 @@
 /** The GraphQL calls of a capture. Those with a name become the operations of a `graphql` entry. */
+
 import { type Sent, sentIn } from '../../http/graphql.ts'
+import { jsonIn } from '../../http/json-body.ts'
+import { stringify } from '../../values/json.ts'
 import { library } from '../../values/lazy.ts'
-import { jsonIn } from '../foreign.ts'
 import type { Exchange } from './entry.ts'
 
 /** Undefined for what only looks like one, as a search's `{ query }` does, and for an operation with no name. */
@@ -25,8 +27,8 @@ export function byOperation(exchange: Exchange): Exchange[] {
     sent.every(namedOperation)
       ? sent.map((one, at) => ({
           ...exchange,
-          request: { ...request, text: JSON.stringify(one) },
-          response: { ...response, text: JSON.stringify(results[at]) },
+          request: { ...request, text: stringify(one) },
+          response: { ...response, text: stringify(results[at]) },
         }))
       : [exchange]
   return parts.filter((part) => !/"message":\s*"PersistedQueryNotFound"/.test(part.response.text ?? ''))

@@ -1,4 +1,5 @@
 /** Converts foreign schemas, and keeps one copy of each named one: in `$defs`, and for an import in a file. */
+
 import { posix } from 'node:path'
 import { type Fields, isFields, listOf, mapFields, own, show } from '../../values/json.ts'
 import { CHOICES, PLAIN, SCAFFOLDING, SCHEMA_LISTS, SCHEMA_MAPS, SINGLE_SCHEMAS } from '../../values/schema/keywords.ts'
@@ -13,6 +14,7 @@ import { type ConvertedSchema, LeafExamples } from './examples.ts'
 import { isBinary, SchemaGraph, type Side } from './graph.ts'
 import type { References } from './references.ts'
 import { respelled } from './respell.ts'
+import { Subtypes } from './subtypes.ts'
 
 /** A schema whose JSON is longer than this does not stand in an agreement. */
 const LONGEST_INLINE = 240
@@ -30,6 +32,7 @@ export class SchemaConverter {
   readonly #conversion: Conversion
   readonly #references: References
   readonly #graph: SchemaGraph
+  readonly #subtypes: Subtypes
   readonly #folder?: string
   readonly #root: unknown
   /** The key in `$defs` of each named schema. */
@@ -48,6 +51,7 @@ export class SchemaConverter {
     this.#conversion = conversion
     this.#references = references
     this.#graph = new SchemaGraph(references, root)
+    this.#subtypes = new Subtypes(references)
     this.#folder = folder === undefined ? undefined : posix.join(folder, '_schemas')
     this.#root = root
     this.#leaves = new LeafExamples(conversion)
@@ -125,6 +129,14 @@ export class SchemaConverter {
     const target = this.#references.target(node, this.#root)
     if (!target) return {}
     let { value, name } = target
+    const choice = isFields(value) && value.discriminator ? this.#subtypes.choiceFor(value, node) : undefined
+    if (choice) {
+      // A subtype extends the parent's own fields. Anywhere else the parent stands for all its subtypes.
+      const isBase =
+        context.owner === choice || (context.inAllOf && this.#subtypes.of(value as Fields).has(context.owner))
+      if (!isBase) return { $ref: this.#refTo(choice, name, context.side) }
+      name = `${name}-base`
+    }
     if (context.owner && this.#graph.leadsTo(value, context.owner, !!context.inAllOf)) {
       // A parent that lists its children, each of which extends it, would be checked without end.
       value = this.#withoutChoices(this.#references.follow(value))

@@ -3,7 +3,7 @@
 import { dirname, resolve } from 'node:path'
 import { unescape as percentDecoded } from 'node:querystring'
 import { type Document, originOf, Refusal, sourceOf } from '../../files/origins.ts'
-import type { Fields } from '../../values/json.ts'
+import { type Fields, own } from '../../values/json.ts'
 import { isReference, parseRef, resolveRef } from '../../values/schema/ref.ts'
 import type { Conversion, Note } from '../conversion.ts'
 import { fieldsOf } from '../foreign.ts'
@@ -52,6 +52,15 @@ export class References {
       this.#targets.set(node, 'reason' in found ? undefined : found)
     }
     return this.#targets.get(node)
+  }
+
+  get document(): unknown {
+    return this.#document
+  }
+
+  /** What a reference names, or else the node itself. It notes nothing, since nothing may use that node. */
+  peek(node: unknown): unknown {
+    return isReference(node) ? own(this.#findOnce(node, undefined), 'value') : node
   }
 
   /** All that references have led to so far. */

@@ -2,10 +2,12 @@
  * Compiles schemas with ajv, one `$ref` target at a time and only when a value first reaches it. ajv by itself
  * compiles all that a schema refers to at once, which takes seconds for a large API and can overflow the stack.
  */
+
 import type { SchemaValidateFunction } from 'ajv'
 import { Ajv2020, type AnySchema, type ErrorObject, type ValidateFunction } from 'ajv/dist/2020.js'
 import formats from 'ajv-formats'
 import { type Fields, isFields, listOf, mapFields } from '../json.ts'
+import { asConditions, taggedChoice } from './discriminator.ts'
 import { CHOICES, SCAFFOLDING, SCHEMA_LISTS, SCHEMA_MAPS, SINGLE_SCHEMAS } from './keywords.ts'
 import { moderniseNode } from './modernise.ts'
 import { compilePattern } from './pattern.ts'
@@ -98,6 +100,12 @@ function translate(root: Fields, { schema, base: around }: Target, inlined?: unk
     if (!SCHEMA_LISTS.includes(key) && !SINGLE_SCHEMAS.includes(key)) return value
     return Array.isArray(value) ? value.map(inner) : inner(value)
   })
+  for (const key of CHOICES) {
+    const tagged = Array.isArray(schema[key]) && taggedChoice(root, schema[key], schema.discriminator)
+    if (!tagged) continue
+    node.allOf = [...listOf(node.allOf), ...asConditions(tagged, node[key] as unknown[])]
+    delete node[key]
+  }
   for (const key of [...SCAFFOLDING, ...ANNOTATIONS]) delete node[key]
 
   const ref = $ref ?? $dynamicRef

@@ -67,6 +67,8 @@ function expectation({ keyword, params, message = '' }: ErrorObject): string {
 export function validate(schema: Schema, value: unknown, root: string): Breach[] {
   const breaches = new Map<string, Breach>()
   for (const error of errorsOf(schema, value)) {
+    // It only repeats that `then` or `else` has failed, whose own errors say why.
+    if (error.keyword === 'if') continue
     const { missingProperty, additionalProperty, unevaluatedProperty } = error.params
     const named = missingProperty ?? additionalProperty ?? unevaluatedProperty
     const path: (string | number)[] = []

@@ -4,14 +4,26 @@ import JSON5 from 'json5'
 import type { Source } from '../../contract/types.ts'
 import { isYamlFile, parseData } from '../../files/data.ts'
 import { Document, originOf, type Spot } from '../../files/origins.ts'
-import { canonical, copy, type FieldPath, type Fields, isFields, own, walk } from '../../values/json.ts'
+import {
+  canonical,
+  copy,
+  type FieldPath,
+  type Fields,
+  isFields,
+  own,
+  stringify,
+  walk,
+  withDigits,
+} from '../../values/json.ts'
 import { toYaml } from './templates.ts'
 
 /** One key and its value, in the syntax of `file`. */
 export function memberText(file: string, key: string, value: unknown): string {
   const holder = { [key]: value }
   if (isYamlFile(file)) return toYaml(holder).trimEnd()
-  const text = /\.json$/i.test(file) ? JSON.stringify(holder, null, 2) : JSON5.stringify(holder, null, 2)
+  const text = /\.json$/i.test(file)
+    ? stringify(holder, 2)
+    : withDigits(holder, (plain) => JSON5.stringify(plain, null, 2))
   return text.slice(2, -2).replace(/^ {2}|,$(?!\n)/gm, '')
 }
 
@@ -43,7 +55,7 @@ function intoYaml(document: Document, holder: unknown, key: string, value: unkno
   const brace = /\{\s*['"]?$/.exec(text.slice(Math.max(0, first.offset - 200), first.offset))?.[0]
   if (!brace) return intoBlock(document, first.offset, memberText(file, key, value))
   const at = first.offset - brace.length + 1
-  return `${text.slice(0, at)} ${JSON.stringify({ [key]: value }).slice(1, -1)},${text.slice(at)}`
+  return `${text.slice(0, at)} ${stringify({ [key]: value }).slice(1, -1)},${text.slice(at)}`
 }
 
 function intoJson(document: Document, holder: unknown, key: string, value: unknown): string {
@@ -80,7 +92,8 @@ export function insertScenario(
     const text = (isYamlFile(document.file) ? intoYaml : intoJson)(document, valueAt(root, into), key, value)
     // The copy shares nothing, so an insertion that an alias would repeat elsewhere does not pass.
     const expected = copy(root)
-    Object.assign(valueAt(expected, into) as Fields, { [key]: value })
+    // A data file's long integers are rounded until a template asks for their digits.
+    Object.assign(valueAt(expected, into) as Fields, JSON.parse(stringify({ [key]: value })))
     return text && canonical(parseData(new Document(document.file, text)).value) === canonical(expected)
       ? text
       : undefined

@@ -8,7 +8,7 @@ import { REDACTED } from '../../credentials/scrubber.ts'
 import { BODILESS } from '../../http/exchange.ts'
 import { isJsonType } from '../../http/media-type.ts'
 import { namedOperation } from '../../import/har/graphql.ts'
-import { asText, type Fields, isFields, isText, own } from '../../values/json.ts'
+import { asText, type Fields, isFields, isText, own, stringify, withDigits } from '../../values/json.ts'
 import { asTemplate, holdsReserved } from '../../values/template/inert.ts'
 import { hasPlaceholder } from '../../values/template/placeholder.ts'
 import { Credentials } from './credentials.ts'
@@ -18,7 +18,8 @@ import type { Saving } from './request.ts'
 const KEPT_HEADERS =
   /^(location|link|retry-after|content-disposition|content-range|x-total(-\w+)?|x-(next-|per-)?page)$/
 
-export const toYaml = (value: unknown): string => dump(value, { lineWidth: -1, noRefs: true, skipInvalid: true })
+export const toYaml = (value: unknown): string =>
+  withDigits(value, (plain) => dump(plain, { lineWidth: -1, noRefs: true, skipInvalid: true }))
 
 export class Templates {
   readonly #saving: Saving
@@ -104,7 +105,7 @@ export class Templates {
     const response: Fields = { status }
     if (Object.keys(headers).length) response.headers = inert(this.#credentials.answer(headers))
     if (holdsReserved(body)) {
-      response.file = { type, base64: Buffer.from(JSON.stringify(body)).toString('base64') }
+      response.file = { type, base64: Buffer.from(stringify(body)).toString('base64') }
       this.#notes.add(
         'The body holds keys that a contract would read as template, such as $is, so it is kept as bytes.',
       )

@@ -6,7 +6,7 @@ import { limits } from '../../limits.ts'
 import { merge, schemasAt } from '../alternatives.ts'
 import { compilePattern } from '../pattern.ts'
 import { boundsOf, keywordOf, type Shape, shapeOf } from '../shape.ts'
-import { type Chosen, tagOf } from './choose.ts'
+import type { Chosen } from './choose.ts'
 import { forSubject, withFields } from './echo.ts'
 import { envelopeOf } from './envelope.ts'
 import { pagingFields } from './paging.ts'
@@ -53,7 +53,7 @@ function freeNames(job: Job, shape: Shape, place: Place, count: number): string[
 /** The fields to make, in their order, and those among them that cannot be left out. */
 function fieldsOf(job: Job, shape: Chosen, place: Place, given: Fields | undefined): [string[], Set<string>] {
   const declared = [...shape.properties.keys()]
-  const required = new Set(shape.required)
+  const required = new Set(shape.tag ? [...shape.required, shape.tag[0]] : shape.required)
   const isOpen =
     !declared.length || !!keywordOf(shape, 'additionalProperties') || !!keywordOf(shape, 'patternProperties')
   const kept = Object.keys(given ?? {}).filter(
@@ -103,13 +103,15 @@ function setApart(job: Job, shape: Chosen, made: Fields): void {
 
 export function makeObject(job: Job, shape: Chosen, place: Place, make: Make): Fields {
   const refusals = refusalsAt(job, place)
-  const [known, example] = [place.known, place.example].map((value) =>
+  // An example of another kind is no model for this one.
+  const isOtherKind = !place.exact && shape.tag && ![undefined, shape.tag[1]].includes(own(place.example, shape.tag[0]))
+  const [known, example] = [place.known, isOtherKind ? undefined : place.example].map((value) =>
     isFields(value) && refusals < PLAINEST ? value : undefined,
   )
   const [names, required] = fieldsOf(job, shape, place, known ?? example)
   const envelope = place.outermost ? envelopeOf(job.root, shape, known) : undefined
   const echo = place.outermost && !envelope ? forSubject(place.echo, names) : place.echo
-  const [tagField, tag] = tagOf(shape, place) ?? []
+  const [tagField, tag] = shape.tag ?? []
   const hidden = job.hints.side === 'request' ? 'readOnly' : 'writeOnly'
   const nested = names.filter((name) =>
     merge(job.root, schemasAt(shape, name)).types.every((type) => type === 'object' || type === 'array'),
@@ -136,7 +138,7 @@ export function makeObject(job: Job, shape: Chosen, place: Place, make: Make): F
       place.outermost &&
       words.endsWith(' id') &&
       Object.keys(job.hints.request?.params ?? {}).some((key) => wordsOf(key) === words)
-    const tagged = name === tagField && own(example, name) === undefined ? tag : undefined
+    const tagged = name === tagField && (!place.exact || own(example, name) === undefined) ? tag : undefined
     const child: Place = {
       owner,
       seed,
