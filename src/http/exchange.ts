@@ -21,6 +21,8 @@ export interface Incoming {
   /** A body that a parser in front of the mock has read already. */
   parsedBody?: unknown
   signal?: AbortSignal
+  /** When the client sent it. A delay counts from here, since a fake clock may move on while the body is being read. */
+  sentAt?: number
   /** In place of the active scenarios, for this request alone. */
   scenarios?: string[]
   /** No API call, so no miss when nothing matches. */
@@ -81,17 +83,36 @@ export async function readLimited(stream: ReadableStream<Uint8Array>): Promise<N
   return joinBytes(chunks)
 }
 
+const limited = (bytes: Uint8Array<ArrayBuffer>): Incoming['body'] =>
+  bytes.length > limits.requestBytes ? TOO_LARGE : bytes
+
+const texts = new WeakMap<Request, string>()
+
+/** A Request whose text `fromRequest` gets at once. A browser would take a task to read it, and fake timers do not wait. */
+export function newRequest(input: string | URL | Request, init?: RequestInit): Request {
+  const request = new Request(input, init)
+  if (typeof init?.body === 'string') texts.set(request, init.body)
+  return request
+}
+
 /** Leaves the request unread, so that it can still go to the network. */
 export async function fromRequest(request: Request): Promise<Incoming> {
   const { method, url, signal } = request
   // happy-dom keeps the letter case of a header's name.
-  const incoming: Incoming = { method, url, signal, headers: lowerKeys(Object.fromEntries(request.headers)) }
+  const incoming: Incoming = {
+    method,
+    url,
+    signal,
+    sentAt: Date.now(),
+    headers: lowerKeys(Object.fromEntries(request.headers)),
+  }
   if (method === 'GET' || method === 'HEAD') return incoming
+  const text = texts.get(request)
+  if (text !== undefined) return { ...incoming, body: limited(new TextEncoder().encode(text)) }
   const unread = request.clone()
   if (unread.body) return { ...incoming, body: await readLimited(unread.body) }
   // Firefox has no `body` on any Request.
-  const bytes = new Uint8Array(await unread.arrayBuffer())
-  return { ...incoming, body: bytes.length > limits.requestBytes ? TOO_LARGE : bytes }
+  return { ...incoming, body: limited(new Uint8Array(await unread.arrayBuffer())) }
 }
 
 export const statusTextOf = (reply: Reply): string => reply.statusText || statusText(reply.status) || 'Unknown'

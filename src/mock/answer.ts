@@ -175,7 +175,7 @@ async function send(
   const delay = over.delay ?? base.delay ?? session.delay
   if (delay) {
     session.events.emit('entente:call', call)
-    if (!session.journal.has(call) || !(await session.pending.wait(delay, incoming.signal)))
+    if (!session.journal.has(call) || !(await session.pending.wait(delay, incoming.signal, incoming.sentAt)))
       return finish(session, call, 'aborted')
   }
   if (over.fault ?? base.fault) return finish(session, call, 'failed')

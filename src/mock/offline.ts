@@ -16,9 +16,14 @@ export interface OfflineOptions extends MockOptions {
   allow?: readonly AllowPattern[]
 }
 
+export interface ClientAnswer extends Answer {
+  /** For a request that goes on to the network. */
+  addedHeaders?: Record<string, string>
+}
+
 /** Answers one request, and follows no redirect. Without `withCredentials`, no cookie is sent or kept. */
 export interface Answerer {
-  (incoming: Incoming, withCredentials: boolean): Promise<Answer>
+  (incoming: Incoming, withCredentials: boolean): Promise<ClientAnswer>
   /** Whether it wants the WebSocket at this address. Any other is left alone. */
   hasSocket?(url: URL): boolean
 }

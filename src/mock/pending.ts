@@ -27,11 +27,14 @@ export class Pending {
   }
 
   /** False when it was cancelled before the time was up. */
-  async wait(delay: NonNullable<Layer['delay']>, signal?: AbortSignal): Promise<boolean> {
+  async wait(delay: NonNullable<Layer['delay']>, signal?: AbortSignal, since?: number): Promise<boolean> {
     const ms = typeof delay === 'object' ? delay[0] + Math.random() * (delay[1] - delay[0]) : delay
     let timer: ReturnType<typeof setTimeout> | undefined
     const elapsed = new Promise((resolve) => {
-      if (ms !== 'forever') timer = setTimeout(resolve, ms)
+      if (ms === 'forever') return
+      const left = ms - (since === undefined ? 0 : Math.max(Date.now() - since, 0))
+      if (left > 0 || since === undefined) timer = setTimeout(resolve, left)
+      else resolve(undefined)
     })
     const result = await this.race(elapsed, signal)
     clearTimeout(timer)

@@ -21,6 +21,8 @@ export const limits = {
   registered: 8 * MB,
   /** Cookies that a client keeps, as in a browser. */
   cookies: 3000,
+  /** Of one WebSocket. */
+  unsentReplies: 10_000,
   journalEntries: 1000,
   /** The latest messages of one stream that the journal keeps. */
   journalMessages: 100,

@@ -75,6 +75,9 @@ test("the command takes agreed's flags", async () => {
   const { root } = project({
     'agreed.json': [...contracts, get('/twice', 1), get('/twice', 2)],
     'public/a.txt': 'file',
+    'public/.env': 'KEY=1',
+    'public/.git/config': 'remote',
+    'public/.well-known/a': 'known',
     'secret.txt': 'secret',
   })
   const flags = `--path agreed --port 0 --strict --cors --enable-prefer-query --hot false -l --static public --static-prefix-path /files --proxy ${new URL(backend).host} --proxy-prefix-path /real`
@@ -107,6 +110,8 @@ test("the command takes agreed's flags", async () => {
     await call(`${url}/files/a.txt`),
     await call(`${url}/files/..%2fsecret.txt`),
   ]).toMatchObject([{ status: 404 }, { status: 500 }, { body: 'file' }, { status: 404 }])
+  const dotted = ['.env', '%2Eenv', '.git/config', '.well-known/a'].map((path) => call(`${url}/files/${path}`))
+  expect((await Promise.all(dotted)).map(({ status }) => status)).toEqual([404, 404, 404, 200])
   expect((await call(`${url}/real/x?y`, { method: 'POST', body: 'sent' })).body).toBe('real /x?y sent')
   await expect.poll(() => output).toMatch(/GET \/twice 500 \d+ ms/)
 })

@@ -6,6 +6,7 @@ import { dataIn } from '../../http/json-body.ts'
 import type { Listener, Peer } from '../../http/peer.ts'
 import { type Difference, showDifference } from '../../values/difference.ts'
 import { show, stringify } from '../../values/json.ts'
+import { limits } from '../../values/limits.ts'
 import { distance } from '../../values/suggest.ts'
 import type { Scope } from '../../values/template/scope.ts'
 import { messageOf } from '../../values/thrown.ts'
@@ -16,6 +17,7 @@ import type { Script } from './script.ts'
 
 /** A client throws away what it has not read when the connection breaks, so it gets this long to read it. */
 const GRACE_MS = 50
+const POLICY_VIOLATION = 1008
 /** A test may replace the global one, and must not have to advance its clock for a pause that it never wrote. */
 const { setTimeout: later } = globalThis
 
@@ -31,6 +33,8 @@ export class Connection implements Listener {
   readonly #ended = new AbortController()
   readonly #forget: () => void
   #turn = 0
+  /** The replies that wait for their delay, or for the client to read. */
+  #unsent = 0
 
   constructor(
     session: Session,
@@ -188,7 +192,12 @@ export class Connection implements Listener {
 
   async #answer(messages: MessageModel[], scope: Scope): Promise<void> {
     const turn = this.#turn++
+    if (++this.#unsent > limits.unsentReplies) {
+      const reason = `More than ${limits.unsentReplies} replies are waiting to be sent, which is the limit.`
+      return this.#end(() => this.#peer.close(POLICY_VIOLATION, reason))
+    }
     for (const [at, message] of messages.entries()) await this.#emit(message, `reply ${turn} ${at}`, scope)
+    this.#unsent--
   }
 
   #miss(data: unknown, found: Difference[]): void {

@@ -12,8 +12,8 @@ import { newId } from '../../http/caller.ts'
 import { type Incoming, type Reply, TOO_LARGE } from '../../http/exchange.ts'
 import { type ByteStream, isStream } from '../../http/stream.ts'
 import type { Answer } from '../../mock/outcome.ts'
+import { directly } from '../intercept/direct.ts'
 import { closing } from '../server/http.ts'
-import { unanswered } from './request-context.ts'
 
 const HOST = '127.0.0.1'
 const PATH = '/__entente/relay/'
@@ -46,7 +46,7 @@ export async function askRelay({ port, id }: { port?: number; id: string }, rela
   const { method, url, headers, body, signal, isOwn, notFound } = relayed
   const encoded = body instanceof Uint8Array ? Buffer.from(body).toString('base64') : body
   const options = { host: HOST, port, path: PATH + id, method: 'POST', signal, maxHeaderSize, agent: false }
-  const sent = unanswered(() => send(options))
+  const sent = directly(() => send(options))
   sent.on('error', () => {}).end(JSON.stringify({ method, url, headers, body: encoded, isOwn, notFound }))
   try {
     return await readAnswer((await once(sent, 'response'))[0])

@@ -67,6 +67,3 @@ export function during<Result>(context: RequestContext, request: IncomingMessage
     return work()
   })
 }
-
-/** For a request of our own, which no mock may answer. */
-export const unanswered = <Result>(work: () => Result): Result => shared.contexts.run({}, work)

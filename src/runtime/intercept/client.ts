@@ -1,8 +1,7 @@
 /** What fetch and XHR have in common in Node: the rules of a browser, where a DOM has brought a `location`. */
 import { fromRequest } from '../../http/exchange.ts'
 import { type Followed, followRedirects } from '../../http/redirect.ts'
-import type { Answerer } from '../../mock/offline.ts'
-import type { Answer } from '../../mock/outcome.ts'
+import type { Answerer, ClientAnswer } from '../../mock/offline.ts'
 
 /**
  * Says who answers a request. It is called in the async context of the code that sends the request. With undefined,
@@ -20,7 +19,7 @@ export async function sendAsClient(
   answerer: Answerer,
   request: Request,
   signal: AbortSignal,
-): Promise<Followed<Answer>> {
+): Promise<Followed<ClientAnswer>> {
   const { credentials, redirect } = request
   const page = pageUrl()
   const withCredentials = (url: string): boolean =>

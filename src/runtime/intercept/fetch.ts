@@ -8,6 +8,7 @@ import { locationOf } from '../../http/redirect.ts'
 import { BYPASS } from '../../mock/handlers.ts'
 import type { Answerer } from '../../mock/offline.ts'
 import { type Choose, pageUrl, sendAsClient } from './client.ts'
+import { directly } from './direct.ts'
 
 type Fetch = typeof fetch
 
@@ -31,6 +32,7 @@ async function answerFetch(answerer: Answerer, network: Fetch, ...[input, init]:
   signal.throwIfAborted()
   if (!answer) throw failure('redirect count exceeded')
   if (answer.failed) throw failure('the mock gave a network error')
+  for (const [name, value] of Object.entries(hops ? {} : (answer.addedHeaders ?? {}))) request.headers.set(name, value)
   if (!answer.reply && !hops) return network(request, options)
   if (!answer.reply) {
     const { url, method, headers } = last
@@ -41,10 +43,10 @@ async function answerFetch(answerer: Answerer, network: Fetch, ...[input, init]:
   return placed(toResponse(answer.reply), { url: last.url.split('#', 1)[0], redirected: hops > 0, type: 'basic' })
 }
 
-/** `leave` runs the call that takes a request to the network. Gives the function that undoes the patch. */
-export function patchFetch(choose: Choose, leave: (send: () => Promise<Response>) => Promise<Response>): () => void {
+/** Gives the function that undoes the patch. */
+export function patchFetch(choose: Choose): () => void {
   const original = globalThis.fetch
-  const network: Fetch = (input, init) => leave(() => original(input, init))
+  const network: Fetch = (input, init) => directly(() => original(input, init))
   let isPatched = true
   const patched: Fetch = (input, init) => {
     const answerer = isPatched && choose()

@@ -1,22 +1,20 @@
 /** Takes over the clients of this process. It knows no mock: each request goes to whoever its caller chooses. */
-import { AsyncLocalStorage } from 'node:async_hooks'
 import { adaptRequestToDom } from '../../http/dom-request.ts'
 import { patchWebSocket } from '../../http/socket-global.ts'
 import type { Answerer } from '../../mock/offline.ts'
 import type { Choose } from './client.ts'
+import { isDirect } from './direct.ts'
 import { patchFetch } from './fetch.ts'
 import { patchHttp } from './http.ts'
+import { patchUndici } from './undici.ts'
 import { patchXhr } from './xhr.ts'
 
 /** Newest first. All of them share one set of patches, so they may end in any order. */
 let choosers: { choose: Choose }[] = []
 let restores: (() => void)[] = []
 
-/** Set while a request is on its way to the network: happy-dom's fetch, for one, sends it through `node:http`. */
-const leaving = new AsyncLocalStorage<true>()
-
 function chooseAmongAll(): Answerer | undefined {
-  if (leaving.getStore()) return undefined
+  if (isDirect()) return undefined
   for (const { choose } of choosers) {
     const answerer = choose()
     if (answerer) return answerer
@@ -30,7 +28,8 @@ export function interceptRequests(choose: Choose): () => void {
   if (!choosers.length)
     restores = [
       adaptRequestToDom(),
-      patchFetch(chooseAmongAll, (send) => leaving.run(true, send)),
+      patchFetch(chooseAmongAll),
+      patchUndici(chooseAmongAll),
       patchHttp(chooseAmongAll),
       patchXhr(chooseAmongAll),
       patchWebSocket((url) => {

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module'
 import { toResponse } from '../../http/exchange.ts'
 import { type Choose, sendAsClient } from './client.ts'
+import { directly, release } from './direct.ts'
 
 /** The part of an XHR that is used here. Node's types have none. */
 interface Xhr extends EventTarget {
@@ -37,6 +38,16 @@ async function blobFields(response: Response, responseURL: string): Promise<obje
   }
 }
 
+/** The interceptor makes a Response of each Blob that an XHR gets, and some versions of jsdom have none that streams. */
+function addBlobStream(): () => void {
+  const prototype: Partial<Blob> = Blob.prototype
+  if (prototype.stream) return () => {}
+  prototype.stream = function (this: Blob) {
+    return new Request('http://blob/', { method: 'POST', body: this }).body as ReturnType<Blob['stream']>
+  }
+  return () => delete prototype.stream
+}
+
 /** Gives the function that undoes the patch. */
 export function patchXhr(choose: Choose): () => void {
   if (!('XMLHttpRequest' in globalThis)) return () => {}
@@ -68,7 +79,8 @@ export function patchXhr(choose: Choose): () => void {
     if (!answer || answer.failed) return controller.errorWith(new TypeError('Network error'))
     if (!answer.reply) {
       // An XHR cannot change its URL, so one that the mock has redirected to the network gets that answer from here.
-      return hops ? controller.respondWith(await fetch(last.url, last as RequestInit)) : undefined
+      if (hops) return controller.respondWith(await directly(() => fetch(last.url, last as RequestInit)))
+      return xhr.addEventListener('loadend', release(request))
     }
     const response = toResponse(answer.reply)
     if (xhr.responseType === 'blob') return end(xhr, 'load', await blobFields(response, last.url))
@@ -76,5 +88,9 @@ export function patchXhr(choose: Choose): () => void {
     if (hops) Reflect.defineProperty(xhr, 'responseURL', { value: last.url, writable: false, configurable: false })
     controller.respondWith(response)
   })
-  return () => interceptor.dispose()
+  const removeBlobStream = addBlobStream()
+  return () => {
+    interceptor.dispose()
+    removeBlobStream()
+  }
 }

@@ -1,5 +1,6 @@
 /** Answers fetch, XHR and beacons without a service worker. */
 
+import { newRequest } from '../../http/exchange.ts'
 import { beaconRequest } from './beacon.ts'
 import type { Gate } from './gate.ts'
 import type { SentXhr } from './gate-xhr.ts'
@@ -33,7 +34,7 @@ export function interceptInPage(gate: Gate, responder: PageResponder): void {
 
   gate.send = sendXhr
   gate.fetch = async (input, init) => {
-    const request = new Request(input, init)
+    const request = newRequest(input, init)
     return bypasses(request) ? gate.networkFetch(request) : askMock(request)
   }
 

@@ -1,5 +1,5 @@
 /** Plays a Response to an XHR. That one may be older than the mock, so its class cannot be replaced. */
-import { BODILESS } from '../../http/exchange.ts'
+import { BODILESS, newRequest } from '../../http/exchange.ts'
 import { joinBytes } from '../../http/stream.ts'
 import type { SentXhr } from './gate-xhr.ts'
 
@@ -23,7 +23,7 @@ function advance(sent: SentXhr, readyState: number, fields?: Partial<XMLHttpRequ
 export function requestOf({ xhr, method, url, headers, body }: SentXhr, signal: AbortSignal): Request {
   const content = body instanceof Document ? new XMLSerializer().serializeToString(body) : body
   const credentials = xhr.withCredentials ? 'include' : 'same-origin'
-  return new Request(url, {
+  return newRequest(url, {
     method,
     headers,
     body: /^(get|head)$/i.test(method) ? undefined : content,

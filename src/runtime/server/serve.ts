@@ -62,6 +62,9 @@ function below(url: string, prefix = ''): string | undefined {
   return url.startsWith(start) && /^([/?]|$)/.test(rest) ? rest.replace(/^\/?/, '/') : undefined
 }
 
+/** sirv leaves these out only where it lists the folder at its start. */
+const DOT_FILE = /(\/|\\|%2f|%5c)(\.|%2e)(?!well-known\/)/i
+
 const targetOf = ({ proxy }: ServeOptions): string | undefined => proxy?.replace(/^(?!https?:\/\/)/i, 'http://')
 
 function allowOrigin(request: IncomingMessage, response: ServerResponse): void {
@@ -112,7 +115,7 @@ function listenerOf(
       return writeReply(response, { status: 204, headers: [], body: null })
 
     const file = files && (method === 'GET' || method === 'HEAD') && below(url, options.staticPrefixPath)
-    if (file) {
+    if (file && !DOT_FILE.test(file.split('?', 1)[0] as string)) {
       let found = true
       files(Object.assign(request, { url: file }), response, () => {
         found = false

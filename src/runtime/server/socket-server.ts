@@ -15,9 +15,12 @@ export const isSocketRequest = ({ headers }: IncomingMessage): boolean => header
 function peerOf(socket: WebSocket): Peer {
   return {
     send(data) {
-      if (socket.bufferedAmount >= BUFFERED_BYTES) return new Promise((resolve) => socket.send(data, resolve))
-      socket.send(data)
-      return undefined
+      if (socket.bufferedAmount < BUFFERED_BYTES) return void socket.send(data)
+      // What a client sends while it does not read would only add replies that wait.
+      socket.pause()
+      return new Promise((resolve) => socket.send(data, resolve)).then(() => {
+        if (socket.bufferedAmount < BUFFERED_BYTES) socket.resume()
+      })
     },
     close: (code, reason) => socket.close(code, reason),
     drop: () => socket.terminate(),

@@ -92,6 +92,21 @@ test('fake timers hold back only a delay', async () => {
   await expect(expect(mock).toHaveBeenRequested('order', { timeout: 20 })).rejects.toThrow('0 such requests')
 })
 
+test('a delay follows the fake clock from the moment of sending, whatever the body', async () => {
+  vi.useFakeTimers()
+  mock.override('POST /api/echo', { delay: 5000 })
+  const form = new FormData()
+  form.set('a', '1')
+  for (const [body, advance] of [
+    ['text', () => vi.runAllTimersAsync()],
+    [form, () => vi.advanceTimersByTimeAsync(5000)],
+  ]) {
+    const pending = fetch(at('/api/echo'), { method: 'POST', body })
+    await advance()
+    expect((await pending).status).toBe(200)
+  }
+})
+
 test('handlers share their modules with the test', async () => {
   await json('/api/user')
   db.name = 'Ann'
