@@ -35,9 +35,10 @@ export function createResponder(
   async function send(incoming: Incoming, credentials: RequestCredentials): Promise<Answer> {
     const url = new URL(incoming.url)
     const credentialed = sendsCredentials(credentials, url, origin)
-    const sent = withCookies(incoming, credentialed ? jar.headerFor(url) : '')
+    const cookies = jar.headerFor(url)
+    const sent = { ...withCookies(incoming, credentialed ? cookies : ''), handlerCookies: cookies }
     const result = await answer(session, { ...sent, asset: isAsset(incoming.url, incoming.headers.accept) })
-    if (result.reply && credentialed) jar.take(result.reply, url)
+    if (result.reply && (credentialed || result.msw)) jar.take(result.reply, url)
     if (result.call?.miss) session.warnOnce(result.call.miss.message)
     return result
   }

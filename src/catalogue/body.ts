@@ -1,6 +1,7 @@
 /** Makes the body of an answer from a response and its overlays. */
 
 import type { AgreementModel, Layer, MessageModel } from '../contract/model.ts'
+import type { Reply } from '../http/exchange.ts'
 import { statusText } from '../http/status.ts'
 import { isStream } from '../http/stream.ts'
 import type { Difference } from '../values/difference.ts'
@@ -22,6 +23,7 @@ export interface Base extends Layer {
   rendered?: boolean
   /** From a Response: its JSON as it was written, which is sent unless an overlay changes the body. */
   verbatim?: string
+  encoded?: Reply['encoded']
   statusText?: string
   /** A function's messages, where they are no list. */
   source?: AsyncIterable<MessageModel>

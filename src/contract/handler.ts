@@ -21,15 +21,22 @@ export interface MswHandler extends Handler {
   run(given: object): Promise<{ response?: Response } | null>
 }
 
+/** The same for a handler of `ws`. */
+export interface SocketHandler {
+  url: string | RegExp
+  parse(given: object): { match: { matches: boolean; params?: object } }
+  run(connection: object, context: object): unknown
+}
+
 /** A handler as the loader gives it: data that can travel, and a function that gives the handler. */
 export interface HandlerEntry {
   msw(): MswHandler
-  route: { id: string; methods: string[]; url: string; isPattern: boolean } | 'websocket'
+  route: { id: string; methods: string[]; url: string; isPattern: boolean; isSocket?: boolean }
 }
 
 const ALL_METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS']
 
-const isSocketHandler = (value: unknown): boolean =>
+export const isSocketHandler = (value: unknown): boolean =>
   own(value, 'kind') === 'websocket' || own(value, '__kind') === 'EventHandler'
 
 /** Entente has no msw of the user's to compare classes with. */
@@ -47,9 +54,18 @@ function routeOf({ info: { header, method, path, operationType }, endpoint }: Ms
   return { ...where, id: `${isText(method) ? methods[0] : 'ALL'} ${where.url}`, methods }
 }
 
+function socketRouteOf({ url, info }: SocketHandler & Partial<Pick<MswHandler, 'info'>>): HandlerEntry['route'] {
+  const id = info?.header.replace(/ \(origin: .*/, '') ?? `WS ${url}`
+  // MSW takes `/socket.io/` off a path before it matches, so a URL with no path stands for any path of its host.
+  const text = String(url)
+    .replace(/^ws/, 'http')
+    .replace(/^(https?:\/\/[^/]+)\/?$/, '$1/*')
+  return { id, methods: ['GET'], url: text, isPattern: isText(url), isSocket: true }
+}
+
 export const entryOf = (handler: MswHandler): HandlerEntry => ({
   msw: () => handler,
-  route: isSocketHandler(handler) ? 'websocket' : routeOf(handler),
+  route: isSocketHandler(handler) ? socketRouteOf(handler as never) : routeOf(handler),
 })
 
 /** Any path that has the plain segments with which this one starts, and the last one that it has. */
@@ -74,20 +90,16 @@ function widePath(text: string, isPattern: boolean): PathPattern {
 }
 
 export function readHandler({ msw, route }: HandlerEntry, around: Surroundings, report: Report): AgreementModel[] {
-  if (route === 'websocket') {
-    report([], "MSW's WebSocket handlers cannot be entries.", 'Leave this one out, or write it as an agreement.')
-    return []
-  }
   if (around.prefix || around.host || around.auth) {
     const remedy = 'Move it out of the namespace, and give it its whole path.'
     report([], `The MSW handler "${route.id}" cannot take the prefix, host or sign-in of a namespace.`, remedy)
   }
-  const { id, methods, url, isPattern } = route
+  const { id, methods, url, isPattern, isSocket } = route
   const [, origin, host, rest] = /^(https?:\/\/([\w.-]+(?::\d+)?))(\/.*)?$/.exec(url) ?? []
   const text = origin ? (rest ?? '/') : url
   const path = isPlainPath(text) ? plainPath(text) : widePath(text, isPattern)
   const { tags, source, at } = around
-  const request = { methods, host: host?.toLowerCase(), path, headers: {}, query: {}, cookies: {} }
+  const request = { methods, host: host?.toLowerCase(), path, headers: {}, query: {}, cookies: {}, socket: isSocket }
   const plain = { response: {}, scenarios: new Map(), sequence: [], cycle: false }
   return [
     {
@@ -100,7 +112,21 @@ export function readHandler({ msw, route }: HandlerEntry, around: Surroundings, 
       source,
       at,
       request,
-      handler: { msw, origin },
+      handler: { msw, origin, anyMethod: methods.length === ALL_METHODS.length },
     },
   ]
+}
+
+const standIn = Object.assign(class extends EventTarget {}, { users: 0 })
+
+/** MSW makes a handler of `sse` only where there is an EventSource. Node has none, and the handler never uses it. */
+export async function withEventSource<Result>(load: () => Promise<Result>): Promise<Result> {
+  if ('EventSource' in globalThis && !standIn.users) return load()
+  if (!standIn.users++) Reflect.set(globalThis, 'EventSource', standIn)
+  try {
+    return await load()
+  } finally {
+    if (!--standIn.users && Object.is(Reflect.get(globalThis, 'EventSource'), standIn))
+      Reflect.deleteProperty(globalThis, 'EventSource')
+  }
 }

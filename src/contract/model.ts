@@ -1,5 +1,6 @@
 /** Contracts once they are normalised: the one form that the engine, `verify` and the commands read. */
 
+import type { Listener, Peer } from '../http/peer.ts'
 import type { GraphqlSchema, GraphqlSource } from '../values/graphql/types.ts'
 import type { FieldPath, Fields } from '../values/json.ts'
 import type { Parameter } from '../values/schema/parameter.ts'
@@ -144,7 +145,9 @@ export interface AgreementModel {
   response: Layer
   respond?: ResponseFunction
   /** An MSW handler decides whether it takes a request, and answers it. `origin` is the one that its URL names. */
-  handler?: { msw(): Handler; origin?: string }
+  handler?: { msw(): Handler; origin?: string; anyMethod?: boolean }
+  /** For one request that WebSocket handlers have taken: gives them the open socket. */
+  converse?(peer: Peer): Listener
   action?: ActionModel
   auth?: AuthModel
   /** For each failure that a scenario answers, that scenario's name. */

@@ -1,5 +1,6 @@
-/** Undoes a request's Content-Encoding. */
+/** Undoes a Content-Encoding. */
 import { type Incoming, readLimited, TOO_LARGE } from './exchange.ts'
+import type { ByteStream } from './stream.ts'
 
 type Bytes = NonNullable<Incoming['body']>
 type Format = ConstructorParameters<typeof DecompressionStream>[0]
@@ -10,16 +11,16 @@ const FORMATS = new Map([
   ['br', 'brotli'],
 ])
 
-/** Rejects for a coding that this runtime lacks, and for bytes that are not in it. */
+/** Throws for a coding that this runtime lacks. */
+export function decompressing(stream: ByteStream, encoding: string): ByteStream {
+  const codings = encoding.toLowerCase().match(/[\w-]+/g) ?? []
+  return codings
+    .filter((coding) => coding !== 'identity')
+    .map((coding) => new DecompressionStream((FORMATS.get(coding) ?? coding) as Format) as TransformStream)
+    .reduceRight((source, inflater) => source.pipeThrough(inflater), stream)
+}
+
+/** Rejects for such a coding, and for bytes that are not in it. */
 export async function decompress(sent: Bytes, encoding: string): Promise<Bytes> {
-  let bytes = sent
-  for (const coding of encoding
-    .toLowerCase()
-    .match(/[\w-]+/g)
-    ?.reverse() ?? []) {
-    if (bytes === TOO_LARGE || coding === 'identity') continue
-    const inflater = new DecompressionStream((FORMATS.get(coding) ?? coding) as Format)
-    bytes = await readLimited(new Blob([bytes]).stream().pipeThrough(inflater))
-  }
-  return bytes
+  return sent === TOO_LARGE ? sent : readLimited(decompressing(new Blob([sent]).stream(), encoding))
 }

@@ -21,6 +21,9 @@ export interface Incoming {
   /** A body that a parser in front of the mock has read already. */
   parsedBody?: unknown
   signal?: AbortSignal
+  credentials?: Request['credentials']
+  /** The Cookie header for an MSW handler, which gets the cookies of earlier answers whatever `credentials` says. */
+  handlerCookies?: string
   /** When the client sent it. A delay counts from here, since a fake clock may move on while the body is being read. */
   sentAt?: number
   /** In place of the active scenarios, for this request alone. */
@@ -44,6 +47,8 @@ export interface Reply {
   headers: [string, string][]
   /** Whoever gets a stream must read it or cancel it. */
   body: string | Uint8Array<ArrayBuffer> | ByteStream | null
+  /** The body as a function compressed it. A server sends this, and a client in the same process gets `body`. */
+  encoded?: { coding: string; bytes: Uint8Array }
   /** With the status 101: call it once the WebSocket is open. */
   socket?(peer: Peer): Listener
 }
@@ -97,12 +102,13 @@ export function newRequest(input: string | URL | Request, init?: RequestInit): R
 
 /** Leaves the request unread, so that it can still go to the network. */
 export async function fromRequest(request: Request): Promise<Incoming> {
-  const { method, url, signal } = request
+  const { method, url, signal, credentials } = request
   // happy-dom keeps the letter case of a header's name.
   const incoming: Incoming = {
     method,
     url,
     signal,
+    credentials,
     sentAt: Date.now(),
     headers: lowerKeys(Object.fromEntries(request.headers)),
   }
@@ -117,8 +123,18 @@ export async function fromRequest(request: Request): Promise<Incoming> {
 
 export const statusTextOf = (reply: Reply): string => reply.statusText || statusText(reply.status) || 'Unknown'
 
+export const wireHeaders = (
+  headers: Reply['headers'],
+  { coding, bytes }: NonNullable<Reply['encoded']>,
+): Reply['headers'] => [
+  ...headers.filter(([name]) => name !== 'content-length'),
+  ['content-encoding', coding],
+  ['content-length', String(bytes.length)],
+]
+
 export function toResponse(reply: Reply): Response {
-  const { status, headers, body } = reply
+  const { status, body, encoded } = reply
+  const headers = encoded ? wireHeaders(reply.headers, encoded) : reply.headers
   // A Response gives text a Content-Type if it has none.
   const content = typeof body === 'string' && !headerOf(reply, 'content-type') ? new TextEncoder().encode(body) : body
   return new Response(content, { status, statusText: statusTextOf(reply), headers })

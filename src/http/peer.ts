@@ -15,5 +15,5 @@ export interface Peer {
 export interface Listener {
   receive(data: string | Uint8Array): void
   /** The client has closed it, or has gone. */
-  closed(): void
+  closed(code?: number, reason?: string): void
 }

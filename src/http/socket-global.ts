@@ -2,17 +2,12 @@
 import { type WebSocketConnectionData, WebSocketInterceptor } from '@mswjs/interceptors/WebSocket'
 import { headerOf, type Incoming, type Reply } from './exchange.ts'
 import type { Peer } from './peer.ts'
-import { handshake, isToolSocket } from './socket.ts'
+import { bytesOfMessage, handshake, isToolSocket, NATIVE } from './socket.ts'
 
 /** With neither `reply` nor `failed`, the socket goes to the network. */
 type Opener = (incoming: Incoming) => Promise<{ reply?: Reply; failed?: boolean }>
 
 const ABNORMAL = 1006
-
-async function bytesOf(data: Blob | ArrayBufferLike | ArrayBufferView): Promise<Uint8Array> {
-  if (ArrayBuffer.isView(data)) return new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
-  return new Uint8Array('arrayBuffer' in data ? await data.arrayBuffer() : data)
-}
 
 function peerOf({ client }: WebSocketConnectionData): Peer {
   const { socket } = client
@@ -53,9 +48,9 @@ async function connect(connection: WebSocketConnectionData, open: Opener): Promi
     const listener = accept(peerOf(connection))
     let queue = Promise.resolve()
     client.addEventListener('message', ({ data }) => {
-      queue = queue.then(async () => listener.receive(typeof data === 'string' ? data : await bytesOf(data)))
+      queue = queue.then(async () => listener.receive(await bytesOfMessage(data)))
     })
-    client.addEventListener('close', () => void queue.then(() => listener.closed()))
+    client.addEventListener('close', ({ code, reason }) => void queue.then(() => listener.closed(code, reason)))
   }
   socket.addEventListener('open', start, { once: true })
 }
@@ -74,7 +69,7 @@ export function patchWebSocket(choose: (url: URL) => Opener | undefined): () => 
   const Intercepted = globalThis.WebSocket
   const isSocket = (value: object): boolean => openers.has(value) || value instanceof Native
   const Patched: typeof WebSocket = new Proxy(Native, {
-    get: (target, key) => (key === Symbol.hasInstance ? isSocket : Reflect.get(target, key)),
+    get: (target, key) => (key === Symbol.hasInstance ? isSocket : key === NATIVE ? Native : Reflect.get(target, key)),
     construct(target, given, derived) {
       const [written, protocols] = [String(given[0]), [given[1] ?? []].flat()]
       const base = (globalThis as { location?: { href: string } }).location?.href

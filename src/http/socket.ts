@@ -1,4 +1,4 @@
-/** The start of a WebSocket. */
+/** What every runtime needs of a WebSocket. */
 import type { Incoming } from './exchange.ts'
 
 /** The request that opens a socket. */
@@ -18,4 +18,21 @@ export function isToolSocket(url: string, protocols: string[]): boolean {
     protocols.some((name) => /^vite-(hmr|ping)$/.test(name)) ||
     /\/(storybook-server-channel|__vitest\w*)(\?|$)/.test(url)
   )
+}
+
+export type SocketData = string | Blob | ArrayBufferLike | ArrayBufferView
+
+export async function bytesOfMessage(data: SocketData): Promise<string | Uint8Array> {
+  if (typeof data !== 'object') return String(data)
+  if (ArrayBuffer.isView(data)) return new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
+  return new Uint8Array('arrayBuffer' in data ? await data.arrayBuffer() : data)
+}
+
+/** The key under which our WebSocket class keeps the runtime's own. */
+export const NATIVE: unique symbol = Symbol.for('entente.native')
+
+/** A socket that no mock answers. */
+export function networkSocket(url: string, protocols: string[]): WebSocket {
+  if (!globalThis.WebSocket) throw new Error('This runtime has no WebSocket to connect with. Use Node 22 or later.')
+  return new (Reflect.get(WebSocket, NATIVE) ?? WebSocket)(url, protocols)
 }

@@ -75,7 +75,9 @@ async function answerParsed(session: Session, parsed: ParsedRequest, incoming: A
       const first = found[0] as Attempt
       if (found.length > 1)
         return refuse(session, open(), 500, { message: 'Ambiguous Request', candidates: found.map(candidate) })
-      const winner = first.agreement.handler ? await session.handlers.accept(first, incoming) : first
+      const winner = first.agreement.handler
+        ? await session.handlers.accept(first, incoming, session.catalogue.sockets)
+        : first
       if (!winner) continue
       const { agreement, params, bound } = winner
       const more = incoming.protocol?.askForMore(parsed.request, agreement)
@@ -83,7 +85,8 @@ async function answerParsed(session: Session, parsed: ParsedRequest, incoming: A
       const request = { ...parsed.request, params }
       const call = open({ agreement: agreement.id, request, values: bound })
       try {
-        return await serve(session, call, winner, request, incoming)
+        const served = await serve(session, call, winner, request, incoming)
+        return agreement.handler ? { ...served, msw: 'dispose' in agreement.handler.msw() ? 3 : 2 } : served
       } catch (error) {
         if (error !== DECLINED) return crash(session, call, agreement, error)
         session.journal.withdraw(call)

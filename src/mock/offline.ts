@@ -46,10 +46,11 @@ export function openOffline(
   session.events.on('entente:change', (what) => what === 'reset' && jar.clear())
   const answerer: Answerer = async (incoming, withCredentials) => {
     const url = new URL(incoming.url)
-    const kept = withCredentials && jar.headerFor(url)
-    const sent = kept ? withCookies(incoming, joinCookies(incoming.headers.cookie, kept)) : incoming
+    const kept = jar.headerFor(url)
+    const cookies = kept && joinCookies(incoming.headers.cookie, kept)
+    const sent = kept && withCredentials ? withCookies(incoming, cookies) : { ...incoming, handlerCookies: cookies }
     const result = await answer(session, { ...sent, asset: isAllowed(options.allow, url) })
-    if (result.reply && withCredentials) jar.take(result.reply, url)
+    if (result.reply && (withCredentials || result.msw)) jar.take(result.reply, url)
     if (result.call?.miss && !options.unmatched) onMiss(result.call.miss)
     return result
   }

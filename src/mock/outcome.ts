@@ -11,7 +11,10 @@ import { messageOf } from '../values/thrown.ts'
 import type { Session } from './session.ts'
 import type { Call } from './types.ts'
 
-export type Answer = Answered<Call>
+export interface Answer extends Answered<Call> {
+  /** The version of the MSW handler that took the request. MSW keeps its cookies whatever `credentials` says. */
+  msw?: 2 | 3
+}
 
 export const nameOf = ({ id, source }: AgreementModel): string => `"${id}"${showPlace(source)}`
 

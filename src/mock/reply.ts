@@ -120,10 +120,11 @@ export function renderReply(match: Match, base: Base, over: Stack): Rendered {
   const isChecked = !(bodiless || file || isStream(value) || over.unchecked || base.unchecked)
   const schema = isChecked ? schemaOf(base, over) : undefined
   const check = isChecked ? base.check : undefined
-  const verbatim = over.replaced || over.edits.length ? undefined : base.verbatim
+  const { verbatim, encoded }: Base = over.replaced || over.edits.length ? {} : base
   return {
     reply: {
       status,
+      ...(encoded && !bodiless && { encoded }),
       statusText: over.status ? undefined : base.statusText,
       headers: Object.entries(all).flatMap(([name, texts]) =>
         texts.map((text): [string, string] => [name, headerText(text)]),

@@ -1,8 +1,10 @@
 /** Reads the platform's own objects in what a function returns: a Response, Headers, and any body that a Response takes. */
 
+import { decompress, decompressing } from '../http/decompress.ts'
+import { type Reply, TOO_LARGE } from '../http/exchange.ts'
 import { jsonIn } from '../http/json-body.ts'
 import { decodeText, isJsonType } from '../http/media-type.ts'
-import { wholeOrStream } from '../http/stream.ts'
+import { type ByteStream, isStream, wholeOrStream } from '../http/stream.ts'
 import { type Fields, isFields, lowerKeys } from '../values/json.ts'
 import { classOf } from '../values/uncarried.ts'
 
@@ -15,6 +17,7 @@ export interface WebResult {
   result: unknown
   /** JSON as a Response had it, beside its value in the body. */
   verbatim?: string
+  encoded?: Reply['encoded']
   statusText?: string
 }
 
@@ -38,13 +41,23 @@ function verbatimJson(bytes: unknown, type: string): { verbatim: string; value: 
   return value === undefined ? undefined : { verbatim: decodeText(bytes as Uint8Array, type), value }
 }
 
+/** A Response that is made from a fetched one names a Content-Encoding that fetch has undone already. */
+async function bodyOf(response: Response): Promise<{ body: Uint8Array | ByteStream; encoded?: Reply['encoded'] }> {
+  const given = response.body ? await wholeOrStream(response.body) : new Uint8Array()
+  const coding = response.headers.get('content-encoding')
+  if (!coding) return { body: given }
+  if (isStream(given)) return { body: given === response.body && !response.url ? decompressing(given, coding) : given }
+  const body = await decompress(given, coding).catch(() => TOO_LARGE)
+  return typeof body === 'string' ? { body: given } : { body, encoded: { coding, bytes: given } }
+}
+
 async function fromResponse(response: Response): Promise<WebResult> {
   if (response.type === 'error') return { result: { fault: 'network' } }
   const { status, statusText } = response
   const headers = { 'content-type': null, ...(headersOf(response.headers) as Fields) }
-  const body = response.body ? await wholeOrStream(response.body) : new Uint8Array()
+  const { body, encoded } = await bodyOf(response)
   const json = verbatimJson(body, response.headers.get('content-type') ?? '')
-  return { result: { status, headers, body: json ? json.value : body }, verbatim: json?.verbatim, statusText }
+  return { result: { status, headers, body: json ? json.value : body }, verbatim: json?.verbatim, encoded, statusText }
 }
 
 /** Its bytes, and the type that it has when the headers name none. */

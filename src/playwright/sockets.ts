@@ -37,7 +37,7 @@ async function connect(route: WebSocketRoute, ask: (incoming: Incoming) => Promi
   })
   route.onMessage((data) => listener.receive(data))
   route.onClose((code, reason) => {
-    listener.closed()
+    listener.closed(code, reason)
     close(code ?? 1000, reason)
   })
 }

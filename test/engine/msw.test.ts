@@ -209,10 +209,3 @@ test('the commands count handlers, and know where they were written', async () =
   ])
   expect(await verify(contracts, { target: url })).toMatchObject({ passed: 1, failed: 0, skipped: 3 })
 })
-
-test('a WebSocket handler is refused', async () => {
-  const text =
-    "import { ws } from 'msw2'\nexport default [\n  ws.link('wss://a.test').addEventListener('connection', () => {})]"
-  const { stdout } = await project({ 'contracts/a.ts': text }, ['msw2']).run(['check'])
-  expect(stdout).toMatch(/a.ts:.* error: .*WebSocket/)
-})

@@ -1,3 +1,4 @@
+import { once } from 'node:events'
 import { createServer, request } from 'node:http'
 import { text } from 'node:stream/consumers'
 import { get, post, store } from 'entente'
@@ -205,4 +206,22 @@ test('check, types and docs know the messages', async () => {
     expect(page).toContain(part)
   const { paths } = JSON.parse((await folder.run(['docs', '--out', '-', '--format', 'openapi'])).stdout)
   expect(paths['/api/chat'].post.responses[200].content).toHaveProperty(['text/event-stream'])
+})
+
+test('a client that sends and never reads is made to wait, and replies that pile up close the socket', async () => {
+  const echo = (path, more) =>
+    get(path, undefined, { stream: 'websocket', replies: [{ messages: [{ data: 'x'.repeat(100_000), ...more }] }] })
+  const { mock, url } = await served([echo('/echo'), echo('/late', { delay: 600_000 })])
+  const [deaf, eager] = ['echo', 'late'].map((path) => new Ws(`${url.replace('http', 'ws')}/${path}`))
+  await Promise.all([once(deaf, 'open'), once(eager, 'open')])
+  deaf.pause()
+  for (let sent = 0; sent < 500; sent++) deaf.send('y'.repeat(100_000))
+  for (let sent = 0; sent <= 10_000; sent++) eager.send('y')
+  const [code, reason] = await once(eager, 'close')
+  expect([code, String(reason)]).toEqual([1008, expect.stringContaining('10000 replies')])
+  expect(deaf.bufferedAmount).toBeGreaterThan(20_000_000)
+  let replies = 0
+  deaf.on('message', () => replies++).resume()
+  await expect.poll(() => replies).toBe(500)
+  expect(mock.calls('GET /echo')[0].open).toBe(true)
 })

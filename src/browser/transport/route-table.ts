@@ -7,7 +7,8 @@ import { percentDecoded, segmentsOf } from '../../contract/path.ts'
 import { isAsset, isTooling } from '../../http/assets.ts'
 
 interface Route {
-  methods: string[]
+  /** With none, any method. */
+  methods?: string[]
   /** A host name with no port. A leading dot stands for any host below it. */
   host?: string
   /** For a path that its segments do not describe in full. */
@@ -37,7 +38,7 @@ const keyOf = (segment: string): string => percentDecoded(segment).toLowerCase()
 
 export function routeTree(agreements: Iterable<AgreementModel>): Branch {
   const root: Branch = {}
-  for (const { request } of agreements) {
+  for (const { request, handler } of agreements) {
     const { path, methods, host, socket } = request
     if (socket) continue
     let here = root
@@ -48,7 +49,11 @@ export function routeTree(agreements: Iterable<AgreementModel>): Branch {
       here = next
     }
     here.routes ??= []
-    here.routes.push({ methods, host: host?.replace(/^\*|:\d+$/g, ''), test: path.plain ? undefined : path.test })
+    here.routes.push({
+      methods: handler?.anyMethod ? undefined : methods,
+      host: host?.replace(/^\*|:\d+$/g, ''),
+      test: path.plain ? undefined : path.test,
+    })
   }
   return root
 }
@@ -56,7 +61,7 @@ export function routeTree(agreements: Iterable<AgreementModel>): Branch {
 function hasRoute(root: Branch, method: string, { hostname, pathname }: URL): boolean {
   const segments = segmentsOf(pathname).map(keyOf)
   const fits = ({ methods, host, test }: Route, isLast: boolean): boolean => {
-    if (!methods.includes(method) && !(method === 'HEAD' && methods.includes('GET'))) return false
+    if (methods && !methods.includes(method) && !(method === 'HEAD' && methods.includes('GET'))) return false
     if (host && !(host.startsWith('.') ? hostname.endsWith(host) : hostname === host)) return false
     // A path with escapes has several spellings, and the mock tries them all.
     return test ? pathname.includes('%') || pathname.search(test) >= 0 : isLast

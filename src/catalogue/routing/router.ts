@@ -54,10 +54,11 @@ export class Router {
   }
 
   /** The handlers that could take the request, in their order. */
-  handlersFor({ request: { path, method } }: ParsedRequest): Attempt[][] {
+  handlersFor({ request: { path, method }, socket }: ParsedRequest): Attempt[][] {
     return groupsFor(this.tree, path)
       .flatMap((group) => (paramsOf(group.path, path) ? group.routes : []))
-      .filter(({ agreement }) => agreement.request.methods.includes(method))
+      .filter(({ agreement }) => !agreement.request.socket === !socket)
+      .filter(({ agreement }) => agreement.handler?.anyMethod || agreement.request.methods.includes(method))
       .sort((a, b) => a.order - b.order)
       .map(({ agreement }) => [{ agreement, params: {}, bound: {}, differences: [] }])
   }
@@ -106,7 +107,7 @@ export function* contenders(routers: Router[], parsed: ParsedRequest, options: M
   for (const as of method === 'HEAD' ? [method, 'GET'] : [method]) {
     for (const router of routers) {
       if (router.hasHandlers) {
-        if (as === method && !parsed.socket) yield* router.handlersFor(parsed)
+        if (as === method) yield* router.handlersFor(parsed)
         continue
       }
       const found = router.match(parsed, options, as)

@@ -6,7 +6,7 @@ import { createRequire, isBuiltin } from 'node:module'
 import { dirname } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { compileFunction } from 'node:vm'
-import { entryOf, type HandlerEntry, isHandler, type MswHandler } from '../../contract/handler.ts'
+import { entryOf, type HandlerEntry, isHandler, type MswHandler, withEventSource } from '../../contract/handler.ts'
 import { type Content, isDataFile } from '../../files/data.ts'
 import { type Disk, isScriptFile } from '../../files/disk.ts'
 import { mark, Refusal } from '../../files/origins.ts'
@@ -75,7 +75,7 @@ export class Modules {
       try {
         await this.scripts.link(file)
         this.recorder.on = true
-        if (!this.#modules.has(file)) await this.#run(file)
+        if (!this.#modules.has(file)) await withEventSource(async () => this.#run(file))
         const { document } = this.scripts.read(file)
         const content = { value: this.#modules.get(file)?.exports, origin: { document, spot: { offset: 0 } } }
         if (!waiting.length) this.#unset.check(content)

@@ -32,6 +32,8 @@ export class Connection implements Listener {
   readonly #peer: Peer
   readonly #ended = new AbortController()
   readonly #forget: () => void
+  /** MSW's handlers, which talk to the client in place of a script. */
+  readonly #handlers?: Listener
   #turn = 0
   /** The replies that wait for their delay, or for the client to read. */
   #unsent = 0
@@ -52,6 +54,11 @@ export class Connection implements Listener {
     this.#forget = session.pending.watch(() => this.drop(), signal)
     session.connections.add(this)
     Object.assign(call, { open: true, messages: [] })
+    this.#handlers = agreement.converse?.({
+      send: (data) => (this.#isOpen ? this.#sendRaw(data) : undefined),
+      close: (code, reason) => this.#end(() => peer.close(code, reason), code, reason),
+      drop: () => this.drop(),
+    })
     this.#run(session.journal.has(call) ? this.#play() : Promise.resolve().then(() => this.drop()))
   }
 
@@ -66,7 +73,7 @@ export class Connection implements Listener {
     })
   }
 
-  #end(tell?: () => void): void {
+  #end(tell?: () => void, code?: number, reason?: string): void {
     if (!this.#isOpen) return
     this.#ended.abort()
     this.#forget()
@@ -74,11 +81,12 @@ export class Connection implements Listener {
     this.call.open = false
     this.call.duration = Date.now() - this.call.time
     tell?.()
+    this.#handlers?.closed(code, reason)
     this.#changed()
   }
 
-  closed(): void {
-    this.#end()
+  closed(code?: number, reason?: string): void {
+    this.#end(undefined, code, reason)
   }
 
   drop(): void {
@@ -104,6 +112,11 @@ export class Connection implements Listener {
     const { close, reason } = message
     if (close) this.#end(() => this.#peer.close(Number(close), reason?.toString()))
     return behind
+  }
+
+  #sendRaw(data: string | Uint8Array): Promise<unknown> | undefined {
+    this.#note('out', { data: typeof data === 'string' ? dataIn(data) : data }, data.length)
+    return this.#peer.send(data)
   }
 
   /** Settles when `work` does, or the stream ends. Undefined in the latter case. */
@@ -174,8 +187,9 @@ export class Connection implements Listener {
   receive(sent: string | Uint8Array): void {
     const data = typeof sent === 'string' ? dataIn(sent) : sent
     this.#note('in', { data }, sent.length)
+    this.#handlers?.receive(sent)
     const { replies, scope: opened } = this.#script
-    if (!replies || !this.#isOpen) return
+    if (!replies || this.#handlers || !this.#isOpen) return
     const request = { ...opened.request, body: data }
     const misses: Difference[][] = []
     for (const { on, messages } of replies) {

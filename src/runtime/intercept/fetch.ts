@@ -31,6 +31,8 @@ async function answerFetch(answerer: Answerer, network: Fetch, ...[input, init]:
   const { answer, last, hops } = await sendAsClient(answerer, request, signal)
   signal.throwIfAborted()
   if (!answer) throw failure('redirect count exceeded')
+  // Tests that were written for msw 2 expect its words.
+  if (answer.failed && answer.msw === 2) throw new TypeError('Failed to fetch')
   if (answer.failed) throw failure('the mock gave a network error')
   for (const [name, value] of Object.entries(hops ? {} : (answer.addedHeaders ?? {}))) request.headers.set(name, value)
   if (!answer.reply && !hops) return network(request, options)

@@ -5,7 +5,7 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel'
 import http from 'node:http'
 import net from 'node:net'
-import type { Duplex } from 'node:stream'
+import { Duplex } from 'node:stream'
 import tls from 'node:tls'
 import type { Answerer } from '../../mock/offline.ts'
 import type { Choose } from './client.ts'
@@ -28,6 +28,23 @@ interface Message {
 }
 
 const originOf = ({ origin }: UndiciRequest): string => new URL(origin).origin
+
+/**
+ * For a connection that is not ours: a proxy's tunnel, or one from before the mock started. What undici writes goes to
+ * the mock. The network's answer needs no help, since undici still reads from this socket.
+ */
+function takeOver(socket: Duplex, origin: string, answerer: Answerer): void {
+  if (Reflect.get(socket, 'alpnProtocol') === 'h2')
+    return void socket.destroy(new Error(`Entente cannot answer on the HTTP/2 connection that is open to ${origin}.`))
+  const write = socket.write.bind(socket)
+  const createConnection = (): Duplex => new Duplex({ read() {}, write: (chunk, _, done) => void write(chunk, done) })
+  const toNetwork: Destination['toNetwork'] = (head) => directly(() => http.request({ ...head, createConnection }))
+  const ours = connectTo({ origin, answerer, toNetwork, sentAt: Date.now() })
+  socket.write = ours.write.bind(ours)
+  socket.once('close', () => ours.destroy())
+  ours.on('data', (chunk) => socket.push(chunk)).on('drain', () => socket.emit('drain'))
+  ours.on('end', () => socket.push(null)).on('error', (error) => socket.destroy(error))
+}
 
 /** Gives the function that undoes the patch. */
 export function patchUndici(choose: Choose): () => void {
@@ -72,12 +89,7 @@ export function patchUndici(choose: Choose): () => void {
     const [answerer, destination] = [waiting.get(request), destinations.get(socket)]
     waiting.delete(request)
     if (destination) destination.answerer = answerer
-    else if (answerer) {
-      const cause = 'its dispatcher has a connection of its own, through a proxy or from before the mock started'
-      socket.destroy(
-        new Error(`Entente cannot answer ${request.method} ${originOf(request)}${request.path}: ${cause}.`),
-      )
-    }
+    else if (answerer) takeOver(socket, originOf(request), answerer)
   }
 
   const listeners = Object.entries({

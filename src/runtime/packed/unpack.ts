@@ -1,5 +1,6 @@
 /** The contracts and options of a run, on their way to each test file. `pack.ts` packs them. */
 
+import { withEventSource } from '../../contract/handler.ts'
 import type { AllowPattern } from '../../http/allow.ts'
 import type { MockOptions } from '../../mock/types.ts'
 import type { FieldPath } from '../../values/json.ts'
@@ -34,10 +35,11 @@ export async function unpack(packed: Packed, importFile: ImportFile): Promise<Un
   const { failure, wire, links, bundle, options, allow } = packed
   if (failure) throw Object.assign(new Error(failure), { stack: undefined })
   const url = `data:text/javascript,${encodeURIComponent(`${bundle}\n//# sourceURL=entente-contracts.js`)}`
-  const bundled = bundle ? ((await import(/* @vite-ignore */ url)).functions as unknown[]) : []
+  const bundled = bundle ? ((await withEventSource(() => import(/* @vite-ignore */ url))).functions as unknown[]) : []
   const modules = new Map<string, unknown>()
   for (const link of links)
-    if (typeof link === 'object' && !modules.has(link.file)) modules.set(link.file, await importFile(link.file))
+    if (typeof link === 'object' && !modules.has(link.file))
+      modules.set(link.file, await withEventSource(() => importFile(link.file)))
   const functions = links.map((link) => {
     if (typeof link === 'number') return bundled[link]
     const value = link.path.reduce((holder, key) => Object(holder)[key], modules.get(link.file))

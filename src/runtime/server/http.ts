@@ -3,7 +3,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { pipeline, Readable } from 'node:stream'
 import type { ReadableStream as NodeStream } from 'node:stream/web'
-import { type Incoming, type Reply, statusTextOf, TOO_LARGE } from '../../http/exchange.ts'
+import { type Incoming, type Reply, statusTextOf, TOO_LARGE, wireHeaders } from '../../http/exchange.ts'
 import { isStream } from '../../http/stream.ts'
 import { limits } from '../../values/limits.ts'
 
@@ -54,7 +54,8 @@ export async function incomingOf(request: IncomingMessage & { body?: unknown }):
 }
 
 export function writeReply(response: ServerResponse, reply: Reply): void {
-  const { status, headers, body } = reply
+  const { status, encoded } = reply
+  const [headers, body] = encoded ? [wireHeaders(reply.headers, encoded), encoded.bytes] : [reply.headers, reply.body]
   response.statusCode = status
   response.statusMessage = statusTextOf(reply)
   for (const [name] of headers) if (name !== 'set-cookie') response.removeHeader(name)

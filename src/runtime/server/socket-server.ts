@@ -71,7 +71,7 @@ export async function answerUpgrade(
     server.handleUpgrade(request, connection, head, (socket) => {
       const listener = accept(peerOf(socket))
       socket.on('message', (data: Buffer, isBinary) => listener.receive(isBinary ? data : String(data)))
-      socket.on('close', () => listener.closed()).on('error', () => listener.closed())
+      socket.on('close', (code, reason) => listener.closed(code, String(reason))).on('error', () => listener.closed())
     })
   }
   return true
