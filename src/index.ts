@@ -14,7 +14,6 @@ export {
   store,
 } from './contract/builders.ts'
 export type { AgreementId, ScenarioName, StoreName } from './contract/registry.ts'
-export type { Store } from './contract/store-types.ts'
 export type {
   Agreement,
   Contracts,
@@ -27,6 +26,7 @@ export type {
 } from './contract/types.ts'
 export { createMock } from './mock/mock.ts'
 export type { Call, Mock, MockOptions, Override } from './mock/types.ts'
+export type { Store } from './records/store.ts'
 export type { Difference } from './values/difference.ts'
 export type { Matcher } from './values/matchers/define.ts'
 export * from './values/matchers/index.ts'

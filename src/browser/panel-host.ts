@@ -86,8 +86,8 @@ function createHost(page: Page, savedChoices: SavedChoices): Host {
       session.catalogue.userStores.flatMap((store) =>
         session.stores
           .table(store)
-          .ids.slice(0, LISTED_USERS)
-          .map((id) => ({ store, id: id as string })),
+          .rows.slice(0, LISTED_USERS)
+          .map(({ record }) => ({ store, id: record[session.stores.model(store).key] as string })),
       ),
     userName: ({ store, id }) => nameOf(session.stores.table(store).get(id) ?? { id }),
     signIn(user) {

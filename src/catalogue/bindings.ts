@@ -1,64 +1,86 @@
 /** What an action and a sign-in bind, as templates. With them an answer has a shape before any request comes. */
-import { type AgreementModel, type Layer, type StoreModel, type StoreRef, usesStore } from '../contract/model.ts'
-import { type FieldPath, type Fields, isFields, mapFields } from '../values/json.ts'
+import { type AgreementModel, type Layer, usesStore } from '../contract/model.ts'
+import type { Model } from '../records/model/model.ts'
+import type { Models } from '../records/model/models.ts'
+import { ANYTHING, typeOfPath, viewOf } from '../records/model/view.ts'
+import { isPlural, type Step } from '../records/steps/step.ts'
+import { type Fields, isFields, mapFields, own } from '../values/json.ts'
 import { isMatcher } from '../values/matchers/define.ts'
-import type { Report } from '../values/report.ts'
-import { suggest } from '../values/suggest.ts'
 import { lonePlaceholder, lookUp, stepsOf } from '../values/template/placeholder.ts'
-import { referencesOf, type StoreIndex } from './store-index.ts'
 
 const COUNT = { $is: 'integer', gte: 0 }
 const TEXT = { $is: 'like', of: 'text' }
 const orNull = (template: unknown): unknown => ({ $is: 'anyOf', values: [template, null] })
+const PAGING = { total: COUNT, page: COUNT, pages: COUNT, limit: COUNT, offset: COUNT, next: orNull(TEXT) }
 
-/** Any value fits it. It is the shape of a record that a schema describes, and no template. */
-const ANYTHING = '{:anything}'
+/** The agreement with the models of its catalogue. One that uses no store comes back as it is. */
+export function linked(agreement: AgreementModel, models: Models): AgreementModel {
+  return usesStore(agreement) ? { ...agreement, models } : agreement
+}
 
-function bindingsOf({ action, auth }: AgreementModel, stores: StoreIndex): Fields {
-  const shapeOf = (name: StoreRef): unknown => {
-    const store = stores.get(name)
-    return store && store.schema === undefined ? stores.shape(store) : ANYTHING
+/** A name that stands for a record, or for a list of records. */
+export interface BoundRecord {
+  model?: Model
+  /** The step that binds it. The user has none. */
+  step?: Step
+  /** Whether it may be null, because nobody is signed in or its step did nothing. */
+  mayLack: boolean
+}
+
+/** The names that stand for records once the first `count` steps have run. */
+export function boundRecords(
+  { action = [], auth, models }: AgreementModel,
+  count = action.length,
+): Map<string, BoundRecord> {
+  const bound = new Map<string, BoundRecord>()
+  if (auth) bound.set('user', { model: models?.get(auth.store), mayLack: auth.need !== 'required' })
+  for (const [at, step] of action.slice(0, count).entries()) {
+    const main = action.slice(at).find(({ isParent }) => !isParent) as Step
+    const record = { model: models?.get(step.store), step, mayLack: main.if !== undefined || !!main.optional }
+    if (step.as) bound.set(step.as, record)
+    if (step.isParent) continue
+    const name = isPlural(step) ? 'records' : 'record'
+    const before = record.mayLack ? bound.get(name) : undefined
+    // Where the step does nothing, the name keeps the record of an earlier one.
+    if (!before) bound.set(name, record)
+    else bound.set(name, before.model === record.model ? before : { step, mayLack: before.mayLack })
   }
-  const bindings: Fields = { token: TEXT }
-  if (auth)
-    bindings.user =
-      auth.need === 'required' ? shapeOf(auth.store) : auth.need === 'none' ? null : orNull(shapeOf(auth.store))
-  if (!action) return bindings
-  const parent = action.parents.at(-1)
-  if (parent) bindings.parent = shapeOf(parent.store)
-  if (action.verb === 'create') bindings.location = TEXT
-  if (action.verb !== 'list') return { ...bindings, record: shapeOf(action.store) }
-  const paging = { total: COUNT, page: COUNT, pages: COUNT, limit: COUNT, offset: COUNT, next: orNull(TEXT) }
-  return { ...bindings, records: { $is: 'list', of: shapeOf(action.store) }, ...paging }
+  return bound
 }
 
-/** The agreement with its `bindings`. One that uses no store comes back as it is. */
-export function linked(agreement: AgreementModel, stores: StoreIndex): AgreementModel {
-  return usesStore(agreement) ? { ...agreement, bindings: bindingsOf(agreement, stores) } : agreement
+function shapeOf({ model, step, mayLack }: BoundRecord): unknown {
+  if (!model) return ANYTHING
+  if (step?.distinct) {
+    const type = typeOfPath(model, step.distinct)
+    const value = own(type, '$is') === 'optional' ? own(type, 'of') : type
+    return { $is: 'list', of: own(value, '$is') === 'list' ? own(value, 'of') : value }
+  }
+  const { shape } = viewOf(model, { only: step?.only, omit: step?.omit })
+  return step && isPlural(step) ? { $is: 'list', of: shape } : mayLack ? orNull(shape) : shape
 }
 
-function reportUnknown(name: StoreRef, at: FieldPath, stores: StoreIndex, report: Report): void {
-  if (stores.get(name)) return
-  const known = [...stores.byName.keys()]
-  report(at, `There is no store "${name}".`, known.length ? suggest(name, known) : `Add store: { name: ${name} }`)
+/** The names that an action binds beside its records. */
+export function otherBindings({ action = [] }: AgreementModel): Fields {
+  const has = (test: (step: Step) => unknown): boolean => action.some(test)
+  return {
+    token: TEXT,
+    ...(has(({ verb }) => verb === 'create') && { location: TEXT }),
+    ...(has(({ all }) => all) && { total: COUNT }),
+    ...(has(({ verb }) => verb === 'list') && PAGING),
+  }
 }
 
-/** `report` takes paths within the top-level entry, and `at` is the agreement's. */
-export function checkStoreNames(
-  { action, auth }: Pick<AgreementModel, 'action' | 'auth'>,
-  stores: StoreIndex,
-  report: Report,
-  at: FieldPath,
-): void {
-  if (auth) reportUnknown(auth.store, [...auth.at, 'store'], stores, report)
-  if (action) reportUnknown(action.store, [...at, 'action', action.verb], stores, report)
-  for (const { store } of action?.parents ?? [])
-    reportUnknown(store, [...at, 'action', 'parent', 'read'], stores, report)
-}
+const known = new WeakMap<AgreementModel, Fields>()
 
-/** `report` takes paths within the store. */
-export function checkReferences(store: StoreModel, stores: StoreIndex, report: Report): void {
-  for (const { key, to } of referencesOf(store)) reportUnknown(to, ['fields', key, 'to'], stores, report)
+/** A template of each value that the agreement's action and sign-in bind. Undefined for one that uses no store. */
+export function bindingsOf(agreement: AgreementModel): Fields | undefined {
+  if (!agreement.models) return undefined
+  if (!known.has(agreement)) {
+    const records = [...boundRecords(agreement)].map(([name, record]) => [name, shapeOf(record)])
+    const nobody = agreement.auth?.need === 'none' && { user: null }
+    known.set(agreement, { ...otherBindings(agreement), ...Object.fromEntries(records), ...nobody })
+  }
+  return known.get(agreement)
 }
 
 function expand(written: unknown, bindings: Fields): unknown {
@@ -77,9 +99,13 @@ const shapes = new WeakMap<AgreementModel, unknown>()
 
 /** The body of the response or of an overlay, with the template of each binding in its placeholder's place. */
 export function bodyShape(agreement: AgreementModel, { body }: Layer = agreement.response): unknown {
-  const { bindings, response } = agreement
+  const bindings = body === undefined ? undefined : bindingsOf(agreement)
   if (!bindings) return body
-  if (body !== response.body) return expand(body, bindings)
+  if (body !== agreement.response.body) return expand(body, bindings)
   if (!shapes.has(agreement)) shapes.set(agreement, expand(body, bindings))
   return shapes.get(agreement)
 }
+
+/** Whether the answer is made from its schema, which picks from the records what it declares. */
+export const isFilledFromRecords = ({ response }: AgreementModel): boolean =>
+  response.schema !== undefined && response.body === undefined

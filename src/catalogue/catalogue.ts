@@ -5,9 +5,11 @@
 
 import { entriesOf, identify, identifyOver } from '../contract/entries.ts'
 import { refusing } from '../contract/fault.ts'
-import { type AgreementModel, layersOf, type StoreModel, showPlace } from '../contract/model.ts'
+import { type AgreementModel, type DeclaredStore, layersOf, showPlace } from '../contract/model.ts'
 import { type Contents, readContents } from '../contract/normalise.ts'
 import type { Source } from '../contract/types.ts'
+import type { Guards } from '../records/generate/guards.ts'
+import { Models } from '../records/model/models.ts'
 import { loadBudget, withSharedBudget } from '../values/budget.ts'
 import { append } from '../values/groups.ts'
 import { own } from '../values/json.ts'
@@ -15,12 +17,12 @@ import type { Report } from '../values/report.ts'
 import { suggest } from '../values/suggest.ts'
 import { linked } from './bindings.ts'
 import { checkTogether } from './check-together.ts'
+import { guardsOf } from './guards.ts'
 import { type AgreementInfo, infoOf, type ScenarioInfo } from './info.ts'
 import { BUILT_INS } from './overlay.ts'
 import { protocolOf } from './protocols.ts'
 import { hostFits, paramsOf } from './routing/match.ts'
 import { Router } from './routing/router.ts'
-import { StoreIndex } from './store-index.ts'
 
 /** The routers for one choice of tags. */
 export interface Routing {
@@ -46,17 +48,17 @@ function joined(parts: Contents[], onRepeat?: Parameters<typeof identify>[1]): C
 }
 
 export class Catalogue {
-  readonly stores: StoreIndex
+  readonly models: Models
   readonly #own: AgreementModel[]
-  readonly #ownStores: StoreModel[]
+  readonly #ownStores: DeclaredStore[]
   readonly #base?: Catalogue
   readonly #routings = new Map<string, Routing>()
   readonly #views: Record<string, unknown> = {}
 
   /** `contents` win over those of `base`. */
   constructor({ agreements, stores }: Contents = { agreements: [], stores: [] }, base?: Catalogue) {
-    this.stores = base && !stores.length ? base.stores : new StoreIndex(stores, base?.stores)
-    this.#own = agreements.map((agreement) => linked(agreement, this.stores))
+    this.models = base && !stores.length ? base.models : new Models(stores, base?.models)
+    this.#own = agreements.map((agreement) => linked(agreement, this.models))
     this.#ownStores = stores
     this.#base = base
   }
@@ -68,7 +70,7 @@ export class Catalogue {
         const report = reportAt(`contracts[${index}]`, own(entry, '$source') as Source | undefined)
         return { ...readContents(entry, report), report }
       })
-      withSharedBudget(loadBudget(), () => checkTogether(parts, base?.stores))
+      withSharedBudget(loadBudget(), () => checkTogether(parts, base?.models))
       const refuseRepeat = ({ id, source }: AgreementModel, first: AgreementModel): void =>
         reportAt('id', source)(
           [],
@@ -118,6 +120,10 @@ export class Catalogue {
 
   get all(): AgreementModel[] {
     return this.#view('all', () => (this.#base ? [...this.#own, ...this.#base.all] : this.#own))
+  }
+
+  get guards(): Guards {
+    return this.#view('guards', () => guardsOf(this.all))
   }
 
   /** The stores that agreements sign in against. */
@@ -202,10 +208,7 @@ export class Catalogue {
   }
 
   find(id: string): AgreementModel | undefined {
-    const byId = this.#view('byId', () => {
-      const former = this.#own.flatMap((one) => (one.formerId ? [[one.formerId, one] as const] : []))
-      return new Map([...former, ...this.#own.map((one) => [one.id, one] as const)])
-    })
+    const byId = this.#view('byId', () => new Map(this.#own.map((one) => [one.id, one])))
     return byId.get(id) ?? this.#base?.find(id)
   }
 

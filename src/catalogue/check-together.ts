@@ -1,22 +1,23 @@
 /** The checks that need all the entries at once, because one entry may use the store of another. */
-import { type StoreModel, showPlace } from '../contract/model.ts'
+import { type DeclaredStore, showPlace } from '../contract/model.ts'
 import type { Contents } from '../contract/normalise.ts'
+import { Models } from '../records/model/models.ts'
 import { below, type Report } from '../values/report.ts'
-import { checkReferences, checkStoreNames, linked } from './bindings.ts'
+import { linked } from './bindings.ts'
 import { checkOverlays } from './check-overlay.ts'
-import { StoreIndex } from './store-index.ts'
+import { checkStore, checkStoreNames } from './check-stores.ts'
 
 /** What one top-level entry holds. `report` takes paths within that entry. */
 export interface Part extends Contents {
   report: Report
 }
 
-export function checkTogether(parts: Part[], base?: StoreIndex): void {
-  const index = new StoreIndex(
+export function checkTogether(parts: Part[], base?: Models): void {
+  const models = new Models(
     parts.flatMap(({ stores }) => stores),
     base,
   )
-  const declared = new Map<string, StoreModel>()
+  const declared = new Map<string, DeclaredStore>()
   const reported = new Set<unknown>()
   for (const { agreements, stores, report } of parts) {
     for (const store of stores) {
@@ -24,14 +25,14 @@ export function checkTogether(parts: Part[], base?: StoreIndex): void {
       const first = !store.path && declared.get(store.name)
       if (first) here(['name'], `The store "${store.name}" exists already${showPlace(first.source)}.`, 'Rename one.')
       else if (!store.path) declared.set(store.name, store)
-      checkReferences(store, index, here)
+      checkStore(store, models, here)
     }
     for (const agreement of agreements) {
       // A namespace's `auth` is said to be wrong once, and not for each of its agreements.
       const auth = reported.has(agreement.auth?.store) ? undefined : agreement.auth
       reported.add(auth?.store)
-      checkStoreNames({ action: agreement.action, auth }, index, report, agreement.at)
-      checkOverlays(linked(agreement, index), report)
+      checkStoreNames({ action: agreement.action, auth }, models, report, agreement.at)
+      checkOverlays(linked(agreement, models), report)
     }
   }
 }

@@ -10,6 +10,7 @@ import type { Scope } from '../values/template/scope.ts'
 import { emptyRequest } from '../values/template/scope.ts'
 import { placeholdersIn } from '../values/template/search.ts'
 import type { Check } from '../values/template/template.ts'
+import { bindingsOf, isFilledFromRecords } from './bindings.ts'
 import { renderBody, valuesOf } from './body.ts'
 import type { Stack } from './overlay.ts'
 
@@ -46,7 +47,8 @@ export function dryScope(agreement: AgreementModel, over: Stack): Scope {
     texts.has(name) && (typeof value === 'number' || typeof value === 'boolean') ? String(value) : value,
   )
   // An action's values may be null, but a patch is meant for those that are not.
-  const bound = mapFields(agreement.bindings ?? {}, (shape) =>
+  const shapes = isFilledFromRecords(agreement) ? undefined : bindingsOf(agreement)
+  const bound = mapFields(shapes ?? {}, (shape) =>
     own(shape, '$is') === 'anyOf' ? own(own(shape, 'values'), 0) : shape,
   )
   scope.values = { ...scope.values, ...(render(bound, scope, 'bindings') as Fields) }

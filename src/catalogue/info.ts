@@ -32,7 +32,7 @@ export interface ScenarioInfo {
 export function infoOf(agreement: AgreementModel): AgreementInfo {
   const { id, title, description, tags, source, request, response, scenarios } = agreement
   const { status, delay } = response
-  const body = agreement.resource ? bodyShape(agreement) : response.body
+  const body = () => (agreement.generated ? bodyShape(agreement) : response.body)
   const where = { methods: request.methods, host: request.host, path: request.path.text }
   return {
     id,
@@ -44,7 +44,7 @@ export function infoOf(agreement: AgreementModel): AgreementInfo {
     scenarios: [...scenarios.keys()],
     // A copy, so that a reader cannot change the contract.
     get response() {
-      return { status, delay, body: ArrayBuffer.isView(body) ? body : copy(body) }
+      return { status, delay, body: ArrayBuffer.isView(response.body) ? response.body : copy(body()) }
     },
   }
 }

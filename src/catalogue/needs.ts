@@ -26,8 +26,10 @@ function librariesOf(agreement: AgreementModel): LibraryName[] {
   const checking = matchersIn([headers, query, cookies, body, graphql?.variables]).filter(
     ([{ traits }]) => traits.computed,
   )
-  const { action, auth } = agreement
-  const conditions = { body: [action?.where, action?.allow, action?.from, action?.set, auth?.allow] }
+  const { action = [], auth } = agreement
+  const conditions = {
+    body: [action.map(({ from, set }) => [from, set]), auth?.allow, action.map(({ where, allow }) => [where, allow])],
+  }
   const layers = [
     { values, schema: schema ?? (parameters && true) },
     conditions,
@@ -43,10 +45,11 @@ function librariesOf(agreement: AgreementModel): LibraryName[] {
 const known = new WeakMap<AgreementModel, LibraryName[]>()
 
 /** A name may repeat. Nothing is worked out until the names are read, which Node never does. */
-export function* librariesFor({ all, stores }: Catalogue): Generator<LibraryName> {
+export function* librariesFor({ all, models }: Catalogue): Generator<LibraryName> {
   for (const agreement of all) {
     if (!known.has(agreement)) known.set(agreement, librariesOf(agreement))
     yield* known.get(agreement) ?? []
   }
-  for (const { fields, schema } of stores.byName.values()) yield* librariesOfLayer({ body: fields, schema })
+  for (const { definition } of models.byName.values())
+    yield* librariesOfLayer({ body: [definition.fields, definition.defaults], schema: definition.schema })
 }

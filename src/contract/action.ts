@@ -1,73 +1,100 @@
-/** Reads an agreement's `action`, and the `auth` of an agreement or a namespace. */
-import { type Fields, isFields, listOf } from '../values/json.ts'
+/** Reads an agreement's `action` into steps. */
+import { type Step, VERBS, type Verb } from '../records/steps/step.ts'
+import { type FieldPath, type Fields, listOf } from '../values/json.ts'
 import { below, type Report } from '../values/report.ts'
+import { action as ACTION, parent as PARENT, search as SEARCH } from './keys/actions.ts'
 import { checkKeys } from './keys/section.ts'
-import { action as ACTION, auth as AUTH, parent as PARENT, search as SEARCH } from './keys/stores.ts'
 import { namesOf } from './layer.ts'
-import { ACTIONS, type ActionModel, type AuthModel, type Surroundings, type Verb } from './model.ts'
 
-/** The keys that each verb reads, beside `parent`. */
+const OF_EVERY_STEP = ['parent', 'as', 'if', 'optional', 'only', 'omit', 'embed', 'generate']
+
+/** The keys that each verb reads, beside those of every step. */
 const KEYS_OF: Record<Verb, string[]> = {
-  list: ['where', 'search', 'sort', 'order', 'page', 'firstPage', 'offset', 'after', 'limit', 'generate'],
-  read: ['where', 'allow', 'set', 'generate'],
-  create: ['from', 'set'],
-  update: ['where', 'allow', 'from', 'set', 'replace', 'generate'],
-  remove: ['where', 'allow', 'set', 'generate'],
+  list: [
+    'where',
+    'filter',
+    'search',
+    'sort',
+    'order',
+    'page',
+    'firstPage',
+    'offset',
+    'end',
+    'after',
+    'limit',
+    'distinct',
+  ],
+  read: ['where', 'allow', 'set'],
+  create: ['from', 'set', 'allow'],
+  update: ['where', 'allow', 'all', 'from', 'set', 'replace', 'merge'],
+  remove: ['where', 'allow', 'all', 'set'],
 }
 
-const BY_ID: Fields = { id: '{:params.id}' }
+/** The parts of the request that an action's placeholders can read. */
+export const REQUEST_PARTS: string[] = ['params', 'query', 'headers', 'cookies', 'body']
 
-function readParents(written: unknown, report: Report): ActionModel['parents'] {
-  return listOf(written as Fields[]).flatMap((one, at) => {
-    const here = Array.isArray(written) ? below(report, at) : report
-    const { read, where } = checkKeys(one, PARENT, here)
-    if (read && where) return { store: read as string, where: where as Fields }
-    here([], 'A parent needs "read" and "where".', "Write { read: posts, where: { id: '{:params.postId}' } }")
+const RESERVED = [
+  ...REQUEST_PARTS,
+  ...['user', 'token', 'record', 'records', 'location', 'error', 'differences'],
+  ...['total', 'page', 'pages', 'limit', 'offset', 'next'],
+]
+
+function readParents(written: unknown, at: FieldPath, generate: unknown, report: Report): Step[] {
+  return listOf(written as Fields[]).flatMap((one, index): Step[] => {
+    const path = Array.isArray(written) ? [...at, index] : at
+    const { read, where } = checkKeys(one, PARENT, below(report, ...path))
+    if (read && where)
+      return [
+        {
+          verb: 'read',
+          store: read as string,
+          where: where as Fields,
+          as: 'parent',
+          isParent: true,
+          generate,
+          at: path,
+        },
+      ]
+    report(path, 'A parent needs "read" and "where".', "Write { read: posts, where: { id: '{:params.postId}' } }")
     return []
   })
 }
 
-export function readAction(written: Fields, report: Report): ActionModel | undefined {
-  const { parent, ...kept } = checkKeys(written, ACTION, report)
-  const [verb, second] = ACTIONS.filter((name) => written[name] != null)
+/** Gives the step after those that find its parents. `report` takes paths within the agreement. */
+function readStep(written: Fields, at: FieldPath, report: Report): Step[] | undefined {
+  const here = below(report, ...at)
+  const { parent, ...kept } = checkKeys(written, ACTION, here)
+  const [verb, second] = VERBS.filter((name) => written[name] != null)
   if (!verb || second) {
     const message = second ? `The action has both "${verb}" and "${second}".` : 'The action does not say what it does.'
-    return void report(listOf(second), message, `Give it one of ${ACTIONS.join(', ')}, with the name of a store.`)
+    const steps = second ? ' For both, write a list of steps.' : ''
+    return void here(listOf(second), message, `Give it one of ${VERBS.join(', ')}, with the name of a store.${steps}`)
   }
   const { [verb]: store, ...keys } = kept
-  for (const key of Object.keys(keys).filter((name) => !KEYS_OF[verb].includes(name)))
-    report([key], `A "${verb}" action has no "${key}".`, `It takes ${KEYS_OF[verb].join(', ')} and parent.`)
+  const known = [...KEYS_OF[verb], ...OF_EVERY_STEP]
+  for (const key of Object.keys(keys).filter((name) => !known.includes(name)))
+    here([key], `A "${verb}" action has no "${key}".`, `It takes ${known.join(', ')}.`)
+  if (RESERVED.includes(keys.as as string))
+    here(['as'], `The name "${keys.as}" is taken by the placeholder {:${keys.as}}.`, 'Choose another name.')
   if (store === undefined) return undefined
-  const search = keys.search ? checkKeys(keys.search as Fields, SEARCH, below(report, 'search')) : undefined
-  return {
+  const search = keys.search ? checkKeys(keys.search as Fields, SEARCH, below(here, 'search')) : undefined
+  const names = (value: unknown): string[] | undefined => (value === undefined ? undefined : namesOf(value))
+  const step: Step = {
     ...keys,
     verb,
     store: store as string,
-    where: (keys.where as Fields) ?? (verb === 'list' || verb === 'create' ? {} : BY_ID),
-    parents: readParents(parent, below(report, 'parent')),
-    search: search && { text: search.text, in: namesOf(search.in) },
+    at,
+    only: names(keys.only),
+    omit: names(keys.omit),
+    search: search && { text: search.text, in: names(search.in) },
   }
+  return [...readParents(parent, [...at, 'parent'], !!keys.generate, report), step]
 }
 
-/** What is written adds to the `auth` of the namespace around it. */
-export function readAuth(written: unknown, { auth: outer, at }: Surroundings, report: Report): AuthModel | undefined {
-  if (written === undefined) return outer
-  if (written === false) return outer && { ...outer, need: 'none' }
-  const { optional = written === 'optional', ...keys } = isFields(written)
-    ? checkKeys(written, AUTH, report)
-    : ({} as Fields)
-  const { store, cookie, header, scheme, allow } = { ...outer, ...keys } as Partial<AuthModel>
-  if (!store) {
-    const remedy = 'Write auth: { store: users, cookie: session } here, or on the namespace.'
-    return void report([], '"auth" does not say which store has the users.', remedy)
-  }
-  const carriers = { cookie, header: header?.toLowerCase() ?? (cookie ? undefined : 'authorization') }
-  return {
-    store,
-    ...carriers,
-    scheme,
-    allow,
-    need: optional ? 'optional' : 'required',
-    at: outer && !keys.store ? outer.at : [...at, 'auth'],
-  }
+/** `report` takes paths within the agreement. */
+export function readAction(written: Fields | Fields[], report: Report): Step[] | undefined {
+  const steps = listOf<Fields>(written).map((one, at) =>
+    readStep(one, Array.isArray(written) ? ['action', at] : ['action'], report),
+  )
+  return steps.every((step) => step !== undefined) ? steps.flat() : undefined
 }

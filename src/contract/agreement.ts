@@ -1,15 +1,17 @@
 /** Reads an agreement: checks it, and gives the model that the engine and the tools use. */
 import { parseQuery } from '../http/query.ts'
+import { isPlural, type Step } from '../records/steps/step.ts'
 import { type Fields, isText, listOf, lowerKeys, show } from '../values/json.ts'
 import { below, type Report } from '../values/report.ts'
 import { messageOf } from '../values/thrown.ts'
-import { readAction, readAuth } from './action.ts'
+import { readAction } from './action.ts'
+import { readAuth } from './auth.ts'
 import { withFailures } from './failures.ts'
 import { agreement as AGREEMENT } from './keys/entries.ts'
 import { request as REQUEST } from './keys/request.ts'
 import { checkKeys } from './keys/section.ts'
 import { namesOf, readLayer, readScenarios } from './layer.ts'
-import type { ActionModel, AgreementModel, Layer, RequestModel, Surroundings } from './model.ts'
+import type { AgreementModel, Layer, RequestModel, Surroundings } from './model.ts'
 import { hostOf, type WrittenPath } from './path.ts'
 import { readPath } from './path-syntax.ts'
 import { milliseconds } from './scalars.ts'
@@ -60,9 +62,9 @@ export function readRequest(written: Fields, around: Surroundings, report: Repor
 }
 
 /** With nothing else to send, an action sends its records. */
-function withRecords(response: Layer, action: ActionModel | undefined): Layer {
+function withRecords(response: Layer, action: Step[] | undefined): Layer {
   if (!action || response.body !== undefined || response.file || response.stream || 'known' in response) return response
-  return { ...response, body: action.verb === 'list' ? '{:records}' : '{:record}' }
+  return { ...response, body: isPlural(action.at(-1) as Step) ? '{:records}' : '{:record}' }
 }
 
 /** Undefined when it has no request that could be matched. */
@@ -74,9 +76,7 @@ export function readAgreement(written: Fields, around: Surroundings, report: Rep
   const request = kept.request ? readRequest(kept.request as Fields, around, below(report, 'request')) : undefined
   const respond = typeof kept.response === 'function' ? (kept.response as ResponseFunction) : undefined
   const response = respond ? {} : readLayer(kept.response ?? {}, below(report, 'response'))
-  const action = kept.action ? readAction(kept.action as Fields, below(report, 'action')) : undefined
-  if (action && respond)
-    report(['action'], 'There is both an "action" and a response function.', 'Keep one. A function has context.store.')
+  const action = kept.action ? readAction(kept.action as Fields, report) : undefined
   const auth = readAuth(kept.auth, around, below(report, 'auth'))
   const named = kept.failures ? { written: kept.failures as Fields, report: below(report, 'failures') } : undefined
   const scenarios = withFailures(readScenarios(kept.scenarios, report), around, () => !!(action ?? auth), named)
@@ -101,7 +101,7 @@ export function readAgreement(written: Fields, around: Surroundings, report: Rep
     tags: [...new Set([...around.tags, ...namesOf(kept.tags)])],
     source: around.source,
     request,
-    response: withRecords(response, action),
+    response: respond ? response : withRecords(response, action),
     respond,
     action,
     auth,

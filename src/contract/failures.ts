@@ -1,8 +1,10 @@
 /** A failure is a scenario: this settles which scenarios an agreement has, and which of them answers each failure. */
+
+import type { FailureName } from '../records/failure.ts'
 import { type Fields, mapFields } from '../values/json.ts'
 import type { Report } from '../values/report.ts'
 import { suggest } from '../values/suggest.ts'
-import { type AgreementModel, FAILURES, type FailureName, type Layer, type Surroundings } from './model.ts'
+import { type AgreementModel, FAILURES, type Layer, type Surroundings } from './model.ts'
 
 const NAMES = Object.keys(FAILURES) as FailureName[]
 

@@ -1,13 +1,16 @@
 /** Contracts once they are normalised: the one form that the engine, `verify` and the commands read. */
 
 import type { Listener, Peer } from '../http/peer.ts'
+import type { Conditions, StoreDefinition } from '../records/definition.ts'
+import type { FailureName } from '../records/failure.ts'
+import type { Models } from '../records/model/models.ts'
+import type { Step } from '../records/steps/step.ts'
 import type { GraphqlSchema, GraphqlSource } from '../values/graphql/types.ts'
 import type { FieldPath, Fields } from '../values/json.ts'
 import type { Parameter } from '../values/schema/parameter.ts'
 import type { Schema } from '../values/schema/structure.ts'
 import type { MockRequest, Operation } from '../values/template/scope.ts'
 import type { PathPattern } from './path.ts'
-import type { ActionKeys } from './record-types.ts'
 import type { FileBody, Handler, Message, Overlay, ResponseFunction, Source } from './types.ts'
 
 export type Pause = number | readonly [number, number]
@@ -70,42 +73,10 @@ export interface RequestModel {
   when?: (request: MockRequest) => boolean
 }
 
-export interface StoreModel {
-  name: string
-  /** A template of one record, `id` included. */
-  fields: Fields
-  /** The fields that the contract declares, and so those whose types are enforced. */
-  declared: string[]
-  count: number
-  records?: Fields[]
-  hidden: string[]
-  unique: string[]
-  schema?: Schema
-  /** For a resource: the path of its list, such as `/posts/:postId/comments`. */
-  path?: string
-  /** For a nested resource. `key` names the path parameter and the field that hold the parent's id. */
-  parent?: { store: StoreModel; key: string }
-  /** Where version 0.1 misspelt the parent's key: that key, and the fields and records as it read them. */
-  former?: { key: string; fields: Fields; records?: Fields[] }
+/** A store with its place in the contracts. */
+export interface DeclaredStore extends StoreDefinition {
   source?: Source
   at: FieldPath
-}
-
-/** A store's name. A resource holds its own store, since two resources may have one name. */
-export type StoreRef = string | StoreModel
-
-export const ACTIONS = ['list', 'read', 'create', 'update', 'remove'] as const
-export type Verb = (typeof ACTIONS)[number]
-
-export interface ActionModel extends Omit<ActionKeys, 'where' | 'parent' | 'search'> {
-  verb: Verb
-  store: StoreRef
-  where: Fields
-  /** Outermost first. */
-  parents: { store: StoreRef; where: Fields }[]
-  search?: { text: unknown; in: string[] }
-  /** As in a resource, the query's keys say how a list is filtered, sorted and paged. */
-  fromQuery?: boolean
 }
 
 export interface AuthModel {
@@ -115,7 +86,9 @@ export interface AuthModel {
   header?: string
   /** The word before the token, as a real client sends it. */
   scheme?: string
-  allow?: Fields
+  /** The key of `localStorage` under which the app keeps its token. */
+  storage?: string
+  allow?: Conditions
   /** Whether a request must have a user, may have one, or is never asked for one. */
   need: 'required' | 'optional' | 'none'
   /** The path within the top-level entry of the `auth` that names the store. */
@@ -123,10 +96,13 @@ export interface AuthModel {
 }
 
 /** The ways in which an action or a sign-in fails, each with its usual status. */
-export const FAILURES = { missing: 404, invalid: 422, conflict: 409, unauthorized: 401, forbidden: 403 } as const
-export type FailureName = keyof typeof FAILURES
-
-export type ResourceOperation = 'list' | 'get' | 'create' | 'replace' | 'patch' | 'delete'
+export const FAILURES: Record<FailureName, number> = {
+  missing: 404,
+  invalid: 422,
+  conflict: 409,
+  unauthorized: 401,
+  forbidden: 403,
+}
 
 export interface AgreementModel {
   id: string
@@ -134,8 +110,6 @@ export interface AgreementModel {
   named: boolean
   /** It comes from a description or a recording, and no person wrote it. */
   imported?: boolean
-  /** The id that version 0.1 gave it, where that differs. */
-  formerId?: string
   title?: string
   description?: string
   tags: string[]
@@ -148,14 +122,12 @@ export interface AgreementModel {
   handler?: { msw(): Handler; origin?: string; anyMethod?: boolean }
   /** For one request that WebSocket handlers have taken: gives them the open socket. */
   converse?(peer: Peer): Listener
-  action?: ActionModel
+  action?: Step[]
   auth?: AuthModel
   /** For each failure that a scenario answers, that scenario's name. */
   failures?: Partial<Record<FailureName, string>>
-  /** A template of each value that its action and its sign-in bind. The catalogue, which knows the stores, sets it. */
-  bindings?: Fields
-  /** For the tools, which show and verify a resource as a whole. */
-  resource?: { store: StoreModel; operation: ResourceOperation }
+  /** Those of its catalogue, which sets them where the agreement uses a store. */
+  models?: Models
   /** Made from a resource, so an ordinary agreement wins over it. */
   generated?: boolean
   scenarios: Map<string, Layer>

@@ -4,8 +4,8 @@ import { type Fields, isFields, isText, listOf, show } from '../values/json.ts'
 import { limits } from '../values/limits.ts'
 import { below, type Report } from '../values/report.ts'
 import { messageOf } from '../values/thrown.ts'
-import { readAuth } from './action.ts'
 import { readAgreement } from './agreement.ts'
+import { readAuth } from './auth.ts'
 import { kindOf } from './entries.ts'
 import { readGraphql } from './graphql.ts'
 import { entryOf, isHandler, isHandlerEntry, readHandler } from './handler.ts'
@@ -14,7 +14,7 @@ import { graphql } from './keys/graphql.ts'
 import { resource } from './keys/resource.ts'
 import { checkKeys, NEEDS_LOADER } from './keys/section.ts'
 import { namesOf, readScenarios } from './layer.ts'
-import type { AgreementModel, StoreModel, Surroundings } from './model.ts'
+import type { AgreementModel, DeclaredStore, Surroundings } from './model.ts'
 import { hostOf, joinPaths, splitOrigin } from './path.ts'
 import { readResource } from './resource.ts'
 import { readStore } from './store.ts'
@@ -25,7 +25,7 @@ export const TOP: Surroundings = { prefix: '', tags: [], at: [] }
 /** What some entries hold. Ids are not unique yet: see `identify`. */
 export interface Contents {
   agreements: AgreementModel[]
-  stores: StoreModel[]
+  stores: DeclaredStore[]
 }
 
 /** What a namespace or a resource gives to the entries in it. */
@@ -47,14 +47,14 @@ function withScenarios(written: unknown, around: Surroundings, report: Report): 
 
 /** Checks one entry, and gives what it holds. */
 export function readContents(entry: unknown, report: Report): Contents {
-  const stores: StoreModel[] = []
+  const stores: DeclaredStore[] = []
   return { agreements: readSafely(entry, TOP, stores, report), stores }
 }
 
 /** Checks one entry, and gives its agreements. */
 export const normalise = (entry: unknown, report: Report): AgreementModel[] => readContents(entry, report).agreements
 
-function readSafely(entry: unknown, outer: Surroundings, stores: StoreModel[], report: Report): AgreementModel[] {
+function readSafely(entry: unknown, outer: Surroundings, stores: DeclaredStore[], report: Report): AgreementModel[] {
   try {
     return readEntry(entry, outer, stores, report)
   } catch (error) {
@@ -65,7 +65,7 @@ function readSafely(entry: unknown, outer: Surroundings, stores: StoreModel[], r
 }
 
 /** Gives the agreements, and adds the stores to `stores`. */
-function readEntry(entry: unknown, outer: Surroundings, stores: StoreModel[], report: Report): AgreementModel[] {
+function readEntry(entry: unknown, outer: Surroundings, stores: DeclaredStore[], report: Report): AgreementModel[] {
   const here = below(report, ...outer.at)
   const descend = (item: unknown, around: Surroundings, key: string | number): AgreementModel[] =>
     readSafely(item, { ...around, at: [...around.at, key] }, stores, report)

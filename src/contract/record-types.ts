@@ -27,6 +27,27 @@ export interface ResourceAnswer {
   response?: Record<string, unknown>
 }
 
+type Names = string | readonly string[]
+
+/** Fields or placeholders, each with what it must be. Of a list, any one is enough. */
+type Conditions = Record<string, unknown> | readonly Record<string, unknown>[]
+
+interface Selection {
+  /** The fields that each record shows. By default all that are not hidden. */
+  only?: Names
+  omit?: Names
+}
+
+/** Of the records of a store that refer to this one. `by` names the reference, where more than one leads here. */
+type OfChildren = { by?: string; where?: Conditions }
+
+export type DerivedField =
+  | ({ list: string; sort?: string } & OfChildren & Selection)
+  | ({ count: string } & OfChildren)
+  | ({ exists: string } & OfChildren)
+  | ({ sum: `${string}.${string}`; times?: string } & OfChildren)
+  | { field: string }
+
 interface RecordOptions {
   name: string
   fields?: Record<string, FieldTemplate>
@@ -35,13 +56,21 @@ interface RecordOptions {
   records?: readonly object[] | string
   /** Fields that no answer shows. `where` can still use them. */
   hidden?: string | readonly string[]
-  /** Fields whose value no two records share. */
-  unique?: string | readonly string[]
+  /** Fields whose value no two records share. An inner list is one key of several fields. */
+  unique?: string | readonly Names[]
+  /** The field by which a record is found. @default 'id' */
+  primaryKey?: string
+  /** What a create gives a field that it was not sent. */
+  defaults?: Record<string, unknown>
+  /** Fields that are never stored, and are worked out whenever they are read. */
+  derived?: Record<string, DerivedField>
 }
 
 export interface StoreOptions extends RecordOptions {
-  /** Records are generated from it. */
+  /** The JSON Schema of a record. `fields` win over it. */
   schema?: Schema | string
+  /** A write leaves out a value that its field cannot hold, and replaces a taken id, where it would fail. */
+  loose?: boolean
 }
 
 export interface ResourceOptions
@@ -57,14 +86,28 @@ export interface ResourceOptions
   id?: string | number
 }
 
-export interface ActionKeys {
+export interface ActionKeys extends Selection {
+  /** The name under which later steps and the response find its result. */
+  as?: string
+  /** The step runs only when this value is given and not false. */
+  if?: unknown
+  /** Where the step would fail as `missing` or `conflict`, it does nothing. */
+  optional?: boolean
+  /** An update or a removal takes every record that `where` finds. */
+  all?: boolean
+  /** A list gives the different values of this field, in place of records. */
+  distinct?: string
+  /** An object, such as `{:query}`, whose keys filter the list as those of a resource do. */
+  filter?: unknown
+  /** Parents and children to embed, by names that the request may choose. */
+  embed?: Names
   /** The fields that a record must have. For one record, by default `{ id: '{:params.id}' }`. */
-  where?: Record<string, unknown>
+  where?: Conditions
   /** The fields that the record must have, or else the request is forbidden. */
-  allow?: Record<string, unknown>
+  allow?: Conditions
   /** A record that must exist first. It is bound to `{:parent}`. */
   parent?: Parent | readonly Parent[]
-  search?: { text: unknown; in: string | readonly string[] }
+  search?: { text: unknown; in?: Names }
   /** Such as `-createdAt,title`. */
   sort?: FirstGiven
   /** The direction of `sort`: `asc` or `desc`. */
@@ -73,6 +116,8 @@ export interface ActionKeys {
   /** @default 1 */
   firstPage?: 0 | 1
   offset?: FirstGiven
+  /** The place before which the page ends, counted from 0. */
+  end?: FirstGiven
   /** A cursor, as `{:next}` gives it. */
   after?: FirstGiven
   limit?: FirstGiven
@@ -82,18 +127,22 @@ export interface ActionKeys {
   set?: Record<string, unknown>
   /** An update drops the fields that were not sent. */
   replace?: boolean
+  /** An update merges the objects that were sent into those of the record. */
+  merge?: boolean
   /** Generates a record that was never seen, so that any id works. For a list, how many. */
   generate?: boolean | number | string
 }
 
-type Parent = { read: string; where: Record<string, unknown> }
+type Parent = { read: string; where: Conditions }
 
 /** Of a list, the first that is given counts. */
 type FirstGiven = string | number | readonly (string | number)[]
 
-/** What an agreement does to the store that it names. */
-export type Action = ActionKeys &
+export type ActionStep = ActionKeys &
   ({ list: string } | { read: string } | { create: string } | { update: string } | { remove: string })
+
+/** What an agreement does to the stores. Steps run in order, and if one fails, none has written. */
+export type Action = ActionStep | readonly ActionStep[]
 
 /** Who may ask. It adds to the `auth` of the namespace. */
 export type Auth =
@@ -104,6 +153,8 @@ export type Auth =
       cookie?: string
       header?: string
       scheme?: string
-      allow?: Record<string, unknown>
+      /** The key of `localStorage` under which the app keeps its token. */
+      storage?: string
+      allow?: Conditions
       optional?: boolean
     }

@@ -1,60 +1,77 @@
 /** Reads a resource, which is shorthand for a store and the agreements of its six REST operations. */
-import { type Fields, isFields, isText, listOf, own } from '../values/json.ts'
+import type { StoreDefinition } from '../records/definition.ts'
+import type { Step, Verb } from '../records/steps/step.ts'
+import { canonical, type Fields, isFields, isText, listOf, own } from '../values/json.ts'
 import { below, type Report } from '../values/report.ts'
 import { readAgreement } from './agreement.ts'
 import { explicitAnswers, isExplicit } from './explicit-resource.ts'
 import { withFailures } from './failures.ts'
+import { formerParentKey, migrateRecord } from './former-keys.ts'
 import { collection as COLLECTION } from './keys/resource.ts'
 import { checkKeys } from './keys/section.ts'
 import { readScenarios } from './layer.ts'
-import type { ActionModel, AgreementModel, Layer, ResourceOperation, StoreModel, Surroundings, Verb } from './model.ts'
+import type { AgreementModel, DeclaredStore, Layer, Surroundings } from './model.ts'
 import { joinPaths } from './path.ts'
 import { escapePath } from './path-syntax.ts'
-import { parentKey, plainKey, singular } from './singular.ts'
-import { storeOf, withCurrentKey } from './store.ts'
+import { parentKey, singular } from './singular.ts'
+import { storeOf } from './store.ts'
 
-function readRecords(kept: Fields, around: Surroundings, report: Report, parent?: StoreModel): StoreModel {
+/** A file that names the parent by its former key, as a field or a placeholder, keeps that key. */
+function keyBelow(parentName: string, written: unknown): string {
+  const former = formerParentKey(parentName)
+  return new RegExp(`[":]${former}["}]`).test(canonical(written) ?? '') ? former : parentKey(parentName)
+}
+
+function readRecords(kept: Fields, around: Surroundings, report: Report, parent?: DeclaredStore): DeclaredStore {
   const written = String(kept.name ?? 'unnamed')
   const name = written.split('/').findLast(Boolean) as string
   const pathBelow = (base: string): string => joinPaths(base, escapePath(written)).replace(/\/$/, '')
   if (!parent) return { ...storeOf(kept, around, report), name, path: pathBelow(around.prefix) }
 
-  const plain = plainKey(parent.name)
-  const key = (kept.key as string | undefined) ?? (own(kept.fields, plain) ? plain : parentKey(parent.name))
-  const keyed = (field: string, keys: Fields, here: Report): StoreModel =>
-    storeOf(keys, around, here, { [field]: parent.fields.id })
-  const nested = { name, path: pathBelow(`${parent.path}/:${key}`), parent: { store: parent, key } }
-  if (kept.key || key === plain) return { ...keyed(key, kept, report), ...nested }
-  const { fields, records } = keyed(plain, kept, () => {})
-  const renamed = { ...nested, former: { key: plain, fields, records } }
-  return {
-    ...keyed(key, { ...kept, records: records?.map((one) => withCurrentKey(renamed, one)) }, report),
-    ...renamed,
-  }
+  const field = (kept.key as string | undefined) ?? keyBelow(parent.name, kept.fields)
+  const records = (kept.records as Fields[] | undefined)?.map((one) =>
+    kept.key ? one : migrateRecord(one, parent.name, field),
+  )
+  const path = pathBelow(`${parent.path}/:${field}`)
+  return { ...storeOf({ ...kept, records }, around, report), name, path, parent: { store: parent, field } }
 }
 
 /** The condition that ties a nested resource's records to the parent in the path. */
-const linkOf = ({ parent }: StoreModel): Fields => (parent ? { [parent.key]: '{:parent.id}' } : {})
+const linkOf = ({ parent }: StoreDefinition): Fields =>
+  parent ? { [parent.field]: `{:parent.${parent.store.primaryKey}}` } : {}
 
-function parentsOf({ parent }: StoreModel): ActionModel['parents'] {
+function parentSteps({ parent }: StoreDefinition): Step[] {
   if (!parent) return []
-  const { store, key } = parent
-  return [...parentsOf(store), { store, where: { id: `{:params.${key}}`, ...linkOf(store) } }]
+  const { store, field } = parent
+  const where = { [store.primaryKey]: `{:params.${field}}`, ...linkOf(store) }
+  return [...parentSteps(store), { verb: 'read', store, where, as: 'parent', isParent: true, at: [] }]
 }
 
-function formerPath({ parent, former }: StoreModel, path: string): string {
-  if (!parent) return path
-  return formerPath(parent.store, former ? path.replace(`/:${parent.key}/`, `/:${former.key}/`) : path)
+/** A field of the same name filters, so each setting also goes by its name after an underscore. */
+const inQuery = (...names: string[]): string[] =>
+  names.flatMap((name) => (name[0] === '_' ? name : [`_${name}`, name])).map((name) => `{:query.${name}}`)
+
+const EMBED = { embed: inQuery('_embed', '_expand') }
+const LIST: Partial<Step> = {
+  filter: '{:query}',
+  search: { text: '{:query.q}' },
+  sort: inQuery('sort'),
+  order: inQuery('order'),
+  page: inQuery('page'),
+  limit: inQuery('limit', 'per_page'),
+  offset: inQuery('offset', '_start'),
+  end: inQuery('_end'),
+  ...EMBED,
 }
 
 const RECORD: Layer = { status: 200, body: '{:record}' }
-const OPERATIONS: [ResourceOperation, Verb, method: string, title: string, Layer][] = [
-  ['list', 'list', 'GET', 'List', { status: 200, headers: { 'x-total-count': '{:total}' }, body: '{:records}' }],
-  ['create', 'create', 'POST', 'Create', { ...RECORD, status: 201, headers: { location: '{:location}' } }],
-  ['get', 'read', 'GET', 'Get', RECORD],
-  ['replace', 'update', 'PUT', 'Replace', RECORD],
-  ['patch', 'update', 'PATCH', 'Update', RECORD],
-  ['delete', 'remove', 'DELETE', 'Delete', { status: 204 }],
+const OPERATIONS: [Verb, method: string, title: string, Layer, Partial<Step>?][] = [
+  ['list', 'GET', 'List', { status: 200, headers: { 'x-total-count': '{:total}' }, body: '{:records}' }, LIST],
+  ['create', 'POST', 'Create', { ...RECORD, status: 201, headers: { location: '{:location}' } }],
+  ['read', 'GET', 'Get', RECORD, EMBED],
+  ['update', 'PUT', 'Replace', RECORD, { replace: true }],
+  ['update', 'PATCH', 'Update', RECORD],
+  ['remove', 'DELETE', 'Delete', { status: 204 }],
 ]
 
 /** As in "List blog posts" and "Create a blog post". */
@@ -65,30 +82,27 @@ function objectOf(verb: Verb, name: string): string {
   return `${/^([aeio]|u(?!s[ea]|ni|rl))/i.test(one) ? 'an' : 'a'} ${one === words ? `${one} item` : one}`
 }
 
-function operationsOf(store: StoreModel, only: unknown, around: Surroundings, report: Report): AgreementModel[] {
-  const offered = OPERATIONS.filter(([, verb]) => only === undefined || listOf(only).includes(verb))
-  return offered.flatMap(([operation, verb, method, title, response]) => {
+function operationsOf(store: DeclaredStore, only: unknown, around: Surroundings, report: Report): AgreementModel[] {
+  const offered = OPERATIONS.filter(([verb]) => only === undefined || listOf(only).includes(verb))
+  return offered.flatMap(([verb, method, title, response, keys]) => {
     const onRecord = verb !== 'list' && verb !== 'create'
     const path = onRecord ? `${store.path}/:id` : (store.path as string)
     const request = { method: method === 'GET' ? ['GET', 'HEAD'] : method, path }
-    const action: ActionModel = {
+    const step: Step = {
       verb,
       store,
-      parents: parentsOf(store),
-      where: verb === 'create' ? {} : { ...(onRecord && { id: '{:params.id}' }), ...linkOf(store) },
-      set: linkOf(store),
-      replace: operation === 'replace',
-      fromQuery: true,
+      at: [],
+      where:
+        verb === 'create' ? undefined : { ...(onRecord && { [store.primaryKey]: '{:params.id}' }), ...linkOf(store) },
+      set: verb === 'create' || verb === 'update' ? linkOf(store) : undefined,
+      ...keys,
     }
-    const former = formerPath(store, path)
     return listOf(readAgreement({ request, response: {} }, { ...around, prefix: '' }, report)).map((made) => ({
       ...made,
       id: `${method} ${path}`,
-      formerId: former === path ? undefined : `${method} ${former}`,
       title: `${title} ${objectOf(verb, store.name)}`,
       response,
-      action,
-      resource: { store, operation },
+      action: [...parentSteps(store), step],
     }))
   })
 }
@@ -97,9 +111,9 @@ function operationsOf(store: StoreModel, only: unknown, around: Surroundings, re
 function readTree(
   written: unknown,
   around: Surroundings,
-  stores: StoreModel[],
+  stores: DeclaredStore[],
   report: Report,
-  parent?: StoreModel,
+  parent?: DeclaredStore,
 ): AgreementModel[] {
   const options = isText(written) ? { name: written } : written
   if (!isFields(options) || options.name == null || around.prefix.length > 2000) {
@@ -107,18 +121,20 @@ function readTree(
     return []
   }
   const kept = checkKeys(options, COLLECTION, report)
-  const children = (prefixOf: (child: unknown) => string, above?: StoreModel): AgreementModel[] =>
+  const children = (prefixOf: (child: unknown) => string, above?: DeclaredStore): AgreementModel[] =>
     listOf(options.resource).flatMap((child, at) => {
       const here = Array.isArray(options.resource) ? below(report, 'resource', at) : below(report, 'resource')
       return readTree(child, { ...around, prefix: prefixOf(child) }, stores, here, above)
     })
   if (isExplicit(options)) {
-    // These keep the plain key, since their values and placeholders use it by name.
     const name = String(kept.name)
-    const prefix = joinPaths(parent ? `${parent.path}/:${plainKey(parent.name)}` : around.prefix, escapePath(name))
+    const prefix = joinPaths(
+      parent ? `${parent.path}/:${keyBelow(parent.name, options)}` : around.prefix,
+      escapePath(name),
+    )
     const prefixOf = (child: unknown): string => {
       const id = String(own(child, 'id') ?? '*')
-      return `${prefix}/${id === '*' ? `:${plainKey(name)}` : escapePath(id)}`
+      return `${prefix}/${id === '*' ? `:${keyBelow(name, child)}` : escapePath(id)}`
     }
     return [...explicitAnswers(options, { ...around, prefix }, report), ...children(prefixOf)]
   }
@@ -130,7 +146,7 @@ function readTree(
 export function readResource(
   entry: Fields,
   around: Surroundings,
-  stores: StoreModel[],
+  stores: DeclaredStore[],
   report: Report,
 ): AgreementModel[] {
   // A scenario such as `missing: { body: [] }` keeps its 200, so it is no failure.

@@ -1,12 +1,13 @@
 /** Reads a store: the fields of its records, and those that it starts with. */
-import { asText, copy, type Fields, isFields, isText, mapFields, own, show } from '../values/json.ts'
+import { DERIVED_KINDS, type DerivedDefinition } from '../records/definition.ts'
+import { asText, copy, type Fields, isFields, isText, listOf, mapFields, own, show } from '../values/json.ts'
 import { isMatcher } from '../values/matchers/define.ts'
 import { below, type Report } from '../values/report.ts'
 import { suggest } from '../values/suggest.ts'
 import { checkKeys } from './keys/section.ts'
-import { storeOptions } from './keys/stores.ts'
+import { derived as DERIVED, storeOptions } from './keys/stores.ts'
 import { namesOf } from './layer.ts'
-import type { StoreModel, Surroundings } from './model.ts'
+import type { DeclaredStore, Surroundings } from './model.ts'
 
 export const FIELD_TYPES: Fields = {
   string: { $is: 'text', type: 'words' },
@@ -37,61 +38,79 @@ function fieldTemplate(written: unknown, report: Report): unknown {
   return known ?? FIELD_TYPES.string
 }
 
-/** Records show the fields that the contract does not declare. One that some records lack is optional. */
-function inferredFields(records: Fields[]): Fields {
-  const names = new Set(records.flatMap(Object.keys).filter((name) => name !== 'id'))
-  return Object.fromEntries(
-    [...names].map((name) => {
-      const values = records.map((record) => own(record, name))
-      const example = { $is: 'like', of: values.find((value) => value != null) ?? null }
-      const nullable = values.includes(null) ? { $is: 'anyOf', values: [example, null] } : example
-      return [name, values.includes(undefined) ? { $is: 'optional', of: nullable } : nullable]
-    }),
-  )
-}
-
-function reportRepeats(records: Fields[], key: string, report: Report): void {
+function reportRepeats(records: Fields[], key: string[], report: Report): void {
   const seen = new Set<string>()
   for (const [at, record] of records.entries()) {
-    const value = own(record, key)
-    if (value == null) continue
-    if (seen.has(asText(value))) report(['records', at, key], `The ${key} ${show(value)} repeats.`, 'Change it.')
-    seen.add(asText(value))
+    const values = key.map((name) => own(record, name))
+    if (values.some((value) => value == null)) continue
+    const text = JSON.stringify(values.map(asText))
+    const what = key.map((name, part) => `${name} ${show(values[part])}`).join(' with the ')
+    if (seen.has(text)) report(['records', at, key[0] as string], `The ${what} repeats.`, 'Change it.')
+    seen.add(text)
   }
 }
 
-/** `kept` has passed the check of its keys. `given` are fields that it has without declaring them. */
-export function storeOf(kept: Fields, { source, at }: Surroundings, report: Report, given: Fields = {}): StoreModel {
+const KEYS_OF: Record<DerivedDefinition['kind'], string[]> = {
+  list: ['by', 'where', 'sort', 'only', 'omit'],
+  count: ['by', 'where'],
+  exists: ['by', 'where'],
+  sum: ['by', 'where', 'times'],
+  field: [],
+}
+
+function readDerived(written: Fields, report: Report): DerivedDefinition | undefined {
+  const [kind, second] = DERIVED_KINDS.filter((name) => written[name] != null)
+  if (!kind || second) {
+    const message = second
+      ? `The derived field has both "${kind}" and "${second}".`
+      : 'The derived field does not say what it is.'
+    return void report(listOf(second), message, `Give it one of ${DERIVED_KINDS.join(', ')}.`)
+  }
+  const { [kind]: of, only, omit, ...keys } = checkKeys(written, DERIVED, report)
+  for (const key of Object.keys(DERIVED.keys))
+    if (written[key] != null && key !== kind && !KEYS_OF[kind].includes(key))
+      report([key], `A derived "${kind}" has no "${key}".`, `It takes ${KEYS_OF[kind].join(', ') || 'no other keys'}.`)
+  if (kind === 'sum' && isText(of) && !of.includes('.'))
+    return void report([kind], `"${of}" names no field to add up.`, `Write the store and its field, as in ${of}.price.`)
+  const names = (value: unknown): string[] | undefined => (value === undefined ? undefined : namesOf(value))
+  return isText(of) ? { ...keys, kind, of, only: names(only), omit: names(omit) } : undefined
+}
+
+/** `kept` has passed the check of its keys. */
+export function storeOf(kept: Fields, { source, at }: Surroundings, report: Report): DeclaredStore {
   const records = copy(kept.records as Fields[] | undefined)
-  const unique = namesOf(kept.unique)
-  for (const key of new Set(['id', ...unique])) reportRepeats(records ?? [], key, report)
-  const declared = mapFields((kept.fields ?? {}) as Fields, (field, key) =>
+  const primaryKey = String(kept.primaryKey ?? 'id')
+  const unique = listOf(kept.unique).map(namesOf)
+  for (const key of [[primaryKey], ...unique.filter((one) => one.join() !== primaryKey)])
+    reportRepeats(records ?? [], key, report)
+  const fields = mapFields((kept.fields ?? {}) as Fields, (field, key) =>
     fieldTemplate(field, below(report, 'fields', key)),
   )
-  const id = records?.some((record) => isText(record.id)) ? { $is: 'like', of: 'id' } : { $is: 'integer' }
+  const derived = Object.entries((kept.derived ?? {}) as Record<string, Fields>).flatMap(([name, written]) => {
+    const here = below(report, 'derived', name)
+    if (Object.hasOwn(fields, name) || name === primaryKey)
+      here([], `"${name}" is both a field and derived.`, 'Keep one.')
+    return listOf(readDerived(written, here)).map((one) => [name, one] as const)
+  })
   return {
     name: String(kept.name ?? 'unnamed'),
-    fields: { id, ...given, ...inferredFields(records ?? []), ...declared },
-    declared: Object.keys(declared),
-    count: Number(kept.count ?? 0),
+    primaryKey,
+    fields,
+    schema: kept.schema as DeclaredStore['schema'],
     records,
+    count: Number(kept.count ?? 0),
     hidden: namesOf(kept.hidden),
     unique,
-    schema: kept.schema as StoreModel['schema'],
+    defaults: (kept.defaults ?? {}) as Fields,
+    derived: Object.fromEntries(derived),
+    loose: kept.loose as boolean | undefined,
     source,
     at,
   }
 }
 
-export function readStore(written: Fields, around: Surroundings, report: Report): StoreModel | undefined {
+export function readStore(written: Fields, around: Surroundings, report: Report): DeclaredStore | undefined {
   const kept = checkKeys(written, storeOptions, report)
   if (written.name == null) report([], 'The store has no "name".', 'Write store: { name: posts }')
   return kept.name ? storeOf(kept, { ...around, at: [...around.at, 'store'] }, report) : undefined
-}
-
-/** A record that names its parent by the key of version 0.1 keeps that parent. */
-export function withCurrentKey({ parent, former }: Pick<StoreModel, 'parent' | 'former'>, record: Fields): Fields {
-  if (!parent || !former || !Object.hasOwn(record, former.key)) return record
-  const kept = Object.entries(record).filter(([key]) => key !== parent.key)
-  return Object.fromEntries(kept.map(([key, value]) => [key === former.key ? parent.key : key, value]))
 }

@@ -1,4 +1,6 @@
 /** The contract format, as users write it. */
+
+import type { RecordId, Store } from '../records/store.ts'
 import type { GraphqlSchema, GraphqlSource } from '../values/graphql/types.ts'
 import type { Matcher } from '../values/matchers/define.ts'
 import type { Parameter } from '../values/schema/parameter.ts'
@@ -6,7 +8,6 @@ import type { Schema } from '../values/schema/structure.ts'
 import type { MockRequest, Operation } from '../values/template/scope.ts'
 import type { Action, Auth, ResourceOptions, StoreOptions } from './record-types.ts'
 import type { StoreName, StoreRecord } from './registry.ts'
-import type { Store } from './store-types.ts'
 
 type KnownMethod = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS'
 export type Method = KnownMethod | Lowercase<KnownMethod> | (string & {})
@@ -127,7 +128,12 @@ export interface ResponseContext {
   /** The signed-in user, without hidden fields. Null unless the agreement has `auth` and the request has a user. */
   // biome-ignore lint/suspicious/noExplicitAny: the contract decides which store has the users
   user: any
+  /** What the agreement's action has bound, such as `record` or `total`. The function runs after the action. */
+  // biome-ignore lint/suspicious/noExplicitAny: the action decides what they are
+  bound: Record<string, any>
   store<Name extends StoreName | (string & {})>(name: Name): Store<StoreRecord<Name>>
+  /** The token with which this user is signed in. It takes the user, or the user's id. */
+  token(user: RecordId | object): string
 }
 
 /** The body may also be anything that a Response takes, such as a Blob. */

@@ -1,8 +1,9 @@
 /** Aims an agreement's example request at known records, so that its action has something to act on. */
-import { matcherIn, type StoreIndex } from '../catalogue/store-index.ts'
-import type { AgreementModel, StoreModel } from '../contract/model.ts'
+
+import type { AgreementModel } from '../contract/model.ts'
+import type { Model } from '../records/model/model.ts'
 import { type Fields, isText, own } from '../values/json.ts'
-import { compile, render } from '../values/template/compile.ts'
+import { render } from '../values/template/compile.ts'
 import { lonePlaceholder } from '../values/template/placeholder.ts'
 import { emptyRequest, type Scope } from '../values/template/scope.ts'
 import { bodyPath, type Input, inputsOf, withValue } from './inputs.ts'
@@ -19,18 +20,21 @@ export interface Aimed {
   lacking: Input[]
 }
 
+export const isUnique = ({ definition }: Model, field: string): boolean =>
+  definition.unique.some((key) => key.includes(field))
+
 /** With a schema its sample is the body, and only what must fit other records is put in. */
-function isSampled({ store, field, role }: Input, path: string[], sample: () => unknown): boolean {
-  const isTied = store.unique.includes(field) || matcherIn(own(store.fields, field), 'ref')
+function isSampled({ model, field, role }: Input, path: string[], sample: () => unknown): boolean {
+  const isTied = isUnique(model, field) || model.fields.get(field)?.reference
   return role === 'sent' && !(isTied && path.reduce(own, sample()) !== undefined)
 }
 
 /** A key's value takes the place of the contract's own example. For a field that is sent, that example stays. */
-export function aim(given: AgreementModel, index: StoreIndex, valueFor: (input: Input) => unknown): Aimed {
+export function aim(given: AgreementModel, valueFor: (input: Input) => unknown): Aimed {
   const request = { ...given.request }
   const aimed: Aimed = { agreement: { ...given, request }, values: {}, sent: {}, lacking: [] }
   const sample = (): unknown => exampleRequest(given, { origin: 'http://host' }).body?.value
-  for (const input of inputsOf(given, index)) {
+  for (const input of inputsOf(given)) {
     const [part = '', key = ''] = input.name.split('.')
     const path = bodyPath(input)
     const isText = part === 'query' || part === 'headers' || part === 'cookies'
@@ -57,15 +61,11 @@ export function aim(given: AgreementModel, index: StoreIndex, valueFor: (input: 
 }
 
 /** A value for a field that is no `ref`. A unique one carries `mark`, so that no record has it yet. */
-export function newValue({ fields, unique }: StoreModel, field: string, seed: string, mark: string): unknown {
-  const isUnique = unique.includes(field)
-  const scope: Scope = {
-    request: emptyRequest(),
-    values: {},
-    testing: true,
-    seed: () => (isUnique ? seed + mark : seed),
-  }
-  const value = render(own(fields, field), scope, field)
-  const marked = isUnique && isText(value) && value.replace(/(?=@)|$/, mark)
-  return marked && !compile(fields[field]).check(marked, [], { mode: 'shape', scope }).length ? marked : value
+export function newValue(model: Model, name: string, seed: string, mark: string): unknown {
+  const unique = isUnique(model, name)
+  const scope: Scope = { request: emptyRequest(), values: {}, testing: true, seed: () => (unique ? seed + mark : seed) }
+  const field = model.fields.get(name)
+  const value = render(field?.generator ?? field?.type, scope, name)
+  const marked = unique && isText(value) && value.replace(/(?=@)|$/, mark)
+  return marked && !model.checkField(name, marked, []).length ? marked : value
 }

@@ -1,7 +1,7 @@
 /** Finds what is worth mending in loaded contracts, though they work. It is slower than a load. */
 
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import { StoreIndex } from '../catalogue/store-index.ts'
+import { linked } from '../catalogue/bindings.ts'
 import { identify } from '../contract/entries.ts'
 import type { Fault } from '../contract/fault.ts'
 import { usesStore } from '../contract/model.ts'
@@ -9,13 +9,15 @@ import { Refusal } from '../files/origins.ts'
 import { sumUpNotes } from '../import/report.ts'
 import { distinct, type Inspection, reporter, reportOn, writtenOf } from '../load/inspect.ts'
 import type { Loaded } from '../load/loader.ts'
+import { Models } from '../records/model/models.ts'
 import { loadBudget, withSharedBudget } from '../values/budget.ts'
+import { lintAction } from './actions.ts'
 import { lintAnswers } from './answers.ts'
 import { lintKeys } from './keys.ts'
 import { lintLongIntegers } from './long-integers.ts'
 import { lintPlaceholders } from './placeholders.ts'
 import { lintRivals } from './rivals.ts'
-import { lintStores } from './stores.ts'
+import { storeLinter } from './stores.ts'
 
 const TURN_MS = 10
 
@@ -60,9 +62,14 @@ export function lint(loaded: Loaded, options: { preferQuery?: boolean } = {}): F
   const { root, inspections, descriptions } = loaded
   const found = withSharedBudget(loadBudget(), () => inspections.flatMap((one) => findingsIn(one, loaded)))
   const sound = inspections.filter(({ errors }) => !errors.length)
-  const index = new StoreIndex(inspections.flatMap(({ stores }) => stores))
-  for (const one of sound)
-    lintStores(one, index, reporter(one.entry, root, found, 'error'), reporter(one.entry, root, found, 'warning'))
+  const models = new Models(inspections.flatMap(({ stores }) => stores))
+  const lintStore = storeLinter(models)
+  for (const { entry, stores, agreements } of sound) {
+    const [fail, warn] = [reporter(entry, root, found, 'error'), reporter(entry, root, found, 'warning')]
+    for (const store of stores) lintStore(store, fail, warn)
+    for (const one of agreements.filter(usesStore))
+      lintAction(linked(one, models), reportOn(one, fail), reportOn(one, warn))
+  }
   const owners = sound.flatMap(({ entry, agreements }) => agreements.map(() => entry))
   // With the ids that the mock gives them, as in "GET /a #2".
   const agreements = identify(sound.flatMap((one) => one.agreements))

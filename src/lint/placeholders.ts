@@ -1,5 +1,6 @@
 /** Finds placeholders that nothing fills, and operations that do not exist. */
 
+import { boundNames } from '../contract/bound-names.ts'
 import type { AgreementModel, Layer, MessageModel } from '../contract/model.ts'
 import { layersOf } from '../contract/model.ts'
 import { own } from '../values/json.ts'
@@ -22,15 +23,6 @@ export function templatesOf({ status, headers, body, patch, notify, messages, re
     messages: messages?.map(withoutSchema),
     replies: replies?.map((one) => ({ messages: one.messages.map(withoutSchema) })),
   }
-}
-
-/** The names that the request's pattern binds. */
-export function boundNames({ request }: AgreementModel): string[] {
-  const { headers, query, cookies, body, graphql } = request
-  const inRequest = placeholdersIn([headers, query, cookies, body, graphql?.variables]).flatMap(({ names }) =>
-    names.flatMap(stepsOf),
-  )
-  return [...request.path.keys, ...(request.path.test.source.match(/(?<=\(\?<)\w+/g) ?? []), ...inRequest]
 }
 
 /** `others` are the names that something other than the request binds. */

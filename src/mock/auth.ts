@@ -1,12 +1,12 @@
 /** Finds who is asking, and whether the agreement's `auth` lets that user in. */
 import type { AuthModel } from '../contract/model.ts'
-import type { RecordId } from '../contract/store-types.ts'
-import { type Fields, own, show } from '../values/json.ts'
-import type { MockRequest, Scope } from '../values/template/scope.ts'
-import { Failure } from './actions/failure.ts'
-import { contextOf } from './actions/run.ts'
-import { meets } from './actions/where.ts'
-import type { Stores } from './stores.ts'
+import { Failure } from '../records/failure.ts'
+import { readConditions } from '../records/query/conditions.ts'
+import type { Query } from '../records/query/query.ts'
+import { type RecordId, storeOf } from '../records/store.ts'
+import type { Stores } from '../records/stores.ts'
+import { type Fields, listOf, own, show } from '../values/json.ts'
+import type { MockRequest } from '../values/template/scope.ts'
 import { subjectOf } from './token.ts'
 import type { SignedIn } from './types.ts'
 
@@ -27,7 +27,7 @@ export function userOf(auth: AuthModel, request: MockRequest, stores: Stores, ch
 }
 
 /** Throws a `Failure` unless `auth` passes. */
-export function checkAuth(auth: AuthModel, user: Fields | undefined, stores: Stores, scope: Scope): void {
+export function checkAuth(auth: AuthModel, user: Fields | undefined, stores: Stores, query: Query): void {
   if (!user && auth.need === 'required') {
     const places = [auth.header && `the header ${auth.header}`, auth.cookie && `the cookie ${auth.cookie}`]
     throw new Failure(
@@ -35,16 +35,18 @@ export function checkAuth(auth: AuthModel, user: Fields | undefined, stores: Sto
       `Nobody is signed in: there is no valid token in ${places.filter(Boolean).join(' or ')}`,
     )
   }
-  if (user && auth.allow && !meets(user, auth.allow, contextOf(stores, auth.store, scope)))
-    throw new Failure('forbidden', `This user does not have the right ${Object.keys(auth.allow).join(' and ')}`)
+  if (!user || !auth.allow) return
+  if (query.tester(stores.model(auth.store), readConditions(auth.allow, query.inputs, 'one'))(user)) return
+  const fields = listOf<Fields>(auth.allow).map((one) => Object.keys(one).join(' and '))
+  throw new Failure('forbidden', `This user does not have the right ${[...new Set(fields)].join(' or ')}`)
 }
 
 /** The first user with that id or those fields, in the stores that `names` lists. */
 export function chooseUser(which: RecordId | Fields, names: string[], stores: Stores): SignedIn {
   if (!names.length) throw new Error('Nobody can sign in, because no agreement has "auth".')
   for (const store of names) {
-    const user = stores.store(store).find(which)
-    if (user) return { store, id: user.id as RecordId }
+    const user = storeOf(stores, store).find(which)
+    if (user) return { store, id: user[stores.model(store).key] as RecordId }
   }
   const what = typeof which === 'object' ? show(which) : `the id ${show(which)}`
   throw new Error(`No record of ${names.join(' or ')} has ${what}. Add one with mock.store("${names[0]}").add(…).`)

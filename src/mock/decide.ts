@@ -2,17 +2,13 @@
 import { checkRequest } from '../catalogue/check-request.ts'
 import { fails, isUnanswered, type Stack, stack, type Variation } from '../catalogue/overlay.ts'
 import { answerTo } from '../contract/failures.ts'
-import type { AgreementModel, FailureName, Layer } from '../contract/model.ts'
-import type { Fields } from '../values/json.ts'
+import type { AgreementModel, Layer } from '../contract/model.ts'
+import { BadQuery, Failure, type FailureName } from '../records/failure.ts'
+import type { Stores } from '../records/stores.ts'
 import { placeholdersIn } from '../values/template/search.ts'
-import { Failure } from './actions/failure.ts'
-import { ignoredKeys } from './actions/query.ts'
-import { contextOf, runAction, wholeRecord } from './actions/run.ts'
+import { bindUser, inputsOf, runAction } from './action.ts'
 import { checkAuth, userOf } from './auth.ts'
-import { present } from './records/view.ts'
 import { type Match, scopeOf } from './reply.ts'
-import type { Stores } from './stores.ts'
-import { tokenOf } from './token.ts'
 import type { SignedIn } from './types.ts'
 
 export interface Decision {
@@ -24,7 +20,7 @@ export interface Decision {
   failure?: FailureName
   /** The id of the user who asked. */
   user?: unknown
-  /** The keys of the query that a resource did nothing with. */
+  /** The keys of the query that a list did nothing with. */
   ignored?: string[]
 }
 
@@ -35,9 +31,13 @@ function failureBase({ response: { delay, headers = {} } }: AgreementModel): Lay
 }
 
 /** An overlay that sets a status is an answer of its own. The others are meant for a success, so only their timing stays. */
-function failed(match: Match, overlays: Variation[], { name, bound, status }: Failure): Decision {
+function failed(match: Match, overlays: Variation[], failure: Failure): Decision {
+  const { name, bound } = failure
   const { agreement } = match
-  const layer = { ...answerTo(agreement, name), ...(status && !agreement.failures?.[name] && { status }) }
+  const layer = {
+    ...answerTo(agreement, name),
+    ...(failure instanceof BadQuery && !agreement.failures?.[name] && { status: 400 }),
+  }
   const kept = overlays.map((one) =>
     one.status && !fails(one) ? one : one.delay === undefined ? {} : { delay: one.delay },
   )
@@ -78,42 +78,23 @@ export function decide(given: Match, overlays: Variation[], stores: Stores, sign
   const over = stack(overlays)
   if (!action && !auth) return decidePlain(given, overlays, over)
 
-  const kept = auth && userOf(auth, request, stores, signedIn)
-  const users = auth && stores.index.get(auth.store)
-  const shown = (record: Fields | undefined, view = present): Fields | null =>
-    record && users ? view(stores, users, record) : null
+  const asking = auth && userOf(auth, request, stores, signedIn)
+  const user = auth && asking?.[stores.model(auth.store).key]
   const { params, query, headers, cookies, body } = request
-  const bound = {
-    params,
-    query,
-    headers,
-    cookies,
-    body,
-    ...given.bound,
-    user: shown(kept),
-    token: kept && tokenOf(kept.id),
-  }
-  const match = { ...given, bound }
-  const user = kept?.id
+  const bound = { params, query, headers, cookies, body, ...given.bound }
+  const inputs = inputsOf(agreement, scopeOf({ ...given, bound }, response, over), stores, asking)
+  const signIn = bindUser(agreement, inputs, stores, asking)
+  const match = { ...given, bound: { ...bound, ...signIn } }
   if (fails(over)) return { match, over, base: failureBase(agreement), user }
   try {
-    const scope = scopeOf({ ...match, bound: { ...bound, user: shown(kept, wholeRecord) } }, response, over)
-    if (auth) checkAuth(auth, kept, stores, scope)
-    const sent = checkedBody(given)
-    if (!action) return { match, over, base: respond ? undefined : response, user }
+    if (auth) checkAuth(auth, asking, stores, stores.query(inputs))
+    Object.assign(inputs.scope.values, { body: checkedBody(given), token: signIn.token })
+    const base = respond ? undefined : response
+    if (!action) return { match, over, base, user }
 
-    const [variations, rest] = action.verb === 'list' ? splitVariations(over) : [[], over]
-    const outcome = runAction(action, stores, { ...scope, values: { ...scope.values, body: sent } }, variations)
-    const isUser = outcome.record && (!auth || stores.index.get(action.store) === users)
-    const token = isUser ? tokenOf(outcome.record?.id) : bound.token
-    const ignored = action.fromQuery ? ignoredKeys(action, contextOf(stores, action.store, scope)) : undefined
-    return {
-      match: { ...match, bound: { ...bound, ...outcome.bound, token } },
-      over: rest,
-      base: response,
-      user,
-      ignored,
-    }
+    const [variations, rest] = action.at(-1)?.verb === 'list' ? splitVariations(over) : [[], over]
+    const { bound: records, ignored } = runAction(agreement, inputs, stores, asking, variations)
+    return { match: { ...match, bound: { ...match.bound, ...records } }, over: rest, base, user, ignored }
   } catch (error) {
     if (error instanceof Failure) return { ...failed(match, overlays, error), user }
     throw error

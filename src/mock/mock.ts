@@ -5,6 +5,7 @@ import { refusing } from '../contract/fault.ts'
 import { readMessage } from '../contract/layer.ts'
 import type { Contracts } from '../contract/types.ts'
 import { fromRequest, toResponse } from '../http/exchange.ts'
+import { storeOf } from '../records/store.ts'
 import { answer } from './answer.ts'
 import { chooseUser } from './auth.ts'
 import { checkOptions } from './options.ts'
@@ -37,7 +38,7 @@ export function mockOf(session: Session): Mock {
       return choices.override(override)
     },
     add: (...contracts) => session.add(Catalogue.read(contracts, session.catalogue)),
-    store: (name) => session.stores.store(name) as never,
+    store: (name) => storeOf(session.stores, name) as never,
     signIn(user) {
       choices.user = chooseUser(user, session.catalogue.userStores, session.stores)
       session.changed('choices')
@@ -47,16 +48,15 @@ export function mockOf(session: Session): Mock {
       session.changed('choices')
     },
     send(id, written) {
-      const { id: current } = session.catalogue.agreement(id)
+      session.catalogue.agreement(id)
       const message = refusing((reportAt) => readMessage(written, reportAt('message')))
-      const open = [...session.connections].filter(({ call }) => call.agreement === current)
+      const open = [...session.connections].filter(({ call }) => call.agreement === id)
       for (const connection of open) connection.send(message)
       return open.length
     },
     calls(id) {
       if (id === undefined) return journal.calls()
-      const current = session.catalogue.find(id)?.id ?? id
-      const calls = journal.calls().filter((call) => call.agreement === current)
+      const calls = journal.calls().filter((call) => call.agreement === id)
       if (!calls.length) session.catalogue.agreement(id)
       return calls
     },

@@ -5,7 +5,7 @@ import type { Incoming } from '../http/exchange.ts'
 import { isJsonType } from '../http/media-type.ts'
 import { parseHead, readBody } from '../http/request.ts'
 import { answer } from './answer.ts'
-import { loadSaved, savedTables } from './records/saved.ts'
+import { loadSaved, savedTables } from './saved-records.ts'
 import { Session } from './session.ts'
 
 /** A page waits no longer than this to learn what a function would answer. */

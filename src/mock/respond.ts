@@ -1,12 +1,16 @@
 /** Runs a response function, and reads what it gives as a response. */
 
+import { boundRecords, otherBindings } from '../catalogue/bindings.ts'
 import type { Base } from '../catalogue/body.ts'
 import { librariesOfLayer } from '../catalogue/needs.ts'
 import { refusing } from '../contract/fault.ts'
 import { overlay as OVERLAY } from '../contract/keys/response.ts'
 import { checkKeys, FREE_KEY } from '../contract/keys/section.ts'
 import { readLayer } from '../contract/layer.ts'
+import type { ResponseContext } from '../contract/types.ts'
 import { cancelStream, isStream } from '../http/stream.ts'
+import { storeOf } from '../records/store.ts'
+import type { Stores } from '../records/stores.ts'
 import type { Fields } from '../values/json.ts'
 import { copy, isFields, lowerKeys, mapFields, show } from '../values/json.ts'
 import type { LibraryName } from '../values/lazy.ts'
@@ -18,8 +22,8 @@ import { CANCELLED } from './pending.ts'
 import type { Match } from './reply.ts'
 import { scopeOf } from './reply.ts'
 import type { Session } from './session.ts'
-import type { Stores } from './stores.ts'
 import { readResultMessages } from './streams/result.ts'
+import { tokenOf } from './token.ts'
 import { isResponse, readWebResult } from './web-result.ts'
 
 /** A function may throw its answer, as the loaders of routers do. */
@@ -28,14 +32,27 @@ function caught(thrown: unknown): Response {
   throw thrown
 }
 
-export function callFunction({ agreement, request, bound }: Match, stores: Stores): unknown {
-  const user = agreement.auth ? (bound.user ?? null) : null
+function contextOf({ agreement, bound }: Match, stores: Stores): ResponseContext {
+  const { action, auth } = agreement
+  const names = action ? [...boundRecords(agreement).keys(), ...Object.keys(otherBindings(agreement))] : []
+  const key = auth ? stores.model(auth.store).key : 'id'
+  return {
+    user: auth ? copy(bound.user ?? null) : null,
+    bound: copy(Object.fromEntries(names.map((name) => [name, bound[name]]))),
+    store: (name) => storeOf(stores, name) as never,
+    token(user) {
+      const id = isFields(user) ? user[key] : user
+      if (id == null) throw new Error(`context.token takes a user or a user's ${key}, and got ${show(user)}`)
+      return tokenOf(id)
+    },
+  }
+}
+
+export function callFunction(match: Match, stores: Stores): unknown {
+  const { agreement, request } = match
   // The journal holds the request too, so the function gets a body that it may change.
   try {
-    return agreement.respond?.(
-      { ...request, body: copy(request.body) },
-      { user, store: (name) => stores.store(name) as never },
-    )
+    return agreement.respond?.({ ...request, body: copy(request.body) }, contextOf(match, stores))
   } catch (thrown) {
     return caught(thrown)
   }

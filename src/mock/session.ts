@@ -3,8 +3,10 @@
 import type { Catalogue, Routing } from '../catalogue/catalogue.ts'
 import { librariesFor } from '../catalogue/needs.ts'
 import { scenarioOf } from '../catalogue/overlay.ts'
+import { migrateId } from '../contract/former-keys.ts'
 import type { Layer, MessageModel } from '../contract/model.ts'
 import { delayOf } from '../contract/scalars.ts'
+import { Stores } from '../records/stores.ts'
 import { GraphqlMemory } from '../values/graphql/types.ts'
 import { listOf } from '../values/json.ts'
 import { type LibraryName, loadLibraries } from '../values/lazy.ts'
@@ -17,7 +19,6 @@ import { Handlers } from './handlers.ts'
 import { Journal } from './journal.ts'
 import { Pending } from './pending.ts'
 import { Quotas } from './quotas.ts'
-import { Stores } from './stores.ts'
 import type { Call, MockEvents, MockOptions, MockState, Undo } from './types.ts'
 
 /** What others may do to an open stream. */
@@ -117,7 +118,7 @@ export class Session {
   }
 
   #refresh(): void {
-    this.#stores?.define(this.catalogue.stores, this.seed)
+    this.#stores?.define(this.catalogue, this.seed)
   }
 
   #setAdded(added: Catalogue[]): void {
@@ -153,7 +154,14 @@ export class Session {
     choices.scenarios = [...new Set(scenarios)].filter((name) => !gone.includes(name))
     choices.pins.clear()
     for (const [id, name] of Object.entries(pins)) {
-      const agreement = catalogue.find(id)
+      const agreement =
+        catalogue.find(id) ??
+        catalogue.find(
+          migrateId(
+            id,
+            catalogue.all.map((one) => one.id),
+          ),
+        )
       if (agreement && scenarioOf(agreement, name)) choices.pins.set(agreement.id, name)
       else notices.push(`There is no scenario "${name}" for "${id}", so that pin is off.`)
     }

@@ -167,7 +167,7 @@ export class Checker {
       if (!actual) return end({ outcome: 'passed', request, duration: Date.now() - started })
       if (expectsFault) return end({ reason: 'It describes a network error, and the backend answered.' })
       this.#secrets.learn(actual.headers, actual.body)
-      if (actual.status === 403 && !scenario && (auth?.allow ?? agreement.action?.allow))
+      if (actual.status === 403 && !scenario && (auth?.allow ?? agreement.action?.at(-1)?.allow))
         return end({
           request,
           reason: 'The signed-in user is not allowed to. Give the token of one who is with --header.',

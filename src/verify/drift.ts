@@ -3,8 +3,8 @@
 import type { AgreementModel } from '../contract/model.ts'
 import { readLimited, TOO_LARGE } from '../http/exchange.ts'
 import type { Session } from '../mock/session.ts'
-import { Stores } from '../mock/stores.ts'
 import type { Call } from '../mock/types.ts'
+import { Stores } from '../records/stores.ts'
 import type { Difference } from '../values/difference.ts'
 import { type Observed, observed } from './compare.ts'
 import { compareVariants, withFunctionRun } from './expect.ts'
@@ -18,7 +18,7 @@ async function driftOf(
   const how = { request: call.request, bound: call.values, mode: 'drift' } as const
   // A function runs on stores of its own, so that looking at an answer writes nothing.
   const stores = new Stores(() => {})
-  stores.define(session.catalogue.stores, session.seed)
+  stores.define(session.catalogue, session.seed)
   const agreement = await withFunctionRun(given, how, stores).catch(() => undefined)
   // Its status follows from the mock's data, which need not be the backend's.
   if (!agreement || (agreement !== given && (agreement.response.status ?? 200) !== actual.status)) return undefined

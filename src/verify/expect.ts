@@ -3,10 +3,11 @@
 import { stack, type Variation } from '../catalogue/overlay.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import { cancelStream, isStream } from '../http/stream.ts'
-import { present } from '../mock/records/view.ts'
 import { callFunction, readResult } from '../mock/respond.ts'
-import type { Stores } from '../mock/stores.ts'
 import { firstMessages } from '../mock/streams/result.ts'
+import { viewOf } from '../records/model/view.ts'
+import { show } from '../records/query/show.ts'
+import type { Stores } from '../records/stores.ts'
 import type { Difference } from '../values/difference.ts'
 import { copy } from '../values/json.ts'
 import { type Comparison, compareAnswer, type Observed } from './compare.ts'
@@ -38,9 +39,9 @@ export async function withFunctionRun(
 ): Promise<AgreementModel> {
   if (!agreement.respond || !request) return agreement
   const { auth } = agreement
-  const users = auth && auth.need !== 'none' ? stores.index.get(auth.store) : undefined
+  const users = auth && auth.need !== 'none' ? stores.models.get(auth.store) : undefined
   const [first] = auth && users ? stores.table(auth.store).rows : []
-  const user = users && first ? { user: present(stores, users, first) } : {}
+  const user = users && first ? { user: show(stores.query(), viewOf(users), first.record) } : {}
   const match = { agreement, request, bound: { ...bound, ...user }, seed: stores.seed, hit: 0 }
   const { body, ...response } = await readResult(callFunction(match, stores), match)
   if (isStream(body)) cancelStream(body)

@@ -1,5 +1,5 @@
 /** Chooses the agreements to verify, and runs their checks. */
-import type { AgreementModel, StoreModel } from '../contract/model.ts'
+import type { AgreementModel } from '../contract/model.ts'
 import type { Session } from '../mock/session.ts'
 import { escapeRegex } from '../values/escape.ts'
 import { listOf } from '../values/json.ts'
@@ -8,7 +8,6 @@ import { ActionRun } from './actions/order.ts'
 import { endsSession, signIn } from './actions/sign-in.ts'
 import { verifyAgreement } from './agreement.ts'
 import { Checker, type Send } from './checker.ts'
-import { type Operations, verifyRound } from './round.ts'
 import type { VerifyOptions, VerifyReport, VerifyResult } from './types.ts'
 
 export function isChosen(
@@ -45,31 +44,13 @@ function jobsOf(backend: Backend, chosen: AgreementModel[]): (() => Promise<Veri
   const { checker } = backend
   const { all } = checker.session.catalogue
   const covered = new Set(all.filter(takesAll).map(routeOf))
-  const operations: Operations = new Map()
-  const enter = (store: StoreModel): StoreModel[] => {
-    if (operations.has(store)) return []
-    operations.set(store, {})
-    return store.parent ? enter(store.parent.store) : [store]
-  }
   return chosen.flatMap((agreement) => {
     if (agreement.handler)
       return [
         async () => [checker.skip(agreement, undefined, 'It is an MSW handler, which does not say what it answers.')],
       ]
-    if (!agreement.resource) return [() => verifyAgreement(checker, agreement)]
-    if (covered.has(routeOf(agreement)))
-      return [async () => [checker.skip(agreement, undefined, 'An ordinary agreement answers in its place.')]]
-    const { store, operation } = agreement.resource
-    const roots = enter(store)
-    Object.assign(operations.get(store) ?? {}, { [operation]: agreement })
-    const scenarios =
-      operation === 'list' ? [...agreement.scenarios.keys()].filter((name) => !agreement.inherited?.has(name)) : []
-    return [
-      ...roots.map((root) => () => verifyRound(backend, operations, root)),
-      ...scenarios.map((name) => async () => [
-        checker.skip(agreement, name, "A resource's scenarios are not verified."),
-      ]),
-    ]
+    if (agreement.generated && covered.has(routeOf(agreement))) return []
+    return [() => verifyAgreement(checker, agreement)]
   })
 }
 
@@ -96,7 +77,7 @@ export async function runChecks(session: Session, options: VerifyOptions, send: 
   const backend = new Backend(new Checker(session, options, send))
   const chosen = new Set(session.catalogue.all.filter((agreement) => isChosen(agreement, options)))
   const signedIn = await signIn(backend, chosen)
-  const isAction = ({ action, resource }: AgreementModel): boolean => !!action && !resource
+  const isAction = ({ action }: AgreementModel): boolean => !!action
   const actions = new ActionRun(backend, [...chosen].filter(isAction))
   const others = [...chosen].filter((agreement) => !isAction(agreement))
   return [

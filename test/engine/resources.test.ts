@@ -21,7 +21,7 @@ test('create, get, patch, replace, delete', async () => {
     done: true,
   })
   await send(mock, 'PUT /todos/4', { json: { title: 'only' } })
-  expect(await bodyOf(mock, '/todos/4')).toEqual({ id: 4, title: 'only' })
+  expect(await bodyOf(mock, '/todos/4')).toEqual({ id: 4, title: 'only', done: true })
   expect(await send(mock, 'HEAD /todos/4')).toMatchObject({ status: 200, body: '' })
   expect(await statusOf(mock, 'DELETE /todos/4')).toBe(204)
   for (const method of ['GET', 'HEAD', 'PUT', 'PATCH', 'DELETE'])
@@ -166,8 +166,8 @@ test('hidden, unique, only and key', async () => {
 test('a query key that it ignores is warned of once', async () => {
   const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
   const mock = todos()
-  for (const query of ['done=true&_page=1&sort=title', 'q=a', 'q=b']) await send(mock, `/todos?${query}`)
-  expect(warn.mock.calls).toEqual([['[entente] "GET /todos" ignores the query key "q".']])
+  for (const query of ['done=true&_page=1&sort=title', 'q=a', 'find=a', 'find=b']) await send(mock, `/todos?${query}`)
+  expect(warn.mock.calls).toEqual([['[entente] "GET /todos" ignores the query key "find".']])
   warn.mockRestore()
 })
 
@@ -197,23 +197,22 @@ describe("the parent's key", () => {
       knives: 'knifeId',
       categories: 'categoryId',
       boxes: 'boxId',
-      people: 'peopleId',
-      news: 'newId',
+      people: 'personId',
+      news: 'newsId',
+      media: 'mediaId',
       skus: 'skuId',
     }),
   )('below %s is %s', (name, key) => {
     expect(Object.keys(below(name).store('reviews').find(1))).toEqual(['id', key])
   })
 
-  test('records and ids with the key of version 0.1 still work', async () => {
-    const mock = below('movies', { records: [{ movyId: 2 }] })
-    mock.store('reviews').add({ movyId: 2 })
-    expect(await bodyOf(mock, '/movies/2/reviews')).toEqual([
-      { id: 1, movieId: 2 },
-      { id: 2, movieId: 2 },
-    ])
-    mock.pin('GET /movies/:movyId/reviews', 'empty')
-    expect(await bodyOf(mock, '/movies/2/reviews')).toEqual([])
-    expect(mock.calls('GET /movies/:movyId/reviews')).toHaveLength(2)
+  test.each([
+    ['movies', 'movyId', 'movieId'],
+    ['news', 'newId', 'newsId'],
+  ])('a file whose records name %s by %s still opens', async (name, former, key) => {
+    const mock = below(name, { records: [{ [former]: 2 }] })
+    expect(await bodyOf(mock, `/${name}/2/reviews`)).toEqual([{ id: 1, [key]: 2 }])
+    const declared = below(name, { fields: { [former]: 'integer' }, records: [{ [former]: 2 }] })
+    expect(await bodyOf(declared, `/${name}/2/reviews`)).toEqual([{ id: 1, [former]: 2 }])
   })
 })

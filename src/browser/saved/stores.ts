@@ -3,9 +3,9 @@
  * played onto whatever is saved by then, so two tabs never overwrite each other.
  */
 
-import { loadSaved, replay, savedTables } from '../../mock/records/saved.ts'
+import { loadSaved, savedTables } from '../../mock/saved-records.ts'
 import type { Session } from '../../mock/session.ts'
-import type { StoreChange } from '../../mock/stores.ts'
+import type { StoreChange } from '../../records/stores.ts'
 import { type Fields, isFields } from '../../values/json.ts'
 import { changeSaved, isStorageBroken, readSaved } from './storage.ts'
 
@@ -126,6 +126,6 @@ export class SavedStores {
 
   #replay(change: StoreChange | 'reset'): void {
     if (change === 'reset') this.#session.stores.reset()
-    else replay(this.#session.stores, change)
+    else this.#session.stores.replay(change)
   }
 }

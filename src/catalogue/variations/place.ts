@@ -27,15 +27,20 @@ export class Place {
   readonly constraints: Constraints
   readonly #templates: Template[]
   readonly #schemas: unknown[]
+  /** The schema from which the references in `#schemas` start. */
+  readonly #root: unknown
 
   constructor(
     constraints: Constraints,
     templates = [constraints.template],
     schemas: unknown[] = listOf(constraints.schema),
+    root: unknown = constraints.schema,
   ) {
     this.constraints = constraints
     this.#templates = templates.flatMap(unwrap)
-    this.#schemas = schemas
+    const held = this.#templates.find(({ traits }) => traits.schema)?.traits.schema
+    this.#schemas = held ? [held] : schemas
+    this.#root = held ?? root
   }
 
   get matchers(): Template[] {
@@ -43,7 +48,7 @@ export class Place {
   }
 
   schemasOf(value: unknown): Fields[] {
-    return schemasFor(this.constraints.schema, this.#schemas, value)
+    return schemasFor(this.#root, this.#schemas, value)
   }
 
   /** The place of a field or an item of `value`. */
@@ -53,7 +58,7 @@ export class Place {
       if (template instanceof ObjectTemplate) return template.fields.get(String(key)) ?? ABSENT
       return template.traits.list?.item ?? []
     })
-    return new Place(this.constraints, templates, childSchemas(this.schemasOf(value), key))
+    return new Place(this.constraints, templates, childSchemas(this.schemasOf(value), key), this.#root)
   }
 
   /** How many items a list here may have. */
@@ -80,8 +85,8 @@ export class Place {
 
   get isNullable(): boolean {
     if (this.matchers.some(({ traits }) => traits.nullable)) return true
-    if (this.constraints.schema === undefined) return this.#templates.some(({ written }) => written === null)
-    return !this.matchers.length && admitsNull(this.constraints.schema, this.#schemas)
+    if (this.#root === undefined) return this.#templates.some(({ written }) => written === null)
+    return (!this.matchers.length || this.#root !== this.constraints.schema) && admitsNull(this.#root, this.#schemas)
   }
 
   mayLack(fields: Fields, key: string): boolean {

@@ -2,9 +2,9 @@
 import { type Fields, isFields, isText } from '../../values/json.ts'
 import { FAILURES } from '../model.ts'
 import { milliseconds } from '../scalars.ts'
+import { AUTH } from './auth.ts'
 import { request } from './request.ts'
-import { FLAG, type Key, NAMES, objectOf, ref, type Section, TEXT } from './section.ts'
-import { AUTH } from './stores.ts'
+import { FLAG, type Key, NAMES, objectOf, oneOrMany, ref, type Section, TEXT } from './section.ts'
 
 const OVERLAY = { anyOf: [ref('overlay'), ref('fileName'), { type: 'null' }] }
 
@@ -46,9 +46,12 @@ export const agreement: Section = {
       holds: 'response',
     },
     action: {
-      about: 'What it does to a store. The response can then use the records.',
-      schema: ref('action'),
-      rule: [isFields, 'an object such as { list: posts }'],
+      about: 'What it does to a store, or a list of such steps. The response can then use the records.',
+      schema: oneOrMany(ref('action')),
+      rule: [
+        (value) => [value].flat().every(isFields) && [value].flat().length > 0,
+        'an object such as { list: posts }, or a list of those',
+      ],
       holds: 'action',
     },
     auth: AUTH,

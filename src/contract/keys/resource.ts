@@ -1,11 +1,13 @@
 /** The keys of a resource, in both of its forms: with records, and with fixed answers. */
+
+import { VERBS as ACTIONS } from '../../records/steps/step.ts'
 import { isText, listOf } from '../../values/json.ts'
-import { ACTIONS } from '../model.ts'
+import { AUTH } from './auth.ts'
 import { DESCRIBED, SCENARIOS } from './entries.ts'
 import { request } from './request.ts'
 import { response } from './response.ts'
 import { type Key, oneOrMany, ref, type Section, TEMPLATE, TEXT } from './section.ts'
-import { AUTH, RECORD_KEYS } from './stores.ts'
+import { RECORD_KEYS } from './stores.ts'
 
 export const VERBS: string[] = ['get', 'post', 'put', 'patch', 'delete', 'head']
 

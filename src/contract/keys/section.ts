@@ -16,8 +16,8 @@ export interface Key {
   required?: boolean
   /** Another key, without which an editor flags this one. */
   needs?: string
-  /** Its value is a template, or an object of them. */
-  template?: boolean
+  /** Its value is a template, or an object of them. A function checks it in place of the usual check. */
+  template?: boolean | typeof checkTemplate
   /** The loader puts a file's content in place of a name here. */
   file?: boolean
   /** The name of the section that its value is, or each item of its list. */
@@ -90,7 +90,8 @@ export function checkKeys(written: Fields, { keys }: Section, report: Report): F
       const message = `"${name}" cannot be ${show(value)}.`
       if (key.file) report([name], message, `Write ${key.rule[1]} (${NEEDS_LOADER}).`, { code: 'file-name' })
       else report([name], message, `Write ${key.rule[1]}.`)
-    } else if (!key.template || checkTemplate(value, below(report, name))) kept[name] = value
+    } else if (!key.template || (key.template === true ? checkTemplate : key.template)(value, below(report, name)))
+      kept[name] = value
   }
   return kept
 }

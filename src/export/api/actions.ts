@@ -1,10 +1,14 @@
 /** What an agreement's action and sign-in tell a reader: the parameters, the body, and the ways in which it fails. */
-import type { StoreIndex } from '../../catalogue/store-index.ts'
-import { type AgreementModel, FAILURES, type FailureName, usesStore } from '../../contract/model.ts'
+
+import { type AgreementModel, FAILURES, usesStore } from '../../contract/model.ts'
 import { bodyPath, type Input, inputsOf, withValue } from '../../examples/inputs.ts'
-import { type Fields, isFields, own } from '../../values/json.ts'
+import type { FailureName } from '../../records/failure.ts'
+import { ANYTHING, typeOfPath } from '../../records/model/view.ts'
+import type { Step } from '../../records/steps/step.ts'
+import { type Fields, isFields, listOf, own } from '../../values/json.ts'
 import { isMatcher } from '../../values/matchers/define.ts'
 import { compile } from '../../values/template/compile.ts'
+import type { Reading } from '../../values/template/template.ts'
 import type { Parameter } from './parameter.ts'
 
 const SETTINGS: Record<string, [schema: Fields, description: string]> = {
@@ -12,6 +16,8 @@ const SETTINGS: Record<string, [schema: Fields, description: string]> = {
   order: [{ enum: ['asc', 'desc'] }, 'The direction of the sorting.'],
   page: [{ type: 'integer' }, 'The number of the page.'],
   offset: [{ type: 'integer', minimum: 0 }, 'How many records to skip.'],
+  end: [{ type: 'integer', minimum: 0 }, 'The place before which the page ends, counted from 0.'],
+  embed: [{ type: 'string' }, 'Parents or children to embed in each record, separated by commas.'],
   after: [{ type: 'string' }, 'The cursor that the page before gave.'],
   limit: [{ type: 'integer', minimum: 0 }, 'The most records to give.'],
   search: [{ type: 'string' }, 'Text to search for.'],
@@ -19,57 +25,72 @@ const SETTINGS: Record<string, [schema: Fields, description: string]> = {
 
 const PLACES: Record<string, Parameter['in']> = { params: 'path', query: 'query', headers: 'header', cookies: 'cookie' }
 
-/** Undefined for a field that the store does not describe. */
-function templateOf({ store, field }: Input, index: StoreIndex): unknown {
-  return store.schema === undefined ? own(index.keptShape(store), field) : undefined
+/** Undefined for a field that the model does not describe. */
+function templateOf({ model, field }: Input): unknown {
+  const type = typeOfPath(model, field)
+  return type === ANYTHING ? undefined : type
 }
 
-function parameterOf(input: Input, index: StoreIndex): Parameter[] {
+function parameterOf(input: Input, reading: Reading): Parameter[] {
   const [part = '', name, deeper] = input.name.split('.')
   const place = own(PLACES, part) as Parameter['in'] | undefined
   if (!place || !name || deeper) return []
-  const template = templateOf(input, index)
+  const template = templateOf(input)
   const one = isMatcher(template) && template.$is === 'list' ? template.of : template
   const [schema, description] =
     input.role === 'setting'
       ? (SETTINGS[input.field] as (typeof SETTINGS)[string])
       : [
-          one === undefined ? { type: 'string' } : compile(one).describe({ values: {} }),
+          one === undefined ? { type: 'string' } : compile(one).describe(reading),
           input.role === 'filter' ? `Filters by \`${input.field}\`.` : undefined,
         ]
   return [{ name, in: place, required: input.role === 'key', schema, description }]
 }
 
-export function actionParameters(agreement: AgreementModel, index: StoreIndex): Parameter[] {
-  return inputsOf(agreement, index).flatMap((input) => parameterOf(input, index))
+/** A setting that goes both by its name and by that name after an underscore is listed once. */
+export function actionParameters(agreement: AgreementModel, reading: Reading): Parameter[] {
+  const inputs = inputsOf(agreement)
+  const isAlias = ({ role, name, field }: Input): boolean =>
+    role === 'setting' &&
+    inputs.some(
+      (other) =>
+        other.field === field && other.role === role && other.name !== name && other.name === name.replace('._', '.'),
+    )
+  return inputs.filter((input) => !isAlias(input)).flatMap((input) => parameterOf(input, reading))
 }
 
 /** The request's body as a template: its own pattern, with each field that the action reads. */
-export function actionBody(agreement: AgreementModel, index: StoreIndex): unknown {
+export function actionBody(agreement: AgreementModel): unknown {
   let body = agreement.request.body
-  for (const input of inputsOf(agreement, index)) {
+  for (const input of inputsOf(agreement)) {
     const path = bodyPath(input)
     if (!path || path.reduce(own, body) !== undefined || (body !== undefined && !isFields(body))) continue
-    const field = { $is: 'like', of: templateOf(input, index) ?? '{:any}' }
+    const field = { $is: 'like', of: templateOf(input) ?? '{:any}' }
     body = withValue(body, path, input.role === 'key' ? field : { $is: 'optional', of: field })
   }
-  return body
+  const takesAny = listOf(agreement.action).some((step) => writes(step) && step.from === undefined)
+  return body ?? (takesAny ? '{:any}' : undefined)
 }
 
-export function possibleFailures(agreement: AgreementModel, index: StoreIndex): FailureName[] {
-  const { action, auth, request, failures } = agreement
-  const writes = action?.verb === 'create' || action?.verb === 'update'
+const writes = ({ verb }: Step): boolean => verb === 'create' || verb === 'update'
+
+export function possibleFailures(agreement: AgreementModel): FailureName[] {
+  const { action = [], auth, request, failures, models } = agreement
   const isChecked = request.schema !== undefined || !!request.parameters
+  const needed = action.filter((_, at) => !action.slice(at).find(({ isParent }) => !isParent)?.optional)
+  const mayConflict = (step: Step): boolean => {
+    const model = models?.get(step.store)
+    if (!model || writes(step)) return !!model?.definition.unique.length
+    return step.verb === 'remove' && !!models?.referrersOf(model).some(({ onRemove }) => onRemove === 'restrict')
+  }
+  const findsOne = ({ verb, all }: Step): boolean => verb !== 'list' && verb !== 'create' && !all
+  const keyed = inputsOf(agreement).flatMap(({ role, step }) => (role === 'key' ? step : []))
   const can: Record<FailureName, unknown> = {
     unauthorized: auth?.need === 'required',
-    forbidden: (auth?.need !== 'none' && auth?.allow) || action?.allow,
-    missing:
-      action?.parents.length ||
-      (action?.verb !== 'list' &&
-        inputsOf(agreement, index).some(({ role }) => role === 'key') &&
-        action?.verb !== 'create'),
-    invalid: writes || (isChecked && (usesStore(agreement) || failures?.invalid)),
-    conflict: writes && index.get(action.store)?.unique.length,
+    forbidden: (auth?.need !== 'none' && auth?.allow) || action.some(({ allow }) => allow),
+    missing: needed.some((step) => step.isParent || (findsOne(step) && keyed.includes(step))),
+    invalid: action.some(writes) || (isChecked && (usesStore(agreement) || failures?.invalid)),
+    conflict: needed.some(mayConflict),
   }
   return (Object.keys(FAILURES) as FailureName[]).filter((name) => can[name])
 }

@@ -1,21 +1,22 @@
 /** What the contracts say of an API, in the one form that the types, the page and the OpenAPI document read. */
 
-import { bodyShape } from '../../catalogue/bindings.ts'
+import { bodyShape, boundRecords } from '../../catalogue/bindings.ts'
 import { schemaOf } from '../../catalogue/body.ts'
 import { Catalogue } from '../../catalogue/catalogue.ts'
 import { exampleScope, namesFromText } from '../../catalogue/dry-run.ts'
 import { streamKind } from '../../catalogue/messages.ts'
 import { fails, isSuccess, stack } from '../../catalogue/overlay.ts'
-import { referencesOf } from '../../catalogue/store-index.ts'
-import type { AgreementModel, Layer, StoreModel } from '../../contract/model.ts'
+import type { AgreementModel, Layer } from '../../contract/model.ts'
 import { normalise } from '../../contract/normalise.ts'
 import type { Entry } from '../../contract/types.ts'
 import { BODILESS } from '../../http/exchange.ts'
 import { Session } from '../../mock/session.ts'
+import type { Model } from '../../records/model/model.ts'
+import { storedShape, viewOf } from '../../records/model/view.ts'
 import { type Fields, isFields, listOf, own } from '../../values/json.ts'
 import { library } from '../../values/lazy.ts'
 import { isMatcher } from '../../values/matchers/define.ts'
-import type { Schema } from '../../values/schema/structure.ts'
+import { asFields, type Schema } from '../../values/schema/structure.ts'
 import { compile } from '../../values/template/compile.ts'
 import type { Reading } from '../../values/template/template.ts'
 import { union } from '../../values/template/union.ts'
@@ -50,15 +51,11 @@ export class Api {
   readonly session: Session
   readonly library: SchemaLibrary
   readonly endpoints: Endpoint[]
-  /** Each store, by the template of its records. */
-  readonly #shapes: Map<object, StoreModel>
 
   /** No schema gets one of the `reserved` names. */
   constructor(entries: Entry[], reserved?: string[]) {
     this.session = new Session(Catalogue.read(entries))
     this.library = new SchemaLibrary(reserved)
-    const { stores } = this.session.catalogue
-    this.#shapes = new Map([...stores.byName.values()].map((store) => [stores.shape(store), store]))
     // The catalogue has the agreements in this order, and with their final ids.
     const owners = entries.flatMap((entry) => normalise(entry, () => {}).map(() => entry))
     this.endpoints = this.session.catalogue.all.map((agreement, at) =>
@@ -76,7 +73,6 @@ export class Api {
       agreement,
       parameters: parametersOf(
         agreement,
-        this.session.catalogue.stores,
         ['parameters', 'x-parameters'].flatMap((key) => listOf(own(own(written, 'request'), key))),
         (schema, name) => usable(schema) && this.library.adopt(schema, name),
       ),
@@ -92,35 +88,34 @@ export class Api {
     }
   }
 
+  /** For a schema that a template holds. */
+  readonly #adopt = (schema: Fields): Fields => (usable(schema) ? asFields(this.library.adopt(schema, 'field')) : {})
+
+  #describe(shape: Fields): Schema {
+    return compile(shape).describe({ values: {}, adopt: this.#adopt })
+  }
+
   /** A record as an answer shows it. */
-  #record(store: StoreModel): Schema {
-    const { stores } = this.session.catalogue
-    const make = (): Schema => compile(stores.shape(store)).describe({ values: {} })
-    return this.library.define(store, `${stores.nameOf(store)} record`, make)
+  #record(model: Model): Schema {
+    return this.library.define(model, `${model.name} record`, () => this.#describe(viewOf(model).shape))
   }
 
   /** The schema of a record as it is kept, by the name of its store. */
   storeSchemas(): [name: string, Schema][] {
-    const { stores } = this.session.catalogue
-    return [...stores.byName].map(([name, store]) => {
-      if (usable(store.schema)) return [name, this.library.adopt(store.schema, `${name} record`)]
-      const isShownWhole = !store.hidden.length && !referencesOf(store).some(({ as }) => as)
-      return [name, isShownWhole ? this.#record(store) : compile(stores.keptShape(store)).describe({ values: {} })]
+    return [...this.session.catalogue.models.byName].map(([name, model]) => {
+      const isShownWhole = !viewOf(model).computed.length && ![...model.fields.values()].some(({ hidden }) => hidden)
+      return [name, isShownWhole ? this.#record(model) : this.#describe(storedShape(model))]
     })
   }
 
   #requestShape(agreement: AgreementModel): Schema | undefined {
-    const { id, request, resource } = agreement
-    const { stores } = this.session.catalogue
-    if (resource) {
-      if (!['create', 'replace', 'patch'].includes(resource.operation)) return undefined
-      const { required: _, ...anyFields } = compile(stores.keptShape(resource.store)).describe({ values: {} })
-      return anyFields
-    }
+    const { id, request } = agreement
     if (usable(request.schema)) return this.library.adopt(request.schema, `${id} body`)
-    const body = actionBody(agreement, stores)
+    const body = actionBody(agreement)
     const asksNothing = body === undefined || (isFields(body) && !Object.keys(body).length)
-    return asksNothing ? undefined : compile(body).describe({ values: request.values ?? {}, exact: true })
+    return asksNothing
+      ? undefined
+      : compile(body).describe({ values: request.values ?? {}, exact: true, adopt: this.#adopt })
   }
 
   /** An agreement such as `/me` fails by default, and succeeds in a scenario. */
@@ -161,8 +156,12 @@ export class Api {
       values: examplesOf(agreement, ownBody ? overlay : {}),
       funcs: { ...agreement.response.funcs, ...overlay.funcs },
       fromText: namesFromText(agreement),
-      named: (written) =>
-        this.#shapes.has(written) ? (this.#record(this.#shapes.get(written) as StoreModel) as Fields) : undefined,
+      adopt: this.#adopt,
+      named: (written) => {
+        const models = [...boundRecords(agreement).values()].flatMap(({ model }) => model ?? [])
+        const model = models.find((one) => viewOf(one).shape === written)
+        return model && asFields(this.#record(model))
+      },
     }
   }
 }

@@ -1,35 +1,34 @@
 /** Chooses the records and the user with which an example request succeeds. */
-import { referencesOf } from '../../catalogue/store-index.ts'
-import type { AgreementModel, StoreModel } from '../../contract/model.ts'
-import { type Aimed, aim, newValue } from '../../examples/aim.ts'
-import type { Input } from '../../examples/inputs.ts'
-import { contextOf } from '../../mock/actions/run.ts'
-import { meets } from '../../mock/actions/where.ts'
-import type { Stores } from '../../mock/stores.ts'
+import type { AgreementModel } from '../../contract/model.ts'
+import { type Aimed, aim, isUnique, newValue } from '../../examples/aim.ts'
+import { type Input, inputsOf } from '../../examples/inputs.ts'
 import type { SignedIn } from '../../mock/types.ts'
+import type { Model } from '../../records/model/model.ts'
+import { readConditions } from '../../records/query/conditions.ts'
+import { NO_INPUTS } from '../../records/query/inputs.ts'
+import { storeOf } from '../../records/store.ts'
+import type { Stores } from '../../records/stores.ts'
 import { type Fields, listOf, own } from '../../values/json.ts'
-import { emptyRequest, requestScope } from '../../values/template/scope.ts'
 
 const LISTED_RECORDS = 3
 const USERS_TRIED = 20
 
-/** The first record, with those that it belongs to. A store that starts empty gets one. */
-function relatives(
-  stores: Stores,
-  store: StoreModel,
-  found = new Map<StoreModel, Fields>(),
-  id?: unknown,
-): Map<StoreModel, Fields> {
-  if (found.has(store)) return found
-  const name = stores.index.nameOf(store)
-  const { parent } = store
-  const link = parent ? { [parent.key]: relatives(stores, parent.store, found).get(parent.store)?.id } : {}
-  const record = stores.table(name).get(id) ?? stores.store(name).find(link) ?? stores.store(name).add(link)
-  found.set(store, record)
-  for (const { key, to } of referencesOf(store)) {
-    const target = stores.index.get(to)
-    if (target && listOf(own(record, key)).length) relatives(stores, target, found, listOf(own(record, key))[0])
-  }
+type Found = Map<Model, Fields | undefined>
+
+/** The first record, with those that it refers to. A store that starts empty gets one. */
+function relatives(stores: Stores, model: Model, found: Found, id?: unknown): Found {
+  if (found.has(model)) return found
+  found.set(model, undefined)
+  const table = stores.table(model)
+  const parents = (): [string, unknown][] =>
+    model.relations
+      .filter(({ many }) => !many)
+      .map(({ field, target }) => [field, relatives(stores, target, found).get(target)?.[target.key]])
+  const record =
+    table.get(id) ?? table.rows[0]?.record ?? storeOf(stores, model.name).add(Object.fromEntries(parents()))
+  found.set(model, record)
+  for (const { field, target } of model.relations)
+    for (const first of listOf(own(record, field)).slice(0, 1)) relatives(stores, target, found, first)
   return found
 }
 
@@ -38,32 +37,29 @@ export interface Staged extends Aimed {
   users: SignedIn[]
 }
 
-function usersOf({ auth }: AgreementModel, stores: Stores, found: Map<StoreModel, Fields>): SignedIn[] {
-  const store = auth && auth.need !== 'none' ? stores.index.get(auth.store) : undefined
-  if (!auth || !store) return []
-  const context = contextOf(stores, store, requestScope(emptyRequest()))
-  const all = [relatives(stores, store, found).get(store) as Fields, ...stores.table(auth.store).rows]
-  const allowed = all.filter((user) => meets(user, auth.allow ?? {}, context)).slice(0, USERS_TRIED)
-  return allowed.map(({ id }) => ({ store: auth.store, id: id as string }))
+function usersOf({ auth }: AgreementModel, stores: Stores, found: Found): SignedIn[] {
+  if (!auth || auth.need === 'none') return []
+  const model = stores.model(auth.store)
+  const likeliest = relatives(stores, model, found).get(model) as Fields
+  const all = [likeliest, ...stores.table(model).rows.map(({ record }) => record)]
+  const allowed = all.filter(stores.query().tester(model, readConditions(auth.allow, NO_INPUTS, 'one')))
+  return (allowed.length ? allowed : all)
+    .slice(0, USERS_TRIED)
+    .map((user) => ({ store: auth.store, id: user[model.key] as string }))
 }
 
 /** It may add records to `stores`. */
 export function stage(agreement: AgreementModel, stores: Stores): Staged {
-  const { action } = agreement
-  const store = action && stores.index.get(action.store)
-  const found = store ? relatives(stores, store) : new Map<StoreModel, Fields>()
-  const isLong = store && stores.table(stores.index.nameOf(store)).rows.length > LISTED_RECORDS
-  const valueFor = ({ store: owner, field, role }: Input): unknown => {
+  const found: Found = new Map()
+  for (const { store } of listOf(agreement.action).toReversed()) relatives(stores, stores.model(store), found)
+  const limits = inputsOf(agreement).filter(({ role, field }) => role === 'setting' && field === 'limit')
+  const limit = limits.find(({ name }) => !name.includes('._')) ?? limits[0]
+  const valueFor = ({ name, step, model, field, role }: Input): unknown => {
     if (role === 'setting' || role === 'filter')
-      return role === 'setting' && field === 'limit' && isLong ? LISTED_RECORDS : undefined
-    if (role === 'sent' && action?.verb === 'create' && owner.unique.includes(field))
-      return newValue(owner, field, agreement.id, '2')
-    return own(relatives(stores, owner, found).get(owner), field)
+      return name === limit?.name && stores.table(model).size > LISTED_RECORDS ? LISTED_RECORDS : undefined
+    if (role === 'sent' && step.verb === 'create' && isUnique(model, field) && !model.relation(field))
+      return newValue(model, field, agreement.id, '2')
+    return stores.query().reader(model, field)(found.get(model) ?? {})
   }
-  const aimed = aim(agreement, stores.index, valueFor)
-  if (action?.fromQuery && action.verb === 'list' && isLong) {
-    const { request } = aimed.agreement
-    request.query = { [Object.hasOwn(store.fields, 'limit') ? '_limit' : 'limit']: LISTED_RECORDS }
-  }
-  return { ...aimed, users: usersOf(agreement, stores, found) }
+  return { ...aim(agreement, valueFor), users: usersOf(agreement, stores, found) }
 }

@@ -4,7 +4,7 @@ import type { Base } from '../../catalogue/body.ts'
 import { streamKind } from '../../catalogue/messages.ts'
 import { fails } from '../../catalogue/overlay.ts'
 import { answerTo } from '../../contract/failures.ts'
-import { type AgreementModel, credentialOf, type FailureName, type Layer } from '../../contract/model.ts'
+import { type AgreementModel, credentialOf, type Layer } from '../../contract/model.ts'
 import { type ExampleRequest, exampleRequest } from '../../examples/request.ts'
 import type { Reply } from '../../http/exchange.ts'
 import { cancelStream, isStream } from '../../http/stream.ts'
@@ -12,8 +12,9 @@ import { type Decision, decide } from '../../mock/decide.ts'
 import { type Match, renderReply, responseFor } from '../../mock/reply.ts'
 import { callFunction, readResult } from '../../mock/respond.ts'
 import type { Session } from '../../mock/session.ts'
-import { Stores } from '../../mock/stores.ts'
 import type { SignedIn } from '../../mock/types.ts'
+import type { FailureName } from '../../records/failure.ts'
+import { Stores } from '../../records/stores.ts'
 import { messageOf } from '../../values/thrown.ts'
 import { possibleFailures } from './actions.ts'
 import type { Endpoint } from './describe.ts'
@@ -75,12 +76,12 @@ export class ExampleMaker {
 
   constructor({ catalogue, seed }: Session, origin: string) {
     this.#origin = origin
-    this.#stores.define(catalogue.stores, seed)
+    this.#stores.define(catalogue, seed)
   }
 
   /** So that no example sees what an earlier one wrote. */
   #restore(): void {
-    for (const name of this.#changed) this.#stores.load(name)
+    for (const name of this.#changed) this.#stores.restore(name)
     this.#changed.clear()
   }
 
@@ -121,7 +122,7 @@ export class ExampleMaker {
 
   async of(endpoint: Endpoint): Promise<Examples> {
     const { agreement } = endpoint
-    const possible = possibleFailures(agreement, this.#stores.index)
+    const possible = possibleFailures(agreement)
     const failures = Object.entries(agreement.failures ?? {})
     // A namespace writes its failures once, and not each of its agreements can have them all.
     const isShown = (name: string): boolean =>

@@ -1,8 +1,7 @@
 import { parse } from 'path-to-regexp'
-import type { StoreIndex } from '../../catalogue/store-index.ts'
-import type { AgreementModel, StoreModel } from '../../contract/model.ts'
+import type { AgreementModel } from '../../contract/model.ts'
 import { type Fields, isFields, own } from '../../values/json.ts'
-import { isMatcher } from '../../values/matchers/define.ts'
+import { asFields } from '../../values/schema/structure.ts'
 import { compile } from '../../values/template/compile.ts'
 import { actionParameters } from './actions.ts'
 import { type Parameter, PLACES } from './parameter.ts'
@@ -34,34 +33,6 @@ function inPattern(place: Parameter['in'], pattern: Fields, values?: Fields): Pa
   )
 }
 
-const LIST_SETTINGS: [name: string, schema: Fields, description: string][] = [
-  ['sort', { type: 'string' }, 'Fields to sort by, separated by commas. A `-` before one reverses its order.'],
-  ['order', { enum: ['asc', 'desc'] }, 'The direction of `sort`.'],
-  ['page', { type: 'integer', minimum: 1 }, 'Counts from 1. A page has 10 records unless `limit` says otherwise.'],
-  ['limit', { type: 'integer', minimum: 0 }, 'The most records to give. `x-total-count` holds the total.'],
-  ['offset', { type: 'integer', minimum: 0 }, 'How many records to skip.'],
-]
-
-/** A field of the same name filters, so the setting then goes by its name after an underscore. */
-const settingName = ({ fields }: StoreModel, name: string): string => (Object.hasOwn(fields, name) ? `_${name}` : name)
-
-function ofList(store: StoreModel, stores: StoreIndex): Parameter[] {
-  const filters = Object.entries(stores.keptShape(store)).flatMap(([name, template]): typeof LIST_SETTINGS => {
-    const schema = typed(isMatcher(template) && template.$is === 'list' ? template.of : template)
-    return schema.type === 'object' || name === store.parent?.key || store.hidden.includes(name)
-      ? []
-      : [[name, schema, 'Filters by this field.']]
-  })
-  const settings = LIST_SETTINGS.map(([name, ...rest]) => [settingName(store, name), ...rest] as const)
-  return [...filters, ...settings].map(([name, schema, description]) => ({
-    name,
-    in: 'query',
-    required: false,
-    schema,
-    description,
-  }))
-}
-
 function schemaOfType(written: unknown): Fields | undefined {
   const type = String(written)
   if (type.endsWith('[]')) return { type: 'array', items: schemaOfType(type.slice(0, -2)) ?? {} }
@@ -71,19 +42,18 @@ function schemaOfType(written: unknown): Fields | undefined {
 /** `notes` are the request's `parameters` and `x-parameters`. `adopt` takes a schema of theirs into the library. */
 export function parametersOf(
   agreement: AgreementModel,
-  stores: StoreIndex,
   notes: unknown[],
   adopt: (schema: Fields, name: string) => unknown,
 ): Parameter[] {
-  const { request, resource } = agreement
+  const { request } = agreement
   const parameters = [
     ...inPath(agreement),
     ...inPattern('query', request.query, request.values),
-    ...(resource?.operation === 'list' ? ofList(resource.store, stores) : []),
     ...inPattern('header', request.headers, request.values),
     ...inPattern('cookie', request.cookies, request.values),
   ]
-  for (const read of actionParameters(agreement, stores)) {
+  const reading = { values: {}, adopt: (schema: Fields) => asFields(adopt(schema, 'parameter') || true) }
+  for (const read of actionParameters(agreement, reading)) {
     const known = parameters.find((parameter) => parameter.name === read.name && parameter.in === read.in)
     if (!known) parameters.push(read)
     else if (read.in === 'path' && own(request.values, read.name) === undefined) known.schema = read.schema

@@ -21,9 +21,10 @@ export interface Reference {
 }
 
 /** The first segment that tells paths apart: not `api`, a version or a parameter. */
-function topicOf({ agreement: { request, resource } }: Endpoint): string {
+function topicOf({ agreement: { request, action } }: Endpoint): string {
   const telling = request.path.text.split('/').find((segment) => /^(?!(api|v\d+)$)[\p{L}\d_.-]+$/iu.test(segment))
-  return resource?.store.name ?? telling ?? 'Other'
+  const store = action?.at(-1)?.store
+  return typeof store === 'object' ? store.name : (telling ?? 'Other')
 }
 
 function groupOf(endpoint: Endpoint): Omit<Group, 'operations'> {

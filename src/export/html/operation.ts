@@ -3,7 +3,7 @@
 import { operationOf } from '../../catalogue/graphql/operation.ts'
 import { type AgreementModel, authSchemeOf } from '../../contract/model.ts'
 import { curlLine } from '../../examples/curl.ts'
-import { listOf, show } from '../../values/json.ts'
+import { type Fields, listOf, show } from '../../values/json.ts'
 import type { Schema } from '../../values/schema/structure.ts'
 import type { Operation } from '../api/reference.ts'
 import { answerBlock } from './answers.ts'
@@ -35,15 +35,19 @@ function signInRule({ auth, action }: AgreementModel): string | undefined {
     header && `the ${header} header${scheme ? `, after "${scheme}"` : ''}`,
     cookie && `the ${cookie} cookie`,
   ]
-  const conditions = Object.entries(allow ?? {}).map(
-    ([field, value]) => `${field} is ${listOf(value).map(show).join(' or ')}`,
+  const inWords = ([field, value]: [string, unknown]): string => `${field} is ${listOf(value).map(show).join(' or ')}`
+  const conditions = listOf<Fields>(allow).map((one) => Object.entries(one).map(inWords).join(' and whose '))
+  const guarded = listOf(action).flatMap((step) =>
+    listOf<Fields>(step.allow).map((one) => Object.keys(one).join(' and ')),
   )
   return [
     need === 'optional'
       ? 'Signing in is optional.'
-      : `Needs a signed-in user${conditions.length ? ` whose ${conditions.join(' and whose ')}` : ''}.`,
+      : `Needs a signed-in user${conditions.length ? ` whose ${conditions.join(', or whose ')}` : ''}.`,
     `The token goes in ${places.filter(Boolean).join(', or in ')}.`,
-    action?.allow ? `The record's ${Object.keys(action.allow).join(' and ')} must allow it.` : [],
+    guarded.length
+      ? `The record's ${guarded.join(', or ').replace(/\{:(\w+)\.([^}]*)\}/g, "the $1's $2")} must allow it.`
+      : [],
   ]
     .flat()
     .join(' ')

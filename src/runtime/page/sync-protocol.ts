@@ -3,8 +3,8 @@
  * the server keeps only a copy. What changes on the server waits as events, until a page has saved them.
  */
 import type { Cookie } from '../../http/cookies.ts'
-import type { StoreChange } from '../../mock/stores.ts'
 import type { Call, MockState, Override } from '../../mock/types.ts'
+import type { StoreChange } from '../../records/stores.ts'
 import { canonical, type Fields } from '../../values/json.ts'
 import { hash } from '../../values/random.ts'
 

@@ -9,6 +9,8 @@ interface Bounds {
   lte?: number
 }
 
+type WrittenBounds = { [Key in keyof Bounds]?: number | `{:${string}}` }
+
 const KEYS = ['gt', 'gte', 'lt', 'lte'] as const
 const SIGNS = { gt: '>', gte: '≥', lt: '<', lte: '≤' }
 const SPAN = 1000
@@ -36,7 +38,8 @@ function floatAt(bounds: Bounds, share: number): number | undefined {
   return [Number(exact.toFixed(2)), exact, from / 2 + to / 2, from, to].find((value) => within(bounds, value))
 }
 
-const bound = (about: string): MatcherKey => ({ about, schema: { type: 'number' } })
+/** In a condition, a bound may be a placeholder. */
+const bound = (about: string): MatcherKey => ({ about, schema: { type: ['number', 'string'], pattern: '^\\{:.+\\}$' } })
 
 function bounded(
   type: 'integer' | 'number',
@@ -67,14 +70,14 @@ function bounded(
   }
 }
 
-export const integer: (bounds?: Bounds) => Matcher<number> = defineMatcher('integer', {
+export const integer: (bounds?: WrittenBounds) => Matcher<number> = defineMatcher('integer', {
   ...bounded('integer', 'an integer', (bounds) => wholeRange(bounds).every((end) => within(bounds, end))),
   traits: ({ lt, lte }) => ({ type: 'number', countsUp: lt === undefined && lte === undefined }),
   make: (bounds, { random }) => between(random, ...wholeRange(bounds)) + 0,
   accepts: (bounds, value: number) => Number.isInteger(value) && within(bounds, value),
 })
 
-export const float: (bounds?: Bounds) => Matcher<number> = defineMatcher('float', {
+export const float: (bounds?: WrittenBounds) => Matcher<number> = defineMatcher('float', {
   ...bounded('number', 'a number', (bounds) => floatAt(bounds, 0.5) !== undefined),
   traits: () => ({ type: 'number' }),
   make: (bounds, { random }) => floatAt(bounds, random()),

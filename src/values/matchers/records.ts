@@ -1,6 +1,6 @@
 /** Matchers for the fields of a store: the id of another record, and the time of a write. */
 import { differs } from '../difference.ts'
-import { type Fields, isText, listOf } from '../json.ts'
+import { type Fields, isNumber, isText, listOf } from '../json.ts'
 import { pick } from '../random.ts'
 import { date } from './dates.ts'
 import { defineMatcher, definitionsOf, type Matcher, type MatcherDefinition } from './define.ts'
@@ -10,7 +10,11 @@ interface RefOptions {
   as?: string
   /** The fields that the embedded record shows. By default all that are not hidden. */
   only?: readonly string[]
+  /** When that record is removed, this one goes too, or stops the removal, or stays. @default 'keep' */
+  onRemove?: 'cascade' | 'restrict' | 'keep'
 }
+
+const ON_REMOVE = ['cascade', 'restrict', 'keep']
 
 type Ref = (to: string, options?: RefOptions) => Matcher<string | number>
 
@@ -20,9 +24,14 @@ export const ref: Ref = defineMatcher<RefOptions & { to: string }>('ref', {
     to: { about: 'The store of the record whose id this holds.', schema: { type: 'string' }, required: true },
     as: { about: 'Answers also embed that record, under this name.', schema: { type: 'string' } },
     only: { about: 'The fields that the embedded record shows.', schema: { type: 'array', items: { type: 'string' } } },
+    onRemove: {
+      about: 'When that record is removed, this one goes too (cascade), stops the removal (restrict), or stays (keep).',
+      schema: { enum: ON_REMOVE, default: 'keep' },
+    },
   },
   fromArguments: (to: string, options?: RefOptions) => ({ to, ...options }),
-  problem({ to, as = '', only }) {
+  problem({ to, as = '', only, onRemove = 'keep' }) {
+    if (!ON_REMOVE.includes(onRemove)) return 'Write "onRemove" as cascade, restrict or keep.'
     if (!isText(to)) return 'Give it a "to", with the name of a store.'
     return isText(as) && listOf(only).every(isText)
       ? undefined
@@ -31,7 +40,7 @@ export const ref: Ref = defineMatcher<RefOptions & { to: string }>('ref', {
   traits: () => ({}),
   make: ({ to }, { scope, random }) => (scope.idsOf ? (pick(random, scope.idsOf(to)) ?? null) : 1),
   check: (_, { actual, path, self }) =>
-    isText(actual) || typeof actual === 'number' ? [] : differs(path, self.expected, actual),
+    isText(actual) || isNumber(actual) ? [] : differs(path, self.expected, actual),
   expected: ({ to }) => `the id of a record of ${to}`,
   describe: () => ({ type: ['string', 'integer'] }),
 })

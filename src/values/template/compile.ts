@@ -5,6 +5,7 @@ import { limits } from '../limits.ts'
 import { definitionsOf, isMatcher } from '../matchers/define.ts'
 import * as builders from '../matchers/index.ts'
 import { bigint } from '../matchers/long-integer.ts'
+import { fitting } from '../matchers/schema.ts'
 import { below, type Report } from '../report.ts'
 import { suggest } from '../suggest.ts'
 import { uncarried } from '../uncarried.ts'
@@ -19,7 +20,7 @@ import type { Scope } from './scope.ts'
 import type { Template } from './template.ts'
 
 /** By the value of `$is`. */
-export const MATCHERS: ReturnType<typeof definitionsOf> = definitionsOf({ ...builders, bigint })
+export const MATCHERS: ReturnType<typeof definitionsOf> = definitionsOf({ ...builders, bigint, fitting })
 
 const TOO_DEEP = new Invalid({
   message: `This nests more than ${limits.nesting} deep.`,

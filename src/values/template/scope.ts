@@ -5,6 +5,9 @@ import type { Fields } from '../json.ts'
 /** Stands for a value that only a real request can give. It fits wherever it is. */
 export const UNKNOWN: unique symbol = Symbol.for('entente.unknown')
 
+/** A record that is shown holds its id under this key, for a schema that asks for the id in the record's place. */
+export const RECORD_KEY: unique symbol = Symbol.for('entente.key')
+
 /** A request as contracts and the journal see it. */
 export interface MockRequest {
   method: string

@@ -33,6 +33,8 @@ export interface Reading extends Pick<Scope, 'values' | 'funcs'>, Pick<Check, 'f
   exact?: boolean
   /** Gives a reference in place of an object that has a name of its own. */
   named?(written: object): Fields | undefined
+  /** Gives a schema that a template holds, with its references as the whole document has them. */
+  adopt?(schema: Fields): Fields
 }
 
 /** What other parts need to know of a value, such as the built-in scenarios that vary it. */
@@ -51,6 +53,8 @@ export interface Traits {
   /** It sets no limits beyond those of `same`. */
   wrapper?: boolean
   list?: { item: Template; min?: number; max?: number }
+  /** A JSON Schema that says all there is to say of it. */
+  schema?: Fields
   library?: LibraryName
 }
 

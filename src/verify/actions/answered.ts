@@ -19,7 +19,7 @@ export function recordIn(agreement: AgreementModel, actual: Observed): Fields | 
     if (root === 'record' && field && !deeper && !operation && value !== undefined)
       record = { ...record, [field]: value }
   }
-  const located = agreement.action?.verb === 'create' && headerOf(actual, 'location')?.split('/').at(-1)
+  const located = agreement.action?.at(-1)?.verb === 'create' && headerOf(actual, 'location')?.split('/').at(-1)
   if (located && record.id === undefined) record.id = decodeURIComponent(located)
   return Object.keys(record).length ? record : undefined
 }

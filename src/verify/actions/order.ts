@@ -1,19 +1,23 @@
 /** Verifies actions in an order that works: it creates, then reads, then updates, and removes last. */
-import { referencesOf } from '../../catalogue/store-index.ts'
-import type { AgreementModel, StoreModel, Verb } from '../../contract/model.ts'
+
+import type { AgreementModel } from '../../contract/model.ts'
+import type { Model } from '../../records/model/model.ts'
+import type { Verb } from '../../records/steps/step.ts'
 import { placeholdersIn } from '../../values/template/search.ts'
 import type { VerifyResult } from '../types.ts'
 import type { Backend } from './backend.ts'
 
 /** Each store comes after those that its records refer to, and after those with shorter paths. */
 function byDependency(backend: Backend, agreements: AgreementModel[]): AgreementModel[] {
-  const ranks = new Map<StoreModel, number>()
-  const entered = new Set<StoreModel>()
-  const enter = (store: StoreModel | undefined): void => {
+  const ranks = new Map<Model, number>()
+  const entered = new Set<Model>()
+  const enter = (store: Model | undefined): void => {
     if (!store || entered.has(store)) return
     entered.add(store)
-    const parents = backend.agreementsOn(store).flatMap(({ action }) => action?.parents ?? [])
-    for (const other of [...referencesOf(store).map(({ to }) => to), ...parents.map((one) => one.store)])
+    const parents = backend
+      .agreementsOn(store)
+      .flatMap(({ action }) => action?.filter(({ isParent }) => isParent) ?? [])
+    for (const other of [...store.relations.map(({ to }) => to), ...parents.map((one) => one.store)])
       enter(backend.index.get(other))
     ranks.set(store, ranks.size)
   }
@@ -25,7 +29,7 @@ function byDependency(backend: Backend, agreements: AgreementModel[]): Agreement
 
 /** Whether it finds its record by the user alone, as `PUT /me` does. */
 function isOnUser({ action }: AgreementModel): boolean {
-  const names = placeholdersIn(action?.where).map((placeholder) => placeholder.names[0] as string)
+  const names = placeholdersIn(action?.at(-1)?.where).map((placeholder) => placeholder.names[0] as string)
   return names.length > 0 && names.every((name) => name.startsWith('user.'))
 }
 
@@ -39,7 +43,7 @@ export class ActionRun {
   }
 
   #withVerb(...verbs: Verb[]): AgreementModel[] {
-    return this.#agreements.filter(({ action }) => action && verbs.includes(action.verb))
+    return this.#agreements.filter(({ action }) => action && verbs.includes(action.at(-1)?.verb as Verb))
   }
 
   async #create(agreement: AgreementModel, quiet?: boolean): Promise<VerifyResult[]> {
@@ -58,7 +62,7 @@ export class ActionRun {
       return [checker.skip(agreement, undefined, 'It would change the data of a user that this run has not signed up.')]
     const record = records.at(-1)
     const { results, success } = await this.#backend.attempt(agreement, { record: record ?? null, quiet, credentials })
-    if (agreement.action?.verb === 'remove') records.pop()
+    if (agreement.action?.at(-1)?.verb === 'remove') records.pop()
     else if (record && success && !isOnUser(agreement)) Object.assign(record, success.record)
     return results
   }

@@ -1,5 +1,7 @@
 /** Signs the run in, through the agreements that give a token. */
-import { type AgreementModel, type AuthModel, credentialOf, type StoreModel } from '../../contract/model.ts'
+
+import { type AgreementModel, type AuthModel, credentialOf } from '../../contract/model.ts'
+import type { Model } from '../../records/model/model.ts'
 import { asText, type Fields, own } from '../../values/json.ts'
 import type { Observed } from '../compare.ts'
 import type { VerifyResult } from '../types.ts'
@@ -20,7 +22,7 @@ function credentialsIn(giver: AgreementModel, actual: Observed, auths: AuthModel
 }
 
 /** The contract's own users, first those that the most agreements let in. */
-function writtenUsers({ records = [] }: StoreModel, auths: AuthModel[]): Fields[] {
+function writtenUsers({ definition: { records = [] } }: Model, auths: AuthModel[]): Fields[] {
   const lets = (user: Fields, { allow = {} }: AuthModel): boolean =>
     Object.entries(allow).every(([key, value]) =>
       [value]
@@ -35,13 +37,13 @@ function writtenUsers({ records = [] }: StoreModel, auths: AuthModel[]): Fields[
 /** Gives the results of those among the givers that were chosen, and of a sign-in that was needed and refused. */
 async function signInTo(backend: Backend, name: string, chosen: Set<AgreementModel>): Promise<VerifyResult[]> {
   const { checker, index } = backend
-  const store = index.get(name) as StoreModel
+  const store = index.get(name) as Model
   const auths = checker.session.catalogue.all.flatMap(({ auth }) =>
     auth?.store === name && auth.need !== 'none' ? auth : [],
   )
   const givers = backend.agreementsOn(store).filter(givesToken)
-  const signIns = givers.filter(({ action }) => action?.verb === 'read')
-  const signUps = givers.filter(({ action }) => action?.verb === 'create')
+  const signIns = givers.filter(({ action }) => action?.at(-1)?.verb === 'read')
+  const signUps = givers.filter(({ action }) => action?.at(-1)?.verb === 'create')
   const isNeeded = [...chosen].some(
     ({ auth }) => auth?.store === name && auth.need !== 'none' && !checker.hasCredentials(auth),
   )

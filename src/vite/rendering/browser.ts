@@ -6,7 +6,7 @@ import type { Incoming } from '../../http/exchange.ts'
 import { answer } from '../../mock/answer.ts'
 import { mockOf } from '../../mock/mock.ts'
 import type { Answer } from '../../mock/outcome.ts'
-import { loadSaved, replay } from '../../mock/records/saved.ts'
+import { loadSaved } from '../../mock/saved-records.ts'
 import { Session } from '../../mock/session.ts'
 import type { Call, MockOptions, MockState, Undo } from '../../mock/types.ts'
 import { Undecided } from '../../runtime/app-server/undecided.ts'
@@ -139,7 +139,7 @@ export class Browser {
     }
     this.#events = this.#events.filter(({ at }) => at > saved.applied)
     for (const { change, scenarios, setCookie } of this.#events) {
-      if (change && records) replay(this.session.stores, change)
+      if (change && records) this.session.stores.replay(change)
       if (scenarios) this.session.choices.scenarios = scenarios
       if (setCookie) this.#takeCookie(setCookie.text, new URL(setCookie.url))
     }

@@ -14,8 +14,6 @@ import { subjectOf, wrapped } from './subject.ts'
 /** Fewer than a usual page holds, so that a new record shows on the first. */
 const FIRST_RECORDS = 5
 const NESTED_RECORDS = 3
-/** A hidden field of a parent: how many records each list below it starts with. A record that is POSTed has none. */
-const NESTED = '_nested'
 
 /** The name of each collection's store. */
 type StoreNames = Map<Collection, string>
@@ -64,14 +62,14 @@ function actionOf(member: Member, collection: Collection, names: StoreNames): Fi
   if (verb === 'list') {
     const { where, search } = filtersOf(converted, collection.record)
     const parent = member.parent && parentOf(member, member.parent, names)
-    const generate = parent ? `{:parent.${NESTED}}` : filled(scope) && NESTED_RECORDS
+    const generate = (parent || filled(scope)) && NESTED_RECORDS
     const { keys } = pagingOf(converted)
     return { list: store, parent, where: filled({ ...where, ...scope }), search, ...keys, generate }
   }
   const sent = sentRecord(member, collection)
   const from = sent === 'body' ? undefined : sent === NOTHING ? {} : `{:${sent}}`
   if (verb === 'create') {
-    const set = filled({ ...scope, ...(collection.isParent && { [NESTED]: 0 }) })
+    const set = filled(scope)
     return sent ? { create: store, from, set } : undefined
   }
   const selected = selection(member, collection, scope)
@@ -105,10 +103,7 @@ function storeOf(collection: Collection, name: string, api: Api): Fields {
   const conditions = actions.flatMap((action) =>
     Object.keys({ ...(action?.where as Fields), ...(action?.set as Fields) }),
   )
-  const fields = collection.isParent ? { [NESTED]: { $is: 'like', of: NESTED_RECORDS } } : undefined
-  const hidden = [...new Set(['id', ...conditions, ...Object.keys(fields ?? {})])].filter(
-    (field) => !record.shape.properties.has(field),
-  )
+  const hidden = [...new Set(['id', ...conditions])].filter((field) => !record.shape.properties.has(field))
   const listed = members.find(({ verb }) => verb === 'list')?.subject
   const examples = record.examples.length || record.name !== listed?.name ? record.examples : (listed?.examples ?? [])
   const [only] = record.schemas
@@ -119,7 +114,7 @@ function storeOf(collection: Collection, name: string, api: Api): Fields {
   const store = {
     name,
     schema: api.schemas.written({ ...schema, ...(examples.length ? { example: undefined, examples } : {}) }, name),
-    fields,
+    loose: true,
     hidden: filled(hidden),
     count: isTopLevel ? FIRST_RECORDS : undefined,
   }

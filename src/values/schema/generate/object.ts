@@ -101,6 +101,12 @@ function setApart(job: Job, shape: Chosen, made: Fields): void {
   }
 }
 
+/** A record says by `undefined` that it lacks a field, which then is not made up. */
+function fromKnown(known: Fields | undefined, name: string, isOptional: boolean): unknown {
+  const value = own(known, name)
+  return value === undefined && isOptional && known && Object.hasOwn(known, name) ? ABSENT : value
+}
+
 export function makeObject(job: Job, shape: Chosen, place: Place, make: Make): Fields {
   const refusals = refusalsAt(job, place)
   // An example of another kind is no model for this one.
@@ -148,7 +154,9 @@ export function makeObject(job: Job, shape: Chosen, place: Place, make: Make): F
       exact: place.exact,
       path: `${place.path}/${name}`,
       name,
-      known: [namesParent ? said : undefined, own(known, name), said, tagged].find((value) => value !== undefined),
+      known: [namesParent ? said : undefined, fromKnown(known, name, optional), said, tagged].find(
+        (value) => value !== undefined,
+      ),
       example: own(example, name),
       echo: isSubject ? withFields(echo, echo?.get(words)) : job.hints.failure ? echo : backToParent,
       paging: isSubject ? undefined : paging,

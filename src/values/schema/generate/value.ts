@@ -2,6 +2,7 @@
 import { spend } from '../../budget.ts'
 import { isFields, listOf } from '../../json.ts'
 import { limits } from '../../limits.ts'
+import { RECORD_KEY } from '../../template/scope.ts'
 import { hasType, keywordOf, type Shape, suits } from '../shape.ts'
 import { jsonType } from '../structure.ts'
 import { choose } from './choose.ts'
@@ -45,6 +46,12 @@ function typeAt(shape: Shape, { known, example, path }: Place): string {
   )
 }
 
+/** Where the schema has no room for a record, the record's id stands for it. */
+function withKeyForScalar({ types }: Shape, place: Place): Place {
+  const key = isFields(place.known) ? (place.known as { [RECORD_KEY]?: unknown })[RECORD_KEY] : undefined
+  return key === undefined || !types.length || types.includes('object') ? place : { ...place, known: key }
+}
+
 export function makeValue(job: Job, schemas: unknown[], at: Place): unknown {
   // The rows of a store have been paid for, and a value takes longer the deeper it lies.
   if (at.known === undefined) spend(1 + Math.floor(at.trail.length / 4))
@@ -57,7 +64,7 @@ export function makeValue(job: Job, schemas: unknown[], at: Place): unknown {
     const nothing = shape.nullable ? null : at.optional ? ABSENT : [''].find((text) => suits(shape, text))
     if (nothing !== undefined) return nothing
   }
-  const place = withExample(job, shape, asked)
+  const place = withExample(job, shape, withKeyForScalar(shape, asked))
   const given = place.known === undefined ? place.example : place.known
   if (given === null && shape.nullable && !refusals) return null
   const type = typeAt(shape, place)

@@ -1,0 +1,77 @@
+/** Shows records through a view. What it gives shares nothing with the store. */
+import { spend } from '../../values/budget.ts'
+import { copy, type Fields, put } from '../../values/json.ts'
+import { RECORD_KEY } from '../../values/template/scope.ts'
+import type { Derived } from '../model/model.ts'
+import type { Computed, View } from '../model/view.ts'
+import type { Query } from './query.ts'
+
+type Show = (query: Query, view: View, record: Fields) => Fields
+
+/** A list that lies this many records deep, and beyond its view, is empty. That ends a schema's required circle. */
+const DEEPEST_LIST = 2
+
+function storedFields(record: Fields, isShown: (name: string) => boolean): Fields {
+  const shown: Fields = {}
+  const names = Object.keys(record)
+  spend(names.length)
+  for (const name of names)
+    if (isShown(name)) put(shown, name, typeof record[name] === 'object' ? copy(record[name]) : record[name])
+  return shown
+}
+
+function computedValue(
+  query: Query,
+  { model }: View,
+  { relation, derived, view }: Computed,
+  record: Fields,
+  show: Show,
+): unknown {
+  const found = relation ? query.follow(relation, record) : query.deriver(model, derived as Derived)(record)
+  if (!view || found == null) return typeof found === 'object' ? copy(found) : found
+  return Array.isArray(found) ? found.map((one) => show(query, view, one)) : show(query, view, found as Fields)
+}
+
+export const show: Show = (query, view, record) => {
+  const shown = storedFields(record, (name) => view.shows(name))
+  for (const part of view.computed) {
+    const value = part.isBeyond ? undefined : computedValue(query, view, part, record, show)
+    if (value !== undefined) put(shown, part.name, value)
+  }
+  return shown
+}
+
+function lazily(query: Query, view: View, record: Fields, shown: Fields, parts: Computed[]): Fields {
+  for (const part of parts) {
+    const isCut = part.isBeyond && !part.relation && view.around.length >= DEEPEST_LIST
+    let known: [unknown] | undefined
+    const get = (): unknown => (known ??= [isCut ? [] : computedValue(query, view, part, record, showLazily)])[0]
+    const enumerable = !part.isBeyond || Object.hasOwn(shown, part.name)
+    if (!part.isBeyond || !enumerable) Object.defineProperty(shown, part.name, { get, enumerable, configurable: true })
+  }
+  return Object.defineProperty(shown, RECORD_KEY, { value: record[view.model.key] })
+}
+
+/**
+ * For a reader that picks what it needs, as a schema or a placeholder does. A computed field is worked out when it is
+ * read, and one beyond the view is there for whoever asks by name. A field that the record lacks is undefined.
+ */
+export const showLazily: Show = (query, view, record) => {
+  const shown = storedFields(record, (name) => view.shows(name))
+  for (const name of view.model.fields.keys()) if (!Object.hasOwn(shown, name)) put(shown, name, undefined)
+  return lazily(query, view, record, shown, view.computed)
+}
+
+/** With its hidden fields, as the templates of an action see it. */
+export const showWhole: Show = (query, view, record) => {
+  const { model } = view
+  const hidden = [...model.derived.values()].filter(({ name }) => !view.shows(name))
+  const parts = [...view.computed, ...hidden.map((derived) => ({ name: derived.name, derived, isBeyond: false }))]
+  return lazily(
+    query,
+    view,
+    record,
+    storedFields(record, () => true),
+    parts,
+  )
+}
