@@ -90,10 +90,7 @@ function createHost(page: Page, savedChoices: SavedChoices): Host {
           .map(({ record }) => ({ store, id: record[session.stores.model(store).key] as string })),
       ),
     userName: ({ store, id }) => nameOf(session.stores.table(store).get(id) ?? { id }),
-    signIn(user) {
-      session.choices.user = user
-      session.changed('choices')
-    },
+    signIn: (user) => session.chooseUser({ ...session.signIn, user }),
     isOpen: (call) => !!streamOf(call),
     send(call, text, event) {
       const message = { data: dataIn(text), ...(event && { event }) }

@@ -89,6 +89,8 @@ export interface AuthModel {
   /** The key of `localStorage` under which the app keeps its token. */
   storage?: string
   allow?: Conditions
+  lenient?: boolean
+  signsOut?: boolean
   /** Whether a request must have a user, may have one, or is never asked for one. */
   need: 'required' | 'optional' | 'none'
   /** The path within the top-level entry of the `auth` that names the store. */

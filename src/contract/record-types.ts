@@ -157,4 +157,8 @@ export type Auth =
       storage?: string
       allow?: Conditions
       optional?: boolean
+      /** Until the app signs out, a request with no token of the mock's is the first user's. */
+      lenient?: boolean
+      /** A success signs the app out. By default that is so for a path such as `/logout`, or a cleared cookie. */
+      signsOut?: boolean
     }

@@ -27,6 +27,7 @@ import type { Match } from './reply.ts'
 import { renderReply, responseFor } from './reply.ts'
 import { runFunction } from './respond.ts'
 import type { Session } from './session.ts'
+import { afterAnswer } from './sign-in.ts'
 import { UNANSWERED } from './streams/connection.ts'
 import { openStream, renderStream } from './streams/open.ts'
 import type { Call } from './types.ts'
@@ -142,7 +143,7 @@ async function serve(
   const defaultHeaders = session.options.defaultResponseHeaders
   const matched: Match = { agreement, request, bound, seed: session.seed, hit, defaultHeaders, memory: session.memory }
   const decision = usesStore(agreement)
-    ? await session.guardStores(() => decide(matched, overlays, session.stores, session.choices.user))
+    ? await session.guardStores(() => decide(matched, overlays, session.stores, session.signIn))
     : decidePlain(matched, overlays, over)
   note(session, call, decision)
   const { match } = decision
@@ -192,6 +193,11 @@ async function send(
   const { activate, deactivate, notify } = fails(over) ? over : { ...base, ...over }
   if ((activate || deactivate) && session.journal.has(call)) {
     session.choices.switch(activate, deactivate)
+    session.changed('choices')
+  }
+  const signIn = afterAnswer(session.signIn, agreement, call, reply)
+  if (signIn !== session.signIn && session.journal.has(call)) {
+    session.signIn = signIn
     session.changed('choices')
   }
   if (notify) {

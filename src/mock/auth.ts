@@ -7,12 +7,18 @@ import { type RecordId, storeOf } from '../records/store.ts'
 import type { Stores } from '../records/stores.ts'
 import { type Fields, listOf, own, show } from '../values/json.ts'
 import type { MockRequest } from '../values/template/scope.ts'
+import type { SignInState } from './sign-in.ts'
 import { subjectOf } from './token.ts'
 import type { SignedIn } from './types.ts'
 
 /** The user that `mock.signIn` chose comes first, then the header's, then the cookie's. */
-export function userOf(auth: AuthModel, request: MockRequest, stores: Stores, chosen?: SignedIn): Fields | undefined {
-  if (auth.need === 'none') return undefined
+export function userOf(
+  auth: AuthModel,
+  request: MockRequest,
+  stores: Stores,
+  { user: chosen, signedOut }: SignInState,
+): Fields | undefined {
+  if (auth.need === 'none' || chosen === null) return undefined
   const users = stores.table(auth.store)
   if (chosen?.store === auth.store) return users.get(chosen.id)
   const header =
@@ -23,6 +29,7 @@ export function userOf(auth: AuthModel, request: MockRequest, stores: Stores, ch
       .at(-1)
   const cookie = auth.cookie && own(request.cookies, auth.cookie)
   const ids = [header, cookie].flatMap((token) => (token ? (subjectOf(String(token)) ?? []) : []))
+  if (!ids.length && auth.lenient && !signedOut) return users.rows[0]?.record
   return ids.map((id) => users.get(id)).find(Boolean)
 }
 
@@ -42,7 +49,7 @@ export function checkAuth(auth: AuthModel, user: Fields | undefined, stores: Sto
 }
 
 /** The first user with that id or those fields, in the stores that `names` lists. */
-export function chooseUser(which: RecordId | Fields, names: string[], stores: Stores): SignedIn {
+export function findUser(which: RecordId | Fields, names: string[], stores: Stores): SignedIn {
   if (!names.length) throw new Error('Nobody can sign in, because no agreement has "auth".')
   for (const store of names) {
     const user = storeOf(stores, store).find(which)

@@ -9,7 +9,7 @@ import { placeholdersIn } from '../values/template/search.ts'
 import { bindUser, inputsOf, runAction } from './action.ts'
 import { checkAuth, userOf } from './auth.ts'
 import { type Match, scopeOf } from './reply.ts'
-import type { SignedIn } from './types.ts'
+import type { SignInState } from './sign-in.ts'
 
 export interface Decision {
   /** Its `bound` has what the sign-in and the action bind too. */
@@ -72,13 +72,13 @@ export function decidePlain(match: Match, overlays: Variation[], over: Stack = s
 }
 
 /** Checks the sign-in, then the request, and runs the action. Overlays that make a failure leave the stores alone. */
-export function decide(given: Match, overlays: Variation[], stores: Stores, signedIn?: SignedIn): Decision {
+export function decide(given: Match, overlays: Variation[], stores: Stores, state: SignInState = {}): Decision {
   const { agreement, request } = given
   const { action, auth, respond, response } = agreement
   const over = stack(overlays)
   if (!action && !auth) return decidePlain(given, overlays, over)
 
-  const asking = auth && userOf(auth, request, stores, signedIn)
+  const asking = auth && userOf(auth, request, stores, state)
   const user = auth && asking?.[stores.model(auth.store).key]
   const { params, query, headers, cookies, body } = request
   const bound = { params, query, headers, cookies, body, ...given.bound }

@@ -7,7 +7,7 @@ import type { Contracts } from '../contract/types.ts'
 import { fromRequest, toResponse } from '../http/exchange.ts'
 import { storeOf } from '../records/store.ts'
 import { answer } from './answer.ts'
-import { chooseUser } from './auth.ts'
+import { findUser } from './auth.ts'
 import { checkOptions } from './options.ts'
 import { readOverride } from './override.ts'
 import { Session } from './session.ts'
@@ -39,14 +39,11 @@ export function mockOf(session: Session): Mock {
     },
     add: (...contracts) => session.add(Catalogue.read(contracts, session.catalogue)),
     store: (name) => storeOf(session.stores, name) as never,
-    signIn(user) {
-      choices.user = chooseUser(user, session.catalogue.userStores, session.stores)
-      session.changed('choices')
+    signIn(which) {
+      const user = findUser(which, session.catalogue.userStores, session.stores)
+      session.chooseUser({ ...session.signIn, user })
     },
-    signOut() {
-      choices.user = undefined
-      session.changed('choices')
-    },
+    signOut: () => session.chooseUser({ signedOut: true }),
     send(id, written) {
       session.catalogue.agreement(id)
       const message = refusing((reportAt) => readMessage(written, reportAt('message')))

@@ -19,6 +19,7 @@ import { Handlers } from './handlers.ts'
 import { Journal } from './journal.ts'
 import { Pending } from './pending.ts'
 import { Quotas } from './quotas.ts'
+import { credentialsOf, type SignInState } from './sign-in.ts'
 import type { Call, MockEvents, MockOptions, MockState, Undo } from './types.ts'
 
 /** What others may do to an open stream. */
@@ -46,6 +47,7 @@ export class Session {
   /** That of the files, below whatever was added. */
   catalogue: Catalogue
   seed: number | string
+  signIn: SignInState = {}
   /** For an answer that has none of its own. */
   readonly delay: Layer['delay']
   /** Requests wait for this: the download of libraries that contracts or overrides need. */
@@ -88,12 +90,14 @@ export class Session {
   }
 
   get state(): MockState {
-    const { scenarios, pins, user } = this.choices
+    const { scenarios, pins } = this.choices
+    const { user, signedOut } = this.signIn
     return {
       scenarios: [...scenarios],
       pins: Object.fromEntries(pins),
       seed: this.seed,
-      ...(user && { user: { ...user } }),
+      ...(user !== undefined && { user: user && { ...user } }),
+      ...(signedOut && { signedOut }),
     }
   }
 
@@ -147,7 +151,13 @@ export class Session {
   }
 
   /** Takes on as much of `state` as the contracts allow, and gives a notice for each part that they do not. */
-  restore({ scenarios = this.choices.scenarios, pins = {}, seed = this.seed, user }: Partial<MockState>): string[] {
+  restore({
+    scenarios = this.choices.scenarios,
+    pins = {},
+    seed = this.seed,
+    user,
+    signedOut,
+  }: Partial<MockState>): string[] {
     const { catalogue, choices } = this
     const gone = scenarios.filter((name) => !catalogue.hasScenario(name))
     const notices = gone.map((name) => `There is no scenario "${name}", so it is off.`)
@@ -165,14 +175,23 @@ export class Session {
       if (agreement && scenarioOf(agreement, name)) choices.pins.set(agreement.id, name)
       else notices.push(`There is no scenario "${name}" for "${id}", so that pin is off.`)
     }
-    choices.user = user && catalogue.userStores.includes(user.store) ? user : undefined
-    if (user && !choices.user) notices.push(`No agreement signs in against "${user.store}", so nobody is signed in.`)
+    this.signIn = { user: !user || catalogue.userStores.includes(user.store) ? user : undefined, signedOut }
+    if (user && !this.signIn.user)
+      notices.push(`No agreement signs in against "${user.store}", so nobody is signed in.`)
     this.seed = seed
     this.#refresh()
     return notices
   }
 
+  /** Chooses who is signed in. Listeners to `entente:credentials` then put the token where the app looks for it. */
+  chooseUser(state: SignInState): void {
+    this.signIn = state
+    this.events.emit('entente:credentials', credentialsOf(this.catalogue.all, state.user))
+    this.changed('choices')
+  }
+
   reset(): void {
+    if (this.signIn.user) this.events.emit('entente:credentials', credentialsOf(this.catalogue.all))
     this.journal.clear()
     this.pending.cancel()
     this.quotas.reset()

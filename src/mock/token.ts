@@ -8,12 +8,16 @@ function encode(text: string): string {
   return base64.replace(/=+$/, '').replaceAll('+', '-').replaceAll('/', '_')
 }
 
+const SIGNATURE = encode('entente-mock')
+
+export const holdsToken = (text: string): boolean => text.includes(`.${SIGNATURE}`)
+
 export function tokenOf(id: unknown): string {
   const parts = [
     { alg: 'HS256', typ: 'JWT' },
     { sub: String(id), exp: EXPIRY },
   ].map((part) => JSON.stringify(part))
-  return [...parts, 'entente-mock'].map(encode).join('.')
+  return [...parts.map(encode), SIGNATURE].join('.')
 }
 
 /** The id in a token. Undefined for one that no mock gave. */

@@ -106,7 +106,10 @@ export interface MockState {
   /** Scenario names by agreement id. */
   pins: Record<string, string>
   seed: number | string
-  user?: SignedIn
+  /** Every request counts as this user's. With null, as nobody's. */
+  user?: SignedIn | null
+  /** The app has signed out, so a request without a token is nobody's even under a lenient `auth`. */
+  signedOut?: boolean
 }
 
 export interface MockEvents {
@@ -132,7 +135,7 @@ export interface Mock {
   /** These win over the files, and over what was added before. */
   add(...contracts: Contracts[]): Undo
   store<Name extends StoreName>(name: Name): Store<StoreRecord<Name>>
-  /** Treats each request as this user's, until `signOut` or `reset`. Takes an id, or fields that the user has. */
+  /** Treats each request as this user's, until `signOut`, `reset`, or the app's own sign-in or sign-out. Takes an id, or fields that the user has. */
   signIn(user: RecordId | Record<string, unknown>): void
   signOut(): void
   /** Sends a message on each open stream or socket of the agreement. Gives how many there were. */

@@ -21,6 +21,11 @@ export const auth: Section = {
       rule: [(value) => isText(value) && !!value, 'a key such as access_token'],
     },
     allow: conditions('The fields that the user must have, or else the request is forbidden.'),
+    lenient: { about: "Until the app signs out, a request with no token of the mock's is the first user's.", ...FLAG },
+    signsOut: {
+      about: 'A success signs the app out. By default that is so for a path such as /logout, or a cleared cookie.',
+      ...FLAG,
+    },
     optional: { about: 'A request with no user is answered too.', ...FLAG },
   },
 }

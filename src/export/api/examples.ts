@@ -104,7 +104,7 @@ export class ExampleMaker {
     const [first, ...others] = stage(agreement, this.#stores).users
     // An example shows the answer, even where the example request is not quite what the schema asks for.
     const decideFor = (user?: SignedIn): Decision =>
-      decide({ ...matched, agreement: unchecked(agreement) }, [overlay], this.#stores, user)
+      decide({ ...matched, agreement: unchecked(agreement) }, [overlay], this.#stores, { user })
     let decision = decideFor(first)
     for (const user of others) if (decision.failure) decision = decideFor(user)
     const base = decision.base ?? (await resultOf(decision.match, this.#stores))
