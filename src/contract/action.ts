@@ -39,10 +39,10 @@ const RESERVED = [
   ...['total', 'page', 'pages', 'limit', 'offset', 'next'],
 ]
 
-function readParents(written: unknown, at: FieldPath, generate: unknown, report: Report): Step[] {
+function readParents(written: unknown, at: FieldPath, ofStep: unknown, report: Report): Step[] {
   return listOf(written as Fields[]).flatMap((one, index): Step[] => {
     const path = Array.isArray(written) ? [...at, index] : at
-    const { read, where } = checkKeys(one, PARENT, below(report, ...path))
+    const { read, where, generate = ofStep } = checkKeys(one, PARENT, below(report, ...path))
     if (read && where)
       return [
         {

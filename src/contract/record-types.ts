@@ -71,6 +71,8 @@ export interface StoreOptions extends RecordOptions {
   schema?: Schema | string
   /** A write leaves out a value that its field cannot hold, and replaces a taken id, where it would fail. */
   loose?: boolean
+  /** Embedded references and derived lists for which a write may send whole records, which are saved with it. */
+  nested?: string | readonly string[]
 }
 
 export interface ResourceOptions
@@ -133,7 +135,7 @@ export interface ActionKeys extends Selection {
   generate?: boolean | number | string
 }
 
-type Parent = { read: string; where: Conditions }
+type Parent = { read: string; where: Conditions; generate?: boolean }
 
 /** Of a list, the first that is given counts. */
 type FirstGiven = string | number | readonly (string | number)[]

@@ -103,6 +103,7 @@ export function storeOf(kept: Fields, { source, at }: Surroundings, report: Repo
     unique,
     defaults: (kept.defaults ?? {}) as Fields,
     derived: Object.fromEntries(derived),
+    nested: namesOf(kept.nested),
     loose: kept.loose as boolean | undefined,
     source,
     at,

@@ -37,6 +37,8 @@ export interface StoreDefinition {
   derived: Record<string, DerivedDefinition>
   /** A write never fails for a value that its field cannot hold. */
   loose?: boolean
+  /** Embedded references and derived lists for which a write may send whole records. */
+  nested?: string[]
   /** Tells it from an earlier store of the same name. It then goes by this path. */
   path?: string
   /** A reference that it has without declaring one. */

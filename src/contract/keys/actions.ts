@@ -76,6 +76,7 @@ export const parent: Section = {
   keys: {
     read: { ...storeName('Its store.'), required: true },
     where: { ...conditions('The fields that it must have.'), required: true },
+    generate: { about: 'Makes it if it was never seen. By default as the action does.', ...FLAG },
   },
 }
 

@@ -88,6 +88,7 @@ export const storeOptions: Section = {
     name: { ...storeName('The name by which actions and mock.store find it.'), required: true },
     ...RECORD_KEYS,
     schema: { about: 'The JSON Schema of a record, or the name of its file. "fields" win over it.', ...SCHEMA },
+    nested: { about: 'Embedded references and derived lists for which a write may send whole records.', ...NAMES },
     loose: {
       about: 'A write leaves out a value that its field cannot hold, and replaces a taken id, where it would fail.',
       ...FLAG,

@@ -66,7 +66,9 @@ export class View {
     const stored = (): [string, unknown][] =>
       [...model.fields.keys()].flatMap((name) => (this.shows(name) ? [[name, model.typeOf(name)]] : []))
     const computed = (): [string, unknown][] =>
-      this.computed.flatMap((part) => (part.isBeyond ? [] : [[part.name, shapeOfPart(model, part)]]))
+      this.computed.flatMap((part) =>
+        part.isBeyond || part.name.includes('.') ? [] : [[part.name, shapeOfPart(model, part)]],
+      )
     return (this.#shape ??= Object.fromEntries([...stored(), ...computed()]))
   }
 }

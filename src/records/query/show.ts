@@ -1,6 +1,6 @@
 /** Shows records through a view. What it gives shares nothing with the store. */
 import { spend } from '../../values/budget.ts'
-import { copy, type Fields, put } from '../../values/json.ts'
+import { copy, type Fields, isFields, own, put } from '../../values/json.ts'
 import { RECORD_KEY } from '../../values/template/scope.ts'
 import type { Derived } from '../model/model.ts'
 import type { Computed, View } from '../model/view.ts'
@@ -32,11 +32,20 @@ function computedValue(
   return Array.isArray(found) ? found.map((one) => show(query, view, one)) : show(query, view, found as Fields)
 }
 
+/** A name with dots, such as `head.repo`, stands inside an object of the record, if the record has that object. */
+function placeOf(shown: Fields, path: string): [holder: Fields | undefined, name: string] {
+  if (!path.includes('.')) return [shown, path]
+  const names = path.split('.')
+  const holder = names.slice(0, -1).reduce<unknown>(own, shown)
+  return [isFields(holder) ? holder : undefined, names.at(-1) as string]
+}
+
 export const show: Show = (query, view, record) => {
   const shown = storedFields(record, (name) => view.shows(name))
   for (const part of view.computed) {
     const value = part.isBeyond ? undefined : computedValue(query, view, part, record, show)
-    if (value !== undefined) put(shown, part.name, value)
+    const [holder, name] = placeOf(shown, part.name)
+    if (holder && value !== undefined) put(holder, name, value)
   }
   return shown
 }
@@ -46,8 +55,10 @@ function lazily(query: Query, view: View, record: Fields, shown: Fields, parts: 
     const isCut = part.isBeyond && !part.relation && view.around.length >= DEEPEST_LIST
     let known: [unknown] | undefined
     const get = (): unknown => (known ??= [isCut ? [] : computedValue(query, view, part, record, showLazily)])[0]
-    const enumerable = !part.isBeyond || Object.hasOwn(shown, part.name)
-    if (!part.isBeyond || !enumerable) Object.defineProperty(shown, part.name, { get, enumerable, configurable: true })
+    const [holder, name] = placeOf(shown, part.name)
+    if (!holder) continue
+    const enumerable = !part.isBeyond || (holder === shown && Object.hasOwn(shown, name))
+    if (!part.isBeyond || !enumerable) Object.defineProperty(holder, name, { get, enumerable, configurable: true })
   }
   return Object.defineProperty(shown, RECORD_KEY, { value: record[view.model.key] })
 }

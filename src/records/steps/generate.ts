@@ -28,14 +28,14 @@ function insertGenerated(model: Model, fields: Fields, context: Context): void {
     context.stores.insert(model, record, { completion: 'generated', origin: 'generated' })
 }
 
-/** Adds `count` records that meet `where`, unless such a record exists or was removed. */
-export function generate(model: Model, where: Conditions, set: Fields = {}, count: number, context: Context): void {
-  if (Array.isArray(where)) return
+/** Adds `count` records that meet the conditions, or the first of a list, unless such a record exists or was removed. */
+export function generate(model: Model, any: Conditions, set: Fields = {}, count: number, context: Context): void {
   const { query } = context
   const { scope } = query.inputs
+  const where = listOf<Fields>(any).find((one) => readConditions(one, query.inputs, 'one').length) ?? {}
   const isPlain = ([name, value]: [string, unknown]): boolean =>
     !name.includes('.') && !hasPlaceholder(name) && !model.isComputed(name) && !isFields(value)
-  const alternatives = readConditions(where, query.inputs, 'one')
+  const alternatives = readConditions(any, query.inputs, 'one')
   if (!alternatives.length || !Object.entries(where).every(isPlain) || query.select(model, alternatives).length) return
   const meets = query.tester(model, alternatives)
   if (query.table(model).removed.some(({ record }) => meets(record))) return

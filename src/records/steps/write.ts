@@ -1,4 +1,5 @@
 /** The steps `create` and `update`. */
+
 import { differs, showDifference } from '../../values/difference.ts'
 import { type Fields, own } from '../../values/json.ts'
 import { Failure } from '../failure.ts'
@@ -7,6 +8,7 @@ import { allPlaceholders, isFromClient } from '../query/inputs.ts'
 import { withFieldsOf } from '../table/changes.ts'
 import { Taken } from '../writes.ts'
 import type { Context } from './context.ts'
+import { type Save, saveChildren, saveReferred } from './nested.ts'
 import { fieldsToWrite, sourceOf } from './sent.ts'
 import type { Step } from './step.ts'
 
@@ -27,13 +29,14 @@ function written(step: Step, model: Model, write: () => Fields, before?: Fields)
   }
 }
 
-export function create(step: Step, model: Model, context: Context): Fields {
+function insert(step: Step, model: Model, context: Context, fixed: Fields): Fields {
   const { stores, query } = context
   const { loose, defaults } = model.definition
   // A blank form sends an id of 0 or none, and a generated client its example.
   const isNoId = (name: string, id: unknown): boolean =>
     name === model.key && (!id || id === '0' || (!!loose && !!query.table(model).row(id)))
-  const fields = fieldsToWrite(step, model, context, isNoId)
+  const isIgnored = (name: string, value: unknown): boolean => Object.hasOwn(fixed, name) || isNoId(name, value)
+  const fields = { ...fieldsToWrite(step, model, context, isIgnored), ...fixed }
   // A value that the backend was to decide, such as the signed-in user's id, is never made up.
   const decided = { ...defaults, ...step.set }
   const skipped = (name: string): boolean =>
@@ -54,9 +57,23 @@ function remainder(model: Model, record: Fields): Fields {
   return Object.fromEntries(kept)
 }
 
-export function update(step: Step, model: Model, record: Fields, context: Context): Fields {
-  const fields = fieldsToWrite(step, model, context, (name) => name === model.key, record)
+function change(step: Step, model: Model, record: Fields, context: Context, fixed: Fields): Fields {
+  const isIgnored = (name: string): boolean => name === model.key || Object.hasOwn(fixed, name)
+  const fields = { ...fieldsToWrite(step, model, context, isIgnored, record), ...fixed }
   const base = step.replace && context.format !== 'json-patch' ? remainder(model, record) : record
   const changed = { ...withFieldsOf(base, fields, Object.keys(fields)), [model.key]: record[model.key] }
   return written(step, model, () => context.stores.replace(model, changed), record)
 }
+
+const saver = (context: Context): Save =>
+  function save(step, model, before, given) {
+    const fixed = { ...saveReferred(step, model, context, save), ...given }
+    const record = before ? change(step, model, before, context, fixed) : insert(step, model, context, fixed)
+    saveChildren(step, model, record, context, save)
+    return record
+  }
+
+export const create = (step: Step, model: Model, context: Context): Fields => saver(context)(step, model, undefined, {})
+
+export const update = (step: Step, model: Model, record: Fields, context: Context): Fields =>
+  saver(context)(step, model, record, {})
