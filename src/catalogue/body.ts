@@ -67,7 +67,8 @@ function generate(schema: Schema, base: Base, over: Stack, scope: Scope): unknow
   const known = knownOf(base, over, scope)
   const status = Number(over.status ?? base.status)
   const message = isText(values.error) ? values.error : undefined
-  const failure = status >= 400 ? { status, title: statusText(status), message } : undefined
+  const differences = Array.isArray(values.differences) ? values.differences.filter((one) => isText(one?.field)) : []
+  const failure = status >= 400 ? { status, title: statusText(status), message, differences } : undefined
   return library('schema').sample(schema, seeded(scope.seed()), { known, request, failure, paging: values })
 }
 

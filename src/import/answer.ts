@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto'
 import { posix } from 'node:path'
 import { lookup, mimes } from 'mrmime'
 import { isSuccess } from '../catalogue/overlay.ts'
+import type { FileBody } from '../contract/types.ts'
 import { BODILESS, FRAMING } from '../http/exchange.ts'
 import { isJsonType, mediaType } from '../http/media-type.ts'
 import { canonical, type Fields, mapFields, nestsDeeperThan } from '../values/json.ts'
@@ -25,7 +26,7 @@ export interface Answer {
   known?: unknown
   stream?: 'sse' | 'ndjson'
   messages?: Fields[]
-  file?: Link
+  file?: Link | FileBody
   values?: Fields
   delay?: number
   fault?: 'network'
@@ -66,9 +67,12 @@ export function contentOf(text: string, type: string): Content {
 export class Answers {
   readonly #conversion: Conversion
   readonly #folder: string
+  readonly #inPlace: boolean
   readonly #files = new Map<string, Link>()
 
-  constructor(conversion: Conversion, folder = '') {
+  /** With `inPlace`, no file is written, and an answer holds its bytes itself. */
+  constructor(conversion: Conversion, folder = '', inPlace = false) {
+    this.#inPlace = inPlace
     this.#conversion = conversion
     this.#folder = posix.join(folder, '_files')
   }
@@ -99,9 +103,11 @@ export class Answers {
     if (BODILESS.includes(rest.status ?? 200)) delete headers['content-type']
     else if (events) Object.assign(made, { stream: 'sse', messages: events })
     else if (messages) Object.assign(made, { stream: 'ndjson', messages })
+    else if (raw && this.#inPlace) made.file = { type, base64: Buffer.from(raw).toString('base64') }
     else if (raw) {
-      made.file = this.#file(name, raw, type)
-      if (lookup(made.file.path) === type) delete headers['content-type']
+      const link = this.#file(name, raw, type)
+      made.file = link
+      if (lookup(link.path) === type) delete headers['content-type']
     } else if (text === '' && mediaType(type) === JSON_TYPE) {
       // With the default type the mock would send two quotes.
       headers['content-type'] = null

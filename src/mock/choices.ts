@@ -1,6 +1,7 @@
 /** What has been chosen on top of the contracts: scenarios, pins, overrides, and how far each sequence is. */
 
 import { acceptedScenario, BUILT_INS, fails, scenarioOf, type Variation } from '../catalogue/overlay.ts'
+import { preferredOverlay } from '../catalogue/preference.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import { suggest } from '../values/suggest.ts'
 import type { MockRequest } from '../values/template/scope.ts'
@@ -68,6 +69,8 @@ export class Choices {
       if (--active.left === 0) this.#overrides.delete(active)
       apply('override', Object.keys(active.overlay).join(', '), active.overlay)
     }
+    const [preference, preferred] = preferredOverlay(agreement, request.headers.prefer) ?? []
+    if (preference) apply('scenario', preference, preferred)
     const accepted = acceptedScenario(agreement, request.headers.accept)
     if (accepted && !chosen.overlays.some(fails)) {
       chosen.overlays.unshift(scenarioOf(agreement, accepted) as Variation)

@@ -15,7 +15,7 @@ test('an answer has exactly what is selected, with believable values', async () 
   expect(who).toEqual({
     name: expect.stringMatching(/^[A-Z]\w+ [A-Z]\w+$/),
     email: `${who.name.toLowerCase().replace(' ', '.')}@example.com`,
-    avatarUrl: expect.stringMatching(/^https:.*jpg$/),
+    avatarUrl: expect.stringMatching(/^data:image\//),
     posts: [{ status: 'DRAFT', createdAt: expect.stringMatching(/^20\d\d-.*Z$/) }],
   })
   expect(search.slice(0, 2).map(Object.keys)).toEqual([

@@ -31,7 +31,7 @@ test('texts go by their example, then by their format, then by their name', asyn
     id: expect.stringMatching(/^[\da-f-]{36}$/),
     firstName: expect.stringMatching(/^[A-Z][a-z]+$/),
     email: expect.stringMatching(new RegExp(`^${user.firstName.toLowerCase()}\\.\\w+@example\\.com$`)),
-    imageUrl: expect.stringMatching(/^https:.*\.jpg$/),
+    imageUrl: expect.stringMatching(/^data:image\//),
     createdAt: expect.stringMatching(/^20\d\d-.*Z$/),
     updatedAt: expect.stringMatching(/^20\d\d-.*Z$/),
     phone: '12',

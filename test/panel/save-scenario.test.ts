@@ -14,6 +14,17 @@ function onlyGrew(original, text) {
   return at === original.length
 }
 
+test.for(['a.yaml', 'a.json', 'a.json5'])('a long integer that is saved into %s keeps its digits', async (name) => {
+  const { post, port, answer } = await devServer({
+    [`contracts/${name}`]: name === 'a.yaml' ? HALVES : JSON.stringify(JSON_HALVES),
+  })
+  const body = '{"n":1234567890123456789,"note":"x"}'
+  const request = JSON.stringify({ method: 'GET', url: `http://127.0.0.1:${port}/a` })
+  const response = `{"status":200,"headers":{"content-type":"application/json"},"body":${body}}`
+  await post('save', `{"name":"real","scenarioOf":"GET /a","request":${request},"response":${response}}`)
+  expect(await (await answer('/a', undefined, ['real'])).text()).toBe(body)
+})
+
 test.for([
   ['one YAML agreement', 'a.yaml', `# Top\n${HALVES}# End`],
   ['a byte-order mark and CRLF', 'a.yaml', `\ufeff${HALVES.replaceAll('\n', '\r\n')}`],

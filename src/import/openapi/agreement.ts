@@ -1,6 +1,7 @@
 /** One operation as an agreement, with what later steps need to know of it. */
 
 import { mark, originOf } from '../../files/origins.ts'
+import type { FailureName } from '../../records/failure.ts'
 import { type Fields, isFields, listOf, put } from '../../values/json.ts'
 import { alternativesOf, type Merged } from '../../values/schema/alternatives.ts'
 import type { Parameter } from '../../values/schema/parameter.ts'
@@ -81,8 +82,8 @@ export class Converted {
     if (options.backend && (schema || checked?.some((one) => one.schema || one.required))) this.failsWith('invalid')
   }
 
-  /** Lets the documented answer be the one for a bad request, or for a record that is gone. */
-  failsWith(failure: 'invalid' | 'missing'): void {
+  /** Lets the documented answer, or else the API's usual one, be the answer to this failure. */
+  failsWith(failure: FailureName): void {
     const { agreement } = this
     const { name, overlay } = failureOf(failure, this.#outcomes, agreement.response, this.#api) ?? {}
     if (name) agreement.failures = { ...agreement.failures, [failure]: name }

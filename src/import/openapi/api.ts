@@ -10,6 +10,7 @@ import type { Link } from '../link.ts'
 import type { SchemaConverter } from '../schema/converter.ts'
 import type { Example } from '../schema/examples.ts'
 import type { References } from '../schema/references.ts'
+import type { ErrorShapes } from './error-shape.ts'
 
 export interface ApiOptions {
   /** In place of the first server's path. */
@@ -32,6 +33,7 @@ export interface Api {
   references: References
   schemas: SchemaConverter
   answers: Answers
+  errors: ErrorShapes
   /** Scenarios that have a file of their own, by their content. */
   shared: Map<string, Link>
 }
@@ -115,6 +117,7 @@ function concrete(written: string): string {
   const type = (written.split(',', 1)[0] as string).trim()
   if (!type.includes('*')) return type
   if (/^(\*|application)\//.test(type)) return JSON_TYPE
+  if (type.startsWith('image/')) return 'image/png'
   return type.startsWith('text/') ? 'text/plain' : 'application/octet-stream'
 }
 

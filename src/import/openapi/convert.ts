@@ -1,4 +1,5 @@
 /** Turns an OpenAPI description into agreements, one for each operation. */
+
 import { type Fields, isFields, listOf, own } from '../../values/json.ts'
 import { Answers } from '../answer.ts'
 import type { Conversion } from '../conversion.ts'
@@ -11,6 +12,7 @@ import type { Files } from '../sources.ts'
 import { type AgreementDraft, Converted } from './agreement.ts'
 import type { Api, ApiOptions } from './api.ts'
 import { addState } from './collections/actions.ts'
+import { ErrorShapes } from './error-shape.ts'
 import { operationsOf } from './operations.ts'
 import { byFile, type Placed } from './order.ts'
 
@@ -73,7 +75,8 @@ export function describe(
   const api: Api = {
     ...{ document, legacy: key === 'swagger', options, folder, conversion, references, shared: new Map() },
     schemas: new SchemaConverter(conversion, references, folder),
-    answers: new Answers(conversion, folder),
+    answers: new Answers(conversion, folder, folder === undefined),
+    errors: new ErrorShapes(document, references),
   }
   const operations = operationsOf(api).map((operation) => new Converted(operation, api))
   noteRest(api)

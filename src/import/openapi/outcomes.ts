@@ -3,6 +3,8 @@
 import { BODILESS } from '../../http/exchange.ts'
 import { framed } from '../../http/framing.ts'
 import { isJsonLinesType, isJsonType } from '../../http/media-type.ts'
+import { wordsOf } from '../../values/believable/field.ts'
+import { IMAGE } from '../../values/believable/pictures.ts'
 import { type Fields, listOf, own } from '../../values/json.ts'
 import { isReference } from '../../values/schema/ref.ts'
 import { type Answer, type Content, JSON_TYPE } from '../answer.ts'
@@ -14,6 +16,7 @@ import { isBinary } from '../schema/graph.ts'
 import { type Api, chooseType, contentIn, examplesIn, legacyTypes, type Media, mediaOf, type Operation } from './api.ts'
 import { describedEvents, describedLines } from './events.ts'
 import { cookieOf, headersOf } from './headers.ts'
+import { imageFile } from './image-files.ts'
 import { exampleOf } from './parameters.ts'
 
 /** One answer of one response: there is one for each example. */
@@ -52,6 +55,13 @@ function legacyContent(response: Fields, operation: Operation, api: Api): Media[
   ]
 }
 
+/** Generators often know only that the answer is bytes. Its path then says that they are a picture. */
+function isUntypedPicture({ type, schema }: Media, { template }: Operation, { references }: Api): boolean {
+  const { format } = references.follow(schema)
+  const isBytes = type === 'application/octet-stream' || (isJsonType(type) && format === 'binary')
+  return isBytes && IMAGE.test(wordsOf(template.split('/').findLast((step) => /^[^{]/.test(step)) ?? ''))
+}
+
 function outcomeOf(key: string, status: number, written: unknown, operation: Operation, api: Api): Outcome {
   const { conversion, references } = api
   const response = references.follow(written)
@@ -65,6 +75,8 @@ function outcomeOf(key: string, status: number, written: unknown, operation: Ope
     conversion.note(response, 'content', `A ${status} has no body, so this one is left out.`)
     media = undefined
   }
+  if (media && status < 300 && isUntypedPicture(media, operation, api)) media = { ...media, type: 'image/png' }
+  const image = media && imageFile(media.type)
   if (media) headers['content-type'] = media.type
   const isJson = !!media && isJsonType(media.type) && !isBinary(references.follow(media.schema))
   const foreign = media?.schema ?? (media?.examples.length ? undefined : {})
@@ -90,6 +102,7 @@ function outcomeOf(key: string, status: number, written: unknown, operation: Ope
     if (media?.schema && isJsonLinesType(media.type) && status < 300)
       return variant({ messages: describedLines(media, name, api) }, example)
     if (!media) return variant({ text: '' }, example)
+    if (image) return variant({ bytes: image }, example)
     if (!isJson) {
       const isText = references.follow(media.schema).type === 'string' && media.type.startsWith('text/')
       if (!isText)
@@ -106,6 +119,8 @@ function outcomeOf(key: string, status: number, written: unknown, operation: Ope
     return data === undefined ? made(example) : variant({ data }, example)
   }
   const [first = made(), ...others] = (media?.examples ?? []).map((example) => {
+    // An example of a bitmap is a description of it, or its bytes in some encoding.
+    if (image && !/^\s*</.test(String(example.value))) return made(example)
     if (isJson && api.options.backend) return mended(example)
     if (isJson)
       return isSound(example, schema, conversion) ? variant({ data: example.value }, example) : repaired(example)

@@ -2,8 +2,10 @@
 
 import { posix } from 'node:path'
 import { isSuccess } from '../../catalogue/overlay.ts'
+import { FAILURES } from '../../contract/model.ts'
+import type { FailureName } from '../../records/failure.ts'
 import { canonical, type Fields, put } from '../../values/json.ts'
-import { type Answer, overlayOn } from '../answer.ts'
+import { type Answer, JSON_TYPE, overlayOn } from '../answer.ts'
 import { filled } from '../foreign.ts'
 import { Names } from '../names.ts'
 import { fits } from '../schema/examples.ts'
@@ -51,21 +53,44 @@ export function responsesOf(main: Outcome, outcomes: Outcome[], api: Api): { res
 }
 
 /** The responses that may answer each failure, the fittest first, and the status for one that stands for many. */
-const FAILURES = {
-  invalid: { keys: ['422', '400', '4XX', '4xx', 'default'], status: 400 },
-  missing: { keys: ['404', '410', '4XX', '4xx', 'default'], status: 404 },
+const ANSWERS: Record<FailureName, { keys: string[]; status: number }> = {
+  invalid: { keys: ['422', '400'], status: 400 },
+  missing: { keys: ['404', '410'], status: 404 },
+  conflict: { keys: ['409'], status: 409 },
+  unauthorized: { keys: ['401'], status: 401 },
+  forbidden: { keys: ['403'], status: 403 },
+}
+
+/** In the shape that the API's other failures have. It is a guess, so no real answer is held to it. */
+function undocumented(
+  failure: FailureName,
+  response: Answer,
+  api: Api,
+): { name: string; overlay: unknown } | undefined {
+  const shape = api.errors.of(FAILURES[failure])
+  if (!shape) return undefined
+  const schema = api.schemas.convert(shape.schema, 'response', 'error').written
+  const answer = api.answers.make(
+    failure,
+    { status: shape.status, schema, unchecked: true, headers: { 'content-type': shape.type ?? JSON_TYPE } },
+    {},
+  )
+  return { name: failure, overlay: overlayFor(answer, response) }
 }
 
 /** The scenario that answers a failure. It has an `overlay` if it is not among those of the statuses. */
 export function failureOf(
-  failure: keyof typeof FAILURES,
+  failure: FailureName,
   outcomes: Outcome[],
   response: Answer,
   api: Api,
 ): { name: string; overlay?: unknown } | undefined {
-  const { keys, status } = FAILURES[failure]
-  const outcome = keys.flatMap((key) => outcomes.filter((one) => one.key === key && one.status >= 400))[0]
-  if (!outcome || Number(outcome.key)) return outcome && { name: outcome.key }
+  const { keys, status } = ANSWERS[failure]
+  const outcome = [...keys, '4XX', '4xx', 'default'].flatMap((key) =>
+    outcomes.filter((one) => one.key === key && one.status >= 400),
+  )[0]
+  if (!outcome) return undocumented(failure, response, api)
+  if (Number(outcome.key)) return { name: outcome.key }
   return {
     name: failure,
     overlay: share(overlayFor({ ...outcome.variants[0].answer, status }, response), outcome, api),

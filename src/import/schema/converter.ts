@@ -6,11 +6,13 @@ import { CHOICES, PLAIN, SCAFFOLDING, SCHEMA_LISTS, SCHEMA_MAPS, SINGLE_SCHEMAS 
 import { isPattern } from '../../values/schema/pattern.ts'
 import { FILE_MARK, FILE_REF, isReference } from '../../values/schema/ref.ts'
 import { asFields } from '../../values/schema/structure.ts'
+import { messageOf } from '../../values/thrown.ts'
 import type { Conversion } from '../conversion.ts'
 import { filled } from '../foreign.ts'
 import type { Link } from '../link.ts'
 import { Names } from '../names.ts'
 import { type ConvertedSchema, LeafExamples } from './examples.ts'
+import { fakedExamples } from './faked.ts'
 import { isBinary, SchemaGraph, type Side } from './graph.ts'
 import type { References } from './references.ts'
 import { respelled } from './respell.ts'
@@ -168,7 +170,7 @@ export class SchemaConverter {
     const below: Context = { side: context.side }
     const excused = [...(context.excused ?? []), ...this.#graph.excused(foreign, context.side)]
     for (const [key, value] of Object.entries(respelled(foreign))) {
-      if (key === '$ref' || SCAFFOLDING.includes(key)) continue
+      if (key === '$ref' || key === 'x-faker' || SCAFFOLDING.includes(key)) continue
       const inner =
         key === 'allOf' ? { ...context, inAllOf: true, excused } : [...CHOICES, 'not'].includes(key) ? context : below
       const converted = this.#keyword(key, value, inner)
@@ -181,12 +183,22 @@ export class SchemaConverter {
           Object.keys(foreign).filter((other) => other !== key),
         )
     }
+    if (foreign['x-faker']) this.#fake(foreign, schema)
     if (context.side === 'upload' && isBinary(foreign)) schema.type = ['string', 'object']
     if (schema.required) schema.required = listOf(schema.required).filter((name) => !excused.includes(name))
     if (!filled(listOf(schema.required))) delete schema.required
     // An import tells of broken examples. The mock passes over them by itself.
     if (this.#folder !== undefined) this.#leaves.dropBroken(schema, foreign)
     return schema
+  }
+
+  #fake(foreign: Fields, schema: Fields): void {
+    try {
+      schema.examples = fakedExamples(foreign['x-faker'], listOf(schema.type)[0], schema.format)
+      delete schema.example
+    } catch (error) {
+      this.#conversion.note(foreign, 'x-faker', `This x-faker is left out: ${messageOf(error)}`)
+    }
   }
 
   /** Undefined for a keyword that is unknown, or whose value is invalid. */

@@ -17,6 +17,8 @@ export interface Field {
   record?: Fields
   /** For a record that was created this moment: the time, in milliseconds. */
   now?: number
+  /** It may go to a real backend, which takes no `data:` address. */
+  isSent?: boolean
 }
 
 const spelled = new Map<string, string>()

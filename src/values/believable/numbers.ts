@@ -39,6 +39,12 @@ const BY_NAME: [RegExp, Maker][] = [
   [/\b(percent|percentage|progress)\b/, range(5, 95)],
   [/\b(ratio|rate|probability|confidence)$/, range(0, 1, 2)],
   [/\b(quantity|qty|priority|level|version|page|attempts)$/, range(1, 5)],
+  [
+    /\b(stock|inventory|units|seats|capacity|pages|points|guests|members|items|minutes|seconds|duration)$|^(in stock|stock) /,
+    range(2, 120),
+  ],
+  [/\b(bedrooms|bathrooms|rooms|floors?|retries|weeks|months|years)$/, range(1, 6)],
+  [/\b(status|status code)$/, (field) => (/code$/i.test(field.name) ? 200 : 1)],
   [/\b(width|height)$/, (field) => range(4, 16)(field, true) * 80],
   [/\b(bytes|file ?size)$/, range(20_000, 4_000_000)],
   [/\b(expires in|ttl|timeout)$/, () => 3600],

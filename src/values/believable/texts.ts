@@ -1,8 +1,10 @@
 /** Believable texts: by a field's format, or else by its name. */
+
 import { isText, own } from '../json.ts'
 import { between, pick } from '../random.ts'
 import { uuid } from '../words.ts'
 import { type Field, firstRule, inTurn, randomOf, wordsOf } from './field.ts'
+import { IMAGE, isPicture, picturesFor } from './pictures.ts'
 import { cityOf, isoTimeOf, isPerson, namesFor, personOf, slugOf, titleOf, topicOf } from './subjects.ts'
 import { COLOURS, COMPANIES, LABELS, SENTENCES, STREETS } from './vocabulary.ts'
 
@@ -10,7 +12,6 @@ type Maker = (field: Field) => string
 
 const HEX = '0123456789abcdef'
 const CAPITALS = 'ABCDEFGHJKLMNPQRSTUVWXYZ23456789'
-const IMAGE = /\b(image|img|avatar|photo|picture|pic|thumbnail|logo|icon|cover|banner|poster)s?\b/
 
 function code(field: Field, alphabet: string, length: number): string {
   const random = randomOf(field)
@@ -50,10 +51,10 @@ const slug: Maker = (field) => {
 
 const path: Maker = (field) => `/${encodeURIComponent(slugOf(topicOf(field.owner)) || 'pages')}/${field.turn + 1}`
 
-const url: Maker = (field) =>
-  IMAGE.test(wordsOf(`${field.owner} ${field.name}`))
-    ? `https://example.com/images/${code(field, HEX, 8)}.jpg`
-    : `https://example.com${path(field)}`
+const url: Maker = (field) => {
+  if (!isPicture(field)) return `https://example.com${path(field)}`
+  return field.isSent ? `https://example.com/images/${code(field, HEX, 8)}.jpg` : (picturesFor(field)[0] as string)
+}
 
 const BY_FORMAT: Record<string, Maker> = {
   'date-time': isoTimeOf,
@@ -92,7 +93,7 @@ const BY_FORMAT: Record<string, Maker> = {
 const BY_NAME: [RegExp, Maker][] = [
   [/\b(e ?mail|mail)s?( address(es)?)?$/, email],
   [/\b(id|uuid|guid|uid)s?$/, id],
-  [/\b(url|uri|href|link|website|homepage|endpoint)s?$|^(self|next|prev|previous)$/, url],
+  [/\b(url|uri|href|link|website|homepage|endpoint|src)s?$|^(self|next|prev|previous)$/, url],
   [/\b(file ?name|file|attachment)s?$/, (field) => `${slug(field)}.${IMAGE.test(wordsOf(field.name)) ? 'jpg' : 'pdf'}`],
   [new RegExp(`${IMAGE.source}$`), url],
   [/\b(birthday|dob|day)$|\b(birth|due|release) ?date$|^date of/, date],
@@ -102,7 +103,14 @@ const BY_NAME: [RegExp, Maker][] = [
   [/\b(user ?name|login|handle|nick ?name|screen name)s?$/, handle],
   [/\b(author|owner|assignee|creator|sender|recipient|customer|artist|user|\w+ed by)s?$/, fullName],
   [/\b(phone|telephone|mobile|tel|fax)( number)?s?$/, phone],
-  [/\bip( address)?$/, ipv4],
+  [/\bip( ?v ?4)?( addr(ess)?(es)?)?s?$|\b(remote|client) addr(ess)?$|^ipaddress$/, ipv4],
+  [/\bip ?v ?6( address)?$/, (field) => BY_FORMAT.ipv6?.(field) as string],
+  [/\bmac( address)?$/, (field) => `02${code(field, HEX, 10).replace(/../g, ':$&')}`],
+  [/\buser ?agent$/, () => 'Mozilla/5.0 (X11; Linux x86_64; rv:128.0) Gecko/20100101 Firefox/128.0'],
+  [/\biban$/, (field) => `DE89${code(field, '0123456789', 18)}`],
+  [/\b(gender|sex)$/, oneOf('female', 'male')],
+  [/\bunits?$/, oneOf('kg', 'piece', 'litre')],
+  [/\bpriority$/, oneOf('medium', 'high', 'low')],
   [/\b(host ?name|host|domain)s?$/, host],
   [/\bline ?2$/, (field) => `Suite ${number(field, 2, 40)}0`],
   [/\b(street|address|line ?1)$/, street],

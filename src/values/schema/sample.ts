@@ -2,12 +2,14 @@
  * Makes a believable value from a JSON Schema. The generator does its best with the keywords that it knows, and
  * the validator has the last word: each place that it refuses is made again in another way, and the rest stays.
  */
+
 import { withBudget } from '../budget.ts'
 import { type FieldPath, type Fields, isFields } from '../json.ts'
 import { between, type Random } from '../random.ts'
 import { echoOf } from './generate/echo.ts'
 import { type Hints, type Job, PLAINEST } from './generate/place.ts'
 import { makeValue } from './generate/value.ts'
+import { withViolations } from './generate/violations.ts'
 import type { Schema } from './structure.ts'
 import { type Breach, validate } from './validate.ts'
 
@@ -62,5 +64,7 @@ function bestTry(schema: Fields, random: Random, hints: Hints): unknown {
 
 /** A value that fits the schema, or else the one that came closest. */
 export function sample(schema: Schema, random: Random, hints: Hints = {}): unknown {
-  return isFields(schema) ? withBudget(() => bestTry(schema, random, hints)) : (hints.known ?? {})
+  return isFields(schema)
+    ? withBudget(() => bestTry(schema, random, withViolations(schema, hints)))
+    : (hints.known ?? {})
 }

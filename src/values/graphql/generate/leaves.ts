@@ -61,6 +61,6 @@ function inputValue(written: GraphQLInputType, given: unknown, field: Field): un
 export function exampleInputs(inputs: readonly Input[], given: Fields, owner: string, seed: string): Fields {
   const made = inputs
     .filter((input) => isRequired(input) || own(given, input.name) !== undefined)
-    .map(({ name, type }) => [name, inputValue(type, own(given, name), { name, owner, seed, turn: 0 })])
+    .map(({ name, type }) => [name, inputValue(type, own(given, name), { name, owner, seed, turn: 0, isSent: true })])
   return { ...given, ...Object.fromEntries(made) }
 }

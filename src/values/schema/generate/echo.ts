@@ -2,7 +2,7 @@
 import { wordsOf } from '../../believable/field.ts'
 import { isFields } from '../../json.ts'
 import { pagingRole } from '../paging-names.ts'
-import type { Hints } from './place.ts'
+import type { Hints, Place } from './place.ts'
 
 type Echo = Map<string, unknown>
 
@@ -23,6 +23,7 @@ export function echoOf({ request, failure }: Hints): Echo | undefined {
       success: false,
       ok: false,
       path: request?.path,
+      instance: request?.path,
       ...said,
     })
   }
@@ -48,10 +49,13 @@ export function forSubject(echo: Echo | undefined, fieldNames: string[]): Echo |
 }
 
 /** What a failure's fields say where the schema has no example for them. */
-export function failureField(name: string, { failure }: Hints): unknown {
+export function failureField({ name, owner, record = {} }: Place, { failure }: Hints): unknown {
   if (!failure) return undefined
   const words = wordsOf(name)
   if (/^(error )?code$/.test(words)) return failure.status
+  // RFC 9457's type of a problem that the status alone describes.
+  if (words === 'type' && /problem/i.test(owner)) return 'about:blank'
+  if (words === 'error' && ('timestamp' in record || 'statusCode' in record)) return failure.title
   const isMessage = /^(title|errors?|(error )?(message|description)s?|msg|details?|reason|body)$/.test(words)
   return isMessage ? (words === 'title' ? failure.title : (failure.message ?? failure.title)) : undefined
 }

@@ -1,4 +1,5 @@
 /** What the generator is told, and what it knows of the place in a value where it is at work. */
+import type { Difference } from '../../difference.ts'
 import type { Fields } from '../../json.ts'
 
 /** All that is known of a value beyond its schema. */
@@ -18,7 +19,7 @@ export interface Hints {
   /** What a `list` action has bound, such as `total`. */
   paging?: Fields
   /** For the body of a failure: `title` names the status, and `message` says what went wrong, if that is known. */
-  failure?: { status: number; title: string; message?: string }
+  failure?: { status: number; title: string; message?: string; differences?: Difference[] }
 }
 
 /** One try at a whole value. */

@@ -1,7 +1,9 @@
 /** Makes a text, a number or a flag: the first of several candidates that suits the schema. */
 
-import { believable, likeExample, type ScalarType } from '../../believable/believable.ts'
+import { believable, type ScalarType } from '../../believable/believable.ts'
 import { type Field, randomOf } from '../../believable/field.ts'
+import { likeExample } from '../../believable/like-example.ts'
+import { isPicture, picturesFor } from '../../believable/pictures.ts'
 import { spendOnText } from '../../budget.ts'
 import { fromText } from '../../from-text.ts'
 import { isNumber, isText } from '../../json.ts'
@@ -12,6 +14,7 @@ import { boundsOf, keywordOf, type Shape, suits } from '../shape.ts'
 import { type Job, type Place, refusalsAt } from './place.ts'
 
 const TRIES = 60
+const NO_HOST = /^https?:\/\/([^/]*\.)?example(\.(com|org|net))?\//
 /** Beyond its least, for a pattern such as `.{1,1000000}`. */
 const LONGEST_REPEAT = 10_000
 
@@ -98,13 +101,19 @@ function* candidates(job: Job, shape: Shape, place: Place): Generator<unknown> {
     seed,
     turn: index + job.shift + Math.max(0, refusals - 1),
     now: job.hints.now,
+    isSent: job.hints.side === 'request',
   }
   const type = typeOf(shape, Math.max(0, refusals - 1))
 
   if (!refusals && known !== undefined)
     yield* type === 'string' ? readings(known) : readings(known).sort((a, b) => Number(isText(a)) - Number(isText(b)))
+  // The host of such an example has no pictures.
+  if (!refusals && !field.isSent && isText(example) && NO_HOST.test(example) && isPicture(field))
+    yield* picturesFor(field)
   if (!refusals && example !== undefined) {
-    if (!place.exact && !shape.values) yield likeExample(example, { ...field, turn: index })
+    // A model that the bounds refuse is drawn again, before the row falls back on the example itself.
+    for (let tries = 0; tries < 4 && !place.exact && !shape.values; tries++)
+      yield likeExample(example, { ...field, turn: index, seed: tries ? `${seed} ${tries}` : seed })
     if (place.exact || !shape.values) yield example
   }
   const fallback = keywordOf(shape, 'default')
@@ -116,8 +125,12 @@ function* candidates(job: Job, shape: Shape, place: Place): Generator<unknown> {
     yield* [...filled.slice(start), ...shape.values]
     return
   }
-  const wanted = believable(type, field)
+  let wanted = believable(type, field)
   yield wanted
+  if (String(wanted).startsWith('data:')) {
+    yield* picturesFor(field)
+    wanted = believable(type, { ...field, isSent: true })
+  }
   if (typeof wanted === 'number') yield* numbersNear(wanted, shape, type === 'integer', field)
   if (typeof wanted === 'string') yield* textsNear(wanted, shape, field)
 }
