@@ -1,7 +1,9 @@
 /** Reads a store: the fields of its records, and those that it starts with. */
+
 import { DERIVED_KINDS, type DerivedDefinition } from '../records/definition.ts'
 import { asText, copy, type Fields, isFields, isText, listOf, mapFields, own, show } from '../values/json.ts'
 import { isMatcher } from '../values/matchers/define.ts'
+import { withIntegers } from '../values/matchers/long-integer.ts'
 import { below, type Report } from '../values/report.ts'
 import { suggest } from '../values/suggest.ts'
 import { checkKeys } from './keys/section.ts'
@@ -78,7 +80,7 @@ function readDerived(written: Fields, report: Report): DerivedDefinition | undef
 
 /** `kept` has passed the check of its keys. */
 export function storeOf(kept: Fields, { source, at }: Surroundings, report: Report): DeclaredStore {
-  const records = copy(kept.records as Fields[] | undefined)
+  const records = withIntegers(copy(kept.records)) as Fields[] | undefined
   const primaryKey = String(kept.primaryKey ?? 'id')
   const unique = listOf(kept.unique).map(namesOf)
   for (const key of [[primaryKey], ...unique.filter((one) => one.join() !== primaryKey)])

@@ -1,4 +1,4 @@
-/** Finds whole numbers that have lost digits: a script's own literals, and those in the records of a store. */
+/** Finds whole numbers that have lost digits, as a script's own literals do. */
 import { FREE_KEY } from '../contract/keys/section.ts'
 import { type FieldPath, isFields } from '../values/json.ts'
 import type { Report } from '../values/report.ts'
@@ -12,8 +12,6 @@ export function lintLongIntegers(value: unknown, warn: Report, path: FieldPath =
     if (!BOUNDS.includes(String(key)) && !FREE_KEY.test(String(key))) lintLongIntegers(child, warn, [...path, key])
   const isRounded = typeof value === 'number' && !Number.isSafeInteger(value) && /^-?\d+$/.test(String(value))
   if (!isRounded) return
-  const remedy = path.includes('records')
-    ? 'Put it in quotes.'
-    : 'In a script, write it as a BigInt, with "n" at its end.'
+  const remedy = 'In a script, write it as a BigInt, with "n" at its end.'
   warn(path, `This has more digits than a JavaScript number holds, and is sent as ${value}.`, remedy)
 }

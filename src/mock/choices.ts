@@ -5,7 +5,7 @@ import { preferredOverlay } from '../catalogue/preference.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import { suggest } from '../values/suggest.ts'
 import type { MockRequest } from '../values/template/scope.ts'
-import type { Call, SignedIn, Undo } from './types.ts'
+import type { Call, Undo } from './types.ts'
 
 /** An override that is in force. */
 export interface ActiveOverride {
@@ -24,8 +24,6 @@ export interface Chosen {
 
 export class Choices {
   scenarios: string[] = []
-  /** Every request counts as this user's. */
-  user?: SignedIn
   readonly pins = new Map<string, string>()
   readonly #overrides = new Set<ActiveOverride>()
   readonly #hits = new Map<string, number>()
@@ -81,7 +79,6 @@ export class Choices {
 
   reset(scenarios: readonly string[]): void {
     this.scenarios = [...scenarios]
-    this.user = undefined
     this.pins.clear()
     this.#overrides.clear()
     this.#hits.clear()

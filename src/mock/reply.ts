@@ -3,7 +3,7 @@
 import { type Base, renderBody, schemaOf, valuesOf } from '../catalogue/body.ts'
 import { fails, type Stack } from '../catalogue/overlay.ts'
 import { protocolOf } from '../catalogue/protocols.ts'
-import type { AgreementModel } from '../contract/model.ts'
+import { type AgreementModel, usesStore } from '../contract/model.ts'
 import { statusOf } from '../contract/scalars.ts'
 import type { FileBody } from '../contract/types.ts'
 import { encodeBody } from '../http/encode.ts'
@@ -66,6 +66,7 @@ export function scopeOf({ agreement, request, bound, seed, hit, now, memory }: M
   const scope: Scope = {
     request,
     values: bound,
+    boundNames: usesStore(agreement) ? Object.keys(bound) : undefined,
     funcs: over.funcs ?? base.funcs,
     hit,
     memory,

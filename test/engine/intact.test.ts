@@ -193,3 +193,46 @@ test('changing what the mock shows does not change the contract', async () => {
   mock.agreements()[0].response.body.list.push(3)
   expect(await bodyOf(mock, '/a')).toEqual({ list: [1] })
 })
+
+test('long integers keep their digits in requests, ids, records and messages', async () => {
+  const [A, B, C] = ['1234567890123456789', '1234567890123456790', '1234567890123456791']
+  const { path } = project({
+    'contracts/a.yaml': `
+- resource:
+    name: teas
+    fields: { lot: integer }
+    records: [{ id: ${A}, lot: ${C} }]
+- request: { method: POST, path: /echo, body: { n: '{:n}' }, schema: { properties: { n: { items: { type: integer }, uniqueItems: true } } } }
+  response: { stream: ndjson, messages: [{ data: '{:n}' }] }`,
+  })
+  const mock = createMock(await loadContracts(path('contracts')))
+  const text = async (url, body) => {
+    const init = body && { method: 'POST', body, headers: { 'content-type': 'application/json' } }
+    return (await mock.handle(new Request(`http://app.test${url}`, init))).text()
+  }
+  const [first, second] = [`{"id":${A},"lot":${C}}`, `{"id":${B},"lot":${A}}`]
+  expect(await text('/teas', second)).toBe(second)
+  expect([await text(`/teas/${A}`), await text(`/teas/${B}`)]).toEqual([first, second])
+  expect([await text('/teas?sort=lot'), await text(`/teas?lot=${C}`)]).toEqual([`[${second},${first}]`, `[${first}]`])
+  expect(await text('/teas', '{"lot":1e21}')).toMatch(/^{"id":\d{1,15},"lot":1e\+21}$/)
+  expect(mock.store('teas').find(BigInt(A)).lot).toBe(BigInt(C))
+  expect(await text('/echo', `{"n":[${A},${B}]}`)).toBe(`[${A},${B}]\n`)
+})
+
+test('a field that the user or a record lacks is left out of an answer', async () => {
+  const body = { name: '{:user.name}', tags: ['{:record.tag}', 'b'], text: 'Hello {:user.name}!', typo: '{:usr.name}' }
+  const mock = createMock([
+    { store: { name: 'users', records: [{ id: 1 }] } },
+    {
+      request: { path: '/a/:id' },
+      auth: { store: 'users', optional: true },
+      action: { read: 'users' },
+      response: { body, headers: { 'x-name': '{:user.name}' } },
+    },
+  ])
+  const expected = { tags: ['b'], text: 'Hello !', typo: '{:usr.name}' }
+  expect(await bodyOf(mock, '/a/1')).toEqual(expected)
+  mock.signIn(1)
+  const { body: answered, headers } = await send(mock, '/a/1')
+  expect([answered, headers.has('x-name')]).toEqual([expected, false])
+})

@@ -23,6 +23,8 @@ test('in a heap of 256 MB, each input is answered, or refused with its limit', {
     fields: generates,
     allOf: /^200 {"a":1}/,
     anyOf: /^422 .*body\.a: expected 1/,
+    embedding: /^200 \[|^500 .*limit/,
+    records: generates,
     batch: /^200 \[{"errors".*its batch generates more than 1000000 values/,
     longBatch: /at most 1000 operations/,
     deep: /^200 .*nests more than 100 deep/,

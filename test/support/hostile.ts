@@ -53,6 +53,13 @@ const CASES = {
   fields: () => generated(doubling((next) => ({ required: ['a', 'b'], properties: { a: next, b: next } }))),
   allOf: () => generated(doubling((next) => ({ allOf: [next, next] }))),
   anyOf: () => posted({ json: { a: 2 } }, { schema: doubling((next) => ({ anyOf: [next, next] })) }),
+  embedding() {
+    const names = Array.from({ length: 10 }, (_, at) => `s${at}`)
+    const fields = Object.fromEntries(names.map((to) => [`${to}Id`, { $is: 'ref', to, as: to }]))
+    const stores = names.map((name) => ({ store: { name, fields, count: 20 } }))
+    return ask([...stores, { request: { path: '/a' }, action: { list: 's0' } }])
+  },
+  records: () => ask({ resource: { name: 'a', count: 10_000, fields: { tags: many(text('word'), 10_000) } } }),
   batch: () => graphql(Array(200).fill({ query: '{ users(limit: 10000) { id name } }' })),
   longBatch: () => graphql(Array(2000).fill({ query: '{ user { id } }' })),
   deep: () => graphql(nested(1000)),

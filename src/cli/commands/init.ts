@@ -9,7 +9,7 @@ import { type Command, command, WrongCall } from '../command.ts'
 import { addModule, addPlugin, addSetupFile, foldersIn, NUXT_MODULE } from '../init/config.ts'
 import { entryFor, findDescription } from '../init/description.ts'
 import { firstContract, installed } from '../init/first-contract.ts'
-import { COMMON_JS, nested, type Outcome } from '../init/syntax.ts'
+import { COMMON_JS, type ConfigEdit, nested } from '../init/syntax.ts'
 import { paint } from '../output.ts'
 
 /** For each tool, the way to the list in its config. Nuxt and Astro come first, since they do not read Vite's. */
@@ -77,7 +77,7 @@ function itemFor(tool: Tool, contracts: string): string {
   return options ? `['${NUXT_MODULE}', ${options}]` : `'${NUXT_MODULE}'`
 }
 
-function editConfig(name: string, edit: (text: string) => Outcome): Outcome {
+function editConfig(name: string, edit: (text: string) => ConfigEdit): ConfigEdit {
   const bytes = readFileSync(name)
   if (!isUtf8(bytes)) return { kind: 'unsafe', reason: 'it is not UTF-8' }
   const outcome = edit(bytes.toString())

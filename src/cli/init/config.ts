@@ -2,6 +2,7 @@
 
 import { type ESTree, parseSync } from 'rolldown/utils'
 import {
+  type ConfigEdit,
   type Insertion,
   insertInto,
   isNamed,
@@ -10,7 +11,6 @@ import {
   literalOf,
   type Node,
   nodesIn,
-  type Outcome,
   Unsafe,
 } from './syntax.ts'
 
@@ -39,7 +39,7 @@ function importOf({ body }: ESTree.Program): ESTree.ImportDeclaration | undefine
 const isText = (node: Node | null | undefined, text: string): boolean => node?.type === 'Literal' && node.value === text
 
 /** `call` is what goes in the list of plugins, and `path` leads to that list. */
-export function addPlugin(file: string, text: string, call: string, path: string[]): Outcome {
+export function addPlugin(file: string, text: string, call: string, path: string[]): ConfigEdit {
   return insertInto(file, text, (program) => {
     const imported = importOf(program)
     const local = imported?.specifiers[0]?.local.name
@@ -52,13 +52,13 @@ export function addPlugin(file: string, text: string, call: string, path: string
 }
 
 /** For Nuxt, whose config names a module and imports nothing. */
-export function addModule(file: string, text: string, item: string, path: string[]): Outcome {
+export function addModule(file: string, text: string, item: string, path: string[]): ConfigEdit {
   return insertInto(file, text, (program) =>
     nodesIn(program).some((node) => isText(node, NUXT_MODULE)) ? [] : listInsertions(program, path, item, text),
   )
 }
 
-export function addSetupFile(file: string, text: string): Outcome {
+export function addSetupFile(file: string, text: string): ConfigEdit {
   return insertInto(file, text, (program) => {
     const nodes = nodesIn(program)
     if (nodes.some((node) => isText(node, SETUP_FILE))) return []

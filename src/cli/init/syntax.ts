@@ -6,7 +6,7 @@ import { edited } from '../../files/edits.ts'
 export type Node = ESTree.Node
 export type Insertion = [offset: number, text: string]
 
-export type Outcome = { kind: 'present' } | { kind: 'edited'; text: string } | { kind: 'unsafe'; reason: string }
+export type ConfigEdit = { kind: 'present' } | { kind: 'edited'; text: string } | { kind: 'unsafe'; reason: string }
 
 export const COMMON_JS = 'it is CommonJS'
 
@@ -106,7 +106,7 @@ export function listInsertions(program: ESTree.Program, path: string[], item: st
 }
 
 /** `plan` gives no insertions when the config has all that it needs. */
-export function insertInto(file: string, text: string, plan: (program: ESTree.Program) => Insertion[]): Outcome {
+export function insertInto(file: string, text: string, plan: (program: ESTree.Program) => Insertion[]): ConfigEdit {
   const { program, errors } = parseSync(file, text)
   if (errors.length) return { kind: 'unsafe', reason: `it has a syntax error (${errors[0]?.message})` }
   try {

@@ -129,7 +129,8 @@ export class Inliner {
     return response
   }
 
-  readonly #records: Change = async (written, origin) => plain((await this.#follow(written, origin)).value, origin)
+  readonly #records: Change = async (written, origin) =>
+    plain((await this.#follow(written, origin)).value, origin, true)
 
   readonly #resource: Change = async (written, origin) => {
     if (typeof written === 'string') return written

@@ -2,7 +2,7 @@
 
 import { differs } from '../difference.ts'
 import { fromText } from '../from-text.ts'
-import { integerOf, isNumber } from '../json.ts'
+import { integerOf, isFields, isNumber, mapFields } from '../json.ts'
 import { defineMatcher, type Matcher } from './define.ts'
 
 /** It is not public: a contract writes the number itself, or a BigInt. */
@@ -22,3 +22,12 @@ export const bigint: (digits: string) => Matcher<number> = defineMatcher<{ digit
   expected: ({ digits }) => digits,
   describe: () => ({ type: 'integer' }),
 })
+
+/** For data that is no template, such as a store's records: the numbers in place of these matchers. */
+export function withIntegers(data: unknown): unknown {
+  if (Array.isArray(data)) return data.map(withIntegers)
+  if (!isFields(data)) return data
+  return data.$is === 'bigint' && /^-?\d+$/.test(String(data.digits))
+    ? integerOf(String(data.digits))
+    : mapFields(data, withIntegers)
+}

@@ -7,7 +7,7 @@ import { withBudget } from '../budget.ts'
 import { type FieldPath, type Fields, isFields } from '../json.ts'
 import { between, type Random } from '../random.ts'
 import { echoOf } from './generate/echo.ts'
-import { type Hints, type Job, PLAINEST } from './generate/place.ts'
+import { type Attempt, type Hints, PLAINEST } from './generate/place.ts'
 import { makeValue } from './generate/value.ts'
 import { withViolations } from './generate/violations.ts'
 import type { Schema } from './structure.ts'
@@ -20,7 +20,7 @@ const ALLOWANCE = 1500
 const keyOf = (path: FieldPath): string => path.map((step) => `/${step}`).join('')
 
 /** The innermost breaches are the causes. A place that keeps failing has the one around it made anew. */
-function noteRefusals({ refusals }: Job, breaches: Breach[]): void {
+function noteRefusals({ refusals }: Attempt, breaches: Breach[]): void {
   const outer = new Set(breaches.flatMap(({ path }) => path.map((_, at) => keyOf(path.slice(0, at)))))
   const refused = new Set<string>()
   for (const { path, keyword } of breaches) {
@@ -38,7 +38,7 @@ function noteRefusals({ refusals }: Job, breaches: Breach[]): void {
 function bestTry(schema: Fields, random: Random, hints: Hints): unknown {
   const seed = String(between(random, 1, 2 ** 31))
   const shift = hints.index === undefined ? between(random, 0, 4) : 0
-  const job: Job = { root: schema, hints, refusals: new Map(), shift }
+  const attempt: Attempt = { root: schema, hints, refusals: new Map(), shift }
   const { known, index = 0, name = '' } = hints
   const place = {
     path: '',
@@ -53,11 +53,11 @@ function bestTry(schema: Fields, random: Random, hints: Hints): unknown {
   }
   let best: { value: unknown; breaches: number } | undefined
   for (let round = 0; round < ROUNDS; round++) {
-    const value = makeValue(job, [schema], { ...place, outermost: hints.index === undefined })
+    const value = makeValue(attempt, [schema], { ...place, outermost: hints.index === undefined })
     const breaches = validate(schema, value, '')
     if (!breaches.length) return value
     if (!best || breaches.length < best.breaches) best = { value, breaches: breaches.length }
-    noteRefusals(job, breaches)
+    noteRefusals(attempt, breaches)
   }
   return best?.value
 }

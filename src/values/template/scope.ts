@@ -35,6 +35,8 @@ export type Operation = (...values: any[]) => unknown
 export interface Scope {
   request: MockRequest
   values: Fields
+  /** The names among `values` that the mock itself has bound. What one of them lacks is left out of an answer. */
+  boundNames?: readonly string[]
   funcs?: Record<string, Operation>
   /** The key from which matchers seed their data. */
   seed(): string

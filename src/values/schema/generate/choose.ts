@@ -5,7 +5,7 @@ import { type Fields, isFields, listOf, own } from '../../json.ts'
 import { type Merged, merge } from '../alternatives.ts'
 import { ownTag, type Tagged, taggedChoice } from '../discriminator.ts'
 import { hasType, suits } from '../shape.ts'
-import { type Job, type Place, refusalsAt } from './place.ts'
+import { type Attempt, type Place, refusalsAt } from './place.ts'
 
 export interface Chosen extends Merged {
   /** The branches of a `oneOf` that were not picked, and which the value must not fit. */
@@ -35,7 +35,7 @@ function likeness(root: Fields, branch: Merged, value: unknown): number {
 }
 
 /** The positions of the branches, the best first. */
-function ranked(job: Job, branches: Merged[], tagged: Tagged | undefined, place: Place): number[] {
+function ranked(attempt: Attempt, branches: Merged[], tagged: Tagged | undefined, place: Place): number[] {
   const given = place.known !== undefined ? place.known : place.example
   const tag = tagged && own(place.known === undefined && !place.exact ? undefined : given, tagged.field)
   // A parent stands beside its subtypes only to accept a tag that none of them has.
@@ -50,7 +50,7 @@ function ranked(job: Job, branches: Merged[], tagged: Tagged | undefined, place:
       if (given === place.example || !others.some((key) => branches.some(({ properties }) => properties.has(key))))
         return 1000
     }
-    if (given !== undefined) return likeness(job.root, branch, given)
+    if (given !== undefined) return likeness(attempt.root, branch, given)
     if (isBlank(branch)) return -3
     // The rows of a list show each kind in turn.
     const mixes = tagged || (branch.properties.size > 0 && /\/\d+$/.test(place.path))
@@ -61,23 +61,23 @@ function ranked(job: Job, branches: Merged[], tagged: Tagged | undefined, place:
 }
 
 /** Each refusal at a place moves on to the next branch, and to the other side of an `if`. */
-export function choose(job: Job, schemas: unknown[], place: Place): Chosen {
-  const refusals = refusalsAt(job, place)
+export function choose(attempt: Attempt, schemas: unknown[], place: Place): Chosen {
+  const refusals = refusalsAt(attempt, place)
   const made = new Set<unknown>()
   const rivals: Merged[] = []
   let chosen = schemas
   let nullable = false
   let mayBeRecord = false
   let tag: Chosen['tag']
-  let merged = merge(job.root, chosen)
+  let merged = merge(attempt.root, chosen)
   for (;;) {
     const open = merged.choices.find((branches) => !made.has(branches))
     const condition = merged.parts.find((part) => part.if && !made.has(part))
     if (open) {
-      const branches = open.map((branch) => merge(job.root, [branch]))
+      const branches = open.map((branch) => merge(attempt.root, [branch]))
       const holder = merged.parts.find(({ oneOf, anyOf }) => oneOf === open || anyOf === open)
-      const tagged = taggedChoice(job.root, open, holder?.discriminator)
-      const order = ranked(job, branches, tagged, place)
+      const tagged = taggedChoice(attempt.root, open, holder?.discriminator)
+      const order = ranked(attempt, branches, tagged, place)
       const usable = order.filter((at, rank) => !rank || !isBlank(branches[at] as Merged))
       const picked = usable[refusals % usable.length] as number
       if (tagged?.tags[picked]?.length) tag = [tagged.field, tagged.tags[picked][0]]
@@ -91,10 +91,10 @@ export function choose(job: Job, schemas: unknown[], place: Place): Chosen {
       // Spreading takes most of the time of a large answer.
       const { parts, types, values, properties, required, names, choices } = merged
       nullable ||= merged.nullable
-      tag ??= ownTag(job.root, merged, place.index)
+      tag ??= ownTag(attempt.root, merged, place.index)
       return { parts, types, values, properties, required, names, choices, nullable, rivals, mayBeRecord, tag }
     }
     made.add(open ?? condition)
-    merged = merge(job.root, chosen)
+    merged = merge(attempt.root, chosen)
   }
 }

@@ -5,31 +5,32 @@ import { limits } from '../../limits.ts'
 import { schemasAt } from '../alternatives.ts'
 import { boundsOf, keywordOf, type Shape } from '../shape.ts'
 import { rowsAskedFor } from './paging.ts'
-import { ABSENT, type Job, type Make, PLAINEST, type Place, refusalsAt } from './place.ts'
+import { ABSENT, type Attempt, type Make, PLAINEST, type Place, refusalsAt } from './place.ts'
 
 const MAIN_ROWS = 5
 const INNER_ROWS = 2
 
-function rowsFor({ hints }: Job, place: Place, least: number): number {
+function rowsFor({ hints }: Attempt, place: Place, least: number): number {
   if (hints.now) return 0
   if (hints.failure || hints.side === 'request') return 1
   // More than the least, so that the scenario `empty` shows a difference.
   return Math.max(least + 1, place.outermost ? Math.min(MAIN_ROWS, rowsAskedFor(hints)) : INNER_ROWS)
 }
 
-export function makeList(job: Job, shape: Shape, place: Place, make: Make): unknown[] {
-  const refusals = refusalsAt(job, place)
+export function makeList(attempt: Attempt, shape: Shape, place: Place, make: Make): unknown[] {
+  const refusals = refusalsAt(attempt, place)
   const [least, most] = boundsOf(shape, 'minItems', 'maxItems')
   if (least > limits.count) throw new Error(`"minItems" asks for more than ${limits.count}`)
   const known = Array.isArray(place.known) && refusals < PLAINEST ? place.known : undefined
-  const offered = Array.isArray(place.example) && !job.hints.now && refusals < PLAINEST ? place.example : undefined
+  const offered = Array.isArray(place.example) && !attempt.hints.now && refusals < PLAINEST ? place.example : undefined
   const examples = offered?.length || !place.outermost ? offered : undefined
   const items = keywordOf(shape, 'items')
   const tuple = listOf(keywordOf(shape, 'prefixItems') ?? (Array.isArray(items) ? items : []))
   const contains = keywordOf(shape, 'contains')
   const containing = contains ? Number(keywordOf(shape, 'minContains') ?? 1) : 0
   const needed = Math.max(least, containing)
-  const wanted = (known ?? examples)?.length ?? (tuple.length || (refusals < PLAINEST ? rowsFor(job, place, least) : 0))
+  const wanted =
+    (known ?? examples)?.length ?? (tuple.length || (refusals < PLAINEST ? rowsFor(attempt, place, least) : 0))
   const count = Math.min(Math.max(wanted, needed), most)
 
   // Each row has an id of its own, whatever the path says.
@@ -44,7 +45,7 @@ export function makeList(job: Job, shape: Shape, place: Place, make: Make): unkn
     const schemas = [...schemasAt(shape, at), ...(at < containing && !known ? [contains] : [])]
     if (schemas.includes(false)) break
     const example = known ? undefined : (examples?.[turn] ?? examples?.[0])
-    const row = make(job, schemas, {
+    const row = make(attempt, schemas, {
       path: `${place.path}/${at}`,
       name: place.name,
       owner: place.owner,

@@ -10,7 +10,7 @@ import type { Chosen } from './choose.ts'
 import { forSubject, withFields } from './echo.ts'
 import { envelopeOf } from './envelope.ts'
 import { pagingFields } from './paging.ts'
-import { ABSENT, type Job, type Make, PLAINEST, type Place, refusalsAt } from './place.ts'
+import { ABSENT, type Attempt, type Make, PLAINEST, type Place, refusalsAt } from './place.ts'
 import { makeScalar } from './scalar.ts'
 
 function schemasOfField(shape: Shape, name: string): unknown[] {
@@ -31,14 +31,14 @@ function isForbidden({ parts }: Shape, name: string): boolean {
 }
 
 /** Names for the fields of a map, which declares none. */
-function freeNames(job: Job, shape: Shape, place: Place, count: number): string[] {
+function freeNames(attempt: Attempt, shape: Shape, place: Place, count: number): string[] {
   const [pattern] = Object.keys(keywordOf(shape, 'patternProperties') ?? {})
   const keys = shapeOf([
-    ...merge(job.root, listOf(keywordOf(shape, 'propertyNames'))).parts,
+    ...merge(attempt.root, listOf(keywordOf(shape, 'propertyNames'))).parts,
     { type: 'string', pattern },
   ])
   return Array.from({ length: count }, (_, index) => {
-    const name = makeScalar(job, keys, {
+    const name = makeScalar(attempt, keys, {
       ...place,
       name: 'tag',
       seed: `${place.seed} ${index}`,
@@ -51,7 +51,7 @@ function freeNames(job: Job, shape: Shape, place: Place, count: number): string[
 }
 
 /** The fields to make, in their order, and those among them that cannot be left out. */
-function fieldsOf(job: Job, shape: Chosen, place: Place, given: Fields | undefined): [string[], Set<string>] {
+function fieldsOf(attempt: Attempt, shape: Chosen, place: Place, given: Fields | undefined): [string[], Set<string>] {
   const declared = [...shape.properties.keys()]
   const required = new Set(shape.tag ? [...shape.required, shape.tag[0]] : shape.required)
   const isOpen =
@@ -62,7 +62,7 @@ function fieldsOf(job: Job, shape: Chosen, place: Place, given: Fields | undefin
   // An example is whole, and so is a record or a value that was sent. An envelope that holds them is not.
   const isEnvelope =
     given === place.known && (!place.path || Object.values(given ?? {}).every((item) => typeof item === 'object'))
-  const fills = refusalsAt(job, place) < PLAINEST && (!given || (isEnvelope && (!place.path || !!place.outermost)))
+  const fills = refusalsAt(attempt, place) < PLAINEST && (!given || (isEnvelope && (!place.path || !!place.outermost)))
   const unwanted = new Set([
     ...shape.rivals.flatMap((rival) => [...rival.required]),
     ...listOf(own(keywordOf(shape, 'not'), 'required')),
@@ -80,8 +80,8 @@ function fieldsOf(job: Job, shape: Chosen, place: Place, given: Fields | undefin
   for (const name of declared) if (wanted.size < least) wanted.add(name) && required.add(name)
   const isMap =
     !declared.length && isFields(keywordOf(shape, 'additionalProperties') ?? keywordOf(shape, 'patternProperties'))
-  const lacking = Math.max(least - wanted.size, isMap && fills && !given && !job.hints.now ? 2 : 0)
-  if (lacking > 0) for (const name of freeNames(job, shape, place, lacking)) wanted.add(name)
+  const lacking = Math.max(least - wanted.size, isMap && fills && !given && !attempt.hints.now ? 2 : 0)
+  if (lacking > 0) for (const name of freeNames(attempt, shape, place, lacking)) wanted.add(name)
 
   const ordered = new Set([
     ...(given === place.example ? kept : []),
@@ -93,11 +93,11 @@ function fieldsOf(job: Job, shape: Chosen, place: Place, given: Fields | undefin
 }
 
 /** Makes a value that fits two branches of a `oneOf` break the other one, by a field that only that one declares. */
-function setApart(job: Job, shape: Chosen, made: Fields): void {
+function setApart(attempt: Attempt, shape: Chosen, made: Fields): void {
   for (const { properties } of shape.rivals) {
     const [name, schemas] =
       [...properties].find(([key]) => !shape.properties.has(key) && !isForbidden(shape, key)) ?? []
-    if (name && schemas) put(made, name, merge(job.root, schemas).nullable ? [] : null)
+    if (name && schemas) put(made, name, merge(attempt.root, schemas).nullable ? [] : null)
   }
 }
 
@@ -107,20 +107,20 @@ function fromKnown(known: Fields | undefined, name: string, isOptional: boolean)
   return value === undefined && isOptional && known && Object.hasOwn(known, name) ? ABSENT : value
 }
 
-export function makeObject(job: Job, shape: Chosen, place: Place, make: Make): Fields {
-  const refusals = refusalsAt(job, place)
+export function makeObject(attempt: Attempt, shape: Chosen, place: Place, make: Make): Fields {
+  const refusals = refusalsAt(attempt, place)
   // An example of another kind is no model for this one.
   const isOtherKind = !place.exact && shape.tag && ![undefined, shape.tag[1]].includes(own(place.example, shape.tag[0]))
   const [known, example] = [place.known, isOtherKind ? undefined : place.example].map((value) =>
     isFields(value) && refusals < PLAINEST ? value : undefined,
   )
-  const [names, required] = fieldsOf(job, shape, place, known ?? example)
-  const envelope = place.outermost ? envelopeOf(job.root, shape, known) : undefined
+  const [names, required] = fieldsOf(attempt, shape, place, known ?? example)
+  const envelope = place.outermost ? envelopeOf(attempt.root, shape, known) : undefined
   const echo = place.outermost && !envelope ? forSubject(place.echo, names) : place.echo
   const [tagField, tag] = shape.tag ?? []
-  const hidden = job.hints.side === 'request' ? 'readOnly' : 'writeOnly'
+  const hidden = attempt.hints.side === 'request' ? 'readOnly' : 'writeOnly'
   const nested = names.filter((name) =>
-    merge(job.root, schemasAt(shape, name)).types.every((type) => type === 'object' || type === 'array'),
+    merge(attempt.root, schemasAt(shape, name)).types.every((type) => type === 'object' || type === 'array'),
   )
 
   const record: Fields = { ...known }
@@ -135,7 +135,7 @@ export function makeObject(job: Job, shape: Chosen, place: Place, make: Make): F
   for (const name of names.toSorted((a, b) => turn(a) - turn(b))) {
     const schemas = schemasOfField(shape, name)
     const optional = !required.has(name)
-    const isHidden = schemas.includes(false) || keywordOf(merge(job.root, schemas), hidden) === true
+    const isHidden = schemas.includes(false) || keywordOf(merge(attempt.root, schemas), hidden) === true
     const isSubject = name === envelope?.key
     const words = wordsOf(name)
     const said = paging?.has(words) ? paging.get(words) : isSubject ? undefined : echo?.get(words)
@@ -143,7 +143,7 @@ export function makeObject(job: Job, shape: Chosen, place: Place, make: Make): F
     const namesParent =
       place.outermost &&
       words.endsWith(' id') &&
-      Object.keys(job.hints.request?.params ?? {}).some((key) => wordsOf(key) === words)
+      Object.keys(attempt.hints.request?.params ?? {}).some((key) => wordsOf(key) === words)
     const tagged = name === tagField && (!place.exact || own(example, name) === undefined) ? tag : undefined
     const child: Place = {
       owner,
@@ -158,19 +158,19 @@ export function makeObject(job: Job, shape: Chosen, place: Place, make: Make): F
         (value) => value !== undefined,
       ),
       example: own(example, name),
-      echo: isSubject ? withFields(echo, echo?.get(words)) : job.hints.failure ? echo : backToParent,
+      echo: isSubject ? withFields(echo, echo?.get(words)) : attempt.hints.failure ? echo : backToParent,
       paging: isSubject ? undefined : paging,
       outermost: isSubject,
       allowance: isSubject ? place.allowance : (place.allowance - names.length) / (nested.length || 1),
       optional,
     }
-    const value = optional && isHidden ? ABSENT : make(job, schemas, child)
+    const value = optional && isHidden ? ABSENT : make(attempt, schemas, child)
     put(record, name, value)
     if (name === 'id' && value !== ABSENT) backToParent = new Map([[`${topicOf(owner)} id`, value]])
-    if (isSubject && Array.isArray(value)) paging = pagingFields(name, value.length, job.hints)
+    if (isSubject && Array.isArray(value)) paging = pagingFields(name, value.length, attempt.hints)
   }
   const made: Fields = {}
   for (const name of names) if (own(record, name) !== ABSENT) put(made, name, own(record, name))
-  if (refusals > PLAINEST + shape.rivals.length) setApart(job, shape, made)
+  if (refusals > PLAINEST + shape.rivals.length) setApart(attempt, shape, made)
   return made
 }

@@ -23,7 +23,7 @@ export interface Hints {
 }
 
 /** One try at a whole value. */
-export interface Job {
+export interface Attempt {
   root: Fields
   hints: Hints
   /** By the path of a place, how often the validator has refused what was made there. */
@@ -63,6 +63,6 @@ export const ABSENT: unique symbol = Symbol('absent')
 /** After this many refusals a place gets only what it must have, and an optional one is left out. */
 export const PLAINEST = 3
 
-export const refusalsAt = ({ refusals }: Job, { path }: Place): number => refusals.get(path) ?? 0
+export const refusalsAt = ({ refusals }: Attempt, { path }: Place): number => refusals.get(path) ?? 0
 
-export type Make = (job: Job, schemas: unknown[], place: Place) => unknown
+export type Make = (attempt: Attempt, schemas: unknown[], place: Place) => unknown

@@ -11,7 +11,7 @@ import { limits } from '../../limits.ts'
 import { patternMaker } from '../../pattern-maker.ts'
 import { between } from '../../random.ts'
 import { boundsOf, keywordOf, type Shape, suits } from '../shape.ts'
-import { type Job, type Place, refusalsAt } from './place.ts'
+import { type Attempt, type Place, refusalsAt } from './place.ts'
 
 const TRIES = 60
 const NO_HOST = /^https?:\/\/([^/]*\.)?example(\.(com|org|net))?\//
@@ -88,8 +88,8 @@ const readings = (value: unknown): unknown[] =>
       ? [value, String(value)]
       : [value]
 
-function* candidates(job: Job, shape: Shape, place: Place): Generator<unknown> {
-  const refusals = refusalsAt(job, place)
+function* candidates(attempt: Attempt, shape: Shape, place: Place): Generator<unknown> {
+  const refusals = refusalsAt(attempt, place)
   const { name, owner, record, known, example, index } = place
   const format = keywordOf(shape, 'format') as string | undefined
   const seed = refusals > 1 ? `${place.seed} ${refusals}` : place.seed
@@ -99,9 +99,9 @@ function* candidates(job: Job, shape: Shape, place: Place): Generator<unknown> {
     record,
     format,
     seed,
-    turn: index + job.shift + Math.max(0, refusals - 1),
-    now: job.hints.now,
-    isSent: job.hints.side === 'request',
+    turn: index + attempt.shift + Math.max(0, refusals - 1),
+    now: attempt.hints.now,
+    isSent: attempt.hints.side === 'request',
   }
   const type = typeOf(shape, Math.max(0, refusals - 1))
 
@@ -117,11 +117,11 @@ function* candidates(job: Job, shape: Shape, place: Place): Generator<unknown> {
     if (place.exact || !shape.values) yield example
   }
   const fallback = keywordOf(shape, 'default')
-  const takesDefault = !index || job.hints.now || (isText(fallback) && !shape.values)
+  const takesDefault = !index || attempt.hints.now || (isText(fallback) && !shape.values)
   if (!refusals && takesDefault && fallback != null && fallback !== '') yield fallback
   if (shape.values) {
     const filled = shape.values.filter((value) => value !== null && value !== '')
-    const start = ((job.hints.now ? 0 : index) + refusals) % filled.length
+    const start = ((attempt.hints.now ? 0 : index) + refusals) % filled.length
     yield* [...filled.slice(start), ...shape.values]
     return
   }
@@ -135,9 +135,9 @@ function* candidates(job: Job, shape: Shape, place: Place): Generator<unknown> {
   if (typeof wanted === 'string') yield* textsNear(wanted, shape, field)
 }
 
-export function makeScalar(job: Job, shape: Shape, place: Place): unknown {
+export function makeScalar(attempt: Attempt, shape: Shape, place: Place): unknown {
   let last: unknown = null
-  for (last of candidates(job, shape, place)) if (suits(shape, last)) break
+  for (last of candidates(attempt, shape, place)) if (suits(shape, last)) break
   if (isText(last) && last !== place.known) spendOnText(last)
   return last
 }

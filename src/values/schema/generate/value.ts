@@ -9,7 +9,7 @@ import { choose } from './choose.ts'
 import { failureField } from './echo.ts'
 import { makeList } from './list.ts'
 import { makeObject } from './object.ts'
-import { ABSENT, type Job, PLAINEST, type Place, refusalsAt } from './place.ts'
+import { ABSENT, type Attempt, PLAINEST, type Place, refusalsAt } from './place.ts'
 import { makeScalar } from './scalar.ts'
 
 /** An object is left out, where it may be, when its place allows fewer values or is inside of more schemas. */
@@ -20,7 +20,7 @@ const DEEPEST_TRAIL = 7
 const isUseful = (example: unknown): boolean => example != null && example !== '' && example !== 'string'
 
 /** The place with the schema's own example, unless an example further out has a value for it. */
-function withExample({ hints }: Job, shape: Shape, place: Place): Place {
+function withExample({ hints }: Attempt, shape: Shape, place: Place): Place {
   if (place.example !== undefined) return place
   const examples = shape.parts
     .flatMap(({ example, examples: list }) =>
@@ -52,31 +52,31 @@ function withKeyForScalar({ types }: Shape, place: Place): Place {
   return key === undefined || !types.length || types.includes('object') ? place : { ...place, known: key }
 }
 
-export function makeValue(job: Job, schemas: unknown[], at: Place): unknown {
+export function makeValue(attempt: Attempt, schemas: unknown[], at: Place): unknown {
   // The rows of a store have been paid for, and a value takes longer the deeper it lies.
   if (at.known === undefined) spend(1 + Math.floor(at.trail.length / 4))
-  const refusals = refusalsAt(job, at)
+  const refusals = refusalsAt(attempt, at)
   if (at.optional && refusals >= PLAINEST && !/\/\d+$/.test(at.path)) return ABSENT
   const isNothing = at.known === ABSENT
   const asked = isNothing ? { ...at, known: undefined } : at
-  const shape = choose(job, schemas, asked)
+  const shape = choose(attempt, schemas, asked)
   if (isNothing && !refusals) {
     const nothing = shape.nullable ? null : at.optional ? ABSENT : [''].find((text) => suits(shape, text))
     if (nothing !== undefined) return nothing
   }
-  const place = withExample(job, shape, withKeyForScalar(shape, asked))
+  const place = withExample(attempt, shape, withKeyForScalar(shape, asked))
   const given = place.known === undefined ? place.example : place.known
   if (given === null && shape.nullable && !refusals) return null
   const type = typeAt(shape, place)
   if (shape.values || (type !== 'object' && type !== 'array'))
-    return makeScalar(job, shape, shape.mayBeRecord ? { ...place, name: `${place.name} id` } : place)
+    return makeScalar(attempt, shape, shape.mayBeRecord ? { ...place, name: `${place.name} id` } : place)
 
   const holdsItself = shape.parts.some((part) => place.trail.includes(part))
   const isTooMuch = holdsItself || place.allowance < LEAST_ALLOWANCE || place.trail.length > DEEPEST_TRAIL
   const isWanted = place.known != null || asked.example != null
   if (isTooMuch && !isWanted && place.optional) return ABSENT
-  if (type === 'array') return makeList(job, shape, place, makeValue)
+  if (type === 'array') return makeList(attempt, shape, place, makeValue)
   if (isTooMuch && !isWanted && shape.nullable && !refusals) return null
   if (place.trail.length > limits.nesting) throw new Error('its schema requires a value that holds itself')
-  return makeObject(job, shape, place, makeValue)
+  return makeObject(attempt, shape, place, makeValue)
 }

@@ -24,6 +24,7 @@ export class ListTemplate extends Template<unknown[]> {
     if (!this.#varies) return this.written
     return this.items.flatMap((item, index) => {
       const value = item.make(scope, `${at}.${index}`)
+      if (value === undefined && item instanceof PlaceholderTemplate) return []
       return isSpread(item) && Array.isArray(value) ? value : [value]
     })
   }

@@ -14,6 +14,10 @@ const ANY_TEXT = new Literal('')
 const ANY_NUMBER = new Literal(0)
 const ANY_VALUE = new Literal(null)
 
+/** Whether it names a field of something that a sign-in or an action binds. agreed sends any other one as it is written. */
+const namesMissingField = ({ names }: Placeholder, { boundNames }: Scope): boolean =>
+  names.every((name) => boundNames?.includes(stepsOf(name)[0] as string))
+
 export class TextTemplate extends Template<string> {
   readonly #parts: (string | Placeholder)[]
 
@@ -26,7 +30,7 @@ export class TextTemplate extends Template<string> {
     const texts = this.#parts.map((part, index) => {
       if (typeof part === 'string') return part
       const value = fill(part, scope, `${at}.${index}`)
-      const text = value === undefined ? part.text : asText(value)
+      const text = value !== undefined ? asText(value) : namesMissingField(part, scope) ? '' : part.text
       spendOnText(text)
       return text
     })
@@ -69,7 +73,8 @@ export class PlaceholderTemplate extends Template<string> {
 
   make(scope: Scope, at: string): unknown {
     const value = fill(this.#placeholder, scope, at)
-    return value !== undefined ? value : scope.dry ? UNKNOWN : this.written
+    if (value !== undefined) return value
+    return scope.dry ? UNKNOWN : namesMissingField(this.#placeholder, scope) ? undefined : this.written
   }
 
   /** What shows the type of its value. Undefined when nothing does. */
