@@ -17,13 +17,16 @@ const ERRORS: Record<FailureName, string> = {
   forbidden: 'This user may not do that',
 }
 
+const USUAL_BODY = { error: '{:error}' }
+const USUAL_BODY_WITH_DIFFERENCES = { ...USUAL_BODY, differences: '{:differences}' }
+
+/** Whether a failure's body is ours, and so says nothing of the real API's. */
+export const isUsualBody = (body: unknown): boolean => body === USUAL_BODY || body === USUAL_BODY_WITH_DIFFERENCES
+
 /** A failure's scenario, with the usual status and body wherever it gives none. */
 function failureLayer(name: FailureName, written: Layer = {}): Layer {
   const hasBody = written.body !== undefined || written.file || written.schema !== undefined
-  const body = {
-    error: '{:error}',
-    ...((name === 'invalid' || name === 'conflict') && { differences: '{:differences}' }),
-  }
+  const body = name === 'invalid' || name === 'conflict' ? USUAL_BODY_WITH_DIFFERENCES : USUAL_BODY
   return {
     status: FAILURES[name],
     ...(!hasBody && { body }),

@@ -26,14 +26,20 @@ function valueFor({ body: pattern, schema }: RequestModel, method: string, scope
   return body === undefined ? sample : applyPatch(sample, body)
 }
 
-export function exampleBody(wanted: RequestModel, type: string | undefined, scope: Scope): ExampleBody | undefined {
+export function exampleBody(
+  wanted: RequestModel,
+  type: string | undefined,
+  scope: Scope,
+  given?: unknown,
+): ExampleBody | undefined {
   const { body: pattern, schema } = wanted
-  const value = valueFor(wanted, scope.request.method, scope)
+  const value = given ?? valueFor(wanted, scope.request.method, scope)
   if (value === undefined) return undefined
   if (schema === undefined) return { ...payloadOf(value, type, () => false), value }
   const trimmed = library('schema').outgoing(schema, value, mediaType(type) === 'multipart/form-data')
   // What the pattern itself asks for is sent, whatever the schema says of it.
-  const isAskedFor = pattern !== undefined && bind(compile(pattern), trimmed, [], { ...scope }).length > 0
+  const isAskedFor =
+    given === undefined && pattern !== undefined && bind(compile(pattern), trimmed, [], { ...scope }).length > 0
   const sent = isAskedFor ? applyPatch(trimmed, render(pattern, scope, 'body')) : trimmed
   return { ...payloadOf(sent, type, (name) => own(pattern, name) === undefined), value }
 }

@@ -6,7 +6,7 @@ import type { AgreementModel } from '../contract/model.ts'
 import type { Model } from '../records/model/model.ts'
 import { allPlaceholders, rootOf } from '../records/query/inputs.ts'
 import { LIST_SETTINGS, type Step, whereOf } from '../records/steps/step.ts'
-import { type Fields, isFields, listOf } from '../values/json.ts'
+import { type FieldPath, type Fields, isFields, listOf, own } from '../values/json.ts'
 import { hasPlaceholder, lonePlaceholder } from '../values/template/placeholder.ts'
 
 export interface Input {
@@ -94,8 +94,9 @@ export function bodyPath({ name, field }: Input): string[] | undefined {
 }
 
 /** A copy of `holder` with a value at a path. */
-export function withValue(holder: unknown, [key, ...rest]: string[], value: unknown): unknown {
+export function withValue(holder: unknown, [key, ...rest]: FieldPath, value: unknown): unknown {
   if (key === undefined) return value
-  const fields = isFields(holder) ? holder : {}
-  return { ...fields, [key]: withValue(Object.hasOwn(fields, key) ? fields[key] : undefined, rest, value) }
+  const inner = withValue(own(holder, key), rest, value)
+  if (typeof key === 'number') return Object.assign(Array.isArray(holder) ? [...holder] : [], { [key]: inner })
+  return { ...(isFields(holder) && holder), [key]: inner }
 }

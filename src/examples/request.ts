@@ -28,6 +28,12 @@ export interface ExampleOptions {
   seed?: number | string
   /** In place of the agreement's own. */
   values?: Fields
+  /** Keys to add to the query, or to have in place of its own. */
+  query?: Fields
+  /** In place of the whole body. */
+  body?: unknown
+  /** Laid over a GraphQL operation's variables. */
+  variables?: Fields
 }
 
 export interface ExampleRequest {
@@ -100,7 +106,7 @@ function withoutSpaces({ path, values }: RequestModel, scope: Scope): Fields {
 
 export function exampleRequest(
   agreement: AgreementModel,
-  { origin, seed = 0, values }: ExampleOptions,
+  { origin, seed = 0, values, query = {}, body: given, variables }: ExampleOptions,
 ): ExampleRequest {
   const { request: wanted, response } = agreement
   const method = wanted.methods[0] as string
@@ -129,15 +135,18 @@ export function exampleRequest(
     ...described[place].filter(([name]) => own(wanted[part], name) === undefined),
   ]
 
-  const search = texts('query', 'query')
+  const added = Object.entries(query).flatMap(([key, value]) =>
+    formFields(value, key).map(([name, item]) => [name, asText(item)]),
+  )
+  const search = [...texts('query', 'query').filter(([name]) => !added.some(([other]) => other === name)), ...added]
     .map((pair) => pair.map(encodeURIComponent).join('='))
     .join('&')
   const headers = mapFields(Object.fromEntries(texts('headers', 'header')), headerText)
   const cookies = texts('cookies', 'cookie')
   if (cookies.length) headers.cookie = cookies.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join('; ')
   const body = wanted.graphql
-    ? operationBody(agreement, scope, missing)
-    : exampleBody(wanted, headers['content-type'], scope)
+    ? operationBody(agreement, scope, missing, variables)
+    : exampleBody(wanted, headers['content-type'], scope, given)
   if (body) headers['content-type'] = body.type
 
   const url = `${origin.replace(/\/+$/, '')}${encodeURI(request.path).replace(/%25(?=[\dA-F]{2})/gi, '%')}${search && `?${search}`}`

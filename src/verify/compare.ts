@@ -5,7 +5,7 @@ import { schemaOf } from '../catalogue/body.ts'
 import { exampleScope, namesFromText } from '../catalogue/dry-run.ts'
 import { withResultSchema } from '../catalogue/graphql/operation.ts'
 import { applyPatch, isSuccess, type Stack } from '../catalogue/overlay.ts'
-import { type AgreementModel, FAILURES, usesStore } from '../contract/model.ts'
+import type { AgreementModel } from '../contract/model.ts'
 import { BODILESS, FRAMING, headerOf } from '../http/exchange.ts'
 import { readJson } from '../http/json-body.ts'
 import { encodingOf, isJsonLinesType, isJsonType, mediaType } from '../http/media-type.ts'
@@ -41,7 +41,7 @@ export interface Comparison {
   request?: MockRequest
   /** What that request bound to placeholders. */
   bound?: Fields
-  /** `shape` compares fields and types. `drift` does too, and leaves out headers, which a page cannot all see. */
+  /** `shape` takes a literal as an example of its type. `drift` does too, and leaves out headers, which a page cannot all see. */
   mode: 'exact' | 'shape' | 'drift'
 }
 
@@ -121,8 +121,8 @@ function readFor(template: unknown, { body, text = '' }: Observed, type: string)
   }
 }
 
-/** Bounds, patterns and choices are values, not shape. */
-const SHAPE_KEYWORDS = ['required', 'type']
+/** A field that the schema does not know breaks no client. */
+const EXTRA_KEYWORDS = ['additionalProperties', 'unevaluatedProperties']
 
 export function compareAnswer(
   agreement: AgreementModel,
@@ -140,7 +140,6 @@ export function compareAnswer(
     mode: exact ? 'exact' : 'shape',
     scope,
     sides: ['test'],
-    typesOnly: !exact,
     fromText: namesFromText(agreement),
   }
 
@@ -151,12 +150,8 @@ export function compareAnswer(
       : Number(render(written ?? 200, { ...scope, values: { ...scope.values, ...bound } }))
     const found = Number.isNaN(wanted)
       ? []
-      : compile(wanted).check(actual.status, ['status'], { ...check, mode: 'exact', typesOnly: false })
-    // An action or a sign-in answers for its failures too.
-    if (found.length)
-      return mode === 'drift' && usesStore(agreement) && Object.values<number>(FAILURES).includes(actual.status)
-        ? []
-        : found
+      : compile(wanted).check(actual.status, ['status'], { ...check, mode: 'exact' })
+    if (found.length) return found
   }
   const headers: Fields = {
     ...(isSuccess(over.status) === isSuccess(response.status) || !over.status ? response.headers : {}),
@@ -202,7 +197,9 @@ export function compareAnswer(
       return [...found, { field: 'body', expected: 'JSON', actual: String(got) }]
   }
   const breaches = schema === undefined ? [] : library('schema').validate(schema, actual.body, 'body')
-  const bySchema = breaches.filter(({ keyword }) => exact || SHAPE_KEYWORDS.includes(keyword)).map(plainDifference)
+  const bySchema = breaches
+    .filter(({ keyword }) => (exact && !agreement.imported) || !EXTRA_KEYWORDS.includes(keyword))
+    .map(plainDifference)
   // A schema knows which fields are optional or nullable, and an example does not.
   const schemaDecides =
     schema !== undefined && !library('schema').problem(schema) && (!exact || own(template, '$is') === 'like')

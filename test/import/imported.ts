@@ -25,7 +25,7 @@ export async function imported(input, files = {}) {
   expect((await app.run(['check', 'out'])).output).toMatch(/^\d+ agreements?, 0 errors, 0 warnings/)
   const contracts = await loadContracts(app.path('out'))
   const server = await serve(contracts, { port: 0 })
-  const { ok, results } = await verify(contracts, { target: server.url }).finally(() => server.close())
+  const { ok, results } = await verify(contracts, { target: server.url, write: 'all' }).finally(() => server.close())
   expect(results.filter(({ outcome }) => outcome === 'failed')).toEqual([])
   expect(ok).toBe(true)
   const mock = createMock(contracts)

@@ -109,7 +109,7 @@ test('verify passes against serve', { timeout: 60_000 }, async () => {
   const passes = async (agreement, shape) => {
     mock.reset()
     mock.add(agreement)
-    const [{ outcome, reason, differences }] = (await verify(agreement, { target: url, shape })).results
+    const [{ outcome, reason, differences }] = (await verify(agreement, { target: url, shape, write: 'all' })).results
     const miss = mock.calls()[0]?.miss?.message ?? mock.calls()[0]?.response.body?.error
     expect({ outcome, reason, differences, miss }).toEqual({ outcome: 'passed', differences: [] })
   }

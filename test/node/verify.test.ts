@@ -81,7 +81,7 @@ describe("the example's backend", () => {
       (it) => it.body.push({ ...it.body[0], stars: 6 }),
       'reviews',
       'body[1].stars',
-      false,
+      true,
     ],
     ["a function's field", 'GET /api/products/1', (it) => delete it.body.name, 'product', 'body.name', true],
     [
@@ -106,7 +106,7 @@ describe("the example's backend", () => {
       (it) => (it.body.name = 'Old name'),
       'PATCH /api/cart/:id',
       'body.name',
-      false,
+      true,
     ],
   ])('fails for %s', async (_, line, change, id, field, inShape) => {
     expect(failures(await verify(shop, { target: await drifting(line, change) }))).toEqual([[id, field]])

@@ -146,7 +146,9 @@ test('verify passes against serve, and import --state writes the same backend', 
   expect(await bodyOf(imported, '/orders')).toEqual(await body('/orders'))
 
   const server = await serve(contracts, { port: 0 })
-  const { results } = await verify(contracts, { target: server.url }).finally(() => server.close())
+  const { results } = await verify(contracts, { target: server.url, write: 'PUT /settings' }).finally(() =>
+    server.close(),
+  )
   expect(results.filter(({ outcome, scenario }) => outcome !== 'passed' && !scenario)).toEqual([])
 })
 
@@ -172,13 +174,13 @@ test('verify makes a record for a second way to remove one, or else skips it, an
   expect((await ask('/orders/1')).status).toBe(410)
   const server = await serve(contracts, { port: 0 })
   const unpassed = async (options) =>
-    (await verify(contracts, { target: server.url, ...options })).results.filter(
+    (await verify(contracts, { target: server.url, write: 'PUT /settings', ...options })).results.filter(
       ({ outcome, scenario }) => outcome !== 'passed' && !scenario,
     )
   const [withCreate, without] = [await unpassed(), await unpassed({ methods: ['DELETE'], seed: 5 })]
   await server.close()
   expect(withCreate).toEqual([])
-  expect(without).toMatchObject([{ id: 'DELETE /orders/:orderId', outcome: 'skipped' }])
+  expect(without).toContainEqual(expect.objectContaining({ id: 'DELETE /orders/:orderId', outcome: 'skipped' }))
 })
 
 test('empty, long and sparse act on the records, and the totals follow', async () => {

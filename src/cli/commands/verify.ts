@@ -2,26 +2,42 @@ import { mkdirSync, writeFileSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { ContractError } from '../../contract/fault.ts'
-import { showPlace } from '../../contract/model.ts'
 import { Disk } from '../../files/disk.ts'
 import { Refusal } from '../../files/origins.ts'
 import { verify as run, targetProblem } from '../../runtime/verify/verify.ts'
 import { printable } from '../../values/escape.ts'
 import { own, stringify } from '../../values/json.ts'
-import { detailsOf, junit, NOTHING_VERIFIED, nameOf } from '../../verify/reports.ts'
+import { junit } from '../../verify/report/junit.ts'
+import { textReport } from '../../verify/report/text.ts'
 import type { Setup, VerifyResult } from '../../verify/types.ts'
 import { type Command, commaList, command, WrongCall, wholeNumber } from '../command.ts'
 import { existingSource } from '../contracts.ts'
 import { paint } from '../output.ts'
 
-const MARKS = { passed: paint('green', '✓'), failed: paint('red', '✗'), skipped: paint('yellow', '-') }
+const PROGRESS_MS = 2000
 
-function print(result: VerifyResult): void {
-  const note = result.outcome === 'skipped' ? ' skipped' : ` ${result.duration} ms`
-  console.log(
-    `${MARKS[result.outcome]} ${printable(nameOf(result))}${paint('dim', printable(showPlace(result.source)) + note)}`,
-  )
-  for (const line of detailsOf(result)) console.log(`    ${printable(line)}`)
+/** Tells on stderr, now and then, how far the run is. */
+function progress(): (result: VerifyResult) => void {
+  let [done, failed, told] = [0, 0, Date.now()]
+  return ({ id, outcome }) => {
+    done++
+    failed += Number(outcome === 'failed')
+    if (Date.now() - told < PROGRESS_MS) return
+    told = Date.now()
+    console.error(paint('dim', `${done} done, ${failed} failed, now at ${printable(id)}`))
+  }
+}
+
+/** The first Ctrl-C lets the run remove what it has made. A second one ends the process at once. */
+function stopSignal(): AbortSignal {
+  const controller = new AbortController()
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+    process.on(name, () => {
+      if (controller.signal.aborted && name === 'SIGINT') process.exit(130)
+      console.error('Stopping. The run first removes what it has made.')
+      controller.abort()
+    })
+  return controller.signal
 }
 
 function headerOf(text: string): [string, string] {
@@ -56,12 +72,13 @@ function save(file: string | undefined, text: () => string): void {
 export const verify: Command = command({
   usage: '[contracts or URL] --target URL [flags]',
   about:
-    "Sends each agreement's example request to a real backend, and holds the answer against it.\nThose include POST, PUT and DELETE, so use a backend whose data may change.",
+    'Tests a real backend against the contracts. It creates records of its own, and changes and removes only those.',
   example: 'entente verify contracts --target http://localhost:8080 --header "Authorization: Bearer $TOKEN"',
   flags: {
     target: { value: 'URL', help: 'The backend. It may have a path prefix' },
-    shape: { help: 'Compare only fields and types' },
+    shape: { help: 'Take each literal as an example of its type' },
     header: { value: '"NAME: VALUE"', short: 'H', multiple: true, help: 'Sent with every request' },
+    write: { value: 'ID|all', multiple: true, help: 'Let this agreement change records that the run has not made' },
     setup: { value: 'FILE', help: 'Its default export prepares the backend. With it, scenarios are verified too' },
     tag: { value: 'TAG', multiple: true, help: 'Only agreements with this tag' },
     id: { value: 'ID', multiple: true, help: 'Only this agreement' },
@@ -86,6 +103,7 @@ export const verify: Command = command({
     if (!target) throw new WrongCall('Name the backend, as in --target http://localhost:8080')
     const problem = targetProblem(target)
     if (problem) throw new WrongCall(problem)
+    const signal = stopSignal()
     const report = await run(existingSource(argument ?? flags.path), {
       target,
       shape: flags.shape,
@@ -98,17 +116,13 @@ export const verify: Command = command({
       paths: [...(flags.route ?? []), ...(argument && flags.path ? [flags.path] : [])],
       seed: flags.seed,
       setup: flags.setup ? await loadSetup(flags.setup) : undefined,
-      onResult: print,
+      write: flags.write,
+      signal,
+      onResult: progress(),
     })
     save(flags.junit, () => junit(report))
     save(flags.json, () => `${stringify(report, 2)}\n`)
-    console.log(
-      paint(
-        report.ok ? 'green' : 'red',
-        `\n${report.passed} passed, ${report.failed} failed, ${report.skipped} skipped`,
-      ),
-    )
-    if (!report.ok && !report.failed) console.log(NOTHING_VERIFIED)
-    return report.ok ? 0 : 1
+    console.log(textReport(report, paint))
+    return signal.aborted ? 130 : report.ok ? 0 : 1
   },
 })

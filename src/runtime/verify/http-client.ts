@@ -3,7 +3,7 @@ import https from 'node:https'
 import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib'
 import { limits } from '../../values/limits.ts'
 import { messageOf } from '../../values/thrown.ts'
-import type { Send } from '../../verify/checker.ts'
+import type { Send } from '../../verify/backend/client.ts'
 import type { Observed } from '../../verify/compare.ts'
 import { headOf, listenTo, openSocket } from './stream-client.ts'
 

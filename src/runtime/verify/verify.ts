@@ -8,12 +8,14 @@ import { refuseUnknown } from '../../mock/options.ts'
 import { Session } from '../../mock/session.ts'
 import type { Difference } from '../../values/difference.ts'
 import { showDifference } from '../../values/difference.ts'
-import { show } from '../../values/json.ts'
+import { listOf, show } from '../../values/json.ts'
 import { suggest } from '../../values/suggest.ts'
+import { skippedResult } from '../../verify/checks/checklist.ts'
 import { observed } from '../../verify/compare.ts'
 import { compareVariants, variantsOf } from '../../verify/expect.ts'
-import { isChosen, reportOf, runChecks } from '../../verify/run.ts'
-import type { VerifyOptions, VerifyReport, VerifyResult } from '../../verify/types.ts'
+import { isChosen } from '../../verify/filters.ts'
+import { runChecks } from '../../verify/run.ts'
+import type { VerifyOptions, VerifyReport } from '../../verify/types.ts'
 import { fetchContracts, isUrl, type Remote } from '../server/remote.ts'
 import { httpClient } from './http-client.ts'
 
@@ -21,6 +23,7 @@ const OPTIONS: (keyof VerifyOptions)[] = [
   'target',
   'shape',
   'headers',
+  'write',
   'timeout',
   'concurrency',
   'setup',
@@ -29,6 +32,7 @@ const OPTIONS: (keyof VerifyOptions)[] = [
   'methods',
   'paths',
   'seed',
+  'signal',
   'onResult',
 ]
 
@@ -54,17 +58,15 @@ export async function verify(contracts: Contracts, options: VerifyOptions): Prom
   const headers = { ...(basic && { authorization: basic }), ...options.headers }
   const { entries, needCode } = await read(contracts)
   const session = new Session(Catalogue.read(entries), { seed: options.seed })
-  const results = await runChecks(
-    session,
-    { ...options, headers, target: origin + pathname.replace(/\/$/, '') },
-    httpClient(options.timeout ?? 10_000),
-  )
-  const reason = 'It needs a function, and a URL gives only data.'
-  const left = needCode
+  const ids = [...session.catalogue.all.map(({ id }) => id), ...needCode.map(({ id }) => id)]
+  for (const id of listOf(options.write))
+    if (id !== 'all' && !ids.includes(id))
+      throw new Error(`--write names no agreement: ${show(id)}. ${suggest(id, ids)}`)
+  const unrunnable = needCode
     .filter((agreement) => isChosen(agreement, options))
-    .map(({ id, source }): VerifyResult => ({ id, source, outcome: 'skipped', differences: [], duration: 0, reason }))
-  for (const result of left) options.onResult?.(result)
-  return reportOf([...results, ...left])
+    .map((agreement) => skippedResult(agreement, 'It needs a function, and a URL gives only data.'))
+  const target = origin + pathname.replace(/\/$/, '')
+  return runChecks(session, { ...options, headers, target }, httpClient(options.timeout ?? 10_000), unrunnable)
 }
 
 export interface ResponseCheck {

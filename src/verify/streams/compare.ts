@@ -30,7 +30,7 @@ class Listener {
     this.#agreement = agreement
     this.#known = agreement.response.stream === 'text' ? [] : ownMessages(agreement)
     const scope = exampleScope(agreement)
-    this.#how = { mode: 'shape', scope, sides: ['test'], typesOnly: true, fromText: namesFromText(agreement) }
+    this.#how = { mode: 'shape', scope, sides: ['test'], fromText: namesFromText(agreement) }
   }
 
   #unlike(among: MessageModel[], { text, event }: Heard): Difference[] {

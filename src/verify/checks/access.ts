@@ -1,0 +1,107 @@
+/** No token gets the 401, and a user whom the agreement leaves out gets the 403, or does not see the record. */
+import { differs } from '../../values/difference.ts'
+import { meets } from '../api/conditions.ts'
+import { fixedConditionsOf } from '../api/list.ts'
+import type { Backend } from '../backend/backend.ts'
+import { NOBODY, succeeded, type User } from '../backend/client.ts'
+import type { Exchange, Plan } from '../backend/exchange.ts'
+import { isSameRecord, type Row } from '../backend/ledger.ts'
+import { Pages } from '../backend/pages.ts'
+import type { Checklist, Finding } from './checklist.ts'
+import { admits, factsOf, hasAllow } from './excuse.ts'
+import { compareFailure, declared } from './failures.ts'
+
+const SAMPLED = 6
+const OWN_SERVER = 'The backend is "entente serve", which asks for no credentials here.'
+
+const blankets = new WeakMap<Backend, Promise<boolean>>()
+
+/** Many descriptions ask for credentials at the top, and do not say which operations are public after all. */
+function isBlanket(backend: Backend): Promise<boolean> {
+  const ask = async (): Promise<boolean> => {
+    const reads = backend.api.operations.filter(
+      ({ effect, keys, agreement }) =>
+        effect === 'read' &&
+        !keys.length &&
+        agreement.auth?.need === 'required' &&
+        !declared(agreement, 'unauthorized').length,
+    )
+    // A small API's description can be taken at its word.
+    if (reads.length < 2 * SAMPLED) return false
+    const spread = Array.from({ length: SAMPLED }, (_, at) => reads[Math.floor(((at + 0.5) * reads.length) / SAMPLED)])
+    for (const read of spread)
+      if (read && (await backend.attempt(read, { user: NOBODY }))?.actual.status === 200) return true
+    return false
+  }
+  blankets.set(backend, blankets.get(backend) ?? ask())
+  return blankets.get(backend) as Promise<boolean>
+}
+
+async function checkNoToken(list: Checklist, send: (plan: Plan) => Promise<Exchange>): Promise<Finding> {
+  const { backend, operation } = list
+  const { agreement } = operation
+  const isVague = agreement.imported && !declared(agreement, 'unauthorized').length && (await isBlanket(backend))
+  if (isVague && operation.effect === 'read')
+    return { skipped: 'The description asks for credentials everywhere, and does not say which reads are public.' }
+  const exchange = await send({ user: NOBODY })
+  if (succeeded(exchange.actual) && (await backend.client.isOwnServer())) return { skipped: OWN_SERVER }
+  const hidesItself = agreement.imported && (isVague || declared(agreement, 'forbidden').length)
+  return {
+    exchange,
+    differences: compareFailure(exchange, 'unauthorized', hidesItself ? [403, ...(isVague ? [404] : [])] : []),
+  }
+}
+
+async function checkLeftOut(
+  list: Checklist,
+  send: (plan: Plan) => Promise<Exchange>,
+  row: Row | undefined,
+): Promise<Finding> {
+  const { backend, operation } = list
+  const user = await backend.users.other(operation, (one) => admits(backend, operation, row, one) === false)
+  if (!user) return { skipped: 'The run knows no user whom "allow" leaves out. Write one in the records of the users.' }
+  const exchange = await send({ user })
+  if (succeeded(exchange.actual) && (await backend.client.isOwnServer())) return { skipped: OWN_SERVER }
+  return { exchange, differences: compareFailure(exchange, 'forbidden') }
+}
+
+/** For a `where` that finds only the user's own records. */
+async function checkUnseen(
+  list: Checklist,
+  send: (plan: Plan) => Promise<Exchange>,
+  row: Row,
+): Promise<Finding | undefined> {
+  const { backend, operation } = list
+  const isStranger = (user: User): boolean =>
+    meets(fixedConditionsOf(operation), ...factsOf(backend, operation, row, user)) === false
+  if (!row.user || isStranger(row.user) || !isStranger({ ...NOBODY })) return undefined
+  const user = await backend.users.other(operation, isStranger)
+  if (!user) return { skipped: 'The run knows no second user. Write one in the records of the users.' }
+  if (!operation.lists) {
+    const exchange = await send({ user })
+    return { exchange, differences: compareFailure(exchange, 'missing') }
+  }
+  const isIt = (record: Row['fields']): boolean => !!isSameRecord(row.model, record, row.fields)
+  const { pages, records } = await new Pages(backend, operation, { user, within: row.above }).scan(isIt)
+  return {
+    exchange: pages.at(-1)?.exchange,
+    differences: records.some(isIt) ? differs(['body'], "no record of another user's", row.fields) : [],
+  }
+}
+
+/** `send` repeats the operation's request, on `row` if it acts on a record. */
+export async function checkAccess(list: Checklist, send: (plan: Plan) => Promise<Exchange>, row?: Row): Promise<void> {
+  const { backend, operation } = list
+  const { agreement } = operation
+  // Without its token, a change of "me" could land on whomever the backend falls back to.
+  const isConfined =
+    operation.effect === 'read' ||
+    (operation.effect === 'create' && !operation.changes) ||
+    (row?.isOwn && operation.reach === 'keys')
+  if (!agreement.auth || !isConfined) return
+  if (agreement.auth.need === 'required') await list.extra('no token', 1, () => checkNoToken(list, send))
+  if (hasAllow(operation) && !row?.isRemoved) await list.extra('user left out', 2, () => checkLeftOut(list, send, row))
+  const mine = row ?? (operation.lists ? backend.ledger.live(operation.model)[0] : undefined)
+  if (mine?.isOwn && !mine.isRemoved && !agreement.imported)
+    await list.extra('other user', 2, () => checkUnseen(list, send, mine))
+}

@@ -1,0 +1,95 @@
+/** Tells a refusal that shows nothing about the contract from one that is drift. */
+import type { Fields } from '../../values/json.ts'
+import { lonePlaceholder } from '../../values/template/placeholder.ts'
+import { all, meets, type Verdict } from '../api/conditions.ts'
+import type { Operation } from '../api/operation.ts'
+import type { Backend } from '../backend/backend.ts'
+import type { User } from '../backend/client.ts'
+import { REFUSALS } from '../backend/complaint.ts'
+import type { Exchange } from '../backend/exchange.ts'
+import type { Row } from '../backend/ledger.ts'
+import { documented } from './failures.ts'
+
+export const COULD_NOT_CHECK =
+  'Could not check: the backend refused values that the run made up, as a rule of the business may.'
+
+/** A record and a user as conditions see them. Where the run knows who made a record, it needs no id to say whose it is. */
+export function factsOf(backend: Backend, operation: Operation, row: Row | undefined, user: User): [Fields, Fields] {
+  const key = backend.users.modelOf(operation)?.key ?? 'id'
+  const [record, fields] = [{ ...row?.fields }, { ...user.fields }]
+  for (const [name, written] of Object.entries<unknown>((row?.isOwn && row.origin.step?.set) || {})) {
+    if (lonePlaceholder(written)?.names[0] !== `user.${key}`) continue
+    fields[key] ??= 'this user'
+    record[name] = row?.user === user ? fields[key] : 'another user'
+  }
+  return [record, { user: fields }]
+}
+
+/** Whether every `allow` of the operation lets the user in. */
+export function admits(backend: Backend, operation: Operation, row: Row | undefined, user: User): Verdict {
+  const [record, values] = factsOf(backend, operation, row, user)
+  const onRecord = (step: Operation['steps'][number]): Verdict => {
+    const holder = backend.api.models.get(step.store) === row?.model ? record : {}
+    return meets(step.allow, holder, values)
+  }
+  return all([meets(operation.agreement.auth?.allow, user.fields, values), ...operation.steps.map(onRecord)])
+}
+
+export const hasAllow = ({ agreement, steps }: Operation): boolean =>
+  !!agreement.auth?.allow || steps.some(({ allow }) => allow)
+
+async function isForbiddenFairly(backend: Backend, { operation, address, user }: Exchange): Promise<boolean> {
+  const { agreement, slot } = operation
+  if (hasAllow(operation)) {
+    if (user) await backend.users.describe(backend.users.modelOf(operation), user)
+    return !user || admits(backend, operation, address.subject, user) !== true
+  }
+  // A description does not say who may do what, except that whoever made a record may use it.
+  const isMakers = address.subject?.isOwn && operation.isOnItem && operation.model !== backend.users.modelOf(operation)
+  const isPlainUse = isMakers && (operation.readsOne || !documented(agreement, 403))
+  return (
+    !!agreement.imported &&
+    !isPlainUse &&
+    (!!documented(agreement, 403) || /admin|users/i.test(slot) || !operation.step)
+  )
+}
+
+/** Whether the request has values that neither a person nor a real record gave. */
+function isMadeUp({ operation, draft, request }: Exchange): boolean {
+  const { imported, request: wanted } = operation.agreement
+  const isFree = [...draft.sent.keys()].some(({ schema }) => schema.type !== 'boolean' && !schema.choices)
+  const isSampled =
+    !draft.sent.size && !!request.body && (wanted.schema !== undefined || !!imported) && !operation.isPlain
+  return isFree || isSampled || !!wanted.parameters?.some((one) => one.required && one.in !== 'path')
+}
+
+/** Why an answer with another status than the agreement's is no drift. Undefined when it is. */
+export async function excuseFor(backend: Backend, exchange: Exchange): Promise<string | undefined> {
+  const { operation, address, actual, request, user } = exchange
+  const { agreement } = operation
+  const { status } = actual
+  if (status === 403 && (await isForbiddenFairly(backend, exchange)))
+    return 'The signed-in user is not allowed to. Give the token of one who is with --header.'
+  if (operation.isPlain && !address.rows.length) return undefined
+  const hasSent = !!user || Object.keys(backend.client.given).length > 0 || 'authorization' in request.headers
+  if (status === 401 && agreement.imported && !hasSent) return backend.users.nobody(operation).message
+  if (status === 429) return 'Could not check: the backend limits the rate of requests.'
+  const isDocumented = !!documented(agreement, status)
+  if (status === 404 || status === 410) {
+    if (address.isUnsure)
+      return "It needs a value that the run cannot find. The backend has no record with the example's. Give one in the setup hook."
+    // A record that was just made or listed must be there. What lies below it need not.
+    const mustExist =
+      (operation.isOnItem && !!address.subject) ||
+      (operation.lists && !!operation.step) ||
+      operation.effect === 'create'
+    if (isDocumented && !mustExist)
+      return 'Could not check: the backend has nothing there, which its description allows.'
+    return isDocumented && isMadeUp(exchange) && operation.effect !== 'create' && !operation.isOnItem
+      ? COULD_NOT_CHECK
+      : undefined
+  }
+  if (REFUSALS.includes(status) && isMadeUp(exchange)) return COULD_NOT_CHECK
+  const dependsOnState = (REFUSALS.includes(status) && operation.changes) || (isDocumented && status < 500)
+  return dependsOnState ? 'Could not check: the backend refused it in the state that the record has.' : undefined
+}

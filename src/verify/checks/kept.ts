@@ -1,0 +1,85 @@
+/** Whether a record still has what was written to it. A backend may tidy a value on the way. */
+import { isSecretName } from '../../credentials/names.ts'
+import { type Difference, differs } from '../../values/difference.ts'
+import { asText, type FieldPath, isFields, isNumber, isText, own, show } from '../../values/json.ts'
+import { known } from '../api/conditions.ts'
+import { valueAt } from '../api/places.ts'
+import { succeeded } from '../backend/client.ts'
+import type { Exchange } from '../backend/exchange.ts'
+
+const TIME = /^\d{4}-\d\d-\d\d/
+const MINUTE_MS = 60_000
+
+const bare = (text: string): string =>
+  text
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[^\p{L}\d]/gu, '')
+
+function isSameTime(sent: string, got: string): boolean {
+  const inUtc = (text: string): number => Date.parse(/[T ][\d:.]+$/.test(text) ? `${text.replace(' ', 'T')}Z` : text)
+  const isDay = (text: string): boolean => text.length === 10 || /[T ](00:00:00|23:59:59)/.test(text)
+  return (
+    Math.abs(inUtc(sent) - inUtc(got)) < MINUTE_MS ||
+    ((isDay(sent) || isDay(got)) && sent.slice(0, 10) === got.slice(0, 10))
+  )
+}
+
+/** Case, spacing, punctuation, the spelling of a time, rounding to cents and the order of a list do not count. */
+export function isKept(sent: unknown, got: unknown): boolean {
+  if (sent === null) return got == null
+  if (got == null)
+    return (
+      sent === false || sent === '' || sent === 0 || (typeof sent === 'object' && !Object.keys(sent as object).length)
+    )
+  if (Array.isArray(sent)) return Array.isArray(got) && sent.every((item) => got.some((one) => isKept(item, one)))
+  if (isFields(sent)) return Object.entries(sent).every(([key, item]) => isKept(item, own(got, key)))
+  // A record may come back in place of its key or its name.
+  if (typeof got === 'object') return Object.values(got).some((one) => typeof one !== 'object' && isKept(sent, one))
+  if (isNumber(sent)) return Math.abs(Number(sent) - Number(got)) < 0.0051
+  if (isText(sent) && isText(got) && TIME.test(sent) && TIME.test(got)) return isSameTime(sent, got)
+  return bare(asText(sent)) === bare(asText(got))
+}
+
+/** A field of the record, with the value that it should have. */
+export type Written = [stored: FieldPath, value: unknown]
+
+/** What a create or an update has written: what it was sent, and what its action sets. */
+export function writtenBy({ operation, draft, user }: Exchange): Written[] {
+  const { step, model, effect, agreement } = operation
+  const sent = [...draft.sent].flatMap(([{ stored, target }, value]): Written[] => {
+    const embedded = target && model?.relation(String(stored?.[0]))
+    const also: Written[] =
+      embedded?.as && embedded.as !== stored?.[0] && !embedded.many ? [[[embedded.as, embedded.target.key], value]] : []
+    return stored && !isSecretName(String(stored.at(-1))) ? [[stored, value], ...also] : []
+  })
+  // What is inferred from a description is a guess, and only what a person wrote is a promise.
+  const defaults = effect === 'create' && !agreement.imported ? model?.definition.defaults : {}
+  const set = Object.entries({ ...defaults, ...(!agreement.imported && step?.set) }).flatMap(
+    ([name, written]): Written[] => {
+      const value = known(written, { user: user?.fields })
+      return value === undefined || sent.some(([[field]]) => field === name) ? [] : [[[name], value]]
+    },
+  )
+  return [...sent, ...set]
+}
+
+/** Holds the record of an answer, or the one with this index in its list, against what was written. */
+export function compareWritten(written: Written[], { operation, actual }: Exchange, index = 0): Difference[] {
+  const { layout } = operation
+  if (!succeeded(actual) || typeof actual.body !== 'object') return []
+  return written.flatMap(([[name, ...inner], value]) => {
+    const start = layout.pathOf(String(name), index)
+    if (!start) return []
+    const schema = layout.schema.at(...start.slice(1))
+    const isDeclared = inner.every((key, at) => typeof key === 'number' || schema.at(...inner.slice(0, at)).has(key))
+    const place = schema.at(...inner)
+    const isComparable =
+      isDeclared &&
+      !place.keyword('writeOnly') &&
+      (place.type === 'boolean') === (typeof value === 'boolean' && !!place.type)
+    const path = [...start, ...inner]
+    const got = valueAt(actual.body, path.slice(1))
+    return !isComparable || isKept(value, got) ? [] : differs(path, show(value), got)
+  })
+}

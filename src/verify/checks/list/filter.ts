@@ -1,0 +1,133 @@
+/** A filter and a search give the records that they should, and no others. */
+import { asText, type Fields, isNumber, isText, listOf, show } from '../../../values/json.ts'
+import { lookUp } from '../../../values/template/placeholder.ts'
+import type { Filter } from '../../api/list.ts'
+import { nameOf, type Place } from '../../api/places.ts'
+import { isSameRecord } from '../../backend/ledger.ts'
+import type { Page } from '../../backend/pages.ts'
+import { judge } from '../answer.ts'
+import { inList, isSamePage, keysOf, type ListFinding, type Listing, TOO_FEW } from './listing.ts'
+import { compareCount } from './paging.ts'
+
+/** A page with fewer records than this is taken to have all that match. */
+const SHORT = 10
+/** A search may go through an index, which takes a moment to learn of a new record. */
+const INDEXING_MS = 2500
+
+const lower = (value: unknown): string => asText(value).toLowerCase()
+
+function passes({ test }: Filter, held: unknown, wanted: unknown, isLoose: boolean): boolean {
+  const order = (value: unknown): number => (isNumber(value) ? Number(value) : Date.parse(String(value)))
+  return listOf(held).some((value) => {
+    if (test === 'least') return order(value) >= order(wanted)
+    if (test === 'most') return order(value) <= order(wanted)
+    return test === 'contains' || (isLoose && isText(value))
+      ? lower(value).includes(lower(wanted))
+      : lower(value) === lower(wanted)
+  })
+}
+
+/** `wanted` are records that the page must have, and `fits` says whether one may be on it. */
+function compareFound(
+  { model, wide }: Listing,
+  page: Page,
+  place: Place,
+  wanted: Fields[],
+  fits: (record: Fields) => boolean,
+  what: string,
+): ListFinding {
+  const { exchange, records = [] } = page
+  const stray = records.find((record) => !fits(record))
+  if (stray) {
+    const ignored = isSamePage(model, page, wide) ? place : undefined
+    return { exchange, ignored, differences: inList(page, `only records ${what}`, `also ${keysOf(model, [stray])}`) }
+  }
+  const isWhole = records.length < Math.min(SHORT, wide.records?.length ?? 0)
+  const lacking = isWhole
+    ? wanted.filter((one) => !records.some((record) => isSameRecord(model, record, one) ?? true))
+    : []
+  if (lacking.length && lacking.length === wanted.length)
+    return { exchange, differences: inList(page, `the records ${what}`, `a list without ${keysOf(model, lacking)}`) }
+  return { exchange, differences: isWhole ? compareCount(page, 'total', records.length) : [] }
+}
+
+export async function checkFilter(listing: Listing, filter: Filter): Promise<ListFinding | undefined> {
+  const { list, pages, records } = listing
+  const { place, field, test } = filter
+  const { operation } = pages
+  const isLoose = !!operation.agreement.imported
+  const held = (record: Fields): unknown =>
+    lookUp(record, field) ?? list.backend.ledger.ownRow(listing.model, record)?.fields[field]
+  const offered = operation.parameter(nameOf(place))?.choices?.map(asText)
+  const values = records
+    .flatMap((record) => listOf(held(record)))
+    .filter((value) => typeof value !== 'object' && value !== '' && (offered?.includes(asText(value)) ?? true))
+  const isKnown = (record: Fields): boolean => held(record) !== undefined
+  const isTelling = (value: unknown): boolean =>
+    records.some((record) => isKnown(record) && !passes(filter, held(record), value, isLoose))
+  const isFlag = values.every((value) => typeof value === 'boolean')
+  // A value that no record has tells too, since it must find nothing.
+  const absent =
+    isFlag && values.length
+      ? [!values[0]]
+      : ((offered ?? operation.layout.record?.at(field).choices)?.filter(isTelling) ?? [])
+  const telling = values.filter(isTelling).toSorted((a, b) => (isNumber(a) && isNumber(b) ? Number(a) - Number(b) : 0))
+  const value =
+    telling[test === 'equal' || test === 'contains' ? 0 : telling.length >> 1] ??
+    (values.length ? absent[0] : undefined)
+  if (value === undefined)
+    return records.some(isKnown) || !records.length
+      ? TOO_FEW
+      : { skipped: `No answer shows the field by which it filters. It is ${show(field)}.` }
+
+  let finding: ListFinding | undefined
+  for (const one of isFlag && telling.length ? [true, false] : [value]) {
+    const page = await pages.wide({}, [[place, one]])
+    if (!page.records) return { ...(await judge(list.run, page.exchange)), ignored: place }
+    const isInside = (record: Fields): boolean =>
+      passes(filter, held(record), one, false) &&
+      (test === 'equal' || test === 'contains' || lower(held(record)) !== lower(one))
+    const what = `whose ${field} ${{ equal: 'is', least: 'is at least', most: 'is at most', contains: 'has' }[test]} ${show(one)}`
+    finding = compareFound(
+      listing,
+      page,
+      place,
+      records.filter(isInside),
+      (record) => !isKnown(record) || passes(filter, held(record), one, isLoose),
+      what,
+    )
+    if (finding.differences?.length) break
+  }
+  return finding
+}
+
+export async function checkSearch(
+  listing: Listing,
+  { place, fields }: { place: Place; fields: string[] },
+): Promise<ListFinding> {
+  const { list, pages, records } = listing
+  const has = (record: Fields, word: string): boolean => lower(record).includes(word)
+  // The first field is the likeliest to be searched, and a whole word is found by any kind of search.
+  const textOf = (record: Fields): unknown =>
+    fields[0]
+      ? lookUp(record, fields[0])
+      : Object.values(record).find((value) => isText(value) && /^[\p{L} ]+$/u.test(value))
+  const words = records.flatMap((record) =>
+    (lower(textOf(record) ?? '').match(/\p{L}{4,}/gu) ?? []).map((word) => ({ word, record })),
+  )
+  const telling = words.filter(({ word }) => records.some((record) => !has(record, word)))
+  const { word, record } = telling.find((one) => list.backend.values.marksIn(one.word).length) ?? telling[0] ?? {}
+  if (!word || !record) return TOO_FEW
+  const isOwn = list.backend.values.marksIn(word).length > 0
+  const search = async (): Promise<ListFinding> => {
+    const page = await pages.wide({}, [[place, word]])
+    if (!page.records) return judge(list.run, page.exchange)
+    // A backend may also search fields that no answer shows, so a word of its own only has to narrow the list.
+    const fits = (one: Fields): boolean => has(one, word) || (!isOwn && (page.records?.length ?? 0) < records.length)
+    return compareFound(listing, page, place, [record], fits, `that have ${show(word)}`)
+  }
+  const finding = await search()
+  if (!isOwn || !finding.differences?.[0]?.actual.startsWith('a list without')) return finding
+  await new Promise((resolve) => setTimeout(resolve, INDEXING_MS))
+  return search()
+}

@@ -1,0 +1,122 @@
+/** An update changes what it sends, and a PATCH nothing else. A command does what its action sets. */
+import { isSecretName } from '../../credentials/names.ts'
+import { own } from '../../values/json.ts'
+import type { BodyField } from '../api/body.ts'
+import { remove } from '../backend/clean-up.ts'
+import { succeeded } from '../backend/client.ts'
+import { isIdentity } from '../backend/draft.ts'
+import type { Exchange, Plan } from '../backend/exchange.ts'
+import type { Row } from '../backend/ledger.ts'
+import { isAccepted, isRefused, type Negotiation, negotiate, optionalFields } from '../backend/negotiate.ts'
+import { checkAccess } from './access.ts'
+import { judge } from './answer.ts'
+import type { Checklist, Finding } from './checklist.ts'
+import { compareWritten, type Written, writtenBy } from './kept.ts'
+import { checkRequests, checkWrongBody, judgeNegotiation, type Sender } from './requests.ts'
+
+/** The one field that the least update changes: a text if there is one, since no rule of the business minds that. */
+function mildestField({ backend, operation }: Checklist): BodyField[] {
+  const { fields } = backend.bodyOf(operation)
+  const free = optionalFields(backend, operation).filter((field) => !isIdentity(field, operation) && !field.target)
+  if (
+    fields.some((field) => !field.isHolder && !field.optionalAt && !isIdentity(field, operation)) ||
+    !operation.updates
+  )
+    return []
+  const isMarked = (field: BodyField): boolean =>
+    field.schema.type === 'string' && backend.values.marksIn(backend.values.of(field, 1, false)).length > 0
+  const mild =
+    free.find((field) => isMarked(field) && field.name !== 'name') ??
+    free.find(isMarked) ??
+    free.find(({ schema }) => ['integer', 'number', 'boolean'].includes(schema.type ?? ''))
+  return mild ? [mild] : free.slice(0, 1)
+}
+
+async function readAgain(
+  { backend, operation }: Checklist,
+  { address, user }: Exchange,
+): Promise<Exchange | undefined> {
+  const row = address.subject ?? backend.users.rowOf(user, operation)
+  const reader = operation.reach === 'user' ? backend.users.readerOf(operation.model) : undefined
+  if (reader) return backend.attempt(reader, { user })
+  return row && !row.isRemoved ? backend.read(row) : undefined
+}
+
+async function checkChanged(list: Checklist, exchange: Exchange, others: Written[] = []): Promise<Finding | undefined> {
+  if (!list.operation.updates || exchange.actual.status === 202) return undefined
+  const written = [...writtenBy(exchange), ...others]
+  const inAnswer = compareWritten(written, exchange)
+  if (inAnswer.length) return { exchange, differences: inAnswer }
+  const read = written.length ? await readAgain(list, exchange) : undefined
+  if (!read || !succeeded(read.actual)) return written.length ? { exchange } : undefined
+  return { exchange: read, differences: compareWritten(written, read) }
+}
+
+/** The record is first read as it is, so that a write which was lost before does not count twice. */
+async function checkNothingElse(list: Checklist, last: Exchange, send: Sender['send']): Promise<Finding | undefined> {
+  const { backend, operation } = list
+  const { model, step } = operation
+  const read = await readAgain(list, last)
+  const shown = read && succeeded(read.actual) ? read : last
+  const before = shown.operation.layout.recordIn(shown.actual, model?.key ?? 'id')
+  const exchange = await send({})
+  if (!isAccepted(exchange)) return undefined
+  const writers = [operation, ...backend.api.creates(model)]
+  const writable = writers.flatMap((one) =>
+    backend.bodyOf(one).fields.flatMap(({ stored }) => String(stored?.[0] ?? '')),
+  )
+  const sent = [...exchange.draft.sent.keys()].map(({ stored }) => stored?.[0])
+  const stays = (name: string): boolean =>
+    !sent.includes(name) &&
+    !Object.hasOwn(step?.set ?? {}, name) &&
+    !isSecretName(name) &&
+    !/updated|modified|version|slug/i.test(name) &&
+    own(before, name) != null
+  const others = [...new Set(writable)].filter(stays).map((name): Written => [[name], before[name]])
+  return others.length ? checkChanged(list, exchange, others) : undefined
+}
+
+/** A command may need a record in its first state, which an earlier command has left behind. */
+async function negotiateChange(list: Checklist, plan: Plan): Promise<Negotiation> {
+  const { backend, operation } = list
+  const tried = await negotiate(backend, operation, plan)
+  const used = tried.first.address.rows[0]
+  if (tried.accepted || tried.drift.length || !isRefused(tried.first) || !used?.isChanged) return tried
+  const fresh = await backend.supply.make(used.origin).catch(() => undefined)
+  return fresh ? negotiate(backend, operation, { ...plan, within: [fresh] }) : tried
+}
+
+export async function checkChange(list: Checklist): Promise<void> {
+  const { run, backend, operation } = list
+  let negotiation: Negotiation | undefined
+  await list.check('answer', async () =>
+    judgeNegotiation(list, (negotiation = await negotiateChange(list, { optional: mildestField(list) }))),
+  )
+  const first = negotiation?.accepted
+  const row: Row | undefined =
+    first && (first.address.subject ?? first.address.rows[0] ?? backend.users.rowOf(first.user, operation))
+  if (!first || !row?.isOwn || !(await backend.isFreeToVary(operation))) return
+  await list.check('read back', () => checkChanged(list, first))
+  let last = first
+  const send: Sender['send'] = async ({ optional = [], values = [], ...plan }) => {
+    const all = {
+      optional: [...(first.plan.optional ?? []), ...optional],
+      values: new Map([...(first.plan.values ?? []), ...values]),
+    }
+    const exchange = await backend.perform(operation, { within: first.address.rows, ...plan, ...all })
+    if (isAccepted(exchange)) last = exchange
+    return exchange
+  }
+  const follow = async (exchange: Exchange): Promise<Finding> => {
+    const finding = await judge(run, exchange)
+    return finding.differences?.length ? finding : ((await checkChanged(list, exchange)) ?? finding)
+  }
+  const isEdit = operation.updates && operation.method !== 'POST'
+  if (isEdit) await checkRequests(list, { send, follow }, first)
+  if (isEdit && operation.method === 'PATCH' && !operation.step?.replace)
+    await list.extra('nothing else changes', 3, () => checkNothingElse(list, last, send))
+  await checkAccess(list, send, row)
+  const before = last
+  if (isEdit) await checkWrongBody(list, send)
+  if (last !== before && !row.isSignedIn) await remove(backend, row)
+}
