@@ -27,6 +27,8 @@ export function createBackend(): Server {
 
   function lines(method: string, id: string | undefined, sent: Fields): Answer {
     if (!id && method === 'GET') return [200, [...cart.values()]]
+    if (id === 'total')
+      return [200, { total: [...cart.values()].reduce((sum, { price, quantity }) => sum + price * quantity, 0) }]
     const known = id ? cart.get(id) : undefined
     if (id && !known) return [404, { error: 'The cart has no such line.' }]
     if (method === 'GET') return [200, known]

@@ -1,7 +1,16 @@
 # A store keeps records, and each agreement's action says what it does to them.
 - store:
+    name: carts
+    count: 1
+    derived:
+      total: { sum: cart.price, times: quantity }
+
+- store:
     name: cart
+    hidden: [cartId]
+    defaults: { cartId: 1 }
     fields:
+      cartId: { $is: ref, to: carts }
       productId: { $is: integer, gte: 1, lte: 6 }
       name: string
       price: { $is: float, gte: 0, lt: 100 }
@@ -15,6 +24,10 @@
     - title: List the cart
       request: { path: / }
       action: { list: cart }
+
+    - title: The cart's total
+      request: { path: /total }
+      action: { read: carts, where: {}, only: [total] }
 
     - title: Add a tea
       request: { method: POST, path: / }

@@ -59,6 +59,7 @@ export const getProducts = (): Promise<Product[]> => send('GET', '/products')
 export const getProduct = (id: number): Promise<Product> => send('GET', `/products/${id}`)
 export const getReviews = (id: number): Promise<Review[]> => send('GET', `/products/${id}/reviews`)
 export const getCart = (): Promise<CartLine[]> => send('GET', '/cart')
+export const getTotal = (): Promise<{ total: number }> => send('GET', '/cart/total')
 export const getCustomer = (): Promise<Customer> => send('GET', '/me')
 export const signIn = (email: string, password: string): Promise<unknown> =>
   send('POST', '/session', { email, password })

@@ -58,12 +58,14 @@ export function withFailures(
   const failures: AgreementModel['failures'] = {}
   for (const name of NAMES)
     if (own.has(name) ? canFail(own.get(name) as Layer) : scenarios.has(name)) failures[name] = name
+  // A namespace's failure keeps its status where another answers that failure, since it can still be switched on.
+  const written = Object.entries(failures).filter(([name]) => !own.has(name))
   for (const [name, scenario] of Object.entries(named?.written ?? {})) {
     if (!Object.hasOwn(FAILURES, name)) named?.report([name], `"${name}" is no failure.`, suggest(name, NAMES))
     else if (scenarios.has(String(scenario))) failures[name as FailureName] = String(scenario)
     else named?.report([name], `There is no scenario "${scenario}".`, suggest(scenario, scenarios.keys()))
   }
-  for (const [name, scenario] of Object.entries(failures))
+  for (const [scenario, name] of new Map([...written, ...Object.entries(failures)].map(([name, one]) => [one, name])))
     scenarios.set(scenario, failureLayer(name as FailureName, scenarios.get(scenario)))
   return { scenarios, failures, inherited: new Map(outer.map(([name, { at }]) => [name, at])) }
 }

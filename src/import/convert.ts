@@ -7,6 +7,7 @@ import { type Fields, isFields, listOf, own } from '../values/json.ts'
 import { Conversion } from './conversion.ts'
 import { Unconvertible } from './foreign.ts'
 import { convertHar, isHar } from './har/convert.ts'
+import { convertJsonServer, isJsonServer } from './json-server.ts'
 import { convertMoco, isMoco, isMocoSettings } from './moco/convert.ts'
 import { fileStem, Names } from './names.ts'
 import { convertOpenApi, isOpenApi } from './openapi/convert.ts'
@@ -14,7 +15,7 @@ import { convertPacto, isPacto } from './pacto.ts'
 import { convertPoisol, isPoisol } from './poisol.ts'
 import { filesBelow, isFile, Sources } from './sources.ts'
 
-const FORMATS = 'OpenAPI, HAR, Moco, Pacto, Poisol or rest-in-contract'
+const FORMATS = 'OpenAPI, HAR, Moco, Pacto, Poisol, json-server or rest-in-contract'
 
 interface Input {
   format: string
@@ -37,7 +38,7 @@ class Importer {
   }
 
   /** Throws when the file is in no known format. */
-  async detect(file: string): Promise<Input> {
+  async detect(file: string, isAlone: boolean): Promise<Input> {
     const { conversion } = this
     const sources = this.#sources
     const unknown = (origin: Origin): Refusal =>
@@ -70,6 +71,10 @@ class Importer {
       (entry) => isFields(entry) && (own(entry.request, 'path') || kindOf(entry) === 'namespace'),
     )
     if (isOurs) throw new Refusal(origin, 'This is a contract already.', 'Copy it to your contracts as it is.')
+    // In a folder, such a file may as well be the body of another tool's answer.
+    const isDatabase = parse(file).name === 'db'
+    if ((isDatabase || isAlone) && isJsonServer(value, isDatabase))
+      return input('json-server', () => convertJsonServer(value, conversion))
     throw unknown(origin)
   }
 
@@ -121,7 +126,7 @@ export async function convertPath(
   }
   for (const file of alone ? [path] : filesBelow(path, out)) {
     if (alone || (isFile(file) && /\.(json5?|ya?ml|har|[cm]?js)$/i.test(file)))
-      await importer.detect(file).then((input) => inputs.push(input), refuse)
+      await importer.detect(file, alone).then((input) => inputs.push(input), refuse)
     else refusals.push(new Refusal(startOf(new Document(file, '')), `This is no ${FORMATS} file.`, ''))
   }
   const passedOver = refusals.length

@@ -35,6 +35,47 @@ test.each([
   ['response: {}\n- store: { name: tags, fields: { by: { $is: ref, to: user } } }', 'no store "user"', '"users"'],
   ['response: {}\n- store: { name: tags, fields: { label: string }, unique: [lable] }', 'no field "lable"', '"label"'],
   ['response: {}\n- store: { name: posts }', 'exists already (contracts/a.yaml:5)', 'Rename'],
+  [
+    'action:\n    - { read: posts, as: post }\n    - { read: users, where: { id: "{:psot.authorId}" } }',
+    '{:psot.authorId}',
+    '"post"',
+  ],
+  [
+    'action: [{ read: users, where: { id: "{:post.authorId}" } }, { read: posts, as: post }]',
+    'Nothing fills',
+    'Move the step',
+  ],
+  ['action: { read: posts, as: post }\n  response: { body: "{:post.titel}" }', 'no field "titel"', '"title"'],
+  ['action: { read: posts, as: body }', 'The name "body" is taken', 'another name'],
+  ['action: { list: posts, where: [{ title: a }, { titel: b }] }', 'no field "titel"', '"title"'],
+  [
+    'action: { list: posts, where: { title: { $is: like, of: "{:query.a}" } } }',
+    'cannot hold a placeholder',
+    'as a bound',
+  ],
+  ['auth: { store: users }\n  action: { read: posts, allow: { "{:user.rol}": a } }', 'no field "rol"', 'email'],
+  [
+    'response: {}\n- store: { name: tags, fields: { by: { $is: ref, to: users } }, records: [{ by: 7 }] }',
+    'no record with the id 7',
+    'add that record',
+  ],
+  ['response: {}\n- store: { name: tags, derived: { uses: { count: posts } } }', 'no reference to "tags"', '$is: ref'],
+  ['response: {}\n- store: { name: tags, derived: { uses: { cuont: posts } } }', 'does not say what it is', 'count'],
+  [
+    'response: {}\n- store: { name: t, fields: { a: { $is: ref, to: t }, b: { $is: ref, to: t } }, derived: { n: { count: t } } }',
+    'refers to "t" in a and b',
+    'by: a',
+  ],
+  [
+    'response: {}\n- store: { name: t, fields: { a: { $is: ref, to: t } }, derived: { n: { sum: t.n } } }',
+    'circle: t.n needs t.n',
+    'stored field',
+  ],
+  [
+    'response: {}\n- store: { name: t, fields: { a: { $is: ref, to: t } }, derived: { n: { sum: t.size } } }',
+    'no field "size"',
+    'id',
+  ],
 ])('check finds the fault in %j', async (lines, message, remedy) => {
   const text = `- request: { path: /a/:id }\n  ${lines}`
   const { code, output } = await project({ 'contracts/a.yaml': STORES, 'contracts/b.yaml': text }).run(['check'])
@@ -45,6 +86,11 @@ test.each([
 
 test.each([
   ['response: {}\n  auth: { store: staff, allow: { role: admin } }', '"admin" is not among', '"ADMIN"'],
+  [
+    'response: {}\n- store: { name: logins, fields: { password: string } }\n- { request: { path: /b }, action: { read: logins, where: { password: "{:body.password}" } } }',
+    'is not hidden',
+    'hidden: [password]',
+  ],
   ['action:\n    list: staff\n    where: { role: [USER, ADMN] }', '"ADMN" is not among', '"ADMIN"'],
   ['action:\n    list: staff\n    where: { role: "{query.role}" }', 'no placeholder', '{:query.role}'],
   [

@@ -1,4 +1,4 @@
-import { type CartLine, getCart, removeLine, setQuantity } from '../api.ts'
+import { type CartLine, getCart, getTotal, removeLine, setQuantity } from '../api.ts'
 import { el } from '../element.ts'
 import { money } from '../money.ts'
 import { backToShop, loading, notice, skeleton } from '../states.ts'
@@ -25,7 +25,7 @@ function row(line: CartLine, change: (request: Promise<unknown>) => void): HTMLE
   )
 }
 
-function contents(lines: CartLine[], reload: () => Promise<void>): HTMLElement {
+function contents([lines, { total }]: [CartLine[], { total: number }], reload: () => Promise<void>): HTMLElement {
   if (!lines.length) return notice('Your cart is empty', 'A pot of something would fix that.', backToShop())
   const problem = el('p.problem', { role: 'alert' })
   async function change(request: Promise<unknown>): Promise<void> {
@@ -38,7 +38,6 @@ function contents(lines: CartLine[], reload: () => Promise<void>): HTMLElement {
       problem.textContent = (error as Error).message
     }
   }
-  const total = lines.reduce((sum, { price, quantity }) => sum + price * quantity, 0)
   return el(
     'div',
     {},
@@ -49,5 +48,6 @@ function contents(lines: CartLine[], reload: () => Promise<void>): HTMLElement {
 }
 
 export function cart(): HTMLElement {
-  return el('section.cart', {}, el('h1', {}, 'Your cart'), loading(skeleton('rows', 3), getCart, contents))
+  const load = (): Promise<[CartLine[], { total: number }]> => Promise.all([getCart(), getTotal()])
+  return el('section.cart', {}, el('h1', {}, 'Your cart'), loading(skeleton('rows', 3), load, contents))
 }

@@ -30,7 +30,7 @@ function inputAt(path: string | undefined): string {
 export const importFiles: Command = command({
   usage: 'FILE_OR_FOLDER --out DIR',
   about:
-    'Converts OpenAPI 2 and 3, HAR, Moco, Pacto, Poisol and rest-in-contract files to contracts.\nIt tells the format itself, and lists whatever it cannot convert.',
+    'Converts OpenAPI 2 and 3, HAR, json-server, Moco, Pacto, Poisol and rest-in-contract files to contracts.\nIt tells the format itself, and lists whatever it cannot convert.',
   example: EXAMPLE,
   flags: {
     out: { value: 'DIR', short: 'o', help: 'The folder to write to' },

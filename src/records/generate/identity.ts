@@ -30,6 +30,7 @@ export const TRIES = 50
 /** A value for a field. Another `turn` gives another. */
 export function draw({ model, seed, now, idsOf }: Generation, name: string, turn: unknown): unknown {
   const field = model.fields.get(name)
+  if (field?.example !== undefined && !field.nullable) return field.example
   const scope = { request: emptyRequest(), values: {}, seed: () => `${seed} ${model.name} ${turn}`, now, idsOf }
   return render(field?.generator ?? field?.type, scope, name)
 }

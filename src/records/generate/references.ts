@@ -4,13 +4,18 @@
  */
 import { asText, type Fields, listOf, own, put } from '../../values/json.ts'
 import { between, type Random, seeded } from '../../values/random.ts'
+import type { Field } from '../model/field.ts'
 import type { Model, Relation } from '../model/model.ts'
 import { Table } from '../table/table.ts'
 import { takenKeys } from './complete.ts'
 import { draw, type Generation } from './identity.ts'
 
 const SEVERAL = 3
+const PINNED_TRIES = 5
 const RANDOM_TRIES = 20
+/** Past this many that are taken in a row, the fields that the contract wrote leave none. */
+const MOST_COMBINATIONS = 20_000
+const SOME_ID = Symbol('id')
 
 const uniqueKeyOf = (model: Model, field: string): string[] | undefined =>
   model.definition.unique.find((key) => key.includes(field) && key.every((name) => model.relation(name)))
@@ -35,83 +40,68 @@ export interface Choice {
 /** A reference that settles others comes before those. Lists and the store's own records follow what is settled. */
 const turnOf = ({ relation, targets, shared }: Choice): number => (relation.many || !targets ? 1 : -shared.length)
 
+const runOut = ({ name }: Model, key: string[]): Error =>
+  new Error(`The unique key ${key.join(' and ')} of "${name}" has run out of values. Lower its count.`)
+
+/** One try at the references of one record. */
+interface Attempt {
+  record: Fields
+  random: Random
+  /** Which record this is, and which try at it, both from 0. */
+  at: number
+  tries: number
+  /** The references that are to name their first parent. */
+  pinned: Choice[]
+}
+
 class Linker {
   readonly linked: Table
   readonly #generation: Generation
   readonly #choices: Choice[]
   /** For each reference, the id of the parent that gets no children. */
-  readonly #childless = new Map<Relation, string | undefined>()
-  readonly #several: number
-  /** Counts through all combinations once the random ones are taken. */
+  readonly #childless = new Map<Choice, string | undefined>()
+  /** For each reference, how many more children its first parent is to get. */
+  readonly #owed = new Map<Choice, number>()
+  /** Counts through all combinations of a unique key, once the random ones are taken. */
   #combination = 0
 
   constructor(generation: Generation, choices: Choice[], records: Fields[]) {
-    this.linked = new Table(generation.model.key)
+    const { model } = generation
+    this.linked = new Table(model.key)
     this.#generation = generation
     this.#choices = choices.toSorted((a, b) => turnOf(a) - turnOf(b))
-    this.#several = Math.min(SEVERAL, Math.max(2, Math.ceil(records.length / 2)))
-    for (const { relation, targets } of choices) {
+    const several = Math.min(SEVERAL, Math.max(2, Math.ceil(records.length / 2)))
+    for (const choice of choices) {
+      const { relation, targets } = choice
       const used = new Set(records.flatMap((record) => listOf(own(record, relation.field)).map(String)))
       const row = targets?.rows.findLast(({ record }, at) => at > 0 && !used.has(targets.idOf(record)))
-      this.#childless.set(relation, row && targets?.idOf(row.record))
+      this.#childless.set(choice, row && targets?.idOf(row.record))
+      this.#owed.set(choice, uniqueKeyOf(model, relation.field)?.length === 1 ? 1 : several)
     }
   }
 
   /** The records that agree with what `record` has so far. */
   #candidates({ targets = this.linked, shared }: Choice, record: Fields): Table['rows'] {
     const settled = shared.filter((name) => own(record, name) !== undefined)
-    return targets.find(
-      settled,
-      settled.map((name) => asText(record[name])),
-    )
+    const texts = settled.map((name) => asText(record[name]))
+    return targets.find(settled, texts)
   }
 
-  /** Whether the field's own template gives no reference this time, and how long its list is. */
-  #drawn({ field }: Relation, turn: string): unknown {
-    return draw({ ...this.#generation, idsOf: () => [this] }, field, turn)
-  }
-
-  #choose(choice: Choice, record: Fields, random: Random, at: number, tries: number): boolean {
-    const { relation, targets = this.linked, shared } = choice
-    const { model } = this.#generation
-    const { field, many, target } = relation
-    const key = uniqueKeyOf(model, field)
-    const firstFrom = this.#several * Math.max(0, key?.indexOf(field) ?? 0)
-    const isFirst = at >= firstFrom && at < firstFrom + this.#several && tries < (key?.[1] ? 5 : 1)
-    const drawn = this.#drawn(relation, `${at} ${tries}`)
-    const agreeing = this.#candidates(choice, record)
-    const rows = agreeing.length || many || tries < RANDOM_TRIES ? agreeing : targets.rows
-    const mayBeNone = !model.fields.get(field)?.required || !!model.fields.get(field)?.nullable
-    const pick = (from: number): Fields | undefined => {
-      const taken = model.relations.flatMap((one) => (one.target === target ? String(own(record, one.field)) : []))
-      const isFree = (one: Fields): boolean =>
-        targets.idOf(one) !== this.#childless.get(relation) && !taken.includes(targets.idOf(one))
-      const spreads = (one: Fields): boolean => isFree(one) && (isFirst || many || one !== targets.rows[0]?.record)
-      const near = [0, 1, 2, 3].flatMap<Fields>((step) => rows[(from + step) % rows.length]?.record ?? [])
-      return (tries < RANDOM_TRIES / 2 && (near.find(spreads) ?? near.find(isFree))) || near[0]
-    }
-    const anywhere = (): number => between(random, 0, rows.length - 1)
-
-    if (many) {
-      const chosen = listOf(drawn).flatMap<Fields>((_, item) => pick(isFirst && !item ? 0 : anywhere()) ?? [])
-      put(record, field, [...new Set(chosen.map((one) => one[target.key]))])
-      return true
-    }
-    if ((drawn !== this && !isFirst) || (!rows.length && (mayBeNone || !targets.size))) {
-      const itself = choice.targets || mayBeNone ? null : record[model.key]
-      if (model.fields.get(field)?.required || drawn !== this) put(record, field, drawn === this ? itself : drawn)
-      return true
-    }
-    const isCounting = key && tries >= RANDOM_TRIES
-    const chosen = isCounting ? this.#counted(key, field) : pick(isFirst ? 0 : anywhere())
-    if (!chosen) return false
-    put(record, field, chosen[target.key])
-    for (const name of shared) {
-      const value = own(chosen, name)
-      if (value == null && !model.fields.get(name)?.nullable && tries < RANDOM_TRIES) return false
-      if (value != null || model.fields.get(name)?.nullable) put(record, name, own(record, name) ?? value ?? null)
-    }
-    return true
+  /** Where it can, it avoids the childless parent, the first one, and a record that another field names already. */
+  #pick(
+    choice: Choice,
+    rows: Table['rows'],
+    { record, random, tries }: Attempt,
+    isPinned: boolean,
+  ): Fields | undefined {
+    const { relation, targets = this.linked } = choice
+    const others = relation.source.relations.filter(({ target }) => target === relation.target)
+    const avoided = [this.#childless.get(choice), ...others.map(({ field }) => String(own(record, field)))]
+    const first = targets.rows[0]?.record
+    const from = isPinned && rows[0]?.record === first ? 0 : between(random, 0, rows.length - 1)
+    const near = [0, 1, 2, 3].flatMap<Fields>((step) => rows[(from + step) % rows.length]?.record ?? [])
+    const free = tries < RANDOM_TRIES / 2 ? near.filter((one) => !avoided.includes(targets.idOf(one))) : []
+    return free.find((one) => isPinned || relation.many || one !== first) ?? free[0] ?? near[0]
   }
 
   /** The target that the present combination has for one field of a unique key. */
@@ -123,29 +113,94 @@ class Linker {
       rest = Math.floor(rest / targets.size)
     }
     if (!rest) return chosen
-    const { name } = this.#generation.model
-    throw new Error(`The unique key ${key.join(' and ')} of "${name}" has run out of values. Lower its count.`)
+    throw runOut(this.#generation.model, key)
+  }
+
+  /** Sets one reference, and those that follow from it. False when no record agrees. */
+  #choose(choice: Choice, attempt: Attempt): boolean {
+    const { relation, targets = this.linked, shared } = choice
+    const { record, at, tries } = attempt
+    const { field, source: model, target } = relation
+    const { required, nullable } = model.fields.get(field) as Field
+    const isPinned = attempt.pinned.includes(choice)
+    const isDesperate = tries >= RANDOM_TRIES
+    // The field's own template says whether there is a reference this time, and how long a list is.
+    const drawn = draw({ ...this.#generation, idsOf: () => [SOME_ID] }, field, `${at} ${tries}`)
+    const agreeing = this.#candidates(choice, record)
+    if (relation.many) {
+      const chosen = listOf(drawn).flatMap<Fields>(
+        (_, item) => this.#pick(choice, agreeing, attempt, isPinned && !item) ?? [],
+      )
+      put(record, field, [...new Set(chosen.map((one) => one[target.key]))])
+      return true
+    }
+    const mayBeNone = nullable || !required
+    const key = uniqueKeyOf(model, field)
+    if (drawn !== SOME_ID && !isPinned) put(record, field, drawn)
+    else if (!targets.size || (mayBeNone && (!agreeing.length || (key && isDesperate)))) {
+      // The first record of a store that must refer to itself has only itself.
+      if (required) put(record, field, choice.targets || nullable ? null : record[model.key])
+    } else {
+      const rows = isDesperate && !agreeing.length ? targets.rows : agreeing
+      const chosen = key && isDesperate ? this.#counted(key, field) : this.#pick(choice, rows, attempt, isPinned)
+      const canFollow = (name: string): boolean => own(chosen, name) != null || !!model.fields.get(name)?.nullable
+      if (!chosen || !(isDesperate || shared.every(canFollow))) return false
+      put(record, field, chosen[target.key])
+      for (const name of shared.filter(canFollow)) put(record, name, own(record, name) ?? own(chosen, name) ?? null)
+    }
+    return true
+  }
+
+  /** The record, with what follows from the references that it has already. */
+  #settled(given: Fields): Fields {
+    const record = { ...given }
+    for (const { relation, targets, shared } of this.#choices) {
+      const named = relation.many ? undefined : targets?.get(own(given, relation.field))
+      for (const name of shared)
+        if (own(record, name) === undefined && own(named, name) != null) put(record, name, named?.[name])
+    }
+    return record
   }
 
   link(given: Fields, at: number): void {
     const { model, seed } = this.#generation
     const random = seeded(`${seed} ${model.name} references ${at}`)
+    const settled = this.#settled(given)
+    const open = this.#choices.filter(({ relation }) => own(settled, relation.field) === undefined)
+    const owing = open.filter((choice) => (this.#owed.get(choice) as number) > 0)
+    const isOpen = (name: string): boolean => open.some(({ relation }) => relation.field === name)
+    // A reference that is pinned is chosen first, so that the others agree with it.
+    const inOrder = [...new Set([...owing.slice(0, 1).filter((one) => turnOf(one) < 0), ...open])]
     for (let tries = 0; ; tries++) {
-      const record = { ...given }
-      for (const { relation, targets, shared } of this.#choices) {
-        const written = relation.many ? undefined : targets?.get(own(given, relation.field))
-        for (const name of written ? shared : [])
-          if (own(record, name) === undefined) put(record, name, written?.[name])
+      const record = { ...settled }
+      const attempt = {
+        record,
+        random,
+        at,
+        tries,
+        pinned: owing.slice(0, tries ? Number(tries < PINNED_TRIES) : undefined),
       }
-      const isOpen = ({ relation }: Choice): boolean => own(record, relation.field) === undefined
-      const open = new Set(this.#choices.filter(isOpen).map(({ relation }) => relation.field))
-      const isChosen = this.#choices.every((one) => !isOpen(one) || this.#choose(one, record, random, at, tries))
-      const isTaken = takenKeys(model, this.linked, record).some((key) => key.some((name) => open.has(name)))
-      if (isChosen && !isTaken) return void this.linked.set(record, 'first')
+      const isChosen = inOrder.every(
+        (one) => own(record, one.relation.field) !== undefined || this.#choose(one, attempt),
+      )
+      const taken = takenKeys(model, this.linked, record).filter((key) => key.some(isOpen))
+      // A key with other fields is made unique by those.
+      if (isChosen && !taken.some((key) => tries < RANDOM_TRIES || key.every((name) => model.relation(name)))) {
+        this.#add(record)
+        return
+      }
       if (tries >= RANDOM_TRIES) this.#combination++
-      if (tries > RANDOM_TRIES && !this.#choices.some(({ relation }) => uniqueKeyOf(model, relation.field)))
-        return void this.linked.set(record, 'first')
+      if (tries > RANDOM_TRIES + MOST_COMBINATIONS) throw runOut(model, taken[0] ?? [])
     }
+  }
+
+  #add(record: Fields): void {
+    for (const [choice, owed] of this.#owed) {
+      const { relation, targets = this.linked } = choice
+      const first = targets.rows[0]?.record[relation.target.key]
+      if (owed && listOf(own(record, relation.field)).includes(first)) this.#owed.set(choice, owed - 1)
+    }
+    this.linked.set(record, 'first')
   }
 }
 

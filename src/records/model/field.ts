@@ -28,6 +28,8 @@ export interface Field {
   nullable: boolean
   /** Only the written records show it, so it may also be null or missing. */
   inferred?: boolean
+  /** The first value that those records have, which a record gets that lacks it. */
+  example?: unknown
   /** The store sets it, and ignores what a request sends for it. */
   readOnly?: boolean
   hidden?: boolean

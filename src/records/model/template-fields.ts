@@ -2,6 +2,7 @@
 import { type Fields, isFields, listOf, mapFields, own } from '../../values/json.ts'
 import { isMatcher, type MatcherData } from '../../values/matchers/define.ts'
 import { compile } from '../../values/template/compile.ts'
+import { hasPlaceholder } from '../../values/template/placeholder.ts'
 import type { Field, OnRemove } from './field.ts'
 
 /** The matchers from a field's own down to the one named `$is`, through `optional`, `list` and `anyOf`. */
@@ -62,15 +63,23 @@ export function declaredField(name: string, generator: unknown): Field {
   }
 }
 
+/** A record's value is data. What a template would read as a placeholder or a matcher only shows its type. */
+function asExample(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(asExample)
+  if (isFields(value)) return isMatcher(value) ? {} : mapFields(value, asExample)
+  return hasPlaceholder(value) ? 'text' : value
+}
+
 /** A field that some of the records lack is optional. */
 export function inferredFields(records: Fields[], isKnown: (name: string) => boolean): Field[] {
   const names = [...new Set(records.flatMap(Object.keys))].filter((name) => !isKnown(name))
   return names.map((name) => {
     const values = records.map((record) => own(record, name))
     const [required, nullable] = [!values.includes(undefined), values.includes(null)]
-    const example = { $is: 'like', of: values.find((value) => value != null) ?? null }
+    const first = values.find((value) => value != null) ?? null
+    const example = { $is: 'like', of: asExample(first) }
     const value = nullable ? { $is: 'anyOf', values: [example, null] } : example
     const type = required ? value : { $is: 'optional', of: value }
-    return { name, type, generator: type, required, nullable, inferred: true }
+    return { name, type, generator: type, example: first, required, nullable, inferred: true }
   })
 }

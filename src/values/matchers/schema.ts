@@ -4,7 +4,6 @@ import { type Fields, showPath } from '../json.ts'
 import { isAvailable, library } from '../lazy.ts'
 import { between } from '../random.ts'
 import { alternativesOf } from '../schema/alternatives.ts'
-import { UNKNOWN } from '../template/scope.ts'
 import type { Traits } from '../template/template.ts'
 import { defineMatcher, type Matcher } from './define.ts'
 
@@ -21,10 +20,7 @@ export const fitting: (schema: Fields) => Matcher = defineMatcher<{ schema: Fiel
   needsCode: true,
   fromArguments: (schema: Fields) => ({ schema }),
   traits: ({ schema }) => ({ type: scalarType(schema), schema, wrapper: true, library: 'schema' }),
-  make: ({ schema }, { scope, random }) =>
-    scope.dry && scalarType(schema)
-      ? UNKNOWN
-      : library('schema').sample(schema, random, { index: between(random, 1, 1000) }),
+  make: ({ schema }, { random }) => library('schema').sample(schema, random, { index: between(random, 1, 1000) }),
   check({ schema }, { actual, path, how }) {
     if (!isAvailable('schema')) return []
     const { validate, fromForm } = library('schema')
