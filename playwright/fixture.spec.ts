@@ -1,13 +1,12 @@
-import { execFile } from 'node:child_process'
 import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { mergeTests } from '@playwright/test'
 import { get, post } from 'entente'
 import { serve } from 'entente/node'
 import { expect, test as routed } from 'entente/playwright'
 import { findChromium } from '../scripts/chromium.ts'
-import { makeFolder, REPO } from '../test/support/folder.ts'
+import { makeFolder } from '../test/support/folder.ts'
 import { fetchIn, test as withApp } from './support/app.ts'
+import { runPlaywright } from './support/run.ts'
 
 const test = mergeTests(withApp, routed)
 const JSON_POST = { method: 'POST', headers: { 'content-type': 'application/json' } }
@@ -141,19 +140,7 @@ withApp(
       },
       ['entente', '@playwright/test'],
     )
-    const env = Object.fromEntries(
-      Object.entries(process.env).filter(([name]) => !/^(PW_|TEST_|PLAYWRIGHT_TEST|FORCE_COLOR)/.test(name)),
-    )
-    const run = (args, more) =>
-      new Promise((resolve) => {
-        const cli = join(REPO, 'node_modules/@playwright/test/cli.js')
-        execFile(
-          process.execPath,
-          [cli, ...args],
-          { cwd: folder.root, env: { ...env, ...more } },
-          (error, stdout, stderr) => resolve({ code: error?.code ?? 0, output: stdout + stderr }),
-        )
-      })
+    const run = (args, more) => runPlaywright(folder.root, args, more)
     const shard = (n) =>
       run(['test', '-c', 'e2e', `--shard=${n}/2`, '--reporter=blob,line'], {
         PLAYWRIGHT_BLOB_OUTPUT_FILE: folder.path(`blobs/${n}.zip`),

@@ -3,9 +3,11 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { mergeTests } from '@playwright/test'
 import { get } from 'entente'
-import { expect, fixtures, test as routed } from 'entente/playwright'
+import { expect, test as routed } from 'entente/playwright'
+import { findChromium } from '../../scripts/chromium.ts'
 import { makeFolder } from '../../test/support/folder.ts'
 import { fetchIn, test as withApp } from '../support/app.ts'
+import { runPlaywright } from '../support/run.ts'
 import { backend, contracts, framework, render, rendered } from './shop.ts'
 
 const test = mergeTests(withApp, routed)
@@ -38,32 +40,36 @@ const SERVERS = {
   },
 }
 
-/** A second test at the same time, made as Playwright makes one. It rejects as such a test would fail. */
-async function alongside(browser, entente, body) {
-  const context = await browser.newContext()
-  const [fixture] = fixtures.mock
-  await fixture({ context, entente }, async (mock) => body(await context.newPage(), mock), {
-    ...test.info(),
-    project: { use: {} },
-    config: {},
-    attach() {},
-  }).finally(() => context.close())
+/** A second test, in a process of its own. It says what its pages showed, and then fails at a miss. */
+async function alongside(origin) {
+  const use = { launchOptions: { executablePath: findChromium() }, entente: { contracts: 'contracts' } }
+  const folder = makeFolder(
+    {
+      ...files,
+      'playwright.config.js': `module.exports = ${JSON.stringify({ timeout: 120_000, build: { external: ['**/dist/**'] }, use })}`,
+      'a.spec.js': `const { test } = require('entente/playwright')
+        test('second', async ({ page, mock }) => {
+          mock.use('german')
+          for (const name of ['greeting', 'greting']) {
+            await page.goto('${origin}/page?get=https://api.shop.test/api/' + name)
+            console.log('Shown:', await page.locator('body').textContent())
+          }
+        })`,
+    },
+    ['entente', '@playwright/test'],
+  )
+  return runPlaywright(folder.root, ['test']).finally(folder.remove)
 }
 
 for (const [name, start] of Object.entries(SERVERS)) {
-  test(`${name} gives each test its own answers, journal and misses`, async ({ app, page, mock, browser }) => {
+  test(`${name} gives each test its own answers, journal and misses`, async ({ app, page, mock }) => {
     const { origin, close } = await start(app)
     try {
       mock.override('greeting', { body: 'First', delay: 50 })
-      const second = alongside(browser, { contracts }, async (other, otherMock) => {
-        otherMock.use('german')
-        const texts = await Promise.all([page, other].map((one) => rendered(one, origin, GREETING)))
-        expect(texts).toEqual(['"First"', '"Hallo"'])
-        expect(await rendered(other, origin, { get: 'https://api.shop.test/api/greting' })).toContain(
-          'No agreement matches',
-        )
-      })
-      await expect(second).rejects.toThrow(/No agreement matches GET \/api\/greting\nThe nearest is "greeting"/)
+      const [first, { code, output }] = await Promise.all([rendered(page, origin, GREETING), alongside(origin)])
+      expect([first, code]).toEqual(['"First"', 1])
+      expect(output).toMatch(/Shown: [^\n]*"Hallo".*Shown: [^\n]*No agreement matches/s)
+      expect(output).toMatch(/Error: No agreement matches GET \/api\/greting\n\s*The nearest is "greeting"/)
       expect(mock.calls()).toMatchObject([{ agreement: 'greeting', fromServer: true }])
 
       // The app's own routes are reached, from the page and from the server. What it has no route for is a miss.

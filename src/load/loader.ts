@@ -84,6 +84,12 @@ export class Loader {
     return loaded
   }
 
+  /** Loads the same contracts with scripts that have run afresh, so their modules hold no state. */
+  runScriptsAgain(): Promise<Loaded> {
+    this.#modules = undefined
+    return this.load([])
+  }
+
   async #load(changed?: readonly string[]): Promise<Loaded> {
     const { disk, root } = this.#environment
     disk.refresh(changed)

@@ -1,15 +1,12 @@
 /** The test's end of an app's server that has the plugin or the preload: the test's mock answers that server's requests. */
 import http from 'node:http'
 import https from 'node:https'
-import type { Miss } from '../catalogue/routing/explain.ts'
-import { type AllowPattern, isAllowed } from '../http/allow.ts'
 import { CALLER_HEADER, isLoopback, PROBE_PATH } from '../http/caller.ts'
-import { jsonReply } from '../http/exchange.ts'
-import { answer } from '../mock/answer.ts'
-import { type Answer, missBody } from '../mock/outcome.ts'
-import type { Session } from '../mock/session.ts'
+import type { Incoming } from '../http/exchange.ts'
+import type { Answer } from '../mock/outcome.ts'
 import { openRelay, type Relayed } from '../runtime/app-server/relay.ts'
 import { Undecided } from '../runtime/app-server/undecided.ts'
+import { directly } from '../runtime/intercept/direct.ts'
 
 const PROBE_MS = 30_000
 
@@ -27,28 +24,22 @@ function probe(page: URL): Promise<boolean | undefined> {
   })
 }
 
-export interface Rules {
-  allow?: readonly AllowPattern[]
-  unmatched?: 'pass' | 'reject'
-  onMiss(miss: Miss): void
-}
+type Answerer = (incoming: Incoming, isOwn?: boolean) => Promise<Answer>
 
 export class AppServers {
-  readonly #session: Session
-  readonly #rules: Rules
+  readonly #answerer: Answerer
   readonly #probes = new Map<string, Promise<boolean | undefined>>()
   readonly undecided: Undecided = new Undecided()
   #relay?: ReturnType<typeof openRelay>
 
-  constructor(session: Session, rules: Rules) {
-    this.#session = session
-    this.#rules = rules
+  constructor(answerer: Answerer) {
+    this.#answerer = answerer
   }
 
   /** What a request to `url` must carry to name this test. Undefined unless that server will take it off again. */
   async callerFor(url: URL): Promise<string | undefined> {
     if (!isLoopback(url.hostname)) return undefined
-    const probed = this.#probes.get(url.origin) ?? probe(url)
+    const probed = this.#probes.get(url.origin) ?? directly(() => probe(url))
     this.#probes.set(url.origin, probed)
     const takesCallers = await probed
     if (takesCallers === undefined) this.#probes.delete(url.origin)
@@ -57,21 +48,13 @@ export class AppServers {
   }
 
   async #answer({ isOwn, notFound, ...given }: Relayed): Promise<Answer> {
-    const { allow, unmatched, onMiss } = this.#rules
-    const isFree = isAllowed(allow, new URL(given.url))
-    const incoming = notFound
-      ? this.undecided.take(given.method, given.url)
-      : { ...given, fromServer: true, asset: isFree || isOwn }
-    if (!incoming) return {}
-    const result = await answer(this.#session, incoming)
-    const { call } = result
-    if (isOwn && !call && !isFree) this.undecided.add(incoming)
-    if (!call?.miss || unmatched === 'pass') return result
-    onMiss(call.miss)
-    return { reply: result.reply ?? jsonReply(404, missBody(call)) }
+    if (!notFound) return this.#answerer({ ...given, fromServer: true }, isOwn)
+    const incoming = this.undecided.take(given.method, given.url)
+    return incoming ? this.#answerer(incoming) : {}
   }
 
   close(): void {
     void this.#relay?.then((relay) => relay.close())
+    this.#relay = undefined
   }
 }

@@ -62,5 +62,6 @@ export class Relay {
 
   close(): void {
     void this.#server?.then((server) => server.close().closeAllConnections())
+    this.#server = undefined
   }
 }

@@ -9,20 +9,17 @@ import { isPreflight } from '../http/cors.ts'
 import { type Incoming, jsonReply, type Reply, TOO_LARGE } from '../http/exchange.ts'
 import { isFrameworkCall } from '../http/framework.ts'
 import { type Followed, followRedirects, locationOf } from '../http/redirect.ts'
-import { isStream } from '../http/stream.ts'
-import { answer } from '../mock/answer.ts'
+import { cancelStream, isStream } from '../http/stream.ts'
 import { answersNavigation, postsToItsPage } from '../mock/navigation.ts'
 import { type Answer, missBody } from '../mock/outcome.ts'
-import type { Session } from '../mock/session.ts'
-import { UNANSWERED } from '../mock/streams/connection.ts'
+import { directly } from '../runtime/intercept/direct.ts'
 import { limits } from '../values/limits.ts'
-import { AppServers } from './app-servers.ts'
 import { MockCookies } from './cookies.ts'
 import { fulfil } from './fulfil.ts'
-import type { EntenteOptions } from './options.ts'
-import { FINAL_URL, MODES, PAGE_SCRIPT } from './page-script.ts'
+import { FINAL_URL, MODES, SHARED_WORKER } from './page-script.ts'
 import { isFirstParty, type Kind, kindOf } from './request-kind.ts'
-import { routeSockets } from './sockets.ts'
+import type { Scope } from './scope.ts'
+import { isDevServers } from './sockets.ts'
 import { Streams } from './streams.ts'
 
 /** These send cookies to another origin only when the app asks for it. */
@@ -37,80 +34,103 @@ interface Routed {
   modes?: string
 }
 
+/** One context, for as long as one mock answers it. */
 export class Routing {
-  /** The API calls that no agreement matched. They outlast a `reset`. */
-  readonly misses: Miss[] = []
-  readonly #session: Session
-  readonly #options: EntenteOptions
   readonly #context: BrowserContext
+  readonly #scope: Scope
   readonly #cookies: MockCookies
-  readonly #servers: AppServers
   readonly #streams: Streams
+  readonly #isClosing: () => boolean
   readonly #aborts = new WeakMap<Request, AbortController>()
-  #ended = false
+  /** Those that went to the network by the mock's choice, or to a server that asks the mock itself. */
+  readonly #released = new WeakSet<Request>()
 
-  constructor(context: BrowserContext, session: Session, options: EntenteOptions) {
+  constructor(context: BrowserContext, scope: Scope, isClosing: () => boolean) {
     this.#context = context
-    this.#session = session
-    this.#options = options
+    this.#scope = scope
+    this.#isClosing = isClosing
     this.#cookies = new MockCookies(context)
-    this.#streams = new Streams(session, this.#cookies)
-    this.#servers = new AppServers(session, { ...options, onMiss: (miss) => this.#noteMiss(miss) })
+    this.#streams = new Streams(scope, this.#cookies)
+    scope.session.events.on('entente:change', (what) => what === 'reset' && this.#cookies.reset())
+    context.on('requestfailed', (request) => this.#aborts.get(request)?.abort())
   }
 
-  async start(): Promise<void> {
-    this.#session.events.on('entente:change', (what) => what === 'reset' && this.#cookies.reset())
-    this.#context.on('requestfailed', (request) => this.#aborts.get(request)?.abort())
-    if (this.#options.unmatched !== 'pass') this.#session.events.on(UNANSWERED, (miss: Miss) => this.#noteMiss(miss))
-    await this.#context.addInitScript(PAGE_SCRIPT)
-    await routeSockets(this.#context, this.#session, (incoming) => this.#openSocket(incoming))
-    await this.#context.route('**/*', (route) =>
-      this.#handle(route).catch((error) => {
-        // The page or the test may be over before its request is.
-        if (!this.#ended && !/closed|disposed|already handled/i.test(String(error))) throw error
-      }),
-    )
+  async handle(route: Route): Promise<void> {
+    // The page or the test may be over before its request is.
+    await this.#handle(route).catch((error) => {
+      if (!this.#isClosing() && !/closed|disposed|already handled/i.test(String(error))) throw error
+    })
   }
 
-  /** The route stays, so that nothing reaches the network while the context closes. */
-  end(): void {
-    this.#ended = true
-    this.#session.pending.cancel()
-    this.#servers.close()
-    this.#streams.relay.close()
+  #noteMiss(miss: Pick<Miss, 'message'>): void {
+    if (!this.#isClosing()) this.#scope.noteMiss(miss)
   }
 
-  #noteMiss(miss: Miss): void {
-    if (!this.#ended && this.#options.unmatched !== 'reject') this.misses.push(miss)
-  }
-
-  #isFree(url: URL): boolean {
-    return this.#options.unmatched === 'pass' || isAllowed(this.#options.allow, url)
-  }
-
-  async #openSocket(incoming: Incoming): Promise<Answer> {
+  async openSocket(incoming: Incoming): Promise<Answer> {
     const url = new URL(incoming.url)
-    const result = await answer(this.#session, withCookies(incoming, await this.#cookies.headerFor(url)))
+    const isFree = this.#scope.isFree(url)
+    if (!this.#scope.session.catalogue.hasSocket(url) && (isFree || (await isDevServers(url, this.#context)))) return {}
+    const result = await this.#scope.answer(withCookies(incoming, await this.#cookies.headerFor(url)))
     if (result.reply) await this.#cookies.note(result.reply, url, true)
-    if (!result.call?.miss || this.#isFree(url)) return result
+    if (!result.call?.miss || isFree) return result
     this.#noteMiss(result.call.miss)
     return { failed: true }
+  }
+
+  /** Nobody waits for the answer. A request that the mock leaves to the network is sent from here. */
+  async answerMail(sent: Incoming): Promise<void> {
+    if (SHARED_WORKER in sent.headers) {
+      const message = `Playwright cannot route the requests of the shared worker ${sent.url}, so they reach the network.`
+      return this.#noteEscape(new URL(sent.url), message)
+    }
+    if (this.#isClosing()) return
+    const incoming = withCookies(sent, await this.#cookies.headerFor(new URL(sent.url)))
+    const { reply, failed, addedHeaders } = await this.#scope.answerUnrouted(incoming)
+    if (reply && isStream(reply.body)) cancelStream(reply.body)
+    if (reply || failed) return
+    const { url, method, headers, body } = incoming
+    await directly(() => fetch(url, { method, headers: { ...headers, ...addedHeaders }, body }))
+  }
+
+  noteNavigation(request: Request): void {
+    const url = new URL(request.url())
+    if (isFirstParty(request) && !this.#scope.pages.has(url.origin)) this.#scope.pages.set(url.origin, url)
+  }
+
+  /** Where Playwright has no route, the test can only be told. */
+  #noteEscape(url: URL, message: string): void {
+    if (!this.#isClosing() && !this.#scope.isFree(url)) this.#scope.problems.add(message)
+  }
+
+  noteRedirect(request: Request): void {
+    const [from, url, kind] = [request.redirectedFrom() as Request, new URL(request.url()), kindOf(request)]
+    if (this.#released.has(from)) this.#released.add(request)
+    else if ((kind === 'api' || kind === 'form') && !this.#scope.relay.has(url))
+      this.#noteEscape(
+        url,
+        `${request.method()} ${url} has reached the network, since a real server redirected ${from.url()} there.`,
+      )
+  }
+
+  noteWorkersSocket(address: string): void {
+    const message = `The WebSocket ${address} has reached the network, since Playwright cannot route those of a web worker.`
+    this.#noteEscape(new URL(address.replace(/^ws/, 'http')), message)
   }
 
   /** What names this test to the page's own server, if that server takes callers. */
   async #callerFor({ request, kind }: Routed, url: URL): Promise<string | undefined> {
     const isOwn = isFirstParty(request) && (kind !== 'api' || url.origin === new URL(request.url()).origin)
-    return isOwn && kind !== 'asset' ? this.#servers.callerFor(url) : undefined
+    return isOwn && kind !== 'asset' ? this.#scope.servers.callerFor(url) : undefined
   }
 
   async #handle(route: Route): Promise<void> {
     const request = route.request()
     const url = new URL(request.url())
     const kind = kindOf(request)
-    if (!/^https?:$/.test(url.protocol) || this.#streams.relay.has(url)) return route.fallback()
-    if (kind === 'code' || (kind === 'page' && this.#ended))
-      return this.#isFree(url) || isFirstParty(request) ? route.fallback() : route.abort('blockedbyclient')
-    if (this.#ended) return route.abort('aborted')
+    if (!/^https?:$/.test(url.protocol) || this.#scope.relay.has(url)) return route.fallback()
+    if (kind === 'code' || (kind === 'page' && this.#isClosing()))
+      return this.#scope.isFree(url) || isFirstParty(request) ? route.fallback() : route.abort('blockedbyclient')
+    if (this.#isClosing()) return route.abort('aborted')
 
     const controller = new AbortController()
     this.#aborts.set(request, controller)
@@ -138,10 +158,18 @@ export class Routing {
       const here = new URL(incoming.url)
       const credentialed = sendsCredentials(credentials, here, origin)
       const cookie = await (hop && credentialed ? this.#cookies.headerFor(here) : this.#cookies.sent(hop ? '' : sent))
-      const one = await this.#ask(routed, withCookies(incoming, cookie))
+      const asksHandlers = !credentialed && this.#scope.session.routing.routers.some(({ hasHandlers }) => hasHandlers)
+      const handlerCookies = asksHandlers ? await this.#cookies.headerFor(here) : undefined
+      const one = await this.#ask(routed, {
+        ...withCookies(incoming, cookie),
+        credentials: credentials as Incoming['credentials'],
+        handlerCookies,
+      })
       const unseen =
         hop > 0 || isStream(one.reply?.body) || (follows && !!one.reply && !!locationOf(one.reply, here.href))
-      if (one.reply && (credentialed || !unseen)) await this.#cookies.note(one.reply, here, unseen)
+      const isKeptAnyway = !!one.msw && !credentialed
+      if (one.reply && (credentialed || !unseen || isKeptAnyway))
+        await this.#cookies.note(one.reply, here, unseen || isKeptAnyway)
       return one
     })
   }
@@ -152,20 +180,20 @@ export class Routing {
     const hasServer = !!(await this.#callerFor(routed, url))
     if (hasServer && isFrameworkCall(incoming.url, incoming.headers)) return {}
     const mayBePage = kind === 'page' || (kind === 'form' && hasServer && postsToItsPage(incoming))
-    if (mayBePage && !(await answersNavigation(this.#session, incoming))) return {}
-    const mayMiss = (kind === 'api' || kind === 'form') && !isAllowed(this.#options.allow, url)
-    const result = await answer(this.#session, { ...incoming, asset: !mayMiss || hasServer })
-    if (mayMiss && hasServer && !result.call) this.#servers.undecided.add(incoming)
+    if (mayBePage && !(await answersNavigation(this.#scope.session, incoming))) return {}
+    const mayMiss = (kind === 'api' || kind === 'form') && !isAllowed(this.#scope.options.allow, url)
+    const result = await this.#scope.answer({ ...incoming, asset: !mayMiss || hasServer })
+    if (mayMiss && hasServer && !result.call) this.#scope.servers.undecided.add(incoming)
     return result
   }
 
   async #conclude(route: Route, routed: Routed, { answer: result, last, hops }: Followed<Answer>): Promise<void> {
     const { request, first, modes } = routed
     const send = (reply: Reply): Promise<void> => fulfil(route, first.headers, reply)
-    if (!result || result.failed) return route.abort(this.#ended ? 'aborted' : 'failed')
+    if (!result || result.failed) return route.abort(this.#isClosing() ? 'aborted' : 'failed')
     const { call, reply } = result
     const url = new URL(last.url)
-    if (call?.miss && !this.#isFree(url)) {
+    if (call?.miss && !this.#scope.isFree(url)) {
       this.#noteMiss(call.miss)
       return send(reply ?? jsonReply(404, missBody(call)))
     }
@@ -177,10 +205,11 @@ export class Routing {
         ...reply,
         headers: [...reply.headers.filter(([name]) => name !== 'set-cookie'), [FINAL_URL, last.url]],
       })
-    if (!call && !this.#isFree(url) && !isFirstParty(request)) return route.abort('blockedbyclient')
+    if (!call && !this.#scope.isFree(url) && !isFirstParty(request)) return route.abort('blockedbyclient')
 
     // What the mock has sent to the real backend on purpose needs no caller, and must not be asked about again.
     const caller = call ? undefined : await this.#callerFor(routed, url)
+    if (call || caller) this.#released.add(request)
     if (!hops) {
       const headers = { ...first.headers, ...(caller && { [CALLER_HEADER]: caller }) }
       return route.fallback(modes || caller ? { headers } : undefined)

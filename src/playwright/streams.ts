@@ -3,26 +3,23 @@ import type { Route } from '@playwright/test'
 import { contenders } from '../catalogue/routing/router.ts'
 import type { Incoming, Reply } from '../http/exchange.ts'
 import { parseHead } from '../http/request.ts'
-import { answer } from '../mock/answer.ts'
-import type { Session } from '../mock/session.ts'
 import type { MockCookies } from './cookies.ts'
 import { fulfil } from './fulfil.ts'
 import { FINAL_URL } from './page-script.ts'
-import { Relay } from './relay.ts'
+import type { Scope } from './scope.ts'
 
 export class Streams {
-  readonly relay: Relay = new Relay()
-  readonly #session: Session
+  readonly #scope: Scope
   readonly #cookies: MockCookies
 
-  constructor(session: Session, cookies: MockCookies) {
-    this.#session = session
+  constructor(scope: Scope, cookies: MockCookies) {
+    this.#scope = scope
     this.#cookies = cookies
   }
 
   /** Whether the mock will answer the request itself, and may do so with a stream. */
   expects(incoming: Incoming): boolean {
-    const { routing, options, choices } = this.#session
+    const { routing, options, choices } = this.#scope.session
     const [found] = contenders(routing.routers, parseHead(incoming), options)
     const { id = '', response, respond, handler } = found?.[0]?.agreement ?? {}
     const isLive = response?.live || [...choices.scenarios, choices.pins.get(id)].includes('live')
@@ -40,11 +37,11 @@ export class Streams {
     })
     const ask = async (id: string | undefined): Promise<Reply | undefined> => {
       const headers = { ...last.headers, ...(id && { 'last-event-id': id }) }
-      const { reply } = await answer(this.#session, { ...last, headers, signal: undefined })
+      const { reply } = await this.#scope.answer({ ...last, headers, signal: undefined })
       if (reply) await this.#cookies.note(reply, new URL(last.url), true)
       return reply && relayed(reply)
     }
-    const url = await this.relay.offer({ reply: first && relayed(first), ask })
+    const url = await this.#scope.relay.offer({ reply: first && relayed(first), ask })
     // Playwright can send a request to another address only under the same protocol. Otherwise it takes a redirect.
     if (isPlain) return route.continue({ url, headers: asked })
     return fulfil(route, asked, { status: 307, headers: [['location', url]], body: null })
