@@ -5,7 +5,7 @@ import { nestForm } from '../http/form.ts'
 import { mediaType } from '../http/media-type.ts'
 import { hasFormBody } from '../http/request.ts'
 import { type Difference, plainDifference } from '../values/difference.ts'
-import { type Fields, isFields, listOf, own } from '../values/json.ts'
+import { type Fields, isFields, isText, listOf, own, put } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
 import type { Parameter } from '../values/schema/parameter.ts'
 import type { Schema } from '../values/schema/structure.ts'
@@ -56,4 +56,16 @@ export function checkRequest(
   const isSound = !validate(schema, body, 'body').length
   const breaches = isSound ? [] : validate(schema, withoutReadOnly(schema, body), 'body')
   return { differences: [...differences, ...breaches.map(plainDifference)], body }
+}
+
+/** The query, with each list that came as one text, such as `ids=1,2`, as a list. A name may end in `[]`. */
+export function queryValues({ parameters = [] }: RequestModel, request: MockRequest): Fields {
+  const query = { ...queryOf(request) }
+  for (const parameter of parameters) {
+    const { name, schema } = parameter
+    const text = parameter.in === 'query' && schema && own(query, name)
+    const value = isText(text) && /[,| \t]/.test(text) ? library('schema').readParameter(parameter, query) : undefined
+    if (Array.isArray(value)) put(query, name, value)
+  }
+  return query
 }

@@ -21,7 +21,7 @@ export function readAuth(written: unknown, { auth: outer, at }: Surroundings, re
     ...rest,
     store,
     cookie,
-    header: header?.toLowerCase() ?? (cookie ? undefined : 'authorization'),
+    header: header?.toLowerCase() ?? (cookie || rest.places ? undefined : 'authorization'),
     need: optional ? 'optional' : 'required',
     at: outer && !keys.store ? outer.at : [...at, 'auth'],
   }

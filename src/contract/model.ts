@@ -11,6 +11,7 @@ import type { Parameter } from '../values/schema/parameter.ts'
 import type { Schema } from '../values/schema/structure.ts'
 import type { MockRequest, Operation } from '../values/template/scope.ts'
 import type { PathPattern } from './path.ts'
+import type { BasicFields, TokenPlace } from './record-types.ts'
 import type { FileBody, Handler, Message, Overlay, ResponseFunction, Source } from './types.ts'
 
 export type Pause = number | readonly [number, number]
@@ -89,7 +90,10 @@ export interface AuthModel {
   /** The key of `localStorage` under which the app keeps its token. */
   storage?: string
   allow?: Conditions
+  places?: readonly TokenPlace[]
+  basic?: BasicFields
   lenient?: boolean
+  anyToken?: boolean
   signsOut?: boolean
   /** Whether a request must have a user, may have one, or is never asked for one. */
   need: 'required' | 'optional' | 'none'
@@ -160,7 +164,9 @@ export const authSchemeOf = ({ header, scheme }: AuthModel): string =>
 
 /** The name and the value of the header in which a client sends a token. */
 export const credentialOf = (auth: AuthModel, token: string): [string, string] =>
-  auth.header ? [auth.header, `${authSchemeOf(auth)} ${token}`.trim()] : ['cookie', `${auth.cookie}=${token}`]
+  auth.header || !auth.cookie
+    ? [auth.header ?? 'authorization', `${authSchemeOf(auth)} ${token}`.trim()]
+    : ['cookie', `${auth.cookie}=${token}`]
 
 export const usesStore = ({ action, auth }: AgreementModel): boolean => !!(action ?? auth)
 

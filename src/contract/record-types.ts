@@ -161,6 +161,17 @@ export type Auth =
       optional?: boolean
       /** Until the app signs out, a request with no token of the mock's is the first user's. */
       lenient?: boolean
+      /** Further places in which a request may have its token. */
+      places?: readonly TokenPlace[]
+      /** The fields of a user against which `Authorization: Basic` is held. */
+      basic?: BasicFields
+      /** A credential that the mock did not give, such as an API key, is the first user's. */
+      anyToken?: boolean
       /** A success signs the app out. By default that is so for a path such as `/logout`, or a cleared cookie. */
       signsOut?: boolean
     }
+
+/** One of these. `field` is a field of the request's body. */
+export type TokenPlace = { header?: string; cookie?: string; query?: string; field?: string }
+
+export type BasicFields = { name: string; password: string }

@@ -233,6 +233,12 @@ export interface OpenApiEntry {
   base?: string
   /** Whether writes are remembered. @default true */
   state?: boolean
+  /** Refuses requests with no token, unknown users and unknown ids, as the backend would. */
+  enforce?: boolean
+  /** Keys to lay over the inferred sign-in. With false, nobody is asked for a token. */
+  auth?: Exclude<Auth, true | 'optional'>
+  /** Keys to lay over the stores that were inferred, by their names. */
+  stores?: Record<string, Partial<Omit<StoreOptions, 'name'>>>
   /** By `operationId`, or as in `GET /orders/{id}`. */
   operations?: Record<string, DescribedOperation<Partial<RequestPattern>>>
 }

@@ -105,8 +105,8 @@ export class Loader {
     }
     this.#environment.base = disk.stat(entry)?.isDirectory() ? entry : dirname(entry)
     this.#reader.refresh(this.#modules)
-    const { entries: written, descriptions, refusals } = await this.#reader.read(entry)
-    const { entries, held } = this.#handWritten.settle(written, descriptions)
+    const { entries: written, descriptions: expanded, refusals } = await this.#reader.read(entry)
+    const { entries, descriptions, held } = await this.#handWritten.settle(written, expanded)
     const inspections = withSharedBudget(loadBudget(), () => entries.map((one) => this.#inspector.inspect(one, held)))
     return {
       entries: entries as Entry[],

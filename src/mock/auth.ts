@@ -1,4 +1,5 @@
 /** Finds who is asking, and whether the agreement's `auth` lets that user in. */
+
 import type { AuthModel } from '../contract/model.ts'
 import { Failure } from '../records/failure.ts'
 import { readConditions } from '../records/query/conditions.ts'
@@ -7,11 +8,12 @@ import { type RecordId, storeOf } from '../records/store.ts'
 import type { Stores } from '../records/stores.ts'
 import { type Fields, listOf, own, show } from '../values/json.ts'
 import type { MockRequest } from '../values/template/scope.ts'
+import { basicIn, placesOf, tokensIn } from './credentials.ts'
 import type { SignInState } from './sign-in.ts'
 import { subjectOf } from './token.ts'
 import type { SignedIn } from './types.ts'
 
-/** The user that `mock.signIn` chose comes first, then the header's, then the cookie's. */
+/** The user that `mock.signIn` chose comes first, then the one whose token or password the request has. */
 export function userOf(
   auth: AuthModel,
   request: MockRequest,
@@ -21,26 +23,21 @@ export function userOf(
   if (auth.need === 'none' || chosen === null) return undefined
   const users = stores.table(auth.store)
   if (chosen?.store === auth.store) return users.get(chosen.id)
-  const header =
-    auth.header &&
-    String(own(request.headers, auth.header) ?? '')
-      .trim()
-      .split(/\s+/)
-      .at(-1)
-  const cookie = auth.cookie && own(request.cookies, auth.cookie)
-  const ids = [header, cookie].flatMap((token) => (token ? (subjectOf(String(token)) ?? []) : []))
-  if (!ids.length && auth.lenient && !signedOut) return users.rows[0]?.record
-  return ids.map((id) => users.get(id)).find(Boolean)
+  const tokens = tokensIn(auth, request)
+  const ids = tokens.flatMap((token) => subjectOf(token) ?? [])
+  if (ids.length) return ids.map((id) => users.get(id)).find(Boolean)
+  const [name, password] = (auth.basic && basicIn(request)) ?? []
+  const named = auth.basic && name ? users.find([auth.basic.name], [name])[0]?.record : undefined
+  if (named)
+    return [null, undefined, password].includes(own(named, auth.basic?.password ?? '') as string) ? named : undefined
+  return (auth.lenient && !signedOut) || (auth.anyToken && tokens.length) ? users.rows[0]?.record : undefined
 }
 
 /** Throws a `Failure` unless `auth` passes. */
 export function checkAuth(auth: AuthModel, user: Fields | undefined, stores: Stores, query: Query): void {
   if (!user && auth.need === 'required') {
-    const places = [auth.header && `the header ${auth.header}`, auth.cookie && `the cookie ${auth.cookie}`]
-    throw new Failure(
-      'unauthorized',
-      `Nobody is signed in: there is no valid token in ${places.filter(Boolean).join(' or ')}`,
-    )
+    const places = placesOf(auth).flatMap((place) => Object.entries(place).map((one) => `the ${one.join(' ')}`))
+    throw new Failure('unauthorized', `Nobody is signed in: there is no valid token in ${places.join(' or ')}`)
   }
   if (!user || !auth.allow) return
   if (query.tester(stores.model(auth.store), readConditions(auth.allow, query.inputs, 'one'))(user)) return

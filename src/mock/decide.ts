@@ -1,5 +1,5 @@
 /** Decides what answers a request: the agreement's response with what its action binds, or else a failure's scenario. */
-import { checkRequest } from '../catalogue/check-request.ts'
+import { checkRequest, queryValues } from '../catalogue/check-request.ts'
 import { fails, isUnanswered, type Stack, stack, type Variation } from '../catalogue/overlay.ts'
 import { answerTo } from '../contract/failures.ts'
 import type { AgreementModel, Layer } from '../contract/model.ts'
@@ -88,7 +88,11 @@ export function decide(given: Match, overlays: Variation[], stores: Stores, stat
   if (fails(over)) return { match, over, base: failureBase(agreement), user }
   try {
     if (auth) checkAuth(auth, asking, stores, stores.query(inputs))
-    Object.assign(inputs.scope.values, { body: checkedBody(given), token: signIn.token })
+    Object.assign(inputs.scope.values, {
+      body: checkedBody(given),
+      query: agreement.request.parameters ? queryValues(agreement.request, request) : query,
+      token: signIn.token,
+    })
     const base = respond ? undefined : response
     if (!action) return { match, over, base, user }
 

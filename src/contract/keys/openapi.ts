@@ -19,6 +19,17 @@ export const openapi: Section = {
       rule: [(value) => isText(value) && /^(\/|$|https?:)/.test(value), 'a path, such as /api'],
     },
     state: { about: 'With false, writes are not remembered.', ...FLAG },
+    enforce: { about: 'Refuses requests with no token, unknown users and unknown ids, as the backend would.', ...FLAG },
+    auth: {
+      about: 'Keys to lay over the inferred sign-in, such as "storage". With false, nobody is asked for a token.',
+      schema: { anyOf: [ref('auth'), { const: false }] },
+      rule: [(value) => isFields(value) || value === false, 'the keys of "auth", or false'],
+    },
+    stores: {
+      about: 'Keys of a store, for the name of one that was inferred.',
+      schema: objectOf({ type: 'object' }),
+      rule: [isFields, 'an object whose keys are stores'],
+    },
     operations: {
       about: 'Keys of an agreement, for an operationId or for a method and path such as "GET /orders/{id}".',
       schema: objectOf(ref('openapiOperation')),

@@ -89,6 +89,11 @@ export const storeOptions: Section = {
     ...RECORD_KEYS,
     schema: { about: 'The JSON Schema of a record, or the name of its file. "fields" win over it.', ...SCHEMA },
     nested: { about: 'Embedded references and derived lists for which a write may send whole records.', ...NAMES },
+    formerly: {
+      about: 'Earlier names of the store, under which a browser may have saved records. Each may also rename "fields".',
+      schema: { type: 'array', items: { type: ['string', 'object'] } },
+      rule: [Array.isArray, 'a list of names, or of { name, fields }'],
+    },
     loose: {
       about: 'A write leaves out a value that its field cannot hold, and replaces a taken id, where it would fail.',
       ...FLAG,

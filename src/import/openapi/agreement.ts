@@ -1,11 +1,10 @@
 /** One operation as an agreement, with what later steps need to know of it. */
 
+import { FAILURES } from '../../contract/model.ts'
 import { mark, originOf } from '../../files/origins.ts'
 import type { FailureName } from '../../records/failure.ts'
-import { type Fields, isFields, listOf, put } from '../../values/json.ts'
-import { alternativesOf, type Merged } from '../../values/schema/alternatives.ts'
+import { type Fields, listOf, put } from '../../values/json.ts'
 import type { Parameter } from '../../values/schema/parameter.ts'
-import { keywordOf } from '../../values/schema/shape.ts'
 import type { Answer } from '../answer.ts'
 import { asPattern, filled, textOf } from '../foreign.ts'
 import { mayWrite } from '../mark.ts'
@@ -15,7 +14,7 @@ import type { ConvertedSchema } from '../schema/examples.ts'
 import type { Api, Operation } from './api.ts'
 import { checkedParameters } from './checked-parameters.ts'
 import { type Outcome, outcomesOf } from './outcomes.ts'
-import { addParameters } from './parameters.ts'
+import { addParameters, type Credential, securityOf } from './parameters.ts'
 import { addBody } from './request-body.ts'
 import { failureOf, responsesOf } from './responses.ts'
 
@@ -27,7 +26,8 @@ const OPERATION_KEYS = [
 export interface AgreementDraft extends Fields {
   id?: string
   request: Fields & { path: string; parameters?: Parameter[] }
-  action?: Fields
+  action?: Fields | Fields[]
+  auth?: Fields
   response: Answer
   scenarios?: Fields
   failures?: Fields
@@ -45,6 +45,11 @@ export class Converted {
   /** The schemas of the request's body and of the response's. */
   readonly body?: ConvertedSchema
   readonly success?: ConvertedSchema
+  /** The response that the mock gives. */
+  readonly main: Outcome
+  readonly security: Credential[][]
+  /** Set by inference: the `auth` that it would have if its action used the signed-in user. */
+  usualAuth?: () => Fields
   readonly #outcomes: Outcome[]
   readonly #api: Api
 
@@ -65,6 +70,8 @@ export class Converted {
     const { main, all } = outcomesOf(operation, api)
     this.operation = operation
     this.success = main.variants[0].schema
+    this.main = main
+    this.security = securityOf(operation, api)
     this.#outcomes = all
     this.#api = api
     const description = [fields.deprecated === true && '**Deprecated.**', textOf(fields.description)]
@@ -90,27 +97,27 @@ export class Converted {
     if (overlay) agreement.scenarios = { ...agreement.scenarios, [failure]: overlay }
   }
 
+  /** Lets another answer stand for a failure: the first of `keys` that is documented, or else that of `like`. */
+  failsAs(failure: FailureName, like: FailureName, keys: string[]): void {
+    const { agreement } = this
+    const documented = keys.find((key) => this.#outcomes.some((one) => one.key === key))
+    const found = documented ? { name: documented } : failureOf(like, this.#outcomes, agreement.response, this.#api)
+    const { name, overlay } = found ?? { name: like, overlay: { status: FAILURES[like], body: { error: '{:error}' } } }
+    // The scenario of a failure's own name would also answer when that failure is switched on for another page.
+    const own = overlay && like !== failure ? 'refused' : name
+    agreement.failures = { ...agreement.failures, [failure]: own }
+    if (overlay) agreement.scenarios = { ...agreement.scenarios, [own]: overlay }
+  }
+
+  /** Whether every way to call it needs credentials. */
+  get isSecured(): boolean {
+    return this.security.length > 0 && this.security.every(({ length }) => length)
+  }
+
   /** The schema that the description has for an answer with this status. */
   schemaFor(status: number): unknown {
     const keys = [String(status), `${String(status)[0]}xx`, ...(status >= 400 ? ['default'] : [])]
     const outcome = keys.map((wanted) => this.#outcomes.find(({ key }) => key.toLowerCase() === wanted)).find(Boolean)
     return (outcome ?? this.#outcomes.find((one) => one.status === status))?.schema?.written
-  }
-
-  #shapesOf(parameter: string): Merged[] {
-    const written = this.agreement.request.parameters?.find(({ name }) => name === parameter)?.schema
-    const root = this.#api.schemas.wholeOf(written)
-    return isFields(root) ? alternativesOf(root, [root]) : []
-  }
-
-  typesOf(parameter: string): string[] {
-    return this.#shapesOf(parameter).flatMap(({ types }) => types)
-  }
-
-  /** A keyword of a parameter's schema, such as `default`. */
-  keywordOf(parameter: string, keyword: string): unknown {
-    return this.#shapesOf(parameter)
-      .map((shape) => keywordOf(shape, keyword))
-      .find((value) => value != null)
   }
 }

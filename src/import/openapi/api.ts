@@ -19,6 +19,12 @@ export interface ApiOptions {
   backend?: boolean
   /** Finds the collections, so that writes are remembered. It needs `backend`. */
   state?: boolean
+  /** Refuses what the backend would: no token, an unknown user, an unknown id. It needs `state`. */
+  enforce?: boolean
+  /** Names that no inferred store may have. */
+  taken?: string[]
+  /** Keys to lay over each inferred `auth`. With false, none is inferred. */
+  auth?: Fields | false
 }
 
 /** One document, with what its operations share. */

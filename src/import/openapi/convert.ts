@@ -11,8 +11,8 @@ import { References } from '../schema/references.ts'
 import type { Files } from '../sources.ts'
 import { type AgreementDraft, Converted } from './agreement.ts'
 import type { Api, ApiOptions } from './api.ts'
-import { addState } from './collections/actions.ts'
 import { ErrorShapes } from './error-shape.ts'
+import { inferState } from './inference/index.ts'
 import { operationsOf } from './operations.ts'
 import { byFile, type Placed } from './order.ts'
 
@@ -86,7 +86,7 @@ export function describe(
       message: 'The document has no operation under "paths".',
       remedy: 'Describe one.',
     })
-  return { operations, stores: options.state ? addState(operations, api) : [] }
+  return { operations, stores: options.state ? inferState(operations, api) : [] }
 }
 
 /** An agreement wins a request whose path has the examples of its `values`. One for a wide path must not. */

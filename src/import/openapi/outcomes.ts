@@ -39,6 +39,7 @@ export interface Outcome {
   otherMedia: Media[]
   /** The example of its `Set-Cookie`, which is empty for a header that has none. */
   cookie?: string
+  links?: unknown
 }
 
 function legacyContent(response: Fields, operation: Operation, api: Api): Media[] {
@@ -65,7 +66,7 @@ function isUntypedPicture({ type, schema }: Media, { template }: Operation, { re
 function outcomeOf(key: string, status: number, written: unknown, operation: Operation, api: Api): Outcome {
   const { conversion, references } = api
   const response = references.follow(written)
-  conversion.noteOthers(response, ['description', 'summary', 'headers', 'content', 'schema', 'examples'])
+  conversion.noteOthers(response, ['description', 'summary', 'headers', 'content', 'schema', 'examples', 'links'])
   const shared = isReference(written) ? references.target(written)?.name : undefined
   const name = shared ?? `${operation.name}-${key}`
   const values: Fields = {}
@@ -139,7 +140,17 @@ function outcomeOf(key: string, status: number, written: unknown, operation: Ope
   })
   const description = textOf(response.description)
   const cookie = cookieOf(response, api)
-  return { key, status, shared, description, schema, variants: [first, ...others], otherMedia, cookie }
+  return {
+    key,
+    status,
+    shared,
+    description,
+    schema,
+    variants: [first, ...others],
+    otherMedia,
+    cookie,
+    links: response.links,
+  }
 }
 
 /** By their status. `main` is the one that the mock gives: the lowest that is no failure and no 304. */

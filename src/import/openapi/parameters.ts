@@ -53,15 +53,26 @@ function serialised(example: unknown, parameter: Fields, { legacy }: Api): unkno
 export const isIgnored = (parameter: Fields): boolean =>
   parameter.in === 'header' && /^(accept|content-type|authorization|content-length|host)$/i.test(String(parameter.name))
 
+export interface Credential {
+  name: string
+  in: string
+  /** The name of its security scheme. */
+  key: string
+  scheme: Fields
+  isBasic: boolean
+}
+
 /** The ways to authorise the operation, each with the credentials that it asks for. An empty one asks for none. */
-export function securityOf({ fields }: Operation, { document, references }: Api): Fields[][] {
+export function securityOf({ fields }: Operation, { document, references }: Api): Credential[][] {
   const schemes = fieldsOf(document.securityDefinitions ?? fieldsOf(document.components).securitySchemes)
   return listOf(fields.security ?? document.security).map((way) =>
     Object.keys(fieldsOf(way)).map((key) => {
       const scheme = references.follow(schemes[key])
       const place =
-        scheme.type === 'apiKey' ? { name: scheme.name, in: scheme.in } : { name: 'Authorization', in: 'header' }
-      return { ...place, key, scheme }
+        scheme.type === 'apiKey'
+          ? { name: String(scheme.name), in: String(scheme.in) }
+          : { name: 'Authorization', in: 'header' }
+      return { ...place, key, scheme, isBasic: scheme.type === 'basic' || /^basic$/i.test(String(scheme.scheme)) }
     }),
   )
 }

@@ -76,6 +76,11 @@ export class SchemaConverter {
     return this.#keep(part, name).written
   }
 
+  /** A schema from which the references of all converted ones start. */
+  get root(): Fields {
+    return { $defs: this.#defs }
+  }
+
   wholeOf(written: unknown): Fields | undefined {
     return this.#wholes.get(written)
   }

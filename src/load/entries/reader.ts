@@ -8,7 +8,7 @@ import { locate, mark, type Origin, originOf, Refusal, shownPath, sourceOf } fro
 import { append } from '../../values/groups.ts'
 import { type Fields, isFields, own } from '../../values/json.ts'
 import { limits } from '../../values/limits.ts'
-import { type Description, isOpenApiEntry } from '../openapi/description.ts'
+import { type Description, entriesOf, isOpenApiEntry } from '../openapi/description.ts'
 import type { Modules } from '../scripts/modules.ts'
 import { Inliner } from './inline.ts'
 import { defaultOf, type Environment, References } from './references.ts'
@@ -166,12 +166,12 @@ export class EntryReader {
     const description = await expand(written, origin, {
       references,
       refuse,
+      place: (entry) =>
+        Object.assign(mark(entry, origin), { $source: sourceOf(this.#environment.root, originOf(entry) ?? origin) }),
       inliner: new Inliner(references, this.#schemas, refuse),
     })
     unit.descriptions.push(description)
-    return [...description.operations.keys(), ...description.stores].map((entry) =>
-      Object.assign(mark(entry, origin), { $source: sourceOf(this.#environment.root, originOf(entry) ?? origin) }),
-    )
+    return entriesOf(description)
   }
 
   async #entry(unit: Unit, written: unknown, origin: Origin, trail: string[], depth: number): Promise<object> {

@@ -24,4 +24,15 @@ export interface Description {
   stores: Fields[]
   /** What the description says and the agreements do not. */
   notes: Note[]
+  /** The same description beside other entries. It has as many entries, in the same order. */
+  among(neighbours: Neighbours): Promise<Description>
 }
+
+export interface Neighbours {
+  /** The names of other stores. */
+  taken: string[]
+  /** A namespace around it has an `auth`, which holds in place of an inferred one. */
+  hasSignIn: boolean
+}
+
+export const entriesOf = ({ operations, stores }: Description): Fields[] => [...operations.keys(), ...stores]

@@ -10,18 +10,13 @@ import { describe } from '../../import/openapi/convert.ts'
 import { inOrder } from '../../import/openapi/order.ts'
 import { originOfApi } from '../../import/openapi/servers.ts'
 import type { Files } from '../../import/sources.ts'
-import { type Fields, own, show } from '../../values/json.ts'
+import { type Fields, own, show, stringify } from '../../values/json.ts'
 import { suggest } from '../../values/suggest.ts'
-import type { Inliner } from '../entries/inline.ts'
 import type { References } from '../entries/references.ts'
-import { type Description, isDescription } from './description.ts'
+import { type Description, entriesOf, isDescription, type Neighbours } from './description.ts'
 import { changedOperations } from './operations.ts'
-
-export interface Reading {
-  references: References
-  inliner: Inliner
-  refuse(refusal: Refusal): void
-}
+import type { Reading } from './reading.ts'
+import { changedStores } from './stores.ts'
 
 function checkKeys(entry: Fields, origin: Origin): void {
   for (const [key, value] of Object.entries(entry)) {
@@ -65,12 +60,24 @@ function filesOf({ references, refuse }: Reading): Files {
 }
 
 /** `written` is a description, or an entry that names one. */
-export async function expand(written: Fields, origin: Origin, reading: Reading): Promise<Description> {
+export async function expand(
+  written: Fields,
+  origin: Origin,
+  reading: Reading,
+  neighbours?: Neighbours,
+): Promise<Description> {
   const entry: Fields = isDescription(written) ? {} : written
   const [document, top] = entry === written ? await descriptionOf(entry, origin, reading.references) : [written, origin]
   const conversion = new Conversion()
   conversion.reading = top
-  const options = { backend: true, state: entry.state !== false, base: (entry.base ?? undefined) as string | undefined }
+  const options = {
+    backend: true,
+    state: entry.state !== false,
+    enforce: entry.enforce === true,
+    taken: neighbours?.taken,
+    auth: neighbours?.hasSignIn ? false : (entry.auth as Fields | false | undefined),
+    base: (entry.base ?? undefined) as string | undefined,
+  }
   const { operations, stores } = describe(document, conversion, filesOf(reading), options)
   const { notes } = conversion
   for (const { origin: here, message, remedy, severity } of notes) {
@@ -78,13 +85,21 @@ export async function expand(written: Fields, origin: Origin, reading: Reading):
   }
   const changed = await changedOperations(entry, origin, operations, reading)
   const ordered = inOrder(operations.map((one) => ({ ...one.operation, file: '', converted: one })))
-  return {
+  const variants = new Map<string, Promise<Description>>()
+  const description: Description = {
     title: textOf(own(document.info, 'title')),
     version: textOf(own(document.info, 'version')),
     origin: originOfApi(document),
     operations: new Map(ordered.map(({ converted }) => [changed.get(converted) ?? converted.agreement, converted])),
     changed: new Set(changed.values()),
-    stores,
+    stores: await changedStores(entry, origin, stores, reading),
     notes,
+    among(others) {
+      const key = stringify(others)
+      if (!variants.has(key)) variants.set(key, expand(written, origin, reading, others))
+      return variants.get(key) as Promise<Description>
+    },
   }
+  for (const one of entriesOf(description)) reading.place(one)
+  return description
 }

@@ -1,10 +1,12 @@
 /** Lets a hand-written agreement win over the operation with its method and path, and gives it that one's schemas. */
+
 import type { RequestModel } from '../../contract/model.ts'
 import { requestsIn, takesAll } from '../../contract/requests.ts'
 import { mark, originOf } from '../../files/origins.ts'
 import type { Converted } from '../../import/openapi/agreement.ts'
 import { type Fields, isFields, listOf, own } from '../../values/json.ts'
 import type { Description } from './description.ts'
+import { fitDescriptions } from './neighbours.ts'
 import { changed, overlaysWithSchemas, withSchema } from './schemas.ts'
 
 /** Paths are the same whatever their parameters are called. */
@@ -30,6 +32,7 @@ function held(written: Fields, operation: Converted): Fields {
 
 export interface Settled {
   entries: object[]
+  descriptions: Description[]
   /** The agreements that someone wrote or changed, and whose schemas are a description's. */
   held: Set<unknown>
 }
@@ -40,7 +43,13 @@ export class HandWritten {
   readonly #namespaces = new WeakMap<object, Fields>()
   readonly #requests = new WeakMap<object, ReturnType<typeof requestsIn>>()
 
-  settle(entries: object[], descriptions: Description[]): Settled {
+  async settle(written: object[], expanded: Description[]): Promise<Settled> {
+    const { descriptions, replacements } = await fitDescriptions(written, expanded)
+    const entries = replacements.size ? this.#replace(written, replacements, () => false) : written
+    return { ...this.#holdAll(entries, descriptions), descriptions }
+  }
+
+  #holdAll(entries: object[], descriptions: Description[]): Omit<Settled, 'descriptions'> {
     const held = new Set<unknown>(descriptions.flatMap((one) => [...one.changed]))
     const operations = new Map(descriptions.flatMap((one) => [...one.operations]))
     const described = new Set<unknown>([...operations.keys(), ...descriptions.flatMap((one) => one.stores)])

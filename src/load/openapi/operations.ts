@@ -2,10 +2,11 @@
 
 import { locate, type Origin, Refusal } from '../../files/origins.ts'
 import type { Converted } from '../../import/openapi/agreement.ts'
-import { subjectOf, wrapped } from '../../import/openapi/collections/subject.ts'
-import { type Fields, isFields, listOf, mapFields, own, typeName } from '../../values/json.ts'
+import { knownFor } from '../../import/openapi/inference/reading/subject.ts'
+import { VERBS } from '../../records/steps/step.ts'
+import { type Fields, isFields, listOf, mapFields, own, stringify, typeName } from '../../values/json.ts'
 import { closest } from '../../values/suggest.ts'
-import type { Inliner } from '../entries/inline.ts'
+import type { Reading } from './reading.ts'
 import { changed, overlaysWithSchemas, withSchema } from './schemas.ts'
 
 /** Each operation by its `operationId`, and by its method and path as the description or the mock has them. */
@@ -58,16 +59,41 @@ function mergedFailures({ scenarios, failures }: Fields, { agreement }: Converte
   return { ...agreement.failures, ...Object.fromEntries(named.map((name) => [name, name])), ...failures }
 }
 
+const hasVerb = (step: unknown): boolean => VERBS.some((verb) => own(step, verb) != null)
+
+/** With no verb, it is laid over the last step of the inferred action, and its `where` and `set` add to that step's. */
+function mergedAction(written: unknown, inferred: unknown): unknown {
+  const steps = listOf(inferred as Fields[])
+  const last = steps.at(-1)
+  if (!isFields(written) || hasVerb(written) || !last) return written
+  const where = listOf(last.where ?? {}).flatMap((one) =>
+    listOf(written.where ?? {}).map((more) => ({ ...one, ...more })),
+  )
+  const added = {
+    ...(!!written.where && { where: where.length > 1 ? where : where[0] }),
+    ...(isFields(written.set) && { set: { ...(last.set as Fields), ...written.set } }),
+  }
+  const step = changed(written, { ...last, ...written, ...added })
+  return steps.length > 1 ? [...steps.slice(0, -1), step] : step
+}
+
 /** Whichever action runs, the answer is the operation's own schema, filled from what that action finds. */
 function filledFromRecords(response: unknown, action: unknown, { success }: Converted): unknown {
   const isOwn = isFields(response) && response.body === undefined && !response.file && !response.stream
-  if (!isOwn || !action) return response
-  if (!response.schema) return changed(response, { body: '' })
-  const isList = own(listOf(action).at(-1), 'list') !== undefined
-  const subject = subjectOf(success, isList ? '' : undefined)
-  return changed(response, {
-    known: subject?.isList === isList ? wrapped(subject, isList ? '{:records}' : '{:record}') : {},
-  })
+  const last = listOf(action).at(-1)
+  if (!isOwn || !hasVerb(last)) return response
+  const isList = own(last, 'list') !== undefined || !!own(last, 'all')
+  return changed(response, success && response.schema ? { known: knownFor(success.whole(), isList) } : { body: '' })
+}
+
+/** What is written adds to the inferred `auth`, and an action that uses the user gets the API's usual one. */
+function mergedAuth({ auth, action }: Fields, { agreement, usualAuth }: Converted): unknown {
+  const inferred = agreement.auth ?? (auth || stringify(action ?? '').includes('{:user') ? usualAuth?.() : undefined)
+  if (!isFields(inferred) || auth === false) return auth
+  if (auth === undefined) return inferred
+  const keys = isFields(auth) ? auth : { optional: auth === 'optional' }
+  // Another store of users is a sign-in of its own, which shares nothing with the inferred one.
+  return keys.store && keys.store !== inferred.store ? auth : { ...inferred, optional: undefined, ...keys }
 }
 
 function merged(written: Fields, operation: Converted): Fields {
@@ -79,6 +105,8 @@ function merged(written: Fields, operation: Converted): Fields {
     ...agreement,
     action: acts ? agreement.action : undefined,
     ...written,
+    ...(!!written.action && { action: mergedAction(written.action, agreement.action) }),
+    auth: mergedAuth(written, operation),
     failures: mergedFailures(written, operation),
     request: isFields(request) ? changed(request, { ...agreement.request, ...request }) : agreement.request,
     response: filledFromRecords(
@@ -95,7 +123,7 @@ export async function changedOperations(
   entry: Fields,
   origin: Origin,
   operations: Converted[],
-  { inliner, refuse }: { inliner: Inliner; refuse(refusal: Refusal): void },
+  { inliner, refuse }: Reading,
 ): Promise<Map<Converted, Fields>> {
   const names = byName(operations)
   const agreements = new Map<Converted, Fields>()

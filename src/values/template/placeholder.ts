@@ -47,7 +47,11 @@ export function lookUp(values: Fields, name: string): unknown {
   const direct = own(values, name)
   if (direct !== undefined) return direct
   let value: unknown = values
-  for (const step of stepsOf(name)) {
+  const steps = stepsOf(name)
+  for (const [at, step] of steps.entries()) {
+    // A query's key may have dots of its own, as `price.greaterThan` has.
+    const whole = at === 1 && steps.length > 2 ? own(value, steps.slice(1).join('.')) : undefined
+    if (whole !== undefined) return whole
     const key = step.startsWith('[:') ? String(own(values, step.slice(2, -1))) : step
     const slice = SLICE.exec(key)
     value =

@@ -1,0 +1,156 @@
+/** Says where an operation's answer has the records that its action finds, and reads those that it shows beside them. */
+import type { Fields } from '../../../../values/json.ts'
+import { filled } from '../../../foreign.ts'
+import { idRoleOf } from '../model/embedded.ts'
+import type { Kind } from '../model/kind.ts'
+import { relationTo } from '../model/relations.ts'
+import type { World } from '../model/world.ts'
+import type { Route } from '../reading/route.ts'
+import type { ObjectShape, Property } from '../reading/shapes.ts'
+import { KEY } from '../reading/subject.ts'
+import { camelOf, singularOf } from '../reading/words.ts'
+
+/** A record or a list that the action has found. */
+export interface Binding {
+  kind: Kind
+  name: string
+  isList?: boolean
+}
+
+const DEEPEST = 3
+/** How many records a list has that stands beside others, as on a dashboard. */
+const FEW = 5
+
+const TOKEN =
+  /^((access|auth|id|refresh|session|bearer|jwt|api|user) ?)?token$|^(access|refresh|jwt|key|session (id|key))$/
+
+/** What a sign-in's answer says of its token. */
+function tokenValue({
+  words,
+  scalar,
+  item,
+  keyword,
+}: Pick<Property, 'words' | 'scalar' | 'item'> & { keyword: unknown }): unknown {
+  if (TOKEN.test(words) && scalar === 'string') return '{:token}'
+  if (/^(token )?type$/.test(words) && scalar === 'string' && !item?.values) return keyword ?? 'Bearer'
+  return /^(refresh )?expires( in)?$/.test(words) && scalar !== 'string' ? 3600 : undefined
+}
+
+export class AnswerPlan {
+  /** The steps that read what the action's own do not. */
+  readonly steps: Fields[] = []
+  readonly #route: Route
+  readonly #world: World
+  readonly #bindings: Binding[]
+  readonly #options: { mayRead?: boolean; hasToken?: boolean }
+
+  /** The first of `bindings` is what the operation is about. */
+  constructor(
+    route: Route,
+    world: World,
+    bindings: Binding[],
+    options: { mayRead?: boolean; hasToken?: boolean } = {},
+  ) {
+    this.#route = route
+    this.#world = world
+    this.#bindings = [...bindings]
+    this.#options = options
+  }
+
+  /** One record of a kind or a few, which belong to the record that the path names where they can. */
+  #read(kind: Kind, { words, isList }: Property): string | undefined {
+    const known = this.#bindings.find(
+      (one) => one.kind === kind && !!one.isList === isList && (!isList || one.name === 'records'),
+    )
+    if (known || !this.#options.mayRead) return known?.name
+    const [owner] = this.#bindings
+    const toOwner = owner && !owner.isList ? relationTo(kind, owner.kind) : undefined
+    const fromOwner = owner?.kind.relations.find(({ target, many }) => target === kind && !!many === isList)
+    const where = toOwner
+      ? { [toOwner.field]: `{:${owner?.name}.${toOwner.target.key}}` }
+      : fromOwner && { [kind.key]: `{:${owner?.name}.${fromOwner.field}}` }
+    const wanted = camelOf(`the ${words || kind.noun}`)
+    const name = this.#bindings.some((one) => one.name === wanted) ? `${wanted}${this.steps.length}` : wanted
+    this.steps.push(
+      isList
+        ? { list: kind.name, where, limit: FEW, as: name }
+        : { read: kind.name, where: where ?? {}, optional: true, as: name },
+    )
+    this.#bindings.push({ kind, name, isList })
+    return name
+  }
+
+  /** The id of a record, as a create may answer with. */
+  #idOf(property: Property, depth: number): unknown {
+    const [main] = this.#bindings
+    const role = idRoleOf(property)
+    const isOwn = main && !main.isList && (!depth || KEY.test(property.words) || (!!role && main.kind.is(role)))
+    const kind = isOwn ? main.kind : role ? this.#world.kinds.meantBy(role)[0] : undefined
+    const key = kind?.fields.get(kind.key)
+    const fits =
+      kind &&
+      !property.isList &&
+      !property.item?.values &&
+      (!key || (key.scalar === 'string') === (property.scalar === 'string'))
+    if (!fits || property.scalar === 'boolean' || (!depth && this.#route.verb !== 'create')) return undefined
+    const isAsked = this.#route.segments.some(({ parameters }) =>
+      parameters.some(({ words }) => words === property.words),
+    )
+    const name = isOwn ? main.name : isAsked ? undefined : this.#read(kind, property)
+    return name && `{:${name}.${kind.key}}`
+  }
+
+  #kindOf(shape: ObjectShape): Kind | undefined {
+    return this.#bindings.find(({ kind }) => kind.views.includes(shape))?.kind ?? this.#world.kinds.withView(shape)
+  }
+
+  /** A user whose schema has the token among its fields. */
+  #withToken(shape: ObjectShape, name: string): unknown {
+    const fields = [...shape.fields.values()].filter((field) => /^[\w-]+$/.test(field.name))
+    const tokenOf = (field: Property): unknown =>
+      /type|key/.test(field.words) && field.words !== 'token type' ? undefined : this.#token(field)
+    if (!fields.some((field) => tokenOf(field) === '{:token}')) return `{:${name}}`
+    return Object.fromEntries(fields.map((field) => [field.name, tokenOf(field) ?? `{:${name}.${field.name}}`]))
+  }
+
+  #token(property: Property): unknown {
+    const { words, scalar, item, isList } = property
+    return this.#options.hasToken && !isList
+      ? tokenValue({ words, scalar, item, keyword: property.keyword('default') })
+      : undefined
+  }
+
+  /** A template of what is known of the value at one place of the answer. */
+  known(property: Property | undefined = this.#route.answer, depth = 0): unknown {
+    const shape = property?.object
+    if (!property || !shape) {
+      const isToken = this.#options.hasToken && !depth && property?.scalar === 'string'
+      return isToken ? '{:token}' : property?.scalar && (this.#token(property) ?? this.#idOf(property, depth))
+    }
+    const kind = this.#kindOf(shape)
+    const name = kind && this.#read(kind, property)
+    if (name) return kind === this.#world.kinds.users && !property.isList ? this.#withToken(shape, name) : `{:${name}}`
+    if (property.isList || depth >= DEEPEST || (kind && singularOf(property.words) !== '')) return undefined
+    const fields = [...shape.fields.values()].map((field) => [field.name, this.known(field, depth + 1)])
+    return filled(Object.fromEntries(fields.filter(([, value]) => value !== undefined)))
+  }
+}
+
+/** Gives an operation its action, and its response what is `known`. */
+export function act({ converted }: Route, steps: Fields[], known: unknown): void {
+  const { agreement } = converted
+  agreement.action = steps.length > 1 ? steps : steps[0]
+  if (agreement.response.schema) agreement.response.known = known ?? {}
+  else if (!agreement.response.file) agreement.response.body ??= ''
+  const mayLack = (step: Fields): boolean =>
+    !!step.parent || (!step.optional && !step.all && !step.list && !step.create)
+  if (steps.some(mayLack) && !agreement.failures?.missing) converted.failsWith('missing')
+}
+
+/** Where no schema describes the answer, it is the template itself. */
+export function answerWith({ converted }: Route, body: unknown): void {
+  const { response } = converted.agreement
+  if (response.schema || response.status === 204 || response.headers?.['content-type'] !== null) return
+  const { 'content-type': _, ...headers } = response.headers
+  Object.assign(response, { body, headers: filled(headers) })
+}
