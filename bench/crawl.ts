@@ -104,7 +104,13 @@ class Crawl {
     }
     const inner = Object.entries(value).flatMap(([key, item]) => {
       const noun = /^(.+?)_?(?:Ids?|IDs?|_ids?)$/.exec(key)?.[1]
-      for (const one of noun ? [item].flat() : [])
+      // A record may have an id of its own under such a name, as `petId` in a pet.
+      const isOwn =
+        !!noun &&
+        (id === undefined
+          ? at.split('/').some((step) => singular(step) === singular(noun))
+          : plain(name ?? '').startsWith(plain(noun)) && plain(name ?? '').replace(/viewmodel|dto/, '') === plain(noun))
+      for (const one of noun && !isOwn ? [item].flat() : [])
         if (one != null && typeof one !== 'object')
           this.#mentions.set(`${here}.${key} ${one}`, [singular(noun as string), String(one)])
       return this.#walk(item, parts.find((one) => one.properties?.[key])?.properties[key], here)

@@ -70,7 +70,7 @@ export class RequestDraft {
     this.headers['content-type'] ??= this.#anything('contentType', type, optional)
   }
 
-  written(): Fields {
+  written(): Fields & { path: unknown } {
     const { method, host, path, headers, query, cookies, body, schema, schemas, optionalBody, values } = this
     const maps = { headers: filled(headers), query: filled(query), cookies: filled(cookies) }
     return { method, host, path, ...maps, body, schema, schemas, optionalBody, values: filled(values) }

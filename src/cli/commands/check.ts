@@ -1,4 +1,5 @@
 import { Catalogue } from '../../catalogue/catalogue.ts'
+import { explain } from '../../export/explain.ts'
 import { leftOutOf, lint } from '../../lint/index.ts'
 import { type Command, command } from '../command.ts'
 import { loadAt } from '../contracts.ts'
@@ -9,6 +10,7 @@ export const check: Command = command({
   about: 'Reports every fault in the contracts, and warns of what is probably a mistake.',
   example: 'entente check api/contracts --fail-on-warning',
   flags: {
+    explain: { help: 'Print the stores, references and sign-in, as they were written or inferred' },
     'fail-on-warning': { help: 'Exit with 1 on warnings too' },
     'enable-prefer-query': { help: 'The contracts are served with the option preferQuery' },
   },
@@ -16,6 +18,7 @@ export const check: Command = command({
     const loaded = await loadAt(path)
     const faults = [...loaded.errors, ...lint(loaded, { preferQuery: flags['enable-prefer-query'] })]
     for (const fault of faults) console.log(`${faultText(fault)}\n`)
+    if (flags.explain && !loaded.errors.length) console.log(`${explain(Catalogue.ofLoaded(loaded.entries))}\n`)
     const errors = faults.filter(({ severity }) => severity === 'error').length
     const warnings = faults.length - errors
     const handlers = loaded.errors.length

@@ -62,8 +62,12 @@ const unchecked = (agreement: AgreementModel): AgreementModel =>
     : { ...agreement, request: { ...agreement.request, schema: undefined, parameters: undefined } }
 
 /** Where a reader puts a token. */
-function credentialsOf({ auth }: AgreementModel): Record<string, string> {
-  return auth?.need === 'required' ? Object.fromEntries([credentialOf(auth, 'TOKEN')]) : {}
+function credentialsOf({ agreement: { auth }, parameters }: Endpoint): Record<string, string> {
+  const asked = parameters.filter((one) => one.in === 'header' && one.required && one.example !== undefined)
+  const isHeader = auth?.need === 'required' && (auth.header ?? auth.cookie)
+  return Object.fromEntries(
+    isHeader ? [credentialOf(auth, 'TOKEN')] : asked.map(({ name, example }) => [name, String(example)]),
+  )
 }
 
 export class ExampleMaker {
@@ -85,7 +89,8 @@ export class ExampleMaker {
     this.#changed.clear()
   }
 
-  #request({ agreement: given, parameters }: Endpoint): ExampleRequest {
+  #request(endpoint: Endpoint): ExampleRequest {
+    const { agreement: given, parameters } = endpoint
     const { host } = given.request
     const origin = host ? `${schemeOf(host)}://${host.replace(/^\*/, 'www')}` : this.#origin
     const { agreement, values } = stage(given, this.#stores)
@@ -93,7 +98,7 @@ export class ExampleMaker {
     const { missing } = plain
     const fallbacks = missing.length ? fallbackValues(agreement, parameters, missing) : undefined
     const example = fallbacks ? exampleRequest(agreement, { origin, values: { ...values, ...fallbacks } }) : plain
-    return { ...example, missing, headers: { ...credentialsOf(given), ...example.headers } }
+    return { ...example, missing, headers: { ...credentialsOf(endpoint), ...example.headers } }
   }
 
   async #answer(agreement: AgreementModel, example: ExampleRequest, overlay: Layer): Promise<Partial<Example>> {

@@ -9,5 +9,7 @@ export interface Parameter {
   required: boolean
   schema: Fields
   /** Markdown. */
+  /** For one that the mock does not check, such as a credential: what stands for it in the example request. */
+  example?: unknown
   description?: string
 }

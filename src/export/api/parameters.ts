@@ -68,12 +68,20 @@ export function parametersOf(
     const known = parameters.find((parameter) => parameter.name === name && parameter.in === place)
     if (known) {
       known.description = description
+      known.example ??= note.example
       known.required ||= note.required === true
       // The pattern knows better, unless all that it has is an example.
       if (schema && Object.keys(known.schema).join() === 'type') known.schema = schema
     } else if (place !== 'path') {
       const required = note.required === true
-      parameters.push({ name, in: place, required, schema: schema ?? { type: 'string' }, description })
+      parameters.push({
+        name,
+        in: place,
+        required,
+        schema: schema ?? { type: 'string' },
+        description,
+        example: note.example,
+      })
     }
   }
   return parameters.sort((a, b) => PLACES.indexOf(a.in) - PLACES.indexOf(b.in))

@@ -34,6 +34,7 @@ function signInRule({ auth, action }: AgreementModel): string | undefined {
   const places = [
     header && `the ${header} header${scheme ? `, after "${scheme}"` : ''}`,
     cookie && `the ${cookie} cookie`,
+    ...(auth.places ?? []).flatMap((place) => Object.entries(place).map(([where, name]) => `the ${name} ${where}`)),
   ]
   const inWords = ([field, value]: [string, unknown]): string => `${field} is ${listOf(value).map(show).join(' or ')}`
   const conditions = listOf<Fields>(allow).map((one) => Object.entries(one).map(inWords).join(' and whose '))

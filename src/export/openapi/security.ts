@@ -16,11 +16,16 @@ function ofAuth(auth: AuthModel): Scheme[] {
   ]
   const inHeader =
     header === 'authorization'
-      ? /^bearer$/i.test(authSchemeOf(auth))
-        ? http('bearer')
+      ? /^(bearer|basic)$/i.test(authSchemeOf(auth))
+        ? http(authSchemeOf(auth).toLowerCase())
         : AUTHORIZATION
       : header && apiKey('header', header)
-  return [...(inHeader ? [inHeader] : []), ...(cookie ? [apiKey('cookie', cookie)] : [])]
+  const others = (auth.places ?? []).flatMap(Object.entries).filter(([place]) => place !== 'field')
+  return [
+    ...(inHeader ? [inHeader] : []),
+    ...(cookie ? [apiKey('cookie', cookie)] : []),
+    ...others.map(([place, name]) => apiKey(place, name)),
+  ]
 }
 
 /** Those that a request may use. Undefined among them means none. */

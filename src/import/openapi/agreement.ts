@@ -14,7 +14,7 @@ import type { ConvertedSchema } from '../schema/examples.ts'
 import type { Api, Operation } from './api.ts'
 import { checkedParameters } from './checked-parameters.ts'
 import { type Outcome, outcomesOf } from './outcomes.ts'
-import { addParameters, type Credential, securityOf } from './parameters.ts'
+import { addParameters, type Credential, securityOf, securityParameters } from './parameters.ts'
 import { addBody } from './request-body.ts'
 import { failureOf, responsesOf } from './responses.ts'
 
@@ -59,9 +59,8 @@ export class Converted {
     conversion.noteOthers(fields, OPERATION_KEYS)
     const request = new RequestDraft()
     request.method = operation.method
-    const parameters = options.backend
-      ? { parameters: checkedParameters(request, operation, api) }
-      : { 'x-parameters': filled(addParameters(request, operation, api)) }
+    const parameters = options.backend ? checkedParameters(request, operation, api) : undefined
+    const listed = options.backend ? securityParameters(operation, api) : addParameters(request, operation, api)
     for (const [name, value] of Object.entries(operation.query)) put(request.query, name, asPattern(value))
     this.body = addBody(request, operation, api)
     const wanted = textOf(fields.operationId) ?? usualId(operation, String(request.path))
@@ -81,7 +80,7 @@ export class Converted {
       title: textOf(fields.summary),
       description: description.filter(Boolean).join(' ') || undefined,
       tags: filled(listOf(fields.tags).flatMap((tag) => textOf(tag) ?? [])),
-      request: { ...request.written(), ...parameters } as AgreementDraft['request'],
+      request: { ...request.written(), parameters, 'x-parameters': filled(listed) } as AgreementDraft['request'],
       ...responsesOf(main, all, api),
     }
     this.agreement = mark(agreement, originOf(fields))

@@ -5,7 +5,7 @@ import type { Parameter } from '../../values/schema/parameter.ts'
 import { textOf } from '../foreign.ts'
 import type { RequestDraft } from '../request.ts'
 import { type Api, examplesIn, type Operation } from './api.ts'
-import { isIgnored, schemaOf, securityOf, securityParameters } from './parameters.ts'
+import { isIgnored, schemaOf, securityOf } from './parameters.ts'
 
 const PLACES: unknown[] = ['path', 'query', 'header', 'cookie']
 /** Swagger 2's `collectionFormat`. */
@@ -30,13 +30,12 @@ function styleOf(parameter: Fields, { legacy, references }: Api): Pick<Parameter
 export function checkedParameters(request: RequestDraft, operation: Operation, api: Api): Parameter[] {
   const variables = new Map<string, string>()
   request.setPath(operation.path, (name) => [name, undefined], variables)
-  const credentials = securityParameters(operation, api)
   const alternatives = securityOf(operation, api).flat()
   const isCredential = ({ name, in: place }: Fields): boolean =>
     CREDENTIAL.test(String(name).replaceAll('_', '-')) ||
     alternatives.some((one) => one.in === place && String(one.name).toLowerCase() === String(name).toLowerCase())
 
-  const checked = operation.parameters.flatMap((parameter) => {
+  return operation.parameters.flatMap((parameter) => {
     const inPath = parameter.in === 'path'
     const name = inPath ? variables.get(String(parameter.name)) : String(parameter.name)
     if (!name || !PLACES.includes(parameter.in)) return []
@@ -45,20 +44,16 @@ export function checkedParameters(request: RequestDraft, operation: Operation, a
     if (!inPath && (isHidden || isIgnored(parameter) || isCredential(parameter))) return [listed]
     const foreign = schemaOf(parameter, api)
     const { example, examples, 'x-example': extension } = parameter
+    // Spring calls its `pageable` required, though each of its fields may be left out.
+    const { properties, required } = api.references.follow(foreign)
+    const mayBeEmpty = !!properties && !listOf(required).length && parameter.in === 'query' && !parameter.content
     return {
       ...listed,
-      required: inPath || parameter.required === true || undefined,
+      required: inPath || (parameter.required === true && !mayBeEmpty) || undefined,
       schema: foreign === undefined ? undefined : (api.schemas.convert(foreign, 'request', name).written as Fields),
       ...styleOf(parameter, api),
       example:
         (example ?? examples ?? extension) === undefined ? undefined : listOf(examplesIn(parameter, api))[0]?.value,
     }
   })
-  const isNew = ({ name }: Fields): boolean =>
-    !checked.some((one) => one.name.toLowerCase() === String(name).toLowerCase())
-  const listed = credentials.filter(isNew).filter((one) => textOf(one.name) && PLACES.includes(one.in))
-  return [
-    ...checked,
-    ...listed.map(({ name, in: place, description }) => ({ name, in: place, description }) as Parameter),
-  ]
 }

@@ -31,11 +31,11 @@ const DOCUMENT_KEYS = [
 ]
 
 /** What belongs to no operation. */
-function noteRest({ document, legacy, references, conversion }: Api): void {
+function noteRest({ document, legacy, references, conversion, options }: Api): void {
   conversion.noteOthers(document, DOCUMENT_KEYS)
   const components = legacy ? document : references.follow(document.components)
   const schemes = legacy ? 'securityDefinitions' : 'securitySchemes'
-  if (filled(fieldsOf(components[schemes]))) {
+  if (filled(fieldsOf(components[schemes])) && !options.state) {
     conversion.note(components, schemes, 'The mock asks for no credentials. They are only listed among the parameters.')
   }
   for (const holder of [document.info, ...listOf(document.tags)].filter((one) => own(one, 'description'))) {

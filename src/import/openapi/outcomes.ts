@@ -78,6 +78,12 @@ function outcomeOf(key: string, status: number, written: unknown, operation: Ope
   }
   if (media && status < 300 && isUntypedPicture(media, operation, api)) media = { ...media, type: 'image/png' }
   const image = media && imageFile(media.type)
+  if (!media && status === 200 && operation.method === 'GET')
+    conversion.note(
+      response,
+      undefined,
+      'No schema describes this answer. It has the fields that requests send, or else no body.',
+    )
   if (media) headers['content-type'] = media.type
   const isJson = !!media && isJsonType(media.type) && !isBinary(references.follow(media.schema))
   const foreign = media?.schema ?? (media?.examples.length ? undefined : {})

@@ -77,13 +77,22 @@ export function securityOf({ fields }: Operation, { document, references }: Api)
   )
 }
 
+/** The word before a token. An `apiKey` in `Authorization` tells of it only in its description. */
+export function schemeOf({ name, isBasic, scheme: { type, description } }: Credential): string | undefined {
+  if (isBasic) return 'Basic'
+  const told =
+    type === 'apiKey' && /^authorization$/i.test(name) && /["'`\s](Token|JWT)(["'`]| [<x{[])/.exec(String(description))
+  return told && !/bearer/i.test(String(description)) ? told[1] : undefined
+}
+
 /** The credentials of the first way to authorise the operation. */
 export function securityParameters(operation: Operation, api: Api): Fields[] {
   const ways = securityOf(operation, api)
   const required = ways.every((way) => way.length > 0)
-  return (ways.find((way) => way.length) ?? []).map(({ name, in: place, key }) => ({
-    ...{ name, in: place, required },
-    ...{ type: 'string', description: `Credentials (${key})` },
+  return (ways.find((way) => way.length) ?? []).map((credential) => ({
+    ...{ name: credential.name, in: credential.in, required },
+    ...{ type: 'string', description: `Credentials (${credential.key})` },
+    example: `${schemeOf(credential) ?? (/^authorization$/i.test(credential.name) ? 'Bearer' : '')} TOKEN`.trim(),
   }))
 }
 

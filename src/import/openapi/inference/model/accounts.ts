@@ -4,7 +4,7 @@ import { listOf } from '../../../../values/json.ts'
 import { bodyInputs, type Input, type Route } from '../reading/route.ts'
 import type { ObjectShape, Property } from '../reading/shapes.ts'
 import { stemOf } from '../reading/words.ts'
-import { isNested } from './collections.ts'
+import { isNested, sentRecordOf } from './collections.ts'
 import { Kind, ownKeyOf } from './kind.ts'
 import type { Kinds } from './kinds.ts'
 
@@ -98,7 +98,12 @@ function roleOf(route: Route): Role | undefined {
   )
     return 'me'
   const isOwn = ['user', 'profile', 'account'].includes(last.words) && !route.key && method === 'GET'
-  return isOwn && !subject?.isList && showsUser(subject?.shape) && segments.length < 3 ? 'me' : undefined
+  return isOwn &&
+    !subject?.isList &&
+    (showsUser(subject?.shape) || (!route.answer && route.converted.isSecured && last.words !== 'user')) &&
+    segments.length < 3
+    ? 'me'
+    : undefined
 }
 
 export function findRoles(routes: Route[]): Map<Route, Role> {
@@ -159,6 +164,7 @@ function usersOf(roles: Map<Route, Role>, kinds: Kinds): Kind | undefined {
     (kind) => kind !== users && kind.is('profile') && !ownKeyOf(kind.fields, kind.nouns),
   ))
     if (profile.lookups.some((name) => users.fields.has(name))) kinds.merge(profile, users)
+  for (const route of having('me').filter(({ body }) => body)) users.inputs.push(sentRecordOf(route, users)?.shape)
   users.sightings += roles.size + 1
   return kinds.add(users)
 }

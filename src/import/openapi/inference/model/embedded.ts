@@ -14,7 +14,7 @@ export interface Place {
   kind?: Kind
 }
 
-const DEEPEST = 3
+const DEEPEST = 4
 
 /** These names say nothing of what the field holds, so the one above them does. */
 const WRAPPER = /^(data|node|value|attributes|relationships|embedded)$/
@@ -63,7 +63,11 @@ export class Embedded {
     const { object: shape, isList } = place.property
     if (!shape) return undefined
     const role = roleAt(place)
-    const known = this.#kinds.shownBy(shape, role) ?? (holder ? undefined : this.#kinds.summedUpBy(shape))
+    // JSON:API says the kind in `type`.
+    const [type, another] = shape.fields.get('type')?.item?.values ?? []
+    const typed =
+      typeof type === 'string' && !another ? this.#kinds.shownBy(shape, singularOf(wordsOf(type))) : undefined
+    const known = typed ?? this.#kinds.shownBy(shape, role) ?? (holder ? undefined : this.#kinds.summedUpBy(shape))
     const isPart =
       isList &&
       known?.views.includes(shape) &&
@@ -83,7 +87,15 @@ export class Embedded {
     if (known?.views.includes(shape)) return undefined
     const noun = shape.name ? stemOf(shape.name) : role
     const hasKey = !!ownKeyOf(shape.fields, [noun]) && (shape.fields.size > 1 || !isList)
-    if (!noun || !(hasKey || (isList && (!holder || !place.path.includes('.')) && this.#namesRecords(shape))))
+    if (
+      !noun ||
+      !(
+        hasKey ||
+        (isList &&
+          (!place.path.includes('.') || !holder?.isWritable(place.path.split('.')[0] ?? '')) &&
+          this.#namesRecords(shape))
+      )
+    )
       return undefined
     const kind = new Kind(noun)
     kind.holder = holder

@@ -33,8 +33,8 @@ const NAMING = ['slug', 'key', 'code', 'username', 'login', 'handle', 'sku', 'na
 const coarse = ({ isList, scalar }: Property): string =>
   isList ? 'list' : scalar === 'integer' ? 'number' : (scalar ?? 'object')
 
-const isKeyLike = ({ scalar, isList }: Property): boolean =>
-  !isList && ['string', 'integer', 'number'].includes(scalar ?? '')
+const isKeyLike = ({ name, scalar, isList }: Property): boolean =>
+  /^[\w-]+$/.test(name) && !isList && ['string', 'integer', 'number'].includes(scalar ?? '')
 
 /** The field that has the record's own id: `id`, `pk`, `uuid`, or for a pet `petId`. */
 export function ownKeyOf(fields: Map<string, Property>, nouns: Iterable<string>): Property | undefined {
@@ -82,6 +82,8 @@ export class Kind {
   isUndescribed = false
   /** Its key is a text, which another record holds as a number. */
   hasDigitKeys = false
+  /** Where no schema shows its key, a field that refers to it. */
+  keyLike?: Property
   /** How many places of the description show it. */
   sightings = 0
   #key?: string
@@ -109,7 +111,9 @@ export class Kind {
 
   /** The field of a text, a number or a flag with the first of these names. */
   scalarField(...names: string[]): Property | undefined {
-    const scalars = [...this.fields.values()].filter(({ scalar, isList }) => scalar && !isList)
+    const scalars = [...this.fields.values()].filter(
+      ({ name, scalar, isList }) => scalar && !isList && /^[\w-]+$/.test(name),
+    )
     return names.flatMap((name) => scalars.find(({ words }) => bare(words) === bare(name)) ?? [])[0]
   }
 
@@ -147,7 +151,7 @@ export class Kind {
       isFixed(lookup)
         ? lookup
         : undefined
-    return (this.#key = ownKeyOf(this.fields, this.nouns)?.name ?? natural ?? (this.fields.has('id') ? '_key' : 'id'))
+    return (this.#key = ownKeyOf(this.fields, this.nouns)?.name ?? natural ?? (this.fields.has('id') ? '_id' : 'id'))
   }
 
   /** Whether a schema shows enough of a record to tell which one it is. */

@@ -9,13 +9,15 @@ import type { Kind, Relation } from './kind.ts'
 import { CREATOR, type Kinds } from './kinds.ts'
 
 /** Lists with these names hold a record's own children, whatever their kind is called. */
-const CHILDREN = /^(item|line|line item|child|entry|reply|row|detail)$/
+export const CHILDREN = /^(item|line|line item|child|entry|reply|row|detail)$/
 
 /** Whether a field can hold the keys of a kind. Digits will do for a text as for a number. */
 function holdsKeys(property: Property, target: Kind): boolean {
   const { scalar, item, isList, words } = property
   const key = target.fields.get(target.key)
   const isFoundByKey = !target.lookups.length && target.routes.some((one) => one.key)
+  // Users of whom the API shows nothing have whatever key their records name.
+  if (!target.views.length && !item?.values && !isList) return (target.keyLike ??= property).scalar === scalar
   if (item?.values || !(key || target.isUndescribed || isFoundByKey) || (!isList && words.endsWith(' ids')))
     return false
   const isNarrow = (text?: Property): boolean =>
@@ -62,7 +64,9 @@ function targetOfField(kind: Kind, property: Property, kinds: Kinds): { role: st
   const [byName] = isKey ? kinds.meantBy(words, kind) : []
   const isPlain =
     byName && (byName.is(singularOf(words)) ? byName !== kind : byName === kinds.users || words === 'parent')
-  return byName && isPlain && byName.routes.length ? { role: singularOf(words), target: byName } : undefined
+  return byName && isPlain && (byName.routes.length || byName === kinds.users)
+    ? { role: singularOf(words), target: byName }
+    : undefined
 }
 
 /** Fields that hold ids, each with the record that stands beside it. Those of requests count too. */

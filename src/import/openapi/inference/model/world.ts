@@ -11,7 +11,7 @@ import { type Bond, findBonds, findToggles, type Toggle } from './joins.ts'
 import { Kind } from './kind.ts'
 import { Kinds } from './kinds.ts'
 import { readLinks } from './links.ts'
-import { findRelations, parentIn } from './relations.ts'
+import { CHILDREN, findRelations, parentIn } from './relations.ts'
 
 export interface World {
   api: Api
@@ -47,9 +47,10 @@ function nameStores(kinds: Kinds, { conversion, options }: Api): void {
     // As `/books/latest`, whose last word is no noun.
     const isAdjective = route?.last.words === noun && !kind.isSingle && routes.every(({ verb }) => verb === 'list')
     const single = kind.isSingle && !above
-    return [single ? route?.last.words : (isAdjective && stem) || noun, ...longer].flatMap((words) =>
-      words ? camelOf(single || /\d$/.test(words) ? words : pluralOf(words)) : [],
-    )
+    return [
+      single ? route?.last.words : (isAdjective && stem) || (holder && CHILDREN.test(noun) && below) || noun,
+      ...longer,
+    ].flatMap((words) => (words ? camelOf(single || /\d$/.test(words) ? words : pluralOf(words)) : []))
   }
   const wanted = new Map([...kinds.all].map((kind) => [kind, namesOf(kind)]))
   const rivals = new Map<string, number>()

@@ -136,7 +136,7 @@ function queryOf({ agreement }: Converted, propertyOf: (name: string, place: str
       ? [...property.object.fields.values()].flatMap((field) =>
           spread(isDeep ? `${name}[${field.name}]` : field.name, field, isDeep, depth + 1),
         )
-      : /^\$?[\w.-]+(\[\w*\])*$/.test(name)
+      : /^[\w.-]+(\[\w*\])*$/.test(name)
         ? [input(name, property)]
         : []
   return (agreement.request.parameters ?? [])
@@ -162,7 +162,7 @@ export function routeOf(converted: Converted, shapes: Shapes, { schemas }: Api):
   if (!steps || Object.keys(fixed).length || converted.agreement.response.stream) return undefined
   const propertyOf = (name: string, place: string): Property => {
     const parameter = converted.agreement.request.parameters?.find((one) => one.name === name && one.in === place)
-    return shapes.property(name, schemas.wholeOf(parameter?.schema) ?? {}, parameter?.required)
+    return shapes.property(name, schemas.wholeOf(parameter?.schema) ?? {}, place === 'path' || parameter?.required)
   }
   const { segments, said } = segmentsOf(steps, (name) => ({
     property: propertyOf(name, 'path'),
@@ -174,8 +174,22 @@ export function routeOf(converted: Converted, shapes: Shapes, { schemas }: Api):
   const mayList = !last.parameters.length && (method === 'GET' || said === 'list')
   const subject = subjectOf(answer, shapes.root, last.noun, mayList)
   const query = queryOf(converted, propertyOf)
-  const verb = verbOf(method, said, last.parameters.length > 0, subject)
-  const inQuery = query.find(({ words, property }) => ['id', `${last.noun} id`].includes(words) && !property.isList)
+  const isCommand =
+    last.parameters.length > 1 && /^(action|operation|command)$/.test(last.parameters.at(-1)?.words ?? '')
+  // With no schema to tell by, a plural such as `/cats` is a list.
+  const isPlural =
+    method === 'GET' &&
+    !answer &&
+    !last.parameters.length &&
+    last.words !== last.noun &&
+    !converted.agreement.response.file
+  const verb = isCommand
+    ? undefined
+    : verbOf(method, said ?? (isPlural ? 'list' : undefined), last.parameters.length > 0, subject)
+  const inQuery = query.find(
+    ({ words, property }) =>
+      ['id', `${last.noun} id`].includes(words) && !property.isList && (property.required || method !== 'GET'),
+  )
   const key = verb === 'list' || verb === 'create' ? undefined : (last.parameters.at(-1) ?? inQuery)
   const words = steps.filter((step) => !step.startsWith(':')).map(wordsOf)
   return { converted, method, steps: words, segments, last, verb, key, query, body, answer, subject }

@@ -1,5 +1,5 @@
 /** Says where an operation's answer has the records that its action finds, and reads those that it shows beside them. */
-import type { Fields } from '../../../../values/json.ts'
+import { type Fields, listOf } from '../../../../values/json.ts'
 import { filled } from '../../../foreign.ts'
 import { idRoleOf } from '../model/embedded.ts'
 import type { Kind } from '../model/kind.ts'
@@ -8,13 +8,15 @@ import type { World } from '../model/world.ts'
 import type { Route } from '../reading/route.ts'
 import type { ObjectShape, Property } from '../reading/shapes.ts'
 import { KEY } from '../reading/subject.ts'
-import { camelOf, singularOf } from '../reading/words.ts'
+import { camelOf } from '../reading/words.ts'
 
 /** A record or a list that the action has found. */
 export interface Binding {
   kind: Kind
   name: string
   isList?: boolean
+  /** Of the field for which it was read. */
+  words?: string
 }
 
 const DEEPEST = 3
@@ -60,10 +62,11 @@ export class AnswerPlan {
   /** One record of a kind or a few, which belong to the record that the path names where they can. */
   #read(kind: Kind, { words, isList }: Property): string | undefined {
     const known = this.#bindings.find(
-      (one) => one.kind === kind && !!one.isList === isList && (!isList || one.name === 'records'),
+      (one) =>
+        one.kind === kind && !!one.isList === isList && (!isList || one.name === 'records' || one.words === words),
     )
     if (known || !this.#options.mayRead) return known?.name
-    const [owner] = this.#bindings
+    const owner = this.#bindings.find((one) => one.words === undefined)
     const toOwner = owner && !owner.isList ? relationTo(kind, owner.kind) : undefined
     const fromOwner = owner?.kind.relations.find(({ target, many }) => target === kind && !!many === isList)
     const where = toOwner
@@ -76,7 +79,7 @@ export class AnswerPlan {
         ? { list: kind.name, where, limit: FEW, as: name }
         : { read: kind.name, where: where ?? {}, optional: true, as: name },
     )
-    this.#bindings.push({ kind, name, isList })
+    this.#bindings.push({ kind, name, isList, words })
     return name
   }
 
@@ -84,7 +87,10 @@ export class AnswerPlan {
   #idOf(property: Property, depth: number): unknown {
     const [main] = this.#bindings
     const role = idRoleOf(property)
-    const isOwn = main && !main.isList && (!depth || KEY.test(property.words) || (!!role && main.kind.is(role)))
+    const isOwn =
+      main &&
+      !main.isList &&
+      (!depth || (KEY.test(property.words) && main.name === 'record') || (!!role && main.kind.is(role)))
     const kind = isOwn ? main.kind : role ? this.#world.kinds.meantBy(role)[0] : undefined
     const key = kind?.fields.get(kind.key)
     const fits =
@@ -130,7 +136,13 @@ export class AnswerPlan {
     const kind = this.#kindOf(shape)
     const name = kind && this.#read(kind, property)
     if (name) return kind === this.#world.kinds.users && !property.isList ? this.#withToken(shape, name) : `{:${name}}`
-    if (property.isList || depth >= DEEPEST || (kind && singularOf(property.words) !== '')) return undefined
+    if (depth >= DEEPEST || (kind && (property.isList || depth > 0))) return undefined
+    // A list of envelopes, which some descriptions write where they mean one.
+    const [only, another] = shape.fields.values()
+    if (property.isList)
+      return only?.isList && !another
+        ? filled(listOf(this.known(only, depth + 1) && { [only.name]: this.known(only, depth + 1) }))
+        : undefined
     const fields = [...shape.fields.values()].map((field) => [field.name, this.known(field, depth + 1)])
     return filled(Object.fromEntries(fields.filter(([, value]) => value !== undefined)))
   }

@@ -2,20 +2,12 @@
 import { type Fields, stringify } from '../../../../values/json.ts'
 import { filled } from '../../../foreign.ts'
 import type { Converted } from '../../agreement.ts'
-import type { Credential } from '../../parameters.ts'
+import { type Credential, schemeOf } from '../../parameters.ts'
 import type { Role } from '../model/accounts.ts'
 import type { World } from '../model/world.ts'
 import { bodyInputs, type Route } from '../reading/route.ts'
 
 const SESSION = /sess|token|auth|jwt|sid$/i
-
-/** The word before a token. An `apiKey` in `Authorization` tells of it only in its description. */
-function schemeOf({ name, isBasic, scheme: { type, description } }: Credential): string | undefined {
-  if (isBasic) return 'Basic'
-  const told =
-    type === 'apiKey' && /^authorization$/i.test(name) && /["'`\s](Token|JWT)(["'`]| [<x{[])/.exec(String(description))
-  return told && !/bearer/i.test(String(description)) ? told[1] : undefined
-}
 
 function placeOf(credential: Credential): Fields {
   const { name, in: place } = credential

@@ -12,13 +12,13 @@ import { bare, singularOf } from '../reading/words.ts'
 import { AnswerPlan, act, answerWith, type Binding } from './answer.ts'
 import { filtersOf, toggleFilters } from './filters.ts'
 import { listInputs, orderOf, pagingOf, searchOf } from './list.ts'
-import { keyConditions, parentKey, type Scope, scopeOf } from './scope.ts'
+import { conditionsFor, keyConditions, parentKey, type Scope, scopeOf } from './scope.ts'
 
 /** How many records a list gets below a parent that has none yet. */
 const NESTED_RECORDS = 3
 
 /** The `from` and `set` of a write. Undefined when the body is a list of records. */
-export function sentKeys(route: Route, kind: Kind): { from?: unknown; set: Fields } | undefined {
+export function sentKeys(route: Route, kind: Kind): { if?: string; from?: unknown; set: Fields } | undefined {
   const { body, converted, query, method } = route
   // A file or a text is no record. The record is then made from the path and the query alone.
   if (!body) {
@@ -43,10 +43,9 @@ export function sentKeys(route: Route, kind: Kind): { from?: unknown; set: Field
     return name === field || name === as || kind.fields.has(name) ? [] : [[field, input?.placeholder]]
   })
   const inner = inputs.map(({ property: { name } }) => innerReferences(kind, name, ['body', ...path, name]))
-  return {
-    from: path.length ? `{:body.${path.join('.')}}` : undefined,
-    set: Object.assign(Object.fromEntries(passedOn), ...inner),
-  }
+  const from = path.length ? `{:body.${path.join('.')}}` : undefined
+  const mayLack = from && !body.object?.fields.get(path[0] ?? '')?.required
+  return { if: mayLack ? from : undefined, from, set: Object.assign(Object.fromEntries(passedOn), ...inner) }
 }
 
 /** The references that stand inside the object `outer` of a record, as in JSON:API. The request has that object at `sentAt`. */
@@ -152,11 +151,7 @@ function stepsOf(route: Route, kind: Kind, scope: Scope, world: World): Fields[]
   if (verb === 'create') {
     const set = { ...sent?.set, ...scope.set }
     const creators = creatorsOf(route, kind, world, (field) => field in set)
-    return (
-      sent && [
-        { create: kind.name, ...parent, from: sent.from, set: filled({ ...set, ...creators }), generate: lenient },
-      ]
-    )
+    return sent && [{ create: kind.name, ...parent, ...sent, set: filled({ ...set, ...creators }), generate: lenient }]
   }
   const key = route.key ?? (kind.isSingle ? undefined : keyInBody(route, kind))
   if (!key && !kind.isSingle) {
@@ -164,17 +159,19 @@ function stepsOf(route: Route, kind: Kind, scope: Scope, world: World): Fields[]
     return takesAll ? [{ remove: kind.name, ...parent, where: filled(scope.where), all: true }] : undefined
   }
   const named = key ? keyConditions(kind, key) : {}
-  // A key is enough by itself, so the scope only goes into a record that is made.
-  const isEnough = kind.key in named && !enforce
-  const where = isEnough ? named : { ...(isMember && !enforce ? {} : scope.where), ...named }
+  const where = conditionsFor(kind, named, scope, world)
   // Where nothing else creates a record, a PUT does.
   const isUpsert = route.method === 'PUT' && !kind.routes.some((one) => one.verb === 'create')
   const generate = !enforce || kind.isSingle || isUpsert || undefined
-  const shared = { ...parent, where, generate }
-  const set = isEnough ? scope.set : {}
+  const optional = (key && !key.property.required && !enforce) || undefined
+  const shared = { ...parent, where, generate, optional }
+  // What the path says beyond that goes into a record that is made.
+  const set = Object.fromEntries(
+    Object.entries(scope.set).filter(([name, value]) => !(name in where) && !Array.isArray(value)),
+  )
   if (verb === 'update' && sent) {
     const merge = (route.method === 'PATCH' && kind.fields.has('attributes')) || undefined
-    return [{ update: kind.name, ...shared, from: sent.from, set: filled({ ...sent.set, ...set }), merge }]
+    return [{ update: kind.name, ...shared, ...sent, set: filled({ ...sent.set, ...set }), merge }]
   }
   return [
     {
@@ -212,9 +209,7 @@ export function writeCollection(kind: Kind, world: World): void {
     const main: Binding = { kind, isList, name: isList ? 'records' : steps.length > 1 ? 'member' : 'record' }
     const above = scope.parent ? [{ kind: scope.parent, name: scope.binding }] : []
     act(route, steps, new AnswerPlan(route, world, [main, ...above]).known())
-    if (kind.isUndescribed || (route.method === 'GET' && !route.answer)) {
-      if (route.verb !== 'remove') answerWith(route, `{:${main.name}}`)
-    }
+    if (route.verb !== 'remove' && (kind.isUndescribed || route.method === 'GET')) answerWith(route, `{:${main.name}}`)
     answerHeaders(route, kind)
   }
 }

@@ -50,14 +50,26 @@ function fieldFor({ words }: Input, { noun }: Segment, kind: Kind, { kinds }: Wo
 const hasParameters = ({ segments, key }: Route): boolean =>
   segments.some(({ parameters }) => parameters.some((one) => one !== key))
 
+/**
+ * The conditions for one record. Unless `enforce` is on, any id must work, so they are only those from which a record can
+ * be made, and a key is enough by itself.
+ */
+export function conditionsFor(kind: Kind, named: Fields, scope: Scope | undefined, { api }: World): Fields {
+  if (api.options.enforce) return { ...scope?.where, ...named }
+  const all = { ...scope?.set, ...named }
+  const stored = Object.entries(all).filter(([name, value]) => !(name in kind.derived) && !Array.isArray(value))
+  return kind.key in all ? { [kind.key]: all[kind.key] } : Object.fromEntries(stored)
+}
+
 /** The step that reads the record which the last of `segments` names, after those that it needs. */
 export function readsOf(route: Route, segments: Segment[], kind: Kind, world: World): Fields[] {
   const last = segments.at(-1) as Segment
   const key = last.parameters.at(-1)
   const own = key ? keyConditions(kind, key) : {}
-  const scope = kind.key in own ? undefined : scopeOf({ ...route, segments, last, key }, kind, world)
+  const scope =
+    kind.key in own && !world.api.options.enforce ? undefined : scopeOf({ ...route, segments, last, key }, kind, world)
   const generate = !world.api.options.enforce || kind.isSingle || undefined
-  return [...(scope?.parents ?? []), { read: kind.name, where: { ...scope?.where, ...own }, generate }]
+  return [...(scope?.parents ?? []), { read: kind.name, where: conditionsFor(kind, own, scope, world), generate }]
 }
 
 function bondConditions(

@@ -59,6 +59,16 @@ function referenceOf({ source, target, as, many, shown, isOwner }: Relation): un
   return isOptional && !shown?.nullable ? { $is: 'optional', of: value } : value
 }
 
+/** A whole number under another name than `id` counts from 1 too, unless its schema says what it is like. */
+function countedKey(kind: Kind): Fields {
+  const key = kind.key === 'id' ? undefined : kind.fields.get(kind.key)
+  const isPlain =
+    key?.scalar === 'integer' &&
+    !examplesOf(kind).length &&
+    ['example', 'minimum', 'enum'].every((one) => key.keyword(one) === undefined)
+  return isPlain ? { [kind.key]: 'integer' } : {}
+}
+
 /** The times that the backend keeps. */
 function timesOf(kind: Kind): Fields {
   const times = [...kind.fields.values()].flatMap((field) => {
@@ -98,7 +108,14 @@ function examplesOf({ routes, views }: Kind): Fields[] {
 
 function recordSchema(kind: Kind, isLinked: (name: string) => boolean): Fields | undefined {
   const [main] = kind.views
-  if (!main) return undefined
+  if (!main)
+    return (
+      kind.keyLike && {
+        type: 'object',
+        properties: { [kind.key]: kind.keyLike.item?.parts.at(-1) },
+        required: [kind.key],
+      }
+    )
   const own = [...kind.fields.values()].filter(({ name }) => !isLinked(name))
   const isVaried = main.variants.length > 1
   const extra = own.filter(({ name }) => !isVaried || !main.fields.has(name) || kind.lookups.includes(name))
@@ -143,7 +160,11 @@ function countOf(kind: Kind, isNeeded: boolean, { kinds }: World): number | unde
 export function storeOf(kind: Kind, isNeeded: boolean, formerly: unknown, world: World): Fields {
   const { api, kinds } = world
   const derived = derivedOf(kind, world)
-  const fields = { ...timesOf(kind), ...Object.fromEntries(kind.relations.map((one) => [one.field, referenceOf(one)])) }
+  const fields = {
+    ...countedKey(kind),
+    ...timesOf(kind),
+    ...Object.fromEntries(kind.relations.map((one) => [one.field, referenceOf(one)])),
+  }
   const users = kind === kinds.users ? usersKeys(kind, world) : undefined
   const isLinked = (name: string): boolean =>
     name in fields ||
@@ -151,7 +172,7 @@ export function storeOf(kind: Kind, isNeeded: boolean, formerly: unknown, world:
     kind.relations.some(({ as }) => as === name) ||
     !!users?.unstored.includes(name)
   const schema = recordSchema(kind, isLinked)
-  const isKeyShown = kind.fields.has(kind.key) || kind.isUndescribed || !schema
+  const isKeyShown = kind.fields.has(kind.key) || kind.isUndescribed || !kind.views.length
   const store = {
     name: kind.name,
     primaryKey: kind.key === 'id' ? undefined : kind.key,
