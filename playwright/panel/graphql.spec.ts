@@ -40,6 +40,15 @@ for (const [how, options, built] of [
   })
 }
 
+test('what a mutation has written outlasts a reload, and shows among the records', async ({ app, page }) => {
+  await page.goto((await app(files)).url)
+  const { data } = await ask(page, 'mutation { addPost(input: { title: "First flush" }) { post { id } } }')
+  await page.reload()
+  const last = await ask(page, '{ posts(last: 1) { nodes { id title } } }')
+  expect(last.data.posts.nodes).toEqual([{ ...data.addPost.post, title: 'First flush' }])
+  await expect(await openPanel(page, 'Records')).toContainText(/users.*posts/s)
+})
+
 test('a miss is saved as an operation, and a real answer as its scenario', async ({ app, page }) => {
   const backend = {
     name: 'backend',

@@ -5,6 +5,7 @@
 
 import { entriesOf, identify, identifyOver } from '../contract/entries.ts'
 import { refusing } from '../contract/fault.ts'
+import { withSchemaStores } from '../contract/graphql-stores.ts'
 import { type AgreementModel, type DeclaredStore, layersOf, showPlace } from '../contract/model.ts'
 import { type Contents, readContents } from '../contract/normalise.ts'
 import type { Source } from '../contract/types.ts'
@@ -56,10 +57,11 @@ export class Catalogue {
   readonly #views: Record<string, unknown> = {}
 
   /** `contents` win over those of `base`. */
-  constructor({ agreements, stores }: Contents = { agreements: [], stores: [] }, base?: Catalogue) {
+  constructor(contents: Contents = { agreements: [], stores: [] }, base?: Catalogue) {
+    const { agreements, stores } = withSchemaStores(contents)
     this.models = base && !stores.length ? base.models : new Models(stores, base?.models)
     this.#own = agreements.map((agreement) => linked(agreement, this.models))
-    this.#ownStores = stores
+    this.#ownStores = contents.stores
     this.#base = base
   }
 
@@ -85,6 +87,12 @@ export class Catalogue {
   static ofLoaded(entries: unknown[]): Catalogue {
     const read = (entry: object): Contents => loadedEntries.get(entry) ?? readLoaded(entry, () => {})
     return new Catalogue(joined((entries as object[]).map(read)))
+  }
+
+  /** A page may have read a GraphQL schema before it had the library, and so without the schema's stores. */
+  get completed(): Catalogue {
+    const isWaiting = this.#own.some(({ request, records }) => request.graphql?.endpoint.schema && !records)
+    return isWaiting ? new Catalogue({ agreements: this.#own, stores: this.#ownStores }, this.#base) : this
   }
 
   /** A catalogue in which these agreements win over those of `base`. One that stands in for another takes over its id. */
@@ -128,7 +136,9 @@ export class Catalogue {
 
   /** The stores that agreements sign in against. */
   get userStores(): string[] {
-    return this.#view('userStores', () => [...new Set(this.all.flatMap(({ auth }) => auth?.store ?? []))])
+    return this.#view('userStores', () => [
+      ...new Set(this.all.flatMap(({ auth, records }) => (auth ?? records?.auth)?.store ?? [])),
+    ])
   }
 
   /** The agreements at this path that belong to a protocol. */

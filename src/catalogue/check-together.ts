@@ -1,4 +1,5 @@
 /** The checks that need all the entries at once, because one entry may use the store of another. */
+import { recordsOf, withSchemaStores } from '../contract/graphql-stores.ts'
 import { type DeclaredStore, showPlace } from '../contract/model.ts'
 import type { Contents } from '../contract/normalise.ts'
 import { Models } from '../records/model/models.ts'
@@ -13,10 +14,11 @@ export interface Part extends Contents {
 }
 
 export function checkTogether(parts: Part[], base?: Models): void {
-  const models = new Models(
-    parts.flatMap(({ stores }) => stores),
-    base,
-  )
+  const all = {
+    agreements: parts.flatMap(({ agreements }) => agreements),
+    stores: parts.flatMap(({ stores }) => stores),
+  }
+  const models = new Models(withSchemaStores(all).stores, base)
   const declared = new Map<string, DeclaredStore>()
   const reported = new Set<unknown>()
   for (const { agreements, stores, report } of parts) {
@@ -27,6 +29,10 @@ export function checkTogether(parts: Part[], base?: Models): void {
       else if (!store.path) declared.set(store.name, store)
       checkStore(store, models, here)
     }
+    for (const endpoint of new Set(agreements.flatMap(({ request }) => request.graphql?.endpoint ?? [])))
+      for (const store of endpoint.stores ? (recordsOf(endpoint)?.stores ?? []) : [])
+        if (Object.hasOwn(endpoint.stores ?? {}, store.name) && models.get(store.name)?.definition === store)
+          checkStore(store, models, below(report, ...store.at))
     for (const agreement of agreements) {
       // A namespace's `auth` is said to be wrong once, and not for each of its agreements.
       const auth = reported.has(agreement.auth?.store) ? undefined : agreement.auth

@@ -53,6 +53,8 @@ export interface Protocol {
   askForMore(request: MockRequest, matched?: AgreementModel): ProtocolRefusal | undefined
   /** Refuses a call that a real server would not run. */
   refuse(agreement: AgreementModel, request: MockRequest): ProtocolRefusal | undefined
+  /** Whether the call signs its user in or out, where its path cannot say so. */
+  signing(agreement: AgreementModel, request: MockRequest): 'in' | 'out' | undefined
   /** The response with what the call itself says of it, such as its schema. */
   complete(base: Base, agreement: AgreementModel, request: MockRequest, over: Stack): Base
 }

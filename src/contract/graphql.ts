@@ -1,8 +1,10 @@
 /** Reads a `graphql` entry: an agreement for each of its operations, and with a schema one for all others. */
+
 import type { GraphqlSchema, GraphqlSource } from '../values/graphql/types.ts'
 import { type Fields, isFields, listOf, own, show } from '../values/json.ts'
 import { below, type Report } from '../values/report.ts'
 import { readAgreement } from './agreement.ts'
+import { recordsOf } from './graphql-stores.ts'
 import { graphqlOperation, graphqlRequest } from './keys/graphql.ts'
 import { checkKeys } from './keys/section.ts'
 import type { AgreementModel, GraphqlEndpoint, GraphqlModel, Surroundings } from './model.ts'
@@ -51,8 +53,12 @@ export function readGraphql(kept: Fields, around: Surroundings, report: Report):
   const endpoint: GraphqlEndpoint = {
     schema: schema as GraphqlSchema,
     fields: fields as Fields,
+    stores: kept.stores as Fields | undefined,
+    enforce: kept.enforce as boolean | undefined,
+    around,
     subscribes: hasSubscriptions(kept),
   }
+  if (endpoint.stores) recordsOf(endpoint, report)
 
   const readOperation = (name: string, written: unknown, ...at: (string | number)[]): AgreementModel[] => {
     const here = below(report, 'operations', name, ...at)

@@ -41,6 +41,10 @@ export interface Layer
 export interface GraphqlEndpoint {
   schema?: GraphqlSchema
   fields: Fields
+  /** By name, the keys to lay over the stores of the schema's types. */
+  stores?: Fields
+  enforce?: boolean
+  around: Surroundings
   /** Whether it has subscriptions. Otherwise a WebSocket to its path is left to the real backend. */
   subscribes: boolean
 }
@@ -130,6 +134,8 @@ export interface AgreementModel {
   converse?(peer: Peer): Listener
   action?: Step[]
   auth?: AuthModel
+  /** Its answer is generated from the stores, for the user whom this `auth` finds. The catalogue sets it. */
+  records?: { auth?: AuthModel }
   /** For each failure that a scenario answers, that scenario's name. */
   failures?: Partial<Record<FailureName, string>>
   /** Those of its catalogue, which sets them where the agreement uses a store. */

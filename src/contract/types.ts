@@ -258,6 +258,10 @@ export interface GraphqlEntry extends Omit<Namespace, 'namespace' | 'contracts'>
   schema?: GraphqlSchema
   /** In place of generated values, for a field such as `User.name` or a scalar such as `DateTime`. */
   fields?: Record<string, unknown>
+  /** Keys to lay over the store of a type, by its name, such as `users` for `User`. */
+  stores?: Record<string, Partial<Omit<StoreOptions, 'name'>>>
+  /** Refuses unknown ids and users, and a mutation with no token, as the backend would. */
+  enforce?: boolean
   /** By the operation's name, which is the agreement's id. */
   operations?: Record<string, DescribedOperation<OperationPattern> | readonly DescribedOperation<OperationPattern>[]>
 }

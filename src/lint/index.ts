@@ -4,6 +4,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises'
 import { linked } from '../catalogue/bindings.ts'
 import { identify } from '../contract/entries.ts'
 import type { Fault } from '../contract/fault.ts'
+import { withSchemaStores } from '../contract/graphql-stores.ts'
 import { usesStore } from '../contract/model.ts'
 import { Refusal } from '../files/origins.ts'
 import { sumUpNotes } from '../import/report.ts'
@@ -62,7 +63,12 @@ export function lint(loaded: Loaded, options: { preferQuery?: boolean } = {}): F
   const { root, inspections, descriptions } = loaded
   const found = withSharedBudget(loadBudget(), () => inspections.flatMap((one) => findingsIn(one, loaded)))
   const sound = inspections.filter(({ errors }) => !errors.length)
-  const models = new Models(inspections.flatMap(({ stores }) => stores))
+  const models = new Models(
+    withSchemaStores({
+      agreements: inspections.flatMap(({ agreements }) => agreements),
+      stores: inspections.flatMap(({ stores }) => stores),
+    }).stores,
+  )
   const lintStore = storeLinter(models)
   for (const { entry, stores, agreements } of sound) {
     const [fail, warn] = [reporter(entry, root, found, 'error'), reporter(entry, root, found, 'warning')]

@@ -75,7 +75,7 @@ export class Inspector {
     const reportIn = (entry: object): Report => reporter(entry, this.#root, errors, 'error')
     checkTogether(
       inspections.map(({ entry, agreements, stores }) => ({
-        agreements: agreements.filter(usesStore),
+        agreements: agreements.filter((one) => usesStore(one) || (one.generated && one.request.graphql)),
         stores,
         report: reportIn(entry),
       })),

@@ -23,13 +23,14 @@ import { BYPASS, DECLINED } from './handlers.ts'
 import type { Answer } from './outcome.ts'
 import { crash, finish, missBody, nameOf, noteBreaches, refuse } from './outcome.ts'
 import { CANCELLED } from './pending.ts'
-import type { Match } from './reply.ts'
+import type { Match, Rendered } from './reply.ts'
 import { renderReply, responseFor } from './reply.ts'
+import { withRecords } from './request-records.ts'
 import { runFunction } from './respond.ts'
 import type { Session } from './session.ts'
 import { afterAnswer } from './sign-in.ts'
 import { UNANSWERED } from './streams/connection.ts'
-import { openStream, renderStream } from './streams/open.ts'
+import { openStream, type RenderedStream, renderStream } from './streams/open.ts'
 import type { Call } from './types.ts'
 
 export async function answer(session: Session, incoming: Incoming): Promise<Answer> {
@@ -141,7 +142,7 @@ async function serve(
   if (refusal) return refuseWith(session, call, refusal)
 
   const defaultHeaders = session.options.defaultResponseHeaders
-  const matched: Match = { agreement, request, bound, seed: session.seed, hit, defaultHeaders, memory: session.memory }
+  const matched: Match = { agreement, request, bound, seed: session.seed, hit, defaultHeaders }
   const decision = usesStore(agreement)
     ? await session.guardStores(() => decide(matched, overlays, session.stores, session.signIn))
     : decidePlain(matched, overlays, over)
@@ -173,9 +174,14 @@ async function send(
   const kind = streamKind(base, over)
   if (kind && (kind === 'websocket') !== !!incoming.socket)
     throw new Error(`its stream is "${kind}", and the request is ${incoming.socket ? 'a' : 'no'} WebSocket`)
-  const stream = kind && renderStream(kind, match, base, over)
-  const { reply, value, breaches, scope } =
-    stream ?? withSharedBudget(incoming.budget, () => withBudget(() => renderReply(match, base, over)))
+  const rendering = (): [RenderedStream | undefined, Rendered] => {
+    const asked = agreement.records ? withRecords(match, session, call) : match
+    const stream = kind && renderStream(kind, asked, base, over)
+    return [stream, stream ?? withSharedBudget(incoming.budget, () => withBudget(() => renderReply(asked, base, over)))]
+  }
+  const [stream, { reply, value, breaches, scope }] = agreement.records
+    ? await session.guardStores(rendering)
+    : rendering()
   const delay = over.delay ?? base.delay ?? session.delay
   if (delay) {
     session.events.emit('entente:call', call)

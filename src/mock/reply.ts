@@ -12,9 +12,9 @@ import { BODILESS, FRAMING } from '../http/exchange.ts'
 import { isJsonType } from '../http/media-type.ts'
 import { isStream } from '../http/stream.ts'
 import type { Difference } from '../values/difference.ts'
-import type { GraphqlMemory } from '../values/graphql/types.ts'
 import { asText, canonical, copy, type Fields, listOf, lowerKeys, mapFields, show } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
+import type { RequestRecords } from '../values/record-access.ts'
 import { render } from '../values/template/compile.ts'
 import type { MockRequest, Scope } from '../values/template/scope.ts'
 
@@ -28,7 +28,7 @@ export interface Match {
   /** In place of the clock. */
   now?: number
   defaultHeaders?: Record<string, string>
-  memory?: GraphqlMemory
+  records?: RequestRecords
 }
 
 export interface Rendered {
@@ -61,7 +61,7 @@ export function headerText(value: unknown): string {
   )
 }
 
-export function scopeOf({ agreement, request, bound, seed, hit, now, memory }: Match, base: Base, over: Stack): Scope {
+export function scopeOf({ agreement, request, bound, seed, hit, now, records }: Match, base: Base, over: Stack): Scope {
   let key: string | undefined
   const scope: Scope = {
     request,
@@ -69,7 +69,7 @@ export function scopeOf({ agreement, request, bound, seed, hit, now, memory }: M
     boundNames: usesStore(agreement) ? Object.keys(bound) : undefined,
     funcs: over.funcs ?? base.funcs,
     hit,
-    memory,
+    records,
     now,
     seed: () => (key ??= canonical([String(seed), agreement.id, request.path, request.query, request.body])),
   }

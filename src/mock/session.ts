@@ -7,7 +7,6 @@ import { migrateId } from '../contract/former-keys.ts'
 import type { Layer, MessageModel } from '../contract/model.ts'
 import { delayOf } from '../contract/scalars.ts'
 import { Stores } from '../records/stores.ts'
-import { GraphqlMemory } from '../values/graphql/types.ts'
 import { listOf } from '../values/json.ts'
 import { type LibraryName, loadLibraries } from '../values/lazy.ts'
 import { limits } from '../values/limits.ts'
@@ -57,7 +56,6 @@ export class Session {
   #files: Catalogue
   #added: Catalogue[] = []
   #stores?: Stores
-  #memory?: GraphqlMemory
   readonly #warned = new Set<number>()
 
   /** It does not check the scenarios of the options, since the contracts may come later. */
@@ -82,11 +80,6 @@ export class Session {
       this.#refresh()
     }
     return this.#stores
-  }
-
-  get memory(): GraphqlMemory {
-    if (this.#memory?.seed !== this.seed) this.#memory = new GraphqlMemory(this.seed)
-    return this.#memory
   }
 
   get state(): MockState {
@@ -117,6 +110,10 @@ export class Session {
     if (!loading) return
     const all: Promise<unknown> = Promise.all([this.downloading, loading]).then(() => {
       if (this.downloading === all) this.downloading = undefined
+      if (this.catalogue.completed === this.catalogue && this.#files.completed === this.#files) return
+      this.#files = this.#files.completed
+      this.#setAdded(this.#added)
+      this.changed('contracts')
     })
     this.downloading = all
   }
@@ -196,7 +193,6 @@ export class Session {
     this.pending.cancel()
     this.quotas.reset()
     this.registered.clear()
-    this.#memory = undefined
     this.handlers.reset()
     this.#stores?.reset()
     this.#setAdded([])

@@ -1,4 +1,5 @@
 /** Who counts as signed in apart from a request's own token, and how the app's own sign-in and sign-out change that. */
+import { protocolOf } from '../catalogue/protocols.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import { isLive, readSetCookie } from '../http/cookies.ts'
 import type { Reply } from '../http/exchange.ts'
@@ -43,9 +44,11 @@ function signsOut({ auth }: AgreementModel, { request }: Call, { headers }: Repl
 
 /** The state after an answer. It is the same object unless the answer has signed the app in or out. */
 export function afterAnswer(state: SignInState, agreement: AgreementModel, call: Call, reply: Reply): SignInState {
-  if (reply.status >= 400 || (!agreement.auth && state.user === undefined)) return state
-  if (signsOut(agreement, call, reply)) return state.signedOut && state.user === undefined ? state : { signedOut: true }
-  if (state.user === undefined || call.user !== undefined) return state
+  if (reply.status >= 400 || (!(agreement.auth ?? agreement.records?.auth) && state.user === undefined)) return state
+  const signing = protocolOf(agreement)?.signing(agreement, call.request)
+  if (signing === 'out' || signsOut(agreement, call, reply))
+    return state.signedOut && state.user === undefined ? state : { signedOut: true }
+  if (state.user === undefined || (call.user !== undefined && signing !== 'in')) return state
   const givesToken = [reply.body, ...reply.headers.flat()].some((text) => isText(text) && holdsToken(text))
   return givesToken ? { signedOut: state.signedOut } : state
 }

@@ -1,6 +1,8 @@
 /** The stores of one session: their tables, which are made when first asked for, and the writes to them. */
+
 import { withBudget } from '../values/budget.ts'
 import { copy, type Fields, listOf, own, put } from '../values/json.ts'
+import { hash } from '../values/random.ts'
 import type { Scope } from '../values/template/scope.ts'
 import type { StoreRef } from './definition.ts'
 import { type Completing, complete } from './generate/complete.ts'
@@ -44,6 +46,7 @@ export interface Rules {
 
 /** A reference that is made up is chosen among so many of the oldest records. */
 const CANDIDATES = 50
+const YEAR_SECONDS = 365 * 24 * 3600
 
 export class Stores {
   seed: number | string = 0
@@ -212,6 +215,9 @@ export class Stores {
     const id = own(fields, model.key)
     if (id != null && table.row(id)) throw new Taken(model, [model.key], fields)
     const generation = this.#generation(model, origin === 'created')
+    // It has been there all along, and is the same for a seed whenever the app asks for it.
+    if (origin === 'generated')
+      generation.now = Date.UTC(2025, 0) + (hash(`${model.name} ${id ?? next}`) % YEAR_SECONDS) * 1000
     const guards = guardsFor(
       this.#rules.guards,
       model,

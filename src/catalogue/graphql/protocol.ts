@@ -67,6 +67,8 @@ export const GRAPHQL: Protocol = {
     return { status, headers: [['content-type', type]], body: { errors } }
   },
 
+  signing: (agreement, request) => operationOf(agreement, request)?.signing,
+
   complete(given, agreement, request, over) {
     const base = described({ ...agreement, response: given }, request).response
     const check = (result: unknown, root: string): Difference[] => breachesOf(agreement, request, result, root)

@@ -1,13 +1,37 @@
 /** The body of a GraphQL answer: a generated result, and how the built-in scenarios change one. */
-import type { AgreementModel } from '../../contract/model.ts'
-import { GraphqlMemory } from '../../values/graphql/types.ts'
+
+import { recordsOf } from '../../contract/graphql-stores.ts'
+import type { AgreementModel, GraphqlEndpoint } from '../../contract/model.ts'
+import { accessTo } from '../../records/access.ts'
+import { Models } from '../../records/model/models.ts'
+import { Stores } from '../../records/stores.ts'
 import { isFields, own } from '../../values/json.ts'
 import type { Operation } from '../../values/libraries/graphql.ts'
+import { hash } from '../../values/random.ts'
+import type { RequestRecords } from '../../values/record-access.ts'
 import { compile, render } from '../../values/template/compile.ts'
 import type { Scope } from '../../values/template/scope.ts'
 import { fails, type Stack } from '../overlay.ts'
 import { type VariationName, vary } from '../variations/vary.ts'
 import { exampleVariables } from './operation.ts'
+
+/** Above the ids that a store counts, so that an app takes an event's record for a new one. */
+const FIRST_EVENT_ID = 1_000_000
+
+const examples = new WeakMap<GraphqlEndpoint, RequestRecords>()
+
+/** The first records, for an answer that no session gives: a check's, or an example in the docs. */
+function exampleRecords(endpoint: GraphqlEndpoint): RequestRecords {
+  const known = examples.get(endpoint)
+  if (known) return known
+  const { stores: definitions = [], auth } = recordsOf(endpoint) ?? {}
+  const stores = new Stores(() => {})
+  stores.define({ models: new Models(definitions), guards: new Map() }, 0)
+  const user = auth && stores.table(auth.store).rows[0]?.record
+  const records = { access: accessTo(stores), seed: 0, user, tokenOf: () => 'token' }
+  examples.set(endpoint, records)
+  return records
+}
 
 /** `empty` and `long` act on the generator, so that totals and cursors agree with the rows. */
 export function generateResult(
@@ -17,16 +41,20 @@ export function generateResult(
   over: Stack,
   scope: Scope,
 ): unknown {
-  const { fields = {} } = agreement.request.graphql?.endpoint ?? {}
-  // A mutation whose answer is lost, or is only being checked, changes nothing.
-  const memory = (!fails(over) && scope.memory) || new GraphqlMemory(0)
+  const endpoint = agreement.request.graphql?.endpoint as GraphqlEndpoint
+  const records = scope.records ?? exampleRecords(endpoint)
   const data = own(known, 'data')
   return operation.generate({
-    memory,
+    records,
+    enforce: endpoint.enforce && !!scope.records,
+    // A mutation changes nothing if its answer is lost or is only being checked, or if an action does its work.
+    isTrial: fails(over) || !scope.records || !!agreement.action,
+    eventId: FIRST_EVENT_ID + (hash(scope.seed()) % 1e6),
     variables: scope.request.variables ?? exampleVariables(agreement, scope),
     known: isFields(data) ? data : undefined,
     size: over.edits.flatMap(({ vary }) => (vary && vary !== 'sparse' ? vary : [])).at(-1),
-    written: (name, seed) => render(own(fields, name), { ...scope, seed: () => `${memory.seed} ${seed}` }, name),
+    written: (name, seed) =>
+      render(own(endpoint.fields, name), { ...scope, seed: () => `${records.seed} ${seed}` }, name),
   })
 }
 

@@ -4,7 +4,7 @@ import { isFields, isText, listOf, own } from '../../values/json.ts'
 import { DESCRIBED, namespace } from './entries.ts'
 import { describedOperation } from './openapi.ts'
 import { request } from './request.ts'
-import { type Key, objectOf, oneOrMany, ref, type Section, TEMPLATES } from './section.ts'
+import { FLAG, type Key, objectOf, oneOrMany, ref, type Section, TEMPLATES } from './section.ts'
 
 /** GraphQL has braces or spaces, and the name of its file has an extension. */
 export const isFileName = (value: unknown): value is string => isText(value) && /^[^{}\n]*\.[a-z\d]+$/i.test(value)
@@ -41,6 +41,17 @@ export const graphql: Section = {
     fields: {
       about: 'Values in place of generated ones, for a field such as User.name or a scalar such as DateTime.',
       ...TEMPLATES,
+      needs: 'schema',
+    },
+    stores: {
+      about: 'Keys of a store, for the name of one that a type has, such as users for User.',
+      schema: objectOf({ type: 'object' }),
+      rule: [(value) => isFields(value) && Object.values(value).every(isFields), 'an object whose keys are stores'],
+      needs: 'schema',
+    },
+    enforce: {
+      about: 'Refuses unknown ids and users, and a mutation with no token, as the backend would.',
+      ...FLAG,
       needs: 'schema',
     },
     operations: {

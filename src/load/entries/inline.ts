@@ -167,7 +167,15 @@ export class Inliner {
       })
       return isFields(read) ? Object.assign(read, { $source: placed(originOf(one) ?? here) }) : read
     }
-    return this.#fields(written, origin, { schema: source, scenarios: overlays, operations: this.#each(operation) })
+    const stores = this.#each((keys, here) =>
+      isFields(keys) ? this.#fields(keys, here, { records: this.#records, schema: this.#schema }) : keys,
+    )
+    return this.#fields(written, origin, {
+      schema: source,
+      stores,
+      scenarios: overlays,
+      operations: this.#each(operation),
+    })
   }
 
   resource(written: Fields, origin: Origin): Promise<unknown> {

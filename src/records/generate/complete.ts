@@ -59,12 +59,13 @@ export interface Completing {
 export function complete(
   table: Table,
   generation: Generation,
-  { given, sample, turn }: Draft,
+  { given, sample: sampled, turn }: Draft,
   how: Completing,
 ): Fields {
   const { completion, defaults = {}, guards, skipped } = how
   const { model } = generation
   const record = { ...given }
+  const sample = sampled()
   const madeUp: string[] = []
   for (const [name, value] of Object.entries(defaults)) if (own(record, name) === undefined) put(record, name, value)
   for (const field of model.fields.values()) {

@@ -19,8 +19,8 @@ export interface Generation extends Pick<Scope, 'now' | 'idsOf'> {
 export interface Draft {
   /** The id, and the fields that were given. */
   given: Fields
-  /** What the schema offers for the other fields. */
-  sample: Fields
+  /** What the schema offers for the other fields. Most stores that are referred to need only their ids. */
+  sample(): Fields
   /** The text from which the record's other fields take their seed. */
   turn: unknown
 }
@@ -55,7 +55,7 @@ function sampleOf({ model, seed, now, isNew }: Generation, given: Fields, index:
   // A field that is known to be undefined is left out where it may be, which spares making what a view embeds.
   const computed = [...model.derived.keys(), ...model.relations.flatMap(({ as }) => as ?? [])]
   const known = { ...Object.fromEntries(computed.map((field) => [field, undefined])), ...given }
-  const hints = { known, index, now: isNew ? now : undefined, name }
+  const hints = { known, index, now: isNew ? now : undefined, name, seed }
   return library('schema').sample(
     definition.schema,
     seeded(`${seed} ${name} ${own(given, key) ?? index}`),
@@ -73,7 +73,7 @@ function draftFromSchema(table: Table, generation: Generation, given: Fields, in
     else if (id == null || typeof id === 'object') id = table.next++
     else if (tries > 3) id = isText(id) && tries < TRIES && !/^[\d-]/.test(id) ? `${id}-${table.next++}` : id
     if (tries > TRIES) id = isText(id) ? String(table.next++) : table.next++
-    if (!table.row(id)) return { given: { [key]: id, ...given }, sample, turn: id }
+    if (!table.row(id)) return { given: { [key]: id, ...given }, sample: () => sample, turn: id }
     table.reserve(id)
   }
 }
@@ -87,9 +87,10 @@ export function draft(table: Table, generation: Generation, fields: Fields): Dra
     return draftFromSchema(table, generation, rest, index)
   const [id, turn] = givenId == null ? newId(table, generation) : [givenId, givenId]
   const given = { [key]: id, ...rest }
-  const sample = sampleOf(generation, given, index)
+  let made: Fields | undefined
+  const sample = (): Fields => (made ??= sampleOf(generation, given, index))
   // The schema may read the "7" of a path as a number.
   for (const [name, value] of Object.entries(given))
-    if (isText(value) && asText(own(sample, name)) === value && name in sample) put(given, name, sample[name])
+    if (isText(value) && asText(own(sample(), name)) === value && name in sample()) put(given, name, sample()[name])
   return { given, sample, turn }
 }

@@ -4,7 +4,9 @@ import {
   type DocumentNode,
   executeSync,
   GraphQLError,
+  type GraphQLFieldResolver,
   type GraphQLInputType,
+  type GraphQLObjectType,
   type GraphQLSchema,
   getOperationAST,
   getVariableValues,
@@ -15,17 +17,18 @@ import {
   typeFromAST,
   valueFromASTUntyped,
 } from 'graphql'
-import { spend } from '../budget.ts'
+import { expectValues, spend } from '../budget.ts'
 import { type Difference, differs } from '../difference.ts'
 import { copy, type FieldPath, type Fields, isText, show } from '../json.ts'
 import { limits } from '../limits.ts'
 import { messageOf } from '../thrown.ts'
 import { type Input, resultSchema, variablesSchema, variationSchema, withTypenames } from './describe.ts'
-import { costOf } from './generate/cost.ts'
-import { exampleInputs } from './generate/leaves.ts'
-import { Objects, type Thing } from './generate/objects.ts'
-import { resolveField } from './generate/resolver.ts'
-import { type Selection, Selector } from './selection.ts'
+import { signingOf } from './model/users.ts'
+import { costOf } from './resolve/cost.ts'
+import { exampleInputs } from './resolve/leaves.ts'
+import { resolveField } from './resolve/resolver.ts'
+import { type Source, World } from './resolve/world.ts'
+import { type FieldDefinition, type Selection, Selector } from './selection.ts'
 import { asError, showError, TOO_DEEP } from './sources.ts'
 import { withFragmentTypes } from './typenames.ts'
 import type { Generating, GraphqlError, GraphqlSource } from './types.ts'
@@ -189,29 +192,57 @@ export class Operation {
     return found
   }
 
+  /** Whether one of its root fields signs the user in or out. */
+  get signing(): 'in' | 'out' | undefined {
+    const fields = this.type === 'mutation' ? this.#selection?.branches[0]?.fields : undefined
+    const signing = fields?.map(({ definition }) => signingOf(definition.name)).find(Boolean)
+    return signing === 'up' ? 'in' : signing
+  }
+
   generate(options: Generating): Fields {
-    const schema = this.#schema as GraphQLSchema
     const cost = this.cost(options.variables, options.size)
-    if (cost > limits.generated) {
-      const message = `This operation asks for up to ${count(cost)} values, and the mock generates at most ${count(limits.generated)}. Ask for fewer rows, or nest fewer lists.`
-      return { errors: [coded(new GraphQLError(message), 'TOO_MANY_VALUES')] }
-    }
+    const refused = (message: string): Fields => ({ errors: [coded(new GraphQLError(message), 'TOO_MANY_VALUES')] })
+    if (cost > limits.generated)
+      return refused(
+        `This operation asks for up to ${count(cost)} values, and the mock generates at most ${count(limits.generated)}. Ask for fewer rows, or nest fewer lists.`,
+      )
     try {
-      spend(cost)
+      expectValues(cost)
+      const { access } = options.records
+      const pads = this.type === 'query' && options.size === 'long'
+      const isTrial = options.isTrial || pads || this.type === 'subscription'
+      return access[isTrial ? 'trial' : 'transaction'](() => this.#execute({ ...options, pads }))
     } catch (error) {
-      return { errors: [coded(new GraphQLError(`This operation is refused: ${messageOf(error)}.`), 'TOO_MANY_VALUES')] }
+      return refused(`This operation is refused: ${messageOf(error)}.`)
     }
-    const objects = new Objects(schema, options)
-    const root = schema.getRootType((this.#definition as OperationDefinitionNode).operation)
+  }
+
+  /** Throws once the budget is used up. */
+  #execute(options: Generating): Fields {
+    const schema = this.#schema as GraphQLSchema
+    const world = new World(schema, options)
+    const type = schema.getRootType((this.#definition as OperationDefinitionNode).operation) as GraphQLObjectType
+    let overspent: unknown
+    const fieldResolver: GraphQLFieldResolver<Source, unknown> = (parent, args, _, info) => {
+      // The executor would take a throw for the error of one field, and go on with the others.
+      try {
+        if (!overspent) spend()
+      } catch (error) {
+        overspent = error
+      }
+      const field = parent.type.getFields()[info.fieldName] as FieldDefinition
+      return overspent ? null : resolveField({ world, parent, field, args, info })
+    }
     const { data, errors } = executeSync({
       schema,
       document: this.#document as DocumentNode,
       operationName: this.name,
       variableValues: options.variables,
-      rootValue: root && { ...objects.at(root, 1), given: options.known },
-      fieldResolver: (parent: Thing, args, _, info) => resolveField(objects, parent, args, info),
-      typeResolver: (thing: Thing) => thing.type.name,
+      rootValue: { type, key: type.name, turn: 0, given: options.known } satisfies Source,
+      fieldResolver,
+      typeResolver: (source: Source) => source.type.name,
     })
+    if (overspent) throw overspent
     return copy({ data, errors })
   }
 }

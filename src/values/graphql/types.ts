@@ -1,5 +1,7 @@
 /** What the engine and the GraphQL library hand each other. Nothing here needs the `graphql` package. */
+
 import type { Fields } from '../json.ts'
+import type { RequestRecords } from '../record-access.ts'
 
 /** GraphQL as text, as the text of a file, or parsed, as `gql` gives it. */
 export type GraphqlText = string | { name: string; body: string } | { kind: string; definitions: readonly unknown[] }
@@ -17,26 +19,26 @@ export interface GraphqlError {
   extensions?: Fields
 }
 
-/** What a mock has learnt of its generated objects, so that each stays the same from one operation to the next. */
-export class GraphqlMemory {
-  /** The fields that arguments have given to an object, by its key. */
-  readonly fields: Map<string, Fields> = new Map()
-  /** The number of each object that has been shown, by its type and a field that names it. */
-  readonly numbers: Map<string, number> = new Map()
-  /** How many objects mutations have created. */
-  created = 0
-  readonly seed: number | string
-
-  constructor(seed: number | string) {
-    this.seed = seed
-  }
+export interface InferredStores {
+  /** Each has the keys of a store in a contract. */
+  stores: Fields[]
+  /** The name of the one that holds the users. */
+  users?: string
 }
 
 export interface Generating {
   variables: Fields
   /** Parts of `data`. What is not selected is dropped, and what they lack is generated. */
   known?: Fields
-  memory: GraphqlMemory
+  records: RequestRecords
+  /** An id that was never seen names no record, and some operations need a user. */
+  enforce?: boolean
+  /** Nothing that it writes is kept. */
+  isTrial?: boolean
+  /** Lists get as many rows as the scenario `long` asks for, which only a trial may add. */
+  pads?: boolean
+  /** The id of the new record that a subscription's event shows. */
+  eventId: number
   /** The scenario that decides how long lists and texts are. */
   size?: 'empty' | 'long'
   /** The contract's value for a name such as `User.name` or `DateTime`, if it has one. */

@@ -1,6 +1,7 @@
 /** What a template draws on when it makes or checks a value. */
-import type { GraphqlMemory } from '../graphql/types.ts'
+
 import type { Fields } from '../json.ts'
+import type { RequestRecords } from '../record-access.ts'
 
 /** Stands for a value that only a real request can give. It fits wherever it is. */
 export const UNKNOWN: unique symbol = Symbol.for('entente.unknown')
@@ -50,8 +51,8 @@ export interface Scope {
   now?: number
   /** The ids among which `ref` chooses. Only a store can say. */
   idsOf?(store: string): readonly unknown[]
-  /** What the session knows of the objects that it has generated for GraphQL. */
-  memory?: GraphqlMemory
+  /** For an answer that is generated from the stores. */
+  records?: RequestRecords
 }
 
 /** For rendering a template when nobody has asked. */

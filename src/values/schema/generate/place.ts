@@ -8,6 +8,8 @@ export interface Hints {
   known?: unknown
   /** Which record of a collection this is, from 0. The first gets the examples. */
   index?: number
+  /** The mock's seed, for a record whose values otherwise follow from its id alone. */
+  seed?: number | string
   /** What the value is, such as `pets`, where the schema has no name. */
   name?: string
   /** For a record that is created this moment: the time, in milliseconds. */

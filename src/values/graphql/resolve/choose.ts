@@ -9,7 +9,7 @@ import {
 } from 'graphql'
 import { isPerson } from '../../believable/subjects.ts'
 import type { Fields } from '../../json.ts'
-import { readGlobalId } from './objects.ts'
+import { readGlobalId } from './world.ts'
 
 const FAILURE = /Error|Exception|Problem|Failure|NotFound|Unauthori[sz]ed|Forbidden|Invalid/
 /** Among more types than this, taking each in turn would seldom give one that the operation asks about. */
@@ -39,25 +39,31 @@ export interface Choice {
   isRow?: boolean
 }
 
-export function chooseType(
+/** The types among which the objects of a field are chosen. */
+export function possibleTypes(
   type: GraphQLCompositeType,
-  { number = 1, known, isAtRoot, isRow }: Choice,
+  { isAtRoot, isRow }: Choice,
   info: GraphQLResolveInfo,
-): GraphQLObjectType {
-  if (!isAbstractType(type)) return type
-  const all = info.schema.getPossibleTypes(type)
-  const named = all.find(({ name }) => name === (known?.__typename ?? readGlobalId(known?.id)[0]))
-  if (named) return named
+): readonly GraphQLObjectType[] {
+  if (!isAbstractType(type)) return [type]
   const narrowed = (types: readonly GraphQLObjectType[], test: (name: string) => boolean): typeof types => {
     const kept = types.filter(({ name }) => test(name))
     return kept.length ? kept : types
   }
-  let types = narrowed(all, (name) => !FAILURE.test(name))
+  const types = narrowed(info.schema.getPossibleTypes(type), (name) => !FAILURE.test(name))
+  if (!types.length) throw new Error(`The schema has no type that implements "${type.name}".`)
   const asked = isAtRoot && types.length > FEW ? conditionsBelow(info) : undefined
-  if (asked) types = narrowed(types, (name) => asked.has(name))
+  if (asked) return narrowed(types, (name) => asked.has(name))
   // An author or an owner is more often a user than a bot.
-  else if (!isAtRoot && !isRow) types = narrowed(types, (name) => isPerson(name) && /^[A-Z][a-z]+$/.test(name))
-  const chosen = types[(number - 1) % types.length]
-  if (!chosen) throw new Error(`The schema has no type that implements "${type.name}".`)
-  return chosen
+  return isAtRoot || isRow ? types : narrowed(types, (name) => isPerson(name) && /^[A-Z][a-z]+$/.test(name))
+}
+
+export function chooseType(type: GraphQLCompositeType, choice: Choice, info: GraphQLResolveInfo): GraphQLObjectType {
+  if (!isAbstractType(type)) return type
+  const { number = 1, known } = choice
+  const named = info.schema
+    .getPossibleTypes(type)
+    .find(({ name }) => name === (known?.__typename ?? readGlobalId(known?.id)[0]))
+  const types = named ? [named] : possibleTypes(type, choice, info)
+  return types[Math.abs(Math.trunc(number) - 1) % types.length] as GraphQLObjectType
 }

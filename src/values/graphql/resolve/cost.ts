@@ -1,16 +1,10 @@
-/** The most values that an operation could generate, counted before any is made. */
-import {
-  type FieldNode,
-  type GraphQLOutputType,
-  getArgumentValues,
-  getNamedType,
-  getNullableType,
-  isListType,
-} from 'graphql'
+/** How many values an operation asks for, counted before any is made. */
+import { type FieldNode, type GraphQLOutputType, getArgumentValues, getNullableType, isListType } from 'graphql'
 import type { Fields } from '../../json.ts'
+import { rowFieldsOf } from '../model/record-types.ts'
 import type { SelectedField, Selection } from '../selection.ts'
 import type { Generating } from '../types.ts'
-import { askedBy, isList, rowFieldsOf, usualRows } from './paging.ts'
+import { askedBy, usualRows } from './paging.ts'
 
 function depthOf(written: GraphQLOutputType): number {
   const type = getNullableType(written)
@@ -38,7 +32,7 @@ export function costOf(root: Selection, variables: Fields, size: Generating['siz
   ): number => {
     const { limit, last } = askedBy(argumentsOf(definition, node as FieldNode, variables))
     const rows = Math.max(0, limit ?? last ?? paged ?? usualRows(isRoot, size))
-    const isPage = !isList(definition) && rowFieldsOf(getNamedType(definition.type), definition).length > 0
+    const isPage = rowFieldsOf(definition).length > 0
     const each = selection ? ofSelection(selection, isPage ? rows : undefined) : 0
     return rows ** depthOf(definition.type) * (1 + each)
   }

@@ -13,10 +13,12 @@ import { textByName } from '../../believable/texts.ts'
 import { type Fields, isFields, listOf, own } from '../../json.ts'
 import { UNKNOWN } from '../../template/scope.ts'
 import { type Input, isRequired } from '../describe.ts'
-import { roleOf } from './paging.ts'
+import { roleOf } from '../model/record-types.ts'
+
+type ScalarKind = [type: ScalarType | 'object', format?: string]
 
 /** By the words of a scalar's name. */
-const KINDS: [RegExp, [type: ScalarType | 'object', format?: string]][] = [
+const KINDS: [RegExp, ScalarKind][] = [
   [/^boolean$/, ['boolean']],
   [/date ?time|timestamp|instant/, ['string', 'date-time']],
   [/\bdate$/, ['string', 'date']],
@@ -31,12 +33,15 @@ const KINDS: [RegExp, [type: ScalarType | 'object', format?: string]][] = [
   [/\b(decimal|money)$/, ['string', 'decimal']],
 ]
 
+export const kindOfScalar = (type: GraphQLLeafType): ScalarKind | undefined =>
+  isEnumType(type) ? undefined : firstRule(KINDS, wordsOf(type.name))
+
 export function leafValue(type: GraphQLLeafType, field: Field): unknown {
   if (isEnumType(type)) {
     const current = type.getValues().filter(({ deprecationReason }) => deprecationReason == null)
     return inTurn(current.length ? current : type.getValues(), field.now ? { ...field, turn: 0 } : field)?.name
   }
-  const [kind, format] = firstRule(KINDS, wordsOf(type.name)) ?? []
+  const [kind, format] = kindOfScalar(type) ?? []
   if (kind) return kind === 'object' ? {} : believable(kind, { ...field, format })
   return textByName(field) ?? textByName({ ...field, name: type.name }) ?? believable('string', field)
 }

@@ -1,24 +1,10 @@
 /** Which rows of a list its arguments ask for, and the fields of a connection or a page that say so. */
-import {
-  type GraphQLNamedType,
-  getNamedType,
-  getNullableType,
-  isCompositeType,
-  isListType,
-  isObjectType,
-} from 'graphql'
 import { wordsOf } from '../../believable/field.ts'
 import { type Fields, isFields } from '../../json.ts'
 import { pagingFields } from '../../schema/generate/paging.ts'
 import { ABSENT } from '../../schema/generate/place.ts'
-import { type PagingRole, pagingRole } from '../../schema/paging-names.ts'
-import type { FieldDefinition } from '../selection.ts'
+import { type Role, roleOf } from '../model/record-types.ts'
 import type { Generating } from '../types.ts'
-
-type Role = PagingRole | 'last' | 'before'
-
-export const roleOf = (name: string): Role | undefined =>
-  name === 'last' || name === 'before' ? name : pagingRole(name)
 
 /** They hold the arguments, and are no related object. */
 const WRAPPER = /(input|where|data|filter|by|args|patch|set|columns)$/i
@@ -43,32 +29,21 @@ export function askedBy(args: Fields): Asked {
   )
 }
 
-/** How many rows a list has when nothing says. It must not depend on the operation, or caches would disagree. */
+/** How many rows a list has when no store and no argument says. It must not depend on the operation, or caches would disagree. */
 export function usualRows(isAtRoot: boolean, size: Generating['size']): number {
   if (size === 'long') return isAtRoot ? 50 : 8
   return isAtRoot ? 5 : 3
 }
 
-export const isList = ({ type }: FieldDefinition): boolean => isListType(getNullableType(type))
-
-const ROWS = /^(edges|nodes|items|results?|data|content|records|rows|list|entries|hits)$/
-
-/** For a connection, or a page such as `{ items, total }`: the fields that hold its rows. */
-export function rowFieldsOf(type: GraphQLNamedType, { args }: FieldDefinition): FieldDefinition[] {
-  if (!isObjectType(type) || type.getFields().id) return []
-  const lists = Object.values(type.getFields()).filter((one) => isList(one) && isCompositeType(getNamedType(one.type)))
-  const usual = lists.filter(({ name }) => ROWS.test(name))
-  return usual.length || !args.some(({ name }) => roleOf(name)) ? usual : lists.slice(0, 1)
-}
-
-export interface Page {
-  /** The numbers of its objects. */
-  numbers: number[]
+export interface Page<Row> {
+  rows: Row[]
   offset: number
   total: number
   limit: number
   page?: number
 }
+
+const USUAL_PAGE = 10
 
 export const cursorAt = (position: number): string => btoa(`cursor:${position}`)
 
@@ -88,21 +63,21 @@ export function decoded(text: string): string {
   }
 }
 
-/** `all` are the numbers of the whole list. A cursor may also be the id of a row. */
-export function pageOf(all: number[], asked: Asked, usual: number, positionOfId: (id: string) => number): Page {
+/** With no limit it has all the rows. A cursor may also be the id of a row. */
+export function pageOf<Row>(all: Row[], asked: Asked, positionOfId: (id: string) => number): Page<Row> {
   const { after, before, last, page } = asked
-  const limit = asked.limit ?? last ?? usual
+  const limit = asked.limit ?? last ?? (page === undefined ? Math.max(1, all.length) : USUAL_PAGE)
   if (limit < 0) throw new Error(`A list cannot have ${limit} rows.`)
   const skipped = Math.max(0, asked.offset ?? ((page ?? 1) - 1) * limit)
   let start = Math.min(all.length, (after ? positionOf(after, positionOfId) + 1 : 0) + skipped)
   let end = Math.min(all.length, before ? positionOf(before, positionOfId) : Infinity)
   if (asked.limit !== undefined || last === undefined) end = Math.min(end, start + limit)
   if (last !== undefined) start = Math.max(start, end - last)
-  return { numbers: all.slice(start, end), offset: start, total: all.length, limit, page }
+  return { rows: all.slice(start, end), offset: start, total: all.length, limit, page }
 }
 
 /** What a field such as `totalCount` or `hasNextPage` says of the page. Undefined for any other field. */
-export function pageField({ numbers: { length }, ...page }: Page, name: string, listName: string): unknown {
+export function pageField({ rows: { length }, ...page }: Page<unknown>, name: string, listName: string): unknown {
   const words = wordsOf(name)
   if (words === 'start cursor') return length ? cursorAt(page.offset) : null
   const last = length ? cursorAt(page.offset + length - 1) : null
