@@ -27,8 +27,9 @@ async function restore(page, url, session = {}) {
   )
 }
 
-/** The release misspelt the parent key below `movies`. Its records keep their parent under the right one. */
-const respelt = (answer) => JSON.parse(JSON.stringify(answer).replaceAll('"movyId"', '"movieId"'))
+/** The release misspelt the parent keys below `movies` and `people`. Its records keep their parent under the right one. */
+const respelt = (answer) =>
+  JSON.parse(JSON.stringify(answer).replaceAll('"movyId"', '"movieId"').replaceAll('"peopleId"', '"personId"'))
 
 async function expectAsRecorded(page, { state, answers }) {
   for (const [path, expected] of Object.entries(answers)) {

@@ -39,7 +39,7 @@ test('choices are in force before the first request, and one that is gone is dro
   await page.goto(site.url)
   await first(page)
   await page.evaluate(() => entente.use('one'))
-  await expect.poll(() => database(page, 'choices')).toMatchObject({ version: 1, scenarios: ['one'] })
+  await expect.poll(() => database(page, 'choices')).toMatchObject({ version: 2, scenarios: ['one'] })
   await page.reload()
   expect(await first(page)).toBe('one')
 
@@ -125,11 +125,10 @@ test('with any nonsense saved or linked, the mock works', async ({ app, page }) 
   )
   await page.goto(url)
   await post(page, 1)
-  const { print } = (await database(page, 'stores')).stores.todos
   const junk = fc.jsonValue({ maxDepth: 2 }).map((value) => JSON.parse(JSON.stringify(value)))
   const some = (fields) =>
     fc.oneof(junk, { weight: 5, arbitrary: fc.record(fields, { requiredKeys: ['version'], noNullPrototype: true }) })
-  const version = fc.constant(1)
+  const version = fc.constantFrom(1, 2)
   const link = fc.array(
     fc.constantFrom(
       'entente=',
@@ -156,16 +155,19 @@ test('with any nonsense saved or linked, the mock works', async ({ app, page }) 
     some({
       version,
       revision: junk,
+      revisions: fc.record({ todos: junk }, { noNullPrototype: true }),
       stores: fc.record(
-        { todos: fc.record({ print: fc.constant(print), records: junk, next: junk }, { noNullPrototype: true }) },
+        { todos: fc.record({ records: junk, next: junk }, { noNullPrototype: true }) },
         { noNullPrototype: true },
       ),
     }),
+    some({ version, written: junk, removed: junk, lastRemoved: junk, fields: junk, next: junk }),
     some({ version, cookies: junk }),
     fc.option(link, { freq: 2 }),
-    async (choices, stores, cookies, query) => {
+    async (choices, stores, table, cookies, query) => {
       await database(page, 'choices', choices)
       await database(page, 'stores', stores)
+      await database(page, 'stores:todos', table)
       await page.evaluate(
         (text) => sessionStorage.clear() ?? localStorage.setItem('entente:/:cookies', text),
         JSON.stringify(cookies),

@@ -6,6 +6,7 @@ import { mockOf } from '../mock/mock.ts'
 import { Session } from '../mock/session.ts'
 import type { MockOptions } from '../mock/types.ts'
 import { PageCookies } from '../runtime/page/cookies.ts'
+import { shareCredentials } from '../runtime/page/credentials.ts'
 import { GATE, installGate, STAND_DOWN } from '../runtime/page/gate.ts'
 import type { Setting, StartOptions } from '../runtime/page/options.ts'
 import { PAGE } from '../runtime/page/running.ts'
@@ -13,6 +14,7 @@ import { loadLibraries } from '../values/lazy.ts'
 import { type Page, pageOf } from './page.ts'
 import { createResponder } from './responder.ts'
 import { SavedChoices } from './saved/choices.ts'
+import { keepTokensInTab, TabCookies } from './saved/link-tab.ts'
 import { SavedStores } from './saved/stores.ts'
 import { connect } from './transport/connect.ts'
 import { interceptConnections } from './transport/connections.ts'
@@ -37,8 +39,19 @@ function createPage(catalogue: Catalogue, options: MockOptions, setting: Setting
   // Not `openSession`: a scenario that the contracts lack, say while one of them is broken, must not stop the page.
   const session = new Session(catalogue, options)
   const savedChoices = setting.isolated ? undefined : new SavedChoices(session, `entente:${site}:choices`)
-  const stores = setting.isolated ? undefined : new SavedStores(session, `entente:${site}:stores`)
-  const jar = new PageCookies(setting.isolated ? undefined : `entente:${site}:cookies`)
+  const isLinked = !!savedChoices?.isLinked && !(STAND_DOWN in window)
+  const stores = setting.isolated ? undefined : new SavedStores(session, `entente:${site}:stores`, isLinked)
+  const cookiesKey = `entente:${site}:cookies`
+  const jar = isLinked ? new TabCookies(cookiesKey) : new PageCookies(setting.isolated ? undefined : cookiesKey)
+  if (isLinked) keepTokensInTab(session, `entente:${site}:tokens`)
+  shareCredentials(session, jar)
+  let hasMisfits = false
+  const noteMisfits = (): void => {
+    const misfits = stores?.misfits() ?? []
+    hasMisfits = misfits.length > 0
+    savedChoices?.setNotices('records', misfits)
+  }
+  session.events.on('entente:change', (what) => hasMisfits && (what === 'stores' || what === 'reset') && noteMisfits())
   session.events.on('entente:change', (what) => what === 'reset' && jar.clear())
   addEventListener('pagehide', () => {
     // The worker would wait for these answers for ever.
@@ -46,7 +59,11 @@ function createPage(catalogue: Catalogue, options: MockOptions, setting: Setting
     if (setting.isolated) jar.clear()
   })
   const restored =
-    STAND_DOWN in window ? Promise.resolve() : Promise.resolve(savedChoices?.restore()).then(() => stores?.flush())
+    STAND_DOWN in window
+      ? Promise.resolve()
+      : Promise.resolve(savedChoices?.restore())
+          .then(() => stores?.restore())
+          .then(noteMisfits)
   return {
     session,
     mock: mockOf(session),
@@ -64,10 +81,12 @@ function createPage(catalogue: Catalogue, options: MockOptions, setting: Setting
     saved: () => Promise.all([savedChoices?.saving, stores?.flush()]),
     async replace(next) {
       await loadLibraries(librariesFor(next))
-      const hadNone = !session.catalogue.all.length
-      const dropped = session.replace(next)
-      if (hadNone) void savedChoices?.restore()
-      else savedChoices?.settle(dropped)
+      await restored
+      session.replace(next)
+      savedChoices?.settle()
+      await stores?.flush()
+      noteMisfits()
+      session.changed('choices')
     },
   }
 }

@@ -8,12 +8,13 @@ import { dataIn } from '../http/json-body.ts'
 import type { OpenStream } from '../mock/session.ts'
 import type { Call } from '../mock/types.ts'
 import { writeLink } from '../runtime/page/link.ts'
+import { readable, VERSION } from '../runtime/page/migrations.ts'
 import type { PanelOptions } from '../runtime/page/options.ts'
 import { type Fields, isText, stringify } from '../values/json.ts'
 import { messageOf } from '../values/thrown.ts'
 import type { Page } from './page.ts'
 import type { SavedChoices } from './saved/choices.ts'
-import { changeSaved, current, readSaved, VERSION } from './saved/storage.ts'
+import { changeSaved, readFromTab, readSaved, writeToTab } from './saved/storage.ts'
 
 const KEY = 'entente:panel'
 const LISTED_USERS = 200
@@ -24,24 +25,12 @@ function nameOf({ email, username, name, id, role }: Fields): string {
 }
 
 function readView(): View {
-  try {
-    const saved = current(JSON.parse(sessionStorage.getItem(KEY) ?? '0'))
-    const texts = Object.entries(saved).filter(([, value]) => typeof value === 'string')
-    return {
-      ...Object.fromEntries(texts),
-      open: saved.open === true,
-      tab: TABS.find((tab) => tab === saved.tab) ?? TABS[0],
-    }
-  } catch {
-    return { open: false, tab: TABS[0] }
-  }
-}
-
-function keepView(view: View): void {
-  try {
-    sessionStorage.setItem(KEY, JSON.stringify({ ...view, version: VERSION }))
-  } catch {
-    // The panel is then closed after a reload.
+  const saved = readable(readFromTab(KEY))
+  const texts = Object.entries(saved).filter(([, value]) => typeof value === 'string')
+  return {
+    ...Object.fromEntries(texts),
+    open: saved.open === true,
+    tab: TABS.find((tab) => tab === saved.tab) ?? TABS[0],
   }
 }
 
@@ -104,7 +93,7 @@ function createHost(page: Page, savedChoices: SavedChoices): Host {
     breakOff: (call) => streamOf(call)?.drop(),
     link: () => writeLink(location.href, mock.state()),
     notices: () => savedChoices.notices,
-    dismissNotices: () => void savedChoices.notices.splice(0),
+    dismissNotices: () => savedChoices.dismissNotices(),
     async refreshApp() {
       const turn = ++switches
       await page.saved()
@@ -114,7 +103,7 @@ function createHost(page: Page, savedChoices: SavedChoices): Host {
       if (reloads) location.reload()
       return reloads
     },
-    keepView,
+    keepView: (view) => writeToTab(KEY, { ...view, version: VERSION }),
     keepCorner: (corner) => void changeSaved(KEY, () => ({ corner })),
   }
 }

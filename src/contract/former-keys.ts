@@ -19,9 +19,3 @@ export function migrateRecord(record: Fields, parentName: string, key: string): 
   if (Object.hasOwn(record, key) || !Object.hasOwn(record, former)) return record
   return Object.fromEntries(Object.entries(record).map(([name, value]) => [name === former ? key : name, value]))
 }
-
-/** The id of a resource's agreement, as in `GET /movies/:movyId/reviews`, among the ids that there are today. */
-export function migrateId(id: string, ids: readonly string[]): string {
-  const withoutKeys = (text: string): string => text.replace(/\/:\w+Id(?=\/)/g, '/:')
-  return ids.includes(id) ? id : (ids.find((other) => withoutKeys(other) === withoutKeys(id)) ?? id)
-}

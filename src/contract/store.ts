@@ -1,6 +1,6 @@
 /** Reads a store: the fields of its records, and those that it starts with. */
 
-import { DERIVED_KINDS, type DerivedDefinition } from '../records/definition.ts'
+import { DERIVED_KINDS, type DerivedDefinition, type StoreDefinition } from '../records/definition.ts'
 import { asText, copy, type Fields, isFields, isText, listOf, mapFields, own, show } from '../values/json.ts'
 import { isMatcher } from '../values/matchers/define.ts'
 import { withIntegers } from '../values/matchers/long-integer.ts'
@@ -106,6 +106,7 @@ export function storeOf(kept: Fields, { source, at }: Surroundings, report: Repo
     defaults: (kept.defaults ?? {}) as Fields,
     derived: Object.fromEntries(derived),
     nested: namesOf(kept.nested),
+    formerly: kept.formerly as StoreDefinition['formerly'],
     loose: kept.loose as boolean | undefined,
     source,
     at,

@@ -3,7 +3,6 @@
 import type { Catalogue, Routing } from '../catalogue/catalogue.ts'
 import { librariesFor } from '../catalogue/needs.ts'
 import { scenarioOf } from '../catalogue/overlay.ts'
-import { migrateId } from '../contract/former-keys.ts'
 import type { Layer, MessageModel } from '../contract/model.ts'
 import { delayOf } from '../contract/scalars.ts'
 import { Stores } from '../records/stores.ts'
@@ -161,14 +160,7 @@ export class Session {
     choices.scenarios = [...new Set(scenarios)].filter((name) => !gone.includes(name))
     choices.pins.clear()
     for (const [id, name] of Object.entries(pins)) {
-      const agreement =
-        catalogue.find(id) ??
-        catalogue.find(
-          migrateId(
-            id,
-            catalogue.all.map((one) => one.id),
-          ),
-        )
+      const agreement = catalogue.find(id)
       if (agreement && scenarioOf(agreement, name)) choices.pins.set(agreement.id, name)
       else notices.push(`There is no scenario "${name}" for "${id}", so that pin is off.`)
     }

@@ -39,6 +39,8 @@ export interface StoreDefinition {
   loose?: boolean
   /** Embedded references and derived lists for which a write may send whole records. */
   nested?: string[]
+  /** The names under which a browser may have saved its records, each with the fields that were renamed since. */
+  formerly?: (string | { name: string; fields?: Fields })[]
   /** Tells it from an earlier store of the same name. It then goes by this path. */
   path?: string
   /** A reference that it has without declaring one. */

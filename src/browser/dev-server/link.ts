@@ -1,4 +1,4 @@
-/** The page's end of `protocol.ts`. Only the dev server's pages have it. */
+/** The page's end of `sync-protocol.ts`. Only the dev server's pages have it. */
 
 import type { Call } from '../../mock/types.ts'
 import { type Gate, installGate, STAND_DOWN } from '../../runtime/page/gate.ts'

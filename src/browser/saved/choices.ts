@@ -1,80 +1,133 @@
-/** Keeps a page's choices: in IndexedDB for all tabs, or, once a link has set them, for this tab alone. */
-
+/**
+ * Keeps a page's choices: in IndexedDB for all tabs, or, once a link has set them, for this tab alone. A choice that
+ * the contracts do not allow for now is off, and stays saved.
+ */
 import type { Edit } from '../../../devtools-panel/host.ts'
 import { mockOf } from '../../mock/mock.ts'
 import type { Session } from '../../mock/session.ts'
-import type { Undo } from '../../mock/types.ts'
+import { credentialsOf } from '../../mock/sign-in.ts'
+import type { MockState, Undo } from '../../mock/types.ts'
 import { readLink, writeLink } from '../../runtime/page/link.ts'
-import { listOf, parseJson, stringify } from '../../values/json.ts'
+import { readable, VERSION, withPresentIds } from '../../runtime/page/migrations.ts'
+import { type Fields, listOf } from '../../values/json.ts'
 import { messageOf } from '../../values/thrown.ts'
-import { type ChoicesRecord, changeSaved, choicesIn, current, isStorageBroken, readSaved, VERSION } from './storage.ts'
+import { type Change, type Choices, changeBetween, choicesIn, editChange } from './choice-changes.ts'
+import { changeSaved, isStorageBroken, readFromTab, readSaved, writeToTab } from './storage.ts'
 
 export class SavedChoices {
-  /** What was chosen earlier and had to be dropped. */
-  readonly notices: string[] = []
+  /** Whether a link has set the choices, for this tab alone. */
+  readonly isLinked: boolean
+  /** The edits that no longer fit their agreements, by id. They are kept for the user to mend or remove. */
+  readonly offEdits: Map<string, { edit: Edit; reason: string }> = new Map()
   /** Settles when the latest choices are written. */
   saving: Promise<unknown> = Promise.resolve()
   readonly #session: Session
   readonly #key: string
   readonly #edits = new Map<string, { edit: Edit; undo: Undo }>()
-  #tabOnly = false
-  #touched = false
+  /** All that was chosen, whether or not it is in force. */
+  #chosen: Choices = {}
+  #inForce: MockState
+  /** What the app's own code has chosen while the saved choices were being read. */
+  #early?: Change[] = []
+  #notices: Record<'choices' | 'records', string[]> = { choices: [], records: [] }
 
   constructor(session: Session, key: string) {
     this.#session = session
     this.#key = key
+    this.#inForce = session.state
+    this.isLinked = !!(readLink(location.search) ?? readable(readFromTab(key)).version)
     session.events.on('entente:change', (what) => {
-      if (what === 'reset') this.#edits.clear()
-      if (what === 'reset' || what === 'choices') this.#save(what === 'reset')
+      if (what === 'choices') this.#save(changeBetween(this.#inForce, session.state, this.#usual))
+      if (what !== 'reset') return
+      this.#edits.clear()
+      this.offEdits.clear()
+      this.#notices.choices = []
+      this.#save(() => ({}))
     })
   }
 
-  /** The panel's edits, by agreement id. */
+  get #usual(): string[] {
+    return listOf(this.#session.options.scenarios)
+  }
+
+  /** The panel's edits that are in force, by agreement id. */
   get edits(): Record<string, Edit> {
     return Object.fromEntries([...this.#edits].map(([id, { edit }]) => [id, edit]))
   }
 
-  /** Whether a link has set the choices, for this tab alone. */
-  get isLinked(): boolean {
-    return this.#tabOnly
-  }
-
   /** With no edit, the agreement's is removed. One that is refused throws, and the earlier one stays. */
   edit(id: string, edit?: Edit): void {
-    this.#apply(id, edit)
+    this.#applyEdit(id, edit)
+    this.#save(editChange(id, edit))
+    this.settle()
     this.#session.changed('choices')
   }
 
-  #apply(id: string, edit?: Edit): void {
+  #applyEdit(id: string, edit?: Edit): void {
     const undo = edit && mockOf(this.#session).override(id, edit)
     this.#edits.get(id)?.undo()
     this.#edits.delete(id)
     if (undo) this.#edits.set(id, { edit, undo })
   }
 
-  /** Drops what the contracts no longer allow, and says so. */
-  settle(notices: string[], edits: Record<string, Edit> = this.edits): void {
-    for (const [id, edit] of Object.entries(edits)) {
-      try {
-        this.#apply(id)
-        this.#apply(id, edit)
-      } catch (error) {
-        notices.push(`The edit of "${id}" is off. ${messageOf(error)}`)
-      }
-    }
-    // No agreement at all means that the contracts are broken for now, and the choices wait for them.
-    if (!this.#session.catalogue.all.length) return
-    for (const notice of notices) console.warn(`[entente] ${notice}`)
-    this.notices.push(...notices)
-    if (notices.length) this.#session.changed('choices')
+  /** What is saved and does not fit the contracts. A notice comes back with each page until it is dismissed. */
+  get notices(): string[] {
+    return [...Object.values(this.#notices).flat(), ...(this.#chosen.notices ?? [])].filter(
+      (notice) => !this.#chosen.dismissed?.includes(notice),
+    )
   }
 
-  #readTab(): ChoicesRecord | undefined {
-    try {
-      const saved = current(parseJson(sessionStorage.getItem(this.#key) ?? '0'))
-      return saved.version ? choicesIn(saved) : undefined
-    } catch {
-      return undefined
+  addNotice(text: string): void {
+    this.#save((saved) => ({ ...saved, notices: [...new Set([...(saved.notices ?? []), text])] }))
+  }
+
+  setNotices(about: 'choices' | 'records', notices: string[]): void {
+    const before = this.notices
+    this.#notices[about] = notices
+    for (const notice of this.notices) if (!before.includes(notice)) console.warn(`[entente] ${notice}`)
+  }
+
+  /** Scenarios, pins and a user that are off are forgotten. Edits and records are a person's work, and stay. */
+  dismissNotices(): void {
+    const { scenarios = this.#usual, pins = {}, user } = this.#chosen
+    const forget = changeBetween(
+      { ...this.#inForce, scenarios, pins, ...(user && { user }) },
+      this.#inForce,
+      this.#usual,
+    )
+    this.#save(forget)
+    this.settle()
+    const dismissed = Object.values(this.#notices).flat()
+    this.#save((saved) => ({ ...saved, notices: [], dismissed }))
+  }
+
+  /** Puts as much of what was chosen in force as the contracts allow. */
+  settle(): void {
+    const session = this.#session
+    this.#chosen = this.#withPresentIds(this.#chosen)
+    const { scenarios = this.#usual, edits = {}, ...state } = this.#chosen
+    const notices = session.restore({ ...state, scenarios })
+    this.offEdits.clear()
+    for (const [id, edit] of Object.entries(edits)) {
+      try {
+        this.#applyEdit(id)
+        this.#applyEdit(id, edit)
+      } catch (error) {
+        this.offEdits.set(id, { edit, reason: messageOf(error) })
+        notices.push(`The edit of "${id}" is off, and its text is kept. ${messageOf(error)}`)
+      }
+    }
+    this.#inForce = session.state
+    // No agreement at all means that the contracts are broken for now.
+    this.setNotices('choices', session.catalogue.all.length ? notices : [])
+  }
+
+  #withPresentIds(choices: Choices): Choices {
+    const { catalogue } = this.#session
+    return {
+      ...choices,
+      pins: withPresentIds(choices.pins, catalogue),
+      edits: withPresentIds(choices.edits, catalogue),
     }
   }
 
@@ -82,33 +135,32 @@ export class SavedChoices {
   async restore(): Promise<void> {
     const session = this.#session
     const link = readLink(location.search)
-    const tab = this.#readTab()
-    this.#tabOnly = !!(link ?? tab)
-    const { edits, ...state } = this.#tabOnly ? { ...tab, ...link } : choicesIn(await readSaved(this.#key))
-    const scenarios = state.scenarios ?? listOf(session.options.scenarios)
-    // What the app's own code has chosen in the meantime is newer.
-    this.settle(this.#touched ? [] : session.restore({ ...state, scenarios }), edits)
+    const saved = choicesIn(this.isLinked ? readable(readFromTab(this.#key)) : await readSaved(this.#key))
+    const early = this.#early ?? []
+    this.#early = undefined
+    // `mock.use` names all the scenarios that are to be on.
+    const { scenarios = saved.scenarios } = this.#chosen
+    this.#chosen = { ...early.reduce((choices, change) => change(choices), saved), scenarios, ...link }
+    this.settle()
     if (link) this.#saveTab()
+    const isNewUser = link?.user && String(link.user.id) !== String(saved.user?.id)
+    if (isNewUser) session.events.emit('entente:credentials', credentialsOf(session.catalogue.all, session.signIn.user))
   }
 
   #saveTab(): void {
-    try {
-      sessionStorage.setItem(this.#key, stringify({ version: VERSION, ...this.#session.state, edits: this.edits }))
-    } catch {
-      // The address still carries the choices.
-    }
+    writeToTab(this.#key, { version: VERSION, ...this.#chosen })
   }
 
-  #save(isReset: boolean): void {
-    this.#touched = true
-    const state = this.#session.state
-    if (this.#tabOnly || isStorageBroken()) {
-      this.#saveTab()
-      // Otherwise a reload would bring back what the link said.
-      if (readLink(location.search)) history.replaceState(history.state, '', writeLink(location.href, state))
+  #save(change: Change): void {
+    this.#early?.push(change)
+    this.#chosen = change(this.#chosen)
+    this.#inForce = this.#session.state
+    if (!this.isLinked && !isStorageBroken()) {
+      this.saving = changeSaved(this.#key, (saved: Fields) => change(this.#withPresentIds(choicesIn(saved))))
       return
     }
-    const saved = isReset ? {} : { scenarios: state.scenarios, pins: state.pins, user: state.user, edits: this.edits }
-    this.saving = changeSaved(this.#key, () => saved)
+    this.#saveTab()
+    // Otherwise a reload would bring back what the link said.
+    if (readLink(location.search)) history.replaceState(history.state, '', writeLink(location.href, this.#inForce))
   }
 }

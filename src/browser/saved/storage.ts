@@ -1,28 +1,45 @@
 /** The browser's storage. It may be refused, hang or hold anything, and the mock must work all the same. */
-
-import { createStore, get, type UseStore, update } from 'idb-keyval'
-import type { Edit } from '../../../devtools-panel/host.ts'
-import type { MockState } from '../../mock/types.ts'
-import { type Fields, isFields, isText } from '../../values/json.ts'
+import { createStore, promisifyRequest, type UseStore } from 'idb-keyval'
+import { readable, VERSION } from '../../runtime/page/migrations.ts'
+import { type Fields, parseJson, stringify } from '../../values/json.ts'
 import { patiently } from '../patience.ts'
 
-/** Of every record that we save. A change of format raises it, and `current` migrates the older ones. */
-export const VERSION = 1
 const PATIENCE_MS = 3000
 
-export interface ChoicesRecord extends Partial<MockState> {
-  edits?: Record<string, Edit>
+export interface Transaction {
+  get(key: string): Promise<unknown>
+  /** With undefined, the key goes. */
+  put(key: string, value: unknown): void
 }
+
+/** Runs `work` so that no other tab comes between its reads and writes. It must await nothing else. */
+export type Database = <Result>(
+  mode: IDBTransactionMode,
+  work: (transaction: Transaction) => Promise<Result>,
+) => Promise<Result | undefined>
 
 let store: UseStore | undefined
 let broken = false
 
-async function withStore<Result>(work: (store: UseStore) => Promise<Result>): Promise<Result | undefined> {
+export const isStorageBroken = (): boolean => broken
+
+/** IndexedDB, which all tabs share. Once it has failed, it runs no work and gives undefined. */
+export const sharedDatabase: Database = async (mode, work) => {
   try {
     if (broken) return undefined
     const opening = !store
     store ??= createStore('entente', 'state')
-    return await (opening ? patiently(PATIENCE_MS, 'it does not answer', work(store)) : work(store))
+    const done = store(mode, async (objects) => {
+      const [result] = await Promise.all([
+        work({
+          get: (key) => promisifyRequest(objects.get(key)),
+          put: (key, value) => (value === undefined ? objects.delete(key) : objects.put(value, key)),
+        }),
+        mode === 'readwrite' && promisifyRequest(objects.transaction),
+      ])
+      return result
+    })
+    return await (opening ? patiently(PATIENCE_MS, 'it does not answer', done) : done)
   } catch (error) {
     if (!broken)
       console.info(`[entente] Choices and records last only as long as this page. IndexedDB failed: ${error}`)
@@ -31,33 +48,37 @@ async function withStore<Result>(work: (store: UseStore) => Promise<Result>): Pr
   }
 }
 
-export const isStorageBroken = (): boolean => broken
+/** What `sessionStorage` has refused to take. */
+const unsaved = new Map<string, unknown>()
 
-export function current(saved: unknown): Fields {
-  return isFields(saved) && saved.version === VERSION ? saved : {}
+export function readFromTab(key: string): unknown {
+  try {
+    return unsaved.has(key) ? unsaved.get(key) : (parseJson(sessionStorage.getItem(key) ?? 'null') ?? undefined)
+  } catch {
+    return undefined
+  }
 }
+
+export function writeToTab(key: string, value: unknown): void {
+  try {
+    if (value === undefined) sessionStorage.removeItem(key)
+    else sessionStorage.setItem(key, stringify(value))
+    unsaved.delete(key)
+  } catch (error) {
+    if (!unsaved.size) console.info(`[entente] What changes in this tab lasts only until a reload. ${error}`)
+    unsaved.set(key, value)
+  }
+}
+
+/** `sessionStorage`, for a tab that a link has opened. */
+export const tabDatabase: Database = (_, work) => work({ get: async (key) => readFromTab(key), put: writeToTab })
 
 export async function readSaved(key: string): Promise<Fields> {
-  return current(await withStore((store) => get(key, store)))
+  return readable(await sharedDatabase('readonly', ({ get }) => get(key)))
 }
 
-/** Reads and writes in one transaction, so that no other tab comes between. */
 export async function changeSaved(key: string, change: (saved: Fields) => object): Promise<void> {
-  await withStore((store) => update(key, (saved) => ({ ...change(current(saved)), version: VERSION }), store))
-}
-
-/** Keeps of a saved record only what has the right type. */
-export function choicesIn({ scenarios, pins, seed, user, edits }: Fields): ChoicesRecord {
-  const fieldsOf = <Value>(fields: unknown, test: (value: unknown) => boolean): Record<string, Value> =>
-    Object.fromEntries(Object.entries(isFields(fields) ? fields : {}).filter(([, value]) => test(value))) as Record<
-      string,
-      Value
-    >
-  return {
-    scenarios: Array.isArray(scenarios) ? scenarios.filter(isText) : undefined,
-    pins: fieldsOf(pins, isText),
-    seed: typeof seed === 'string' || typeof seed === 'number' ? seed : undefined,
-    user: isFields(user) && isText(user.store) ? { store: user.store, id: user.id as string } : undefined,
-    edits: fieldsOf(edits, isFields),
-  }
+  await sharedDatabase('readwrite', async ({ get, put }) =>
+    put(key, { ...change(readable(await get(key))), version: VERSION }),
+  )
 }

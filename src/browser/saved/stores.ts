@@ -1,32 +1,39 @@
 /**
- * Keeps the stores' records in IndexedDB. A tab saves its changes and not its contents: each change is
- * played onto whatever is saved by then, so two tabs never overwrite each other.
+ * Keeps what was written to the stores. A tab saves its changes and not its contents: each change is played onto
+ * whatever is saved by then, so two tabs never overwrite each other.
  */
-
-import { loadSaved, savedTables } from '../../mock/saved-records.ts'
+import { savedTables } from '../../mock/saved-records.ts'
 import type { Session } from '../../mock/session.ts'
 import type { StoreChange } from '../../records/stores.ts'
-import { type Fields, isFields } from '../../values/json.ts'
-import { changeSaved, isStorageBroken, readSaved } from './storage.ts'
+import { migrateTables, VERSION } from '../../runtime/page/migrations.ts'
+import type { Fields } from '../../values/json.ts'
+import { misfitNotices } from './misfits.ts'
+import { type Database, isStorageBroken, sharedDatabase, type Transaction, tabDatabase } from './storage.ts'
+import { copyTables, readIndex, readTable, tableKey } from './tables.ts'
 
 export class SavedStores {
   /** The last of the dev server's events that is saved. */
   applied = 0
   readonly #session: Session
   readonly #key: string
-  readonly #others: BroadcastChannel
+  readonly #database: Database
+  readonly #others?: BroadcastChannel
   /** Not saved yet. `reset` clears every store, those that this tab has not opened too. */
   #changes: (StoreChange | 'reset')[] = []
   #revision: unknown
-  #written = new Set<string>()
+  /** Of each store that has been written to, as this tab has it. */
+  #revisions = new Map<string, unknown>()
+  /** The stores that this tab has migrated, and has not saved yet. */
+  #migrated: string[] = []
   #queue: Promise<unknown> = Promise.resolve()
   #scheduled = false
 
-  constructor(session: Session, key: string) {
+  /** A link's tab has records of its own. */
+  constructor(session: Session, key: string, isLinked: boolean) {
     this.#session = session
     this.#key = key
-    this.#others = new BroadcastChannel(key)
-    this.#others.onmessage = () => void this.flush()
+    this.#database = isLinked ? tabDatabase : sharedDatabase
+    if (!isLinked) this.#others = Object.assign(new BroadcastChannel(key), { onmessage: () => void this.flush() })
     const note = (change: StoreChange | 'reset'): void => {
       this.#changes.push(change)
       if (!this.#scheduled) void this.flush()
@@ -42,6 +49,23 @@ export class SavedStores {
       })
   }
 
+  /** A link's tab starts with a copy of the saved records, unless its seed asks for other data. */
+  restore(): Promise<void> {
+    const { seed, options } = this.#session
+    return this.#exclusively(async () => {
+      if (this.#database === tabDatabase && String(seed) === String(options.seed ?? 0))
+        await tabDatabase(
+          'readwrite',
+          async (tab) => (await tab.get(this.#key)) ?? copyTables(this.#key, sharedDatabase, tab),
+        )
+      await this.#sync()
+    })
+  }
+
+  misfits(): string[] {
+    return this.#revisions.size ? misfitNotices(this.#session.stores, this.#revisions.keys()) : []
+  }
+
   /** Saves this tab's changes, and takes in those of other tabs. */
   flush(): Promise<void> {
     this.#scheduled = true
@@ -54,7 +78,7 @@ export class SavedStores {
   /** One at a time in this tab and, where the browser has locks, among all tabs, so that new ids never clash. */
   #exclusively<Result>(work: () => Promise<Result>): Promise<Result> {
     const locked = (): Promise<Result> =>
-      navigator.locks && !isStorageBroken() ? navigator.locks.request(this.#key, work) : work()
+      navigator.locks && this.#others && !isStorageBroken() ? navigator.locks.request(this.#key, work) : work()
     const result = this.#queue.then(locked)
     this.#queue = result.catch(() => {})
     return result
@@ -67,17 +91,17 @@ export class SavedStores {
 
   /** The same for the same records. Undefined while all stores have their first ones. */
   get revision(): unknown {
-    return this.#written.size ? this.#revision : undefined
+    return this.#revisions.size ? this.#revision : undefined
   }
 
   /** The stores that have been written to. */
   snapshot(): Fields {
-    return savedTables(this.#session.stores, this.#written)
+    return savedTables(this.#session.stores, this.#revisions.keys())
   }
 
   /** Makes and saves the changes that the dev server has made. Call it within `whileCurrent`. */
   async takeChanges(changes: StoreChange[], applied: number): Promise<void> {
-    for (const change of changes) this.#replay(change)
+    for (const change of changes) this.#session.stores.replay(change)
     this.#changes = this.#changes.concat(changes)
     this.applied = applied
     await this.#save()
@@ -86,46 +110,59 @@ export class SavedStores {
 
   async #sync(): Promise<void> {
     await this.#session.downloading
-    if (!this.#changes.length) {
-      const saved = await readSaved(this.#key)
-      if (!isStorageBroken() && !this.#changes.length) this.#takeIn(saved)
-    }
-    if (this.#changes.length) await this.#save()
+    if (!this.#changes.length) await this.#database('readonly', (transaction) => this.#takeIn(transaction))
+    if (this.#changes.length || this.#migrated.length) await this.#save()
   }
 
   async #save(): Promise<void> {
-    if (isStorageBroken()) this.#recordChanges({})
-    await changeSaved(this.#key, (saved) => {
-      if (this.#takeIn(saved)) for (const change of this.#changes) this.#replay(change)
-      return this.#recordChanges(saved)
+    const isSaved = await this.#database('readwrite', async (transaction) => {
+      const isCurrent = await this.#takeIn(transaction)
+      if (isCurrent) this.#write(transaction)
+      return isCurrent
     })
-    this.#others.postMessage('changed')
+    if (isSaved) this.#others?.postMessage('changed')
+    else this.#write({ put() {} })
   }
 
-  /** What is to be saved in place of `saved`. */
-  #recordChanges(saved: Fields): object {
+  #write({ put }: Pick<Transaction, 'put'>): void {
     const changes = this.#changes.splice(0)
-    const wasReset = changes.includes('reset')
-    const names = new Set(changes.slice(changes.lastIndexOf('reset') + 1).map((change) => (change as StoreChange).name))
-    this.#written = new Set([...(wasReset ? [] : this.#written), ...names])
+    const names = changes.flatMap((change) => (change === 'reset' ? [...this.#revisions.keys()] : change.name))
     this.#revision = Math.random()
-    const kept = wasReset || !isFields(saved.stores) ? {} : saved.stores
-    const stores = { ...kept, ...savedTables(this.#session.stores, names) }
-    return { revision: this.#revision, applied: this.applied, stores }
+    for (const name of new Set([...names, ...this.#migrated.splice(0)])) {
+      const table = this.#session.stores.changesOf(name)
+      put(tableKey(this.#key, name), table)
+      if (table) this.#revisions.set(name, this.#revision)
+      else this.#revisions.delete(name)
+    }
+    const revisions = Object.fromEntries(this.#revisions)
+    put(this.#key, { version: VERSION, revision: this.#revision, applied: this.applied, revisions })
   }
 
-  /** False when what is saved is what this tab knows already. */
-  #takeIn({ revision, applied, stores }: Fields): boolean {
-    if (revision === this.#revision) return false
+  /**
+   * Loads the stores that another tab has written to, and plays this tab's unsaved changes onto them. False while the
+   * contracts are broken and a migration needs them.
+   */
+  async #takeIn(transaction: Transaction): Promise<boolean> {
+    const { revision, applied, revisions, former } = await readIndex(transaction, this.#key)
+    if (former && !this.#session.catalogue.all.length) return false
+    if (revision === this.#revision && (!former || this.#migrated.length)) return true
+    const { stores } = this.#session
+    const names = new Set([...revisions.keys(), ...this.#revisions.keys()])
+    const stale = [...names].filter((name) => revisions.get(name) !== this.#revisions.get(name))
+    const tables = new Map(
+      await Promise.all(stale.map(async (name) => [name, await readTable(transaction, this.#key, name)] as const)),
+    )
+    for (const [name, table] of former ? migrateTables(former, stores) : []) tables.set(name, table)
+    this.#migrated = former ? [...tables.keys()] : []
+    const reset = this.#changes.lastIndexOf('reset')
+    if (reset < 0) {
+      for (const [name, table] of tables) stores.restore(name, table)
+      for (const change of this.#changes as StoreChange[]) if (tables.has(change.name)) stores.replay(change)
+    }
     this.#revision = revision
-    this.applied = Math.max(this.applied, Number(applied) || 0)
-    this.#written = new Set(loadSaved(this.#session.stores, stores))
+    this.#revisions = revisions
+    this.applied = Math.max(this.applied, applied)
     this.#session.changed('stores')
     return true
-  }
-
-  #replay(change: StoreChange | 'reset'): void {
-    if (change === 'reset') this.#session.stores.reset()
-    else this.#session.stores.replay(change)
   }
 }

@@ -25,13 +25,6 @@ const isDocuments = ({ visible, path }: PageCookie): boolean => visible && path 
 const ofDocument = (): string[] => (globalThis.origin === 'null' ? [] : document.cookie.split('; '))
 const pairOf = ({ name, value }: Cookie): string => `${name}=${value}`
 
-function show(cookie: Cookie): void {
-  const { name, path, expires } = cookie
-  const ends = expires ? `; expires=${new Date(expires).toUTCString()}` : ''
-  // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API is async, and absent on insecure origins
-  document.cookie = `${pairOf(cookie)}; path=${path}${ends}${name.startsWith('__') && cookie.secure && globalThis.isSecureContext ? '; secure' : ''}`
-}
-
 const isWhole = (cookie: unknown): boolean =>
   isFields(cookie) && ['name', 'value', 'host', 'path'].every((key) => typeof cookie[key] === 'string')
 
@@ -39,17 +32,27 @@ export class PageCookies extends CookieJar<PageCookie> {
   /** Hears of each cookie that an answer sets. */
   onSet?: () => void
   readonly #key?: string
+  readonly #storage: () => Storage
 
   /** With a key, the cookies outlast the page and are shared by its tabs. */
-  constructor(key?: string) {
+  constructor(key?: string, storage = (): Storage => localStorage) {
     super()
+    this.#storage = storage
     this.#key = key
+  }
+
+  /** Puts it among the browser's own cookies. */
+  protected show(cookie: Cookie): void {
+    const { name, path, expires } = cookie
+    const ends = expires ? `; expires=${new Date(expires).toUTCString()}` : ''
+    // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API is async, and absent on insecure origins
+    document.cookie = `${pairOf(cookie)}; path=${path}${ends}${name.startsWith('__') && cookie.secure && globalThis.isSecureContext ? '; secure' : ''}`
   }
 
   protected override read(): PageCookie[] {
     try {
       if (this.#key) {
-        const saved = JSON.parse(localStorage.getItem(this.#key) ?? '0')
+        const saved = JSON.parse(this.#storage().getItem(this.#key) ?? '0')
         super.write(saved?.version === VERSION ? listOf<PageCookie>(saved.cookies).filter(isWhole) : [])
       }
     } catch {
@@ -61,8 +64,7 @@ export class PageCookies extends CookieJar<PageCookie> {
   protected override write(cookies: PageCookie[]): void {
     super.write(cookies)
     try {
-      if (this.#key && cookies.length) localStorage.setItem(this.#key, JSON.stringify({ version: VERSION, cookies }))
-      else if (this.#key) localStorage.removeItem(this.#key)
+      if (this.#key) this.#storage().setItem(this.#key, JSON.stringify({ version: VERSION, cookies }))
     } catch {
       // As above.
     }
@@ -98,7 +100,7 @@ export class PageCookies extends CookieJar<PageCookie> {
     const reachesPage =
       isForHost(cookie, location.hostname) && isForPath(cookie, location.pathname) && globalThis.origin !== 'null'
     const readable = reachesPage && !cookie.httpOnly
-    if (readable || (reachesPage && !isLive(cookie))) show(cookie)
+    if (readable || (reachesPage && !isLive(cookie))) this.show(cookie)
     // The browser may have refused it, as it does one with a prefix on an insecure origin.
     super.set({ ...cookie, visible: readable && ofDocument().includes(pairOf(cookie)) })
     this.onSet?.()
@@ -106,7 +108,8 @@ export class PageCookies extends CookieJar<PageCookie> {
 
   override clear(): void {
     const cookies = this.read()
-    for (const cookie of cookies) if (cookie.visible && !cookie.apps && isLive(cookie)) show({ ...cookie, expires: 1 })
+    for (const cookie of cookies)
+      if (cookie.visible && !cookie.apps && isLive(cookie)) this.show({ ...cookie, expires: 1 })
     this.write(cookies.filter(({ apps }) => apps))
   }
 }

@@ -1,4 +1,4 @@
-/** The dev server's copy of one browser's mock: the server's end of `browser/dev-server/protocol.ts`. */
+/** The dev server's copy of one browser's mock: the server's end of `runtime/page/sync-protocol.ts`. */
 
 import type { Catalogue } from '../../catalogue/catalogue.ts'
 import { type Cookie, CookieJar, isLive, readSetCookie } from '../../http/cookies.ts'
@@ -10,6 +10,7 @@ import { loadSaved } from '../../mock/saved-records.ts'
 import { Session } from '../../mock/session.ts'
 import type { Call, MockOptions, MockState, Undo } from '../../mock/types.ts'
 import { Undecided } from '../../runtime/app-server/undecided.ts'
+import { withPresentIds } from '../../runtime/page/migrations.ts'
 import {
   type News,
   type PageReport,
@@ -35,7 +36,7 @@ class ListedJar extends CookieJar {
 }
 
 /** One request of the browser's. */
-export interface Trip {
+export interface BrowserRequest {
   /** It loads a page, and its calls belong in the panel of that page, not of the one before. */
   awaitsPage: boolean
   isRepeatable: boolean
@@ -52,8 +53,8 @@ export class Browser {
   #isLinked = false
   #revision: unknown
   #events: ServerEvent[] = []
-  #calls: { call: Call; trip: Trip }[] = []
-  #lastPage?: Trip
+  #calls: { call: Call; cause: BrowserRequest }[] = []
+  #lastPage?: BrowserRequest
 
   constructor(catalogue: Catalogue, options: MockOptions, onNews: () => void) {
     this.session = new Session(catalogue, options)
@@ -68,25 +69,25 @@ export class Browser {
     if (this.#events.push({ ...event, at: lastEvent }) > MOST_EVENTS) this.#events.shift()
   }
 
-  begin(awaitsPage: boolean, isRepeatable: boolean): Trip {
-    const trip = { awaitsPage, isRepeatable }
-    if (awaitsPage) this.#lastPage = trip
-    return trip
+  begin(awaitsPage: boolean, isRepeatable: boolean): BrowserRequest {
+    const cause = { awaitsPage, isRepeatable }
+    if (awaitsPage) this.#lastPage = cause
+    return cause
   }
 
-  async answer(incoming: Incoming, trip: Trip): Promise<Answer> {
+  async answer(incoming: Incoming, cause: BrowserRequest): Promise<Answer> {
     const result = await answer(this.session, incoming)
     const { call } = result
     if (!call) return result
     if (call.miss) this.session.warnOnce(call.miss.message)
-    if (this.#calls.push({ call, trip }) > MOST_CALLS) this.#calls.shift()
-    if (!trip.awaitsPage) this.#onNews()
+    if (this.#calls.push({ call, cause }) > MOST_CALLS) this.#calls.shift()
+    if (!cause.awaitsPage) this.#onNews()
     return result
   }
 
   /** For a navigation that has turned out to load no page, such as a download. */
-  stayOnPage(trip: Trip): void {
-    trip.awaitsPage = false
+  stayOnPage(cause: BrowserRequest): void {
+    cause.awaitsPage = false
     this.#onNews()
   }
 
@@ -105,7 +106,13 @@ export class Browser {
   /** As in a page, a link keeps only the edits that were made under a link. */
   followLink(link: Partial<MockState>): void {
     const { scenarios, seed = 0 } = this.session.options
-    const state = { ...link, scenarios: link.scenarios ?? listOf(scenarios), seed: link.seed ?? seed } as MockState
+    const pins = withPresentIds(link.pins, this.session.catalogue)
+    const state = {
+      ...link,
+      pins,
+      scenarios: link.scenarios ?? listOf(scenarios),
+      seed: link.seed ?? seed,
+    } as MockState
     this.#choose({ state, edits: this.#isLinked ? this.#edits : {}, isLinked: true })
   }
 
@@ -148,9 +155,9 @@ export class Browser {
   sync(report: PageReport): News {
     this.#take(report)
     const page = report.isFirst ? this.#lastPage : undefined
-    const mayReload = !!page?.isRepeatable && this.#calls.some(({ call, trip }) => trip === page && call.fromServer)
+    const mayReload = !!page?.isRepeatable && this.#calls.some(({ call, cause }) => cause === page && call.fromServer)
     if (page) page.awaitsPage = false
-    const isDue = ({ trip }: { trip: Trip }): boolean => !!report.isFirst || !trip.awaitsPage
+    const isDue = ({ cause }: { cause: BrowserRequest }): boolean => !!report.isFirst || !cause.awaitsPage
     const calls = this.#calls.filter(isDue).map(({ call }) => call)
     this.#calls = this.#calls.filter((one) => !isDue(one))
     const print = printOf({ state: this.session.state, edits: this.#edits }, this.jar.all)

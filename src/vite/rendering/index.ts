@@ -19,7 +19,7 @@ import { closing, incomingOf, writeReply } from '../../runtime/server/http.ts'
 import { messageOf } from '../../values/thrown.ts'
 import { HttpError, readFields, requireOwnPage } from '../guard.ts'
 import { renderedTags } from '../html.ts'
-import type { Browser, Trip } from './browser.ts'
+import type { Browser, BrowserRequest } from './browser.ts'
 import type { Browsers } from './browsers.ts'
 import { addJar, expireLost, noteMockCookies, withJar } from './cookies.ts'
 import { injectInto } from './inject.ts'
@@ -135,7 +135,7 @@ export class Rendering {
     const browser = await (link && !id ? this.#browsers.passing() : this.#browsers.get(id))
     if (link) browser.followLink(link)
     const destination = request.headers['sec-fetch-dest'] ?? 'document'
-    const trip = browser.begin(navigates && destination === 'document', request.method === 'GET')
+    const cause = browser.begin(navigates && destination === 'document', request.method === 'GET')
     const replies: Reply[] = []
     onHead(response, () => {
       if (id) noteMockCookies(browser, response, url, replies)
@@ -144,23 +144,23 @@ export class Rendering {
     if (caller?.isHop) passHopOn(response, url, caller.text)
 
     if (navigates) {
-      const result = await this.#navigate(browser, trip, request, response)
+      const result = await this.#navigate(browser, cause, request, response)
       if (result.reply) replies.push(result.reply)
       if (write(response, result)) {
-        if (!result.reply || !locationOf(result.reply, url.href)) browser.stayOnPage(trip)
+        if (!result.reply || !locationOf(result.reply, url.href)) browser.stayOnPage(cause)
         return undefined
       }
     }
     if (this.#isRendered && !isProxied(this.#server.config, request.url ?? '')) addJar(browser, request, url)
-    return { ...ownOrigin(request, id), ...this.#serverSide(browser, trip, response, replies) }
+    return { ...ownOrigin(request, id), ...this.#serverSide(browser, cause, response, replies) }
   }
 
   /** How the server's own requests are answered. `replies` gathers those that the response may take cookies from. */
-  #serverSide(browser: Browser, trip: Trip, response: ServerResponse, replies: Reply[]): RequestContext {
+  #serverSide(browser: Browser, cause: BrowserRequest, response: ServerResponse, replies: Reply[]): RequestContext {
     const url = urlOf(response.req)
     async function notFound(method: string, href: string): Promise<void> {
       const incoming = browser.undecided.take(method, href)
-      if (incoming) await browser.answer(incoming, trip)
+      if (incoming) await browser.answer(incoming, cause)
     }
     onHead(response, () => response.statusCode === 404 && notFound(response.req.method ?? 'GET', url.href))
     return {
@@ -169,7 +169,7 @@ export class Rendering {
         const { host, pathname, search } = new URL(given.url)
         const isOwn = host === url.host && !isProxied(this.#server.config, pathname + search)
         const incoming = { ...given, fromServer: true, asset: isOwn || isAsset(given.url) }
-        const result = await browser.answer(incoming, trip)
+        const result = await browser.answer(incoming, cause)
         if (isOwn && !result.call) browser.undecided.add(incoming)
         if (result.reply && !response.headersSent) replies.push(result.reply)
         return result
@@ -177,7 +177,12 @@ export class Rendering {
     }
   }
 
-  async #navigate(browser: Browser, trip: Trip, request: IncomingMessage, response: ServerResponse): Promise<Answer> {
+  async #navigate(
+    browser: Browser,
+    cause: BrowserRequest,
+    request: IncomingMessage,
+    response: ServerResponse,
+  ): Promise<Answer> {
     const url = urlOf(request)
     const sent = { ...(await incomingOf(request)), url: url.href, signal: closing(response), asset: true }
     const incoming = withCookies(sent, withJar(browser, request, url))
@@ -185,7 +190,7 @@ export class Rendering {
     const isDownload = request.headers['sec-fetch-dest'] === 'empty' && !request.headers.accept?.startsWith('text/html')
     const isForm = request.method !== 'GET' && !(this.#isRendered && postsToItsPage(incoming))
     const isAnswered = isDownload || isForm || (await answersNavigation(browser.session, incoming))
-    return isAnswered ? browser.answer(incoming, trip) : {}
+    return isAnswered ? browser.answer(incoming, cause) : {}
   }
 
   async #sync(caller: Caller | undefined, request: IncomingMessage, response: ServerResponse): Promise<void> {
