@@ -3,13 +3,15 @@ import { readFileSync } from 'node:fs'
 import { launcherOf, panelOf } from './panel/steps.ts'
 import { consoleOf, expect, fetchIn, test } from './support/app.ts'
 
-const read = (name) => readFileSync(new URL(`../test/fixtures/saved-0.1.0/${name}`, import.meta.url), 'utf8')
+const read = (name, release = '0.1.0') =>
+  readFileSync(new URL(`../test/fixtures/saved-${release}/${name}`, import.meta.url), 'utf8')
 const saved = JSON.parse(read('state.json'))
-const files = { 'contracts/cinema.yaml': read('contracts/cinema.yaml'), 'public/blank.html': '<title>Blank</title>' }
+const BLANK = { 'public/blank.html': '<title>Blank</title>' }
+const files = { 'contracts/cinema.yaml': read('contracts/cinema.yaml'), ...BLANK }
 
 /** Fills the origin's storage from a page that has no mock. */
-async function restore(page, url, session = {}) {
-  await page.context().addCookies(saved.cookies)
+async function restore(page, url, session = {}, state = saved) {
+  await page.context().addCookies(state.cookies)
   await page.goto(`${url}blank.html`)
   await page.evaluate(
     async ([saved, session]) => {
@@ -23,7 +25,7 @@ async function restore(page, url, session = {}) {
       await new Promise((resolve) => (opening.onsuccess = resolve))
       opening.result.close()
     },
-    [saved, session],
+    [state, session],
   )
 }
 
@@ -73,3 +75,32 @@ test('a link gives the same scenarios, pins and generated data', async ({ app, p
   await page.goto(url + saved.link.search)
   await expectAsRecorded(page, saved.link)
 })
+
+/** The first release had `newId` for `newsId`, in records and in ids. */
+const withNewsId = (recorded) => JSON.parse(JSON.stringify(recorded).replace(/\bnewId\b/g, 'newsId'))
+
+for (const [release, names, write] of [
+  ['fdd3466', ['contracts/news.yaml'], ['/news', { title: 'Next' }]],
+  ['b327793', ['contracts/market.yaml', 'openapi.yaml'], ['/orders', { note: 'Next' }]],
+]) {
+  test(`what ${release} saved and linked opens, under today's names`, async ({ app, page, context }) => {
+    const recorded = JSON.parse(read('state.json', release))
+    const { url } = await app({ ...Object.fromEntries(names.map((name) => [name, read(name, release)])), ...BLANK })
+    const messages = consoleOf(page)
+    await restore(page, url, {}, recorded)
+    const linked = await context.newPage()
+    await linked.goto(url + recorded.link.search)
+    await expectAsRecorded(linked, withNewsId(recorded.link))
+    await page.goto(url)
+    await expectAsRecorded(page, withNewsId(recorded.page))
+
+    const [path, body] = write
+    const init = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) }
+    const { id } = await fetchIn(page, path, init)
+    expect(id).toBeGreaterThan(Math.max(...recorded.page.answers[path].body.map((record) => record.id)))
+    await fetchIn(page, `${path}/${id}`, { method: 'DELETE' })
+    await page.reload()
+    await expectAsRecorded(page, withNewsId(recorded.page))
+    expect(messages).toEqual([])
+  })
+}

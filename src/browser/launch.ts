@@ -13,9 +13,7 @@ import { PAGE } from '../runtime/page/running.ts'
 import { loadLibraries } from '../values/lazy.ts'
 import { type Page, pageOf } from './page.ts'
 import { createResponder } from './responder.ts'
-import { SavedChoices } from './saved/choices.ts'
-import { keepTokensInTab, TabCookies } from './saved/link-tab.ts'
-import { SavedStores } from './saved/stores.ts'
+import { Saved } from './saved/index.ts'
 import { connect } from './transport/connect.ts'
 import { interceptConnections } from './transport/connections.ts'
 
@@ -38,38 +36,22 @@ function isStorybooksOwn(url: string, site: string): boolean {
 function createPage(catalogue: Catalogue, options: MockOptions, setting: Setting, site: string): Page {
   // Not `openSession`: a scenario that the contracts lack, say while one of them is broken, must not stop the page.
   const session = new Session(catalogue, options)
-  const savedChoices = setting.isolated ? undefined : new SavedChoices(session, `entente:${site}:choices`)
-  const isLinked = !!savedChoices?.isLinked && !(STAND_DOWN in window)
-  const stores = setting.isolated ? undefined : new SavedStores(session, `entente:${site}:stores`, isLinked)
-  const cookiesKey = `entente:${site}:cookies`
-  const jar = isLinked ? new TabCookies(cookiesKey) : new PageCookies(setting.isolated ? undefined : cookiesKey)
-  if (isLinked) keepTokensInTab(session, `entente:${site}:tokens`)
+  const saved = setting.isolated ? undefined : new Saved(session, site)
+  const jar = saved?.jar ?? new PageCookies()
   shareCredentials(session, jar)
-  let hasMisfits = false
-  const noteMisfits = (): void => {
-    const misfits = stores?.misfits() ?? []
-    hasMisfits = misfits.length > 0
-    savedChoices?.setNotices('records', misfits)
-  }
-  session.events.on('entente:change', (what) => hasMisfits && (what === 'stores' || what === 'reset') && noteMisfits())
   session.events.on('entente:change', (what) => what === 'reset' && jar.clear())
   addEventListener('pagehide', () => {
     // The worker would wait for these answers for ever.
     session.pending.cancel()
     if (setting.isolated) jar.clear()
   })
-  const restored =
-    STAND_DOWN in window
-      ? Promise.resolve()
-      : Promise.resolve(savedChoices?.restore())
-          .then(() => stores?.restore())
-          .then(noteMisfits)
+  const restored = Promise.resolve(STAND_DOWN in window || saved?.restore())
   return {
     session,
     mock: mockOf(session),
     setting,
-    savedChoices,
-    savedStores: stores,
+    savedChoices: saved?.choices,
+    savedStores: saved?.stores,
     jar,
     responder: createResponder(session, jar, (url, headers) =>
       setting.isolated
@@ -78,14 +60,12 @@ function createPage(catalogue: Catalogue, options: MockOptions, setting: Setting
     ),
     restored,
     ready: restored,
-    saved: () => Promise.all([savedChoices?.saving, stores?.flush()]),
+    saved: () => Promise.all([saved?.choices.saving, saved?.stores.flush()]),
     async replace(next) {
       await loadLibraries(librariesFor(next))
       await restored
       session.replace(next)
-      savedChoices?.settle()
-      await stores?.flush()
-      noteMisfits()
+      await saved?.settle()
       session.changed('choices')
     },
   }

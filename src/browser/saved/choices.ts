@@ -14,6 +14,9 @@ import { messageOf } from '../../values/thrown.ts'
 import { type Change, type Choices, changeBetween, choicesIn, editChange } from './choice-changes.ts'
 import { changeSaved, isStorageBroken, readFromTab, readSaved, writeToTab } from './storage.ts'
 
+const isRevisit = (): boolean =>
+  performance.getEntriesByType('navigation').some((entry) => (entry as PerformanceNavigationTiming).type !== 'navigate')
+
 export class SavedChoices {
   /** Whether a link has set the choices, for this tab alone. */
   readonly isLinked: boolean
@@ -36,6 +39,7 @@ export class SavedChoices {
     this.#key = key
     this.#inForce = session.state
     this.isLinked = !!(readLink(location.search) ?? readable(readFromTab(key)).version)
+    if (this.isLinked) addEventListener('popstate', () => this.#afterTraversal())
     session.events.on('entente:change', (what) => {
       if (what === 'choices') this.#save(changeBetween(this.#inForce, session.state, this.#usual))
       if (what !== 'reset') return
@@ -133,9 +137,10 @@ export class SavedChoices {
 
   /** Puts the link's, the tab's or the saved choices in force. */
   async restore(): Promise<void> {
-    const session = this.#session
-    const link = readLink(location.search)
-    const saved = choicesIn(this.isLinked ? readable(readFromTab(this.#key)) : await readSaved(this.#key))
+    const own = readable(readFromTab(this.#key))
+    // An address from the tab's history may be older than the tab's choices.
+    const link = own.version && isRevisit() ? undefined : readLink(location.search)
+    const saved = choicesIn(this.isLinked ? own : await readSaved(this.#key))
     const early = this.#early ?? []
     this.#early = undefined
     // `mock.use` names all the scenarios that are to be on.
@@ -143,8 +148,38 @@ export class SavedChoices {
     this.#chosen = { ...early.reduce((choices, change) => change(choices), saved), scenarios, ...link }
     this.settle()
     if (link) this.#saveTab()
-    const isNewUser = link?.user && String(link.user.id) !== String(saved.user?.id)
-    if (isNewUser) session.events.emit('entente:credentials', credentialsOf(session.catalogue.all, session.signIn.user))
+    else this.#updateAddress()
+    if (link?.user && String(link.user.id) !== String(saved.user?.id)) this.#shareUser()
+  }
+
+  #shareUser(): void {
+    const { events, catalogue, signIn } = this.#session
+    events.emit('entente:credentials', credentialsOf(catalogue.all, signIn.user))
+  }
+
+  /** Call it once the saved records are in force, since the chosen user may be one of them. */
+  checkUser(): void {
+    const session = this.#session
+    const { user } = session.signIn
+    if (!user || session.stores.table(user.store).get(user.id)) return
+    session.signIn = { ...session.signIn, user: null }
+    this.#inForce = session.state
+    this.#shareUser()
+    const notice = `The store "${user.store}" has no user ${user.id}, so nobody is signed in.`
+    this.setNotices('choices', [...this.#notices.choices, notice])
+  }
+
+  /** An address that has a link keeps saying what is in force. Gives whether it had to change. */
+  #updateAddress(): boolean {
+    const href = readLink(location.search) ? writeLink(location.href, this.#inForce) : location.href
+    if (href === location.href) return false
+    history.replaceState(history.state, '', href)
+    return true
+  }
+
+  /** A browser fires no `hashchange` between two entries whose queries differ. */
+  #afterTraversal(): void {
+    if (this.#updateAddress()) dispatchEvent(new HashChangeEvent('hashchange', { newURL: location.href }))
   }
 
   #saveTab(): void {
@@ -160,7 +195,6 @@ export class SavedChoices {
       return
     }
     this.#saveTab()
-    // Otherwise a reload would bring back what the link said.
-    if (readLink(location.search)) history.replaceState(history.state, '', writeLink(location.href, this.#inForce))
+    this.#updateAddress()
   }
 }
