@@ -57,6 +57,16 @@ for (const built of [false, true]) {
       expect([added, [...libraries]]).toEqual(['aaa', ['regex']])
     })
 
+    test('a GraphQL schema that is added gets its stores once its library is there', async ({ app, page }) => {
+      await open(app, page)
+      const added = await page.evaluate(async () => {
+        entente.add({ graphql: '/graphql', schema: 'type Tea { id: ID! } type Query { teas: [Tea!]! }' })
+        const { data } = await (await fetch('/graphql?query={teas{id}}')).json()
+        return [data.teas.length, entente.stores()]
+      })
+      expect(added).toEqual([8, ['teas']])
+    })
+
     test("every method works from the app's first line, ahead of the first request", async ({ app, page }) => {
       await open(
         app,

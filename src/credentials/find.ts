@@ -1,6 +1,6 @@
 /** The one rule for where credentials stand in data and in text. Saving, importing and reports all use it. */
 import { percentDecoded } from '../contract/path.ts'
-import { type Fields, isFields, isText, mapFields } from '../values/json.ts'
+import { type Fields, isFields, isNumber, isText, mapFields, stringify, tryJson } from '../values/json.ts'
 import { KNOWN_FORMS, looksOrdinary, looksRandom } from './forms.ts'
 import { isCountName, isPluralName, isSecretName, isSessionName, type Secrecy, secrecyOf } from './names.ts'
 
@@ -18,7 +18,7 @@ export function isSecretInUrl(name: string, value: string): boolean {
 
 export function holdsSecret(name: string, value: unknown): boolean {
   const secrecy = secrecyOf(name)
-  if (typeof value === 'number') return secrecy === 'secret' && !isCountName(name)
+  if (isNumber(value)) return secrecy === 'secret' && !isCountName(name)
   if (!isText(value) || secrecy !== 'doubtful') return secrecy === 'secret'
   return isPluralName(name) ? !looksOrdinary(value) : looksRandom(value)
 }
@@ -40,7 +40,7 @@ interface Place {
   holder: string
 }
 
-function isSecretAt(value: string | number, { name, around, holder }: Place): boolean {
+function isSecretAt(value: string | number | bigint, { name, around, holder }: Place): boolean {
   if (holdsSecret(name, value)) return true
   if (!isText(value)) return around === 'secret' && !isCountName(name)
   if (around !== 'doubtful') return around === 'secret'
@@ -60,7 +60,7 @@ function mapAt(value: unknown, place: Place, replace: Replace): unknown {
       mapAt(item, { name: isPair && name === 'value' ? 'secret' : name, around, holder }, replace),
     )
   }
-  if (!isText(value) && typeof value !== 'number') return value
+  if (!isText(value) && !isNumber(value)) return value
   if (value === '' || !isSecretAt(value, place)) return isText(value) ? mapSecretsInText(value, replace) : value
   const replaced = replace(String(value), holdsSecret(place.name, value))
   return isText(value) ? replaced : replaced === String(value) ? value : 0
@@ -71,22 +71,12 @@ export function mapSecrets(data: unknown, replace: Replace): unknown {
   return mapAt(data, { name: '', around: 'plain', holder: '' }, replace)
 }
 
-const STRING_OR_LONG_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(?<![\d.e+-])-?\d{16,}(?![\d.e])/gi
-const DIGITS = '\u{f0000}'
-
 /** Undefined for a text that is no JSON. Long integers keep their digits, and a text with no credential its layout. */
 function mapJson(text: string, replace: Replace): string | undefined {
-  if (!/^\s*[[{]/.test(text)) return undefined
-  let data: unknown
-  try {
-    data = JSON.parse(
-      text.replace(STRING_OR_LONG_NUMBER, (token) => (token[0] === '"' ? token : `"${DIGITS}${token}"`)),
-    )
-  } catch {
-    return undefined
-  }
-  const mapped = JSON.stringify(mapSecrets(data, replace))
-  return mapped === JSON.stringify(data) ? text : mapped.replace(new RegExp(`"${DIGITS}(-?\\d+)"`, 'g'), '$1')
+  const data = /^\s*[[{]/.test(text) ? tryJson(text) : undefined
+  if (data === undefined) return undefined
+  const mapped = stringify(mapSecrets(data, replace))
+  return mapped === stringify(data) ? text : mapped
 }
 
 /** In lines of JSON, and in server-sent events. */

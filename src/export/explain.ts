@@ -49,7 +49,7 @@ function storeLines(model: Model, agreements: AgreementModel[]): string[] {
 }
 
 function signInLines(all: AgreementModel[]): string[] {
-  const guarded = all.flatMap(({ auth }) => (auth && auth.need !== 'none' ? auth : []))
+  const guarded = all.flatMap(({ auth, records }) => auth ?? records?.auth ?? []).filter(({ need }) => need !== 'none')
   if (!guarded.length) return ['Sign-in: none']
   const distinct = (texts: string[]): string[] => [...new Set(texts)]
   const places = guarded.flatMap(placesOf).flatMap((place) => Object.entries(place).map((one) => one.join(' ')))

@@ -209,7 +209,9 @@ test('stores lie over the inferred ones, actions use them, and the tools know th
     taskEdge: { node: { points: 7 } },
   })
   expect((await send(mock, '/vets/1')).body).toEqual({ lastName: 'Kim' })
-  expect((await app.run(['check'])).output).toMatch(/^2 agreements, 0 errors, 0 warnings/)
+  expect((await app.run(['check', '--explain'])).output).toMatch(
+    /vetId → vets.*Sign-in: lenient.*2 agreements, 0 errors, 0 warnings/s,
+  )
   expect((await app.run(['types', '--out', '-'])).stdout).toMatch(/vets: {\s+id: number\s+lastName: string/)
 
   app.write({ 'contracts/api.json': entry({ vet: {}, tasks: { count: -1, derived: { n: { count: 'nothing' } } } }) })

@@ -195,7 +195,7 @@ export class Operation {
   /** Whether one of its root fields signs the user in or out. */
   get signing(): 'in' | 'out' | undefined {
     const fields = this.type === 'mutation' ? this.#selection?.branches[0]?.fields : undefined
-    const signing = fields?.map(({ definition }) => signingOf(definition.name)).find(Boolean)
+    const signing = fields?.map(({ definition }) => signingOf(definition)).find(Boolean)
     return signing === 'up' ? 'in' : signing
   }
 

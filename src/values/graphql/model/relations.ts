@@ -101,7 +101,10 @@ export function relationsOf(types: GraphQLObjectType[], inputNames: Set<string>)
         : holdsKey(relation)
     const [holder, inverse] = isSymmetric && holds ? [relation, other] : [other, relation]
     inverse.inverseOf = holder
-    holder.isUnique = isOneToOne
+    // Another reference of the holder that leads to the same target settles this one, and may settle it twice alike.
+    const isSettled = (one: Relation): boolean =>
+      one !== holder && !one.isMany && between(one.target, holder.target).length > 0
+    holder.isUnique = isOneToOne && !all.some((one) => one.owner === holder.owner && isSettled(one))
     held.add(holder)
   }
   return all

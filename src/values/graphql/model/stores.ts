@@ -89,7 +89,8 @@ function referenceOf(relation: Relation): Fields {
   const ref = { $is: 'ref', to: storeOf(target), as: field.name }
   if (isMany) return { $is: 'optional', of: { $is: 'list', of: { ...ref, onRemove: 'cascade' }, min: 1, max: 3 } }
   const owned = isRequired(relation) ? { ...ref, onRemove: 'cascade' } : ref
-  return isRequired(relation) ? owned : { $is: 'optional', of: owned }
+  // A unique reference may have no record left to name.
+  return isRequired(relation) && !relation.isUnique ? owned : { $is: 'optional', of: owned }
 }
 
 /** For `userId`, where there is a type `User` and no field `user`. */
@@ -148,12 +149,9 @@ function countsOf(types: GraphQLObjectType[], relations: Relation[], schema: Gra
       counts.set(target, Math.max(children, counts.get(target) as number))
   }
   if (types.length > LARGE.types) for (const [type, count] of counts) counts.set(type, Math.min(count, LARGE.count))
-  // A chain of one-to-one relations settles on its smallest count.
-  const pairs = relations.filter(({ isUnique }) => isUnique)
-  for (const { owner, target } of pairs) counts.set(owner, counts.get(target) as number)
-  for (const _ of pairs)
-    for (const { owner, target } of pairs)
-      counts.set(owner, Math.min(Number(counts.get(owner)), Number(counts.get(target))))
+  // One of the first records never has children, and gets its counterpart when that is asked for.
+  for (const { owner, target, isUnique } of relations)
+    if (isUnique) counts.set(owner, Math.max(1, Math.min(Number(counts.get(owner)), Number(counts.get(target)) - 1)))
   return counts
 }
 

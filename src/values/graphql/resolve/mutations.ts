@@ -87,7 +87,7 @@ export function mutate(call: FieldCall): Effect {
   const { world, field, args } = call
   const intent = intentOf(call)
   const users = usersOf(world.schema)
-  const signing = signingOf(field.name)
+  const signing = signingOf(field)
   if (users && (signing === 'in' || (signing === 'up' && (intent.type ?? users.type) === users.type))) {
     const inputs = unwrapped(world, users.type, args)
     const user = signing === 'in' ? signIn(world, users.type, inputs) : signUp(world, users.type, inputs)
