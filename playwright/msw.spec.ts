@@ -45,6 +45,46 @@ for (const [msw, graphql, transport] of [
   })
 }
 
+for (const built of [false, true]) {
+  test(`handlers share the app's modules, ${built ? 'built' : 'in dev'}`, async ({ app, page }) => {
+    const handlers = (word) => `import { HttpResponse, http, sse, ws } from 'msw2'
+      import { db } from '@/db'
+      export const handlers = [
+        http.get('/api/db', () => HttpResponse.json(['${word}', ...db])),
+        sse('/api/events', ({ client }) => client.send({ data: 'event' })),
+        ws.link('wss://chat.test').addEventListener('connection', ({ client }) => client.send('message')),
+      ]`
+    const files = {
+      'contracts/all.ts': `import { db } from '@/db'
+        db.push('contract')
+        export { handlers as default } from '../src/handlers'`,
+      'src/handlers.ts': handlers('first'),
+      'src/db.ts': 'export const db: string[] = []',
+      'main.js': `import { db } from '@/db'
+        db.push('app')
+        sessionStorage.loads = Number(sessionStorage.loads ?? 0) + 1`,
+    }
+    const vite = { resolve: { alias: { '@': '/src' } } }
+    const site = await app(files, { built, vite, options: { build: true }, packages: ['entente', 'msw2'] })
+    await page.goto(site.url)
+    const seen = async () => new Set(await fetchIn(page, '/api/db'))
+    expect(await seen()).toEqual(new Set(['first', 'app', 'contract']))
+    const firstData = () =>
+      Promise.all(
+        [new EventSource('/api/events'), new WebSocket('wss://chat.test')].map(
+          (source) => new Promise((resolve) => (source.onmessage = ({ data }) => resolve(data))),
+        ),
+      )
+    expect(await page.evaluate(firstData)).toEqual(['event', 'message'])
+    if (built) return
+    for (const word of ['second', 'third']) {
+      site.write({ 'src/handlers.ts': handlers(word) })
+      await expect.poll(seen).toEqual(new Set([word, 'app', 'contract']))
+    }
+    expect(await page.evaluate(() => sessionStorage.loads)).toBe('1')
+  })
+}
+
 const withRoute = mergeTests(test, routed)
 withRoute.describe("under Playwright's fixture", () => {
   const user = (name) => http.get('/api/users/:id', ({ params }) => HttpResponse.json({ id: params.id, name }))

@@ -31,15 +31,27 @@ export function followEdits(
   async function apply(update: Update): Promise<void> {
     if (update.mended) for (const overlay of document.querySelectorAll('vite-error-overlay')) overlay.remove()
     if (update.version === revision.version) return
-    revision = await next(update)
+    await take(await next(update))
+  }
+
+  async function take(newer: Revision): Promise<void> {
+    await newer.imported
+    revision = newer
     await page.replace(Catalogue.ofLoaded(revision.contracts))
     onChange(revision.contracts)
   }
 
-  hot.on('entente:update', (update) => {
-    queue = queue
-      .then(() => apply(update))
-      .catch((error) => console.error('[entente] The edit could not be applied:', error))
-  })
+  /** Vite may have been quicker than the loader, so the server is asked whether this is its latest. */
+  async function takeFromVite(newer: Revision): Promise<void> {
+    if ((await newer.imported) === false) return
+    await take(newer)
+    hot.send('entente:hello', { version: revision.version })
+  }
+
+  const enqueue = (work: () => Promise<void>): void => {
+    queue = queue.then(work).catch((error) => console.error('[entente] The edit could not be applied:', error))
+  }
+  hot.on('entente:update', (update) => enqueue(() => apply(update)))
+  addEventListener('entente:revision', (event) => enqueue(() => takeFromVite((event as CustomEvent<Revision>).detail)))
   hot.send('entente:hello', { version: revision.version })
 }

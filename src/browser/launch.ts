@@ -106,7 +106,14 @@ export function launch(
   }
 }
 
-/** For the plugin's contracts, which the loader has checked. */
-export function launchLoaded(entries: unknown[], options: StartOptions, setting: Setting): Page {
-  return launch(Catalogue.ofLoaded(entries), options, setting)
+/** For the plugin's contracts, which the loader has checked. Answers wait until their functions are `imported`. */
+export function launchLoaded(
+  entries: unknown[],
+  options: StartOptions,
+  setting: Setting,
+  imported?: Promise<unknown>,
+): Page {
+  const page = launch(Catalogue.ofLoaded(entries), options, setting)
+  if (imported && !page.isFrame) page.session.importing = imported
+  return page
 }

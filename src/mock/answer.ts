@@ -38,6 +38,7 @@ export async function answer(session: Session, incoming: Incoming): Promise<Answ
   const parsed = parseHead(incoming)
   if (incoming.body?.length) await readBody(parsed, incoming.body)
   if (session.downloading) await session.downloading
+  if (session.importing) await session.importing
   const agreements = session.catalogue.protocolAgreements(parsed.request.path)
   const protocol = agreements[0] && protocolOf(agreements[0])
   const carried = protocol?.carry<Call>(parsed, agreements, {

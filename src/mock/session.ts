@@ -50,6 +50,8 @@ export class Session {
   readonly delay: Layer['delay']
   /** Requests wait for this: the download of libraries that contracts or overrides need. */
   downloading?: Promise<unknown>
+  /** And for this: the app's modules in which the contracts' functions are. */
+  importing?: Promise<unknown>
   /** Lets an adapter bring the stores up to date around work that may use them. */
   guardStores: <Result>(work: () => Result) => Result | Promise<Result> = (work) => work()
   #files: Catalogue

@@ -9,6 +9,7 @@ import { type Watch, watchContracts } from '../load/watch.ts'
 import { toWire } from '../runtime/packed/to-wire.ts'
 import type { Update } from '../runtime/packed/wire.ts'
 import { CONTRACTS_ID, contractsModule, resolved } from './modules.ts'
+import { pageLinks } from './served.ts'
 import { Warnings } from './warnings.ts'
 
 export class DevContracts {
@@ -41,6 +42,7 @@ export class DevContracts {
     const { watcher, ws } = this.#server
     const first = await this.loader.load()
     this.#take(first)
+    void this.#warmUp(first)
     if (this.#server.config.server.watch === null) return
     this.#watch = watchContracts(this.loader, first, (loaded) => this.#take(loaded))
     // Where the system sends no file events, Vite's own watcher has been told to poll.
@@ -49,6 +51,12 @@ export class DevContracts {
       if (version !== this.#version) client.send('entente:update', { version: this.#version, keys: [] })
       if (this.#errors.length) client.send(this.#overlay())
     })
+  }
+
+  /** Vite then finds the packages that the served modules import before a page does, which would cost a reload. */
+  async #warmUp({ entries, modules }: Loaded): Promise<void> {
+    const { files } = await pageLinks(modules ? toWire(entries).functions : [], modules).catch(() => ({ files: [] }))
+    for (const file of files) void this.#server.environments.client.warmupRequest(file)
   }
 
   close(): void {

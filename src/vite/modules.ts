@@ -3,10 +3,10 @@
 import { Catalogue } from '../catalogue/catalogue.ts'
 import { librariesFor } from '../catalogue/needs.ts'
 import type { Loaded } from '../load/loader.ts'
-import { declareFunctions } from '../runtime/packed/functions.ts'
 import { shippedPath } from '../runtime/packed/shipped-path.ts'
 import { toWire } from '../runtime/packed/to-wire.ts'
 import type { Setting, StartOptions } from '../runtime/page/options.ts'
+import { declareLinked } from './served.ts'
 
 /** What an app imports. */
 export const CLIENT_ID = 'virtual:entente'
@@ -28,11 +28,13 @@ export async function contractsModule(
   const { wire, functions } = toWire(loaded.entries)
   const libraries = [...new Set(librariesFor(Catalogue.ofLoaded(loaded.entries)))]
   return [
-    `import { fromWire as __fromWire, provideLibraries as __provide } from ${json(shippedPath('client.js'))};`,
+    `import { fromWire as __fromWire, linkFunctions as __link, provideLibraries as __provide } from ${json(shippedPath('client.js'))};`,
     ...libraries.map((name) => `import * as __${name} from ${json(shippedPath(`library-${name}.js`))};`),
     `__provide({ ${libraries.map((name) => `${name}: __${name}`).join(', ')} });`,
-    await declareFunctions(functions, loaded, root),
-    `const __revision = { ...${json(extras)}, contracts: __fromWire(${json(wire)}, functions) };`,
+    await declareLinked(functions, loaded, root),
+    `const __revision = { ...${json(extras)}, contracts: __fromWire(${json(wire)}, __linked.functions), imported: __linked.imported };`,
+    // Vite's hot update of a served module ends here, and does not reload the page.
+    `if (import.meta.hot) import.meta.hot.accept((next) => next && dispatchEvent(new CustomEvent('entente:revision', { detail: next.revision })));`,
     'export { __revision as revision };',
   ].join('\n')
 }
@@ -46,7 +48,7 @@ if (import.meta.hot) followEdits(import.meta.hot, page, revision, importAgain, (
   return `import { launchLoaded } from ${json(shippedPath('client.js'))}
 import { revision } from ${json(CONTRACTS_ID)}
 export let contracts = revision.contracts
-const page = launchLoaded(contracts, ${json(options)}, ${json(setting)})
+const page = launchLoaded(contracts, ${json(options)}, ${json(setting)}, revision.imported)
 export const mock = page.mock
 ${setting.dev === undefined ? '' : hot}`
 }

@@ -48,6 +48,8 @@ export class Modules {
   /** For each function and MSW handler, the first module whose exports reach it. */
   readonly exportPaths: WeakMap<object, ExportPath> = new WeakMap()
   readonly #modules = new Map<string, Module>()
+  /** For each of those, every module whose exports reach it. */
+  readonly #exporters = new WeakMap<object, Set<string>>()
   readonly #disk: Disk
   readonly #unset: UnsetVariables
   #failed = false
@@ -97,7 +99,12 @@ export class Modules {
     const entry = entryOf(handler)
     const place = this.exportPaths.get(handler)
     if (place) this.exportPaths.set(entry.msw, { ...place, gives: true })
+    this.#exporters.set(entry.msw, this.#exporters.get(handler) ?? new Set())
     return entry
+  }
+
+  filesExporting(functions: object[]): Set<string> {
+    return new Set(functions.flatMap((func) => [...(this.#exporters.get(func) ?? [])]))
   }
 
   /** The `import.meta` of a script. */
@@ -168,9 +175,11 @@ export class Modules {
   }
 
   #noteFunctions(file: string, exports: unknown): void {
-    for (const [value, path] of valuesIn(exports))
-      if ((typeof value === 'function' || isHandler(value)) && !this.exportPaths.has(value))
-        this.exportPaths.set(value, { file, path })
+    for (const [value, path] of valuesIn(exports)) {
+      if (typeof value !== 'function' && !isHandler(value)) continue
+      if (!this.exportPaths.has(value)) this.exportPaths.set(value, { file, path })
+      this.#exporters.set(value, (this.#exporters.get(value) ?? new Set<string>()).add(file))
+    }
   }
 
   /** Points at the innermost line of a contract's own in the stack. */

@@ -6,7 +6,7 @@ import type { MockOptions } from '../../mock/types.ts'
 import type { FieldPath } from '../../values/json.ts'
 import { fromWire, type Wire } from './wire.ts'
 
-/** An export of a file that Vitest can import, or a position among the functions of the bundle. */
+/** An export of a file that Vite can import, or a position among the functions of the bundle. */
 export type Link = { file: string; path: FieldPath; gives?: boolean } | number
 
 /** Plain JSON. */
@@ -16,6 +16,8 @@ export interface Packed {
   wire: Wire
   /** One for each function of the wire. */
   links: Link[]
+  /** Those to import. */
+  files: string[]
   /** An ES module that exports `functions`. */
   bundle?: string
   options: MockOptions
@@ -30,19 +32,20 @@ export interface Unpacked {
   allow: AllowPattern[]
 }
 
+export const exportAt = (module: unknown, path: FieldPath): unknown =>
+  path.reduce((holder, key) => Object(holder)[key], module)
+
 /** Where the functions are that Vitest imports, the test shares their modules with them. */
 export async function unpack(packed: Packed, importFile: ImportFile): Promise<Unpacked> {
-  const { failure, wire, links, bundle, options, allow } = packed
+  const { failure, wire, links, files, bundle, options, allow } = packed
   if (failure) throw Object.assign(new Error(failure), { stack: undefined })
   const url = `data:text/javascript,${encodeURIComponent(`${bundle}\n//# sourceURL=entente-contracts.js`)}`
   const bundled = bundle ? ((await withEventSource(() => import(/* @vite-ignore */ url))).functions as unknown[]) : []
   const modules = new Map<string, unknown>()
-  for (const link of links)
-    if (typeof link === 'object' && !modules.has(link.file))
-      modules.set(link.file, await withEventSource(() => importFile(link.file)))
+  for (const file of files) modules.set(file, await withEventSource(() => importFile(file)))
   const functions = links.map((link) => {
     if (typeof link === 'number') return bundled[link]
-    const value = link.path.reduce((holder, key) => Object(holder)[key], modules.get(link.file))
+    const value = exportAt(modules.get(link.file), link.path)
     if (!value) throw new Error(`${link.file} exports other contracts under Vitest than it does otherwise.`)
     return link.gives ? () => value : value
   })

@@ -13,9 +13,11 @@ export interface Revision {
   version: string
   keys: number[]
   contracts: unknown[]
+  /** Settles when the modules of its functions have run. False if one has failed. */
+  imported?: Promise<boolean>
 }
 
-export interface Update extends Omit<Revision, 'contracts'> {
+export interface Update extends Pick<Revision, 'version' | 'keys'> {
   /** The entries that the revision before lacked. Absent when only the module can carry them. */
   fresh?: Wire & { keys: number[] }
   /** Whether the overlay shows a fault that is now mended. */
