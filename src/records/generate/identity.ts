@@ -1,5 +1,5 @@
 /** Starts a new record: gives it its id and, where the store has a schema, the fields of that schema. */
-import { asText, type Fields, isText, own, put } from '../../values/json.ts'
+import { asText, type Fields, isFields, isText, own, put } from '../../values/json.ts'
 import { library } from '../../values/lazy.ts'
 import { isMatcher } from '../../values/matchers/define.ts'
 import { seeded } from '../../values/random.ts'
@@ -49,31 +49,48 @@ function newId(table: Table, generation: Generation): [id: unknown, turn: unknow
   }
 }
 
-function sampleOf({ model, seed, now, isNew }: Generation, given: Fields, index: number): Fields {
-  const { name, key, definition } = model
-  if (definition.schema === undefined) return {}
+function sampleOf(
+  { model, seed, now, isNew }: Generation,
+  given: Fields,
+  index: number,
+  schema = model.definition.schema,
+): Fields {
+  const { name, key } = model
+  if (schema === undefined) return {}
   // A field that is known to be undefined is left out where it may be, which spares making what a view embeds.
   const computed = [...model.derived.keys(), ...model.relations.flatMap(({ as }) => as ?? [])]
   const known = { ...Object.fromEntries(computed.map((field) => [field, undefined])), ...given }
   const hints = { known, index, now: isNew ? now : undefined, name, seed }
-  return library('schema').sample(
-    definition.schema,
-    seeded(`${seed} ${name} ${own(given, key) ?? index}`),
-    hints,
-  ) as Fields
+  return library('schema').sample(schema, seeded(`${seed} ${name} ${own(given, key) ?? index}`), hints) as Fields
+}
+
+const keySchemas = new WeakMap<Model, Fields | undefined>()
+
+/** The schema of a record with its id alone, where that follows from no other field. A reference needs no more. */
+function keySchemaOf(model: Model): Fields | undefined {
+  const { key, definition } = model
+  const { properties, allOf, anyOf, oneOf, $ref, ...rest } = isFields(definition.schema)
+    ? definition.schema
+    : ({} as Fields)
+  const id = /id$/i.test(key) && !(allOf ?? anyOf ?? oneOf ?? $ref) ? own(properties, key) : undefined
+  if (!keySchemas.has(model))
+    keySchemas.set(model, id ? { ...rest, properties: { [key]: id }, required: [key] } : undefined)
+  return keySchemas.get(model)
 }
 
 /** The schema decides what an id is like. Whole numbers count up from its example. */
 function draftFromSchema(table: Table, generation: Generation, given: Fields, index: number): Draft {
   const { key } = generation.model
+  const keySchema = keySchemaOf(generation.model)
   for (let tries = 0; ; tries++) {
-    const sample = sampleOf(generation, given, index + tries)
-    let id = own(sample, key)
+    let made: Fields | undefined
+    const sample = (): Fields => (made ??= sampleOf(generation, given, index + tries))
+    let id = own(keySchema ? sampleOf(generation, given, index + tries, keySchema) : sample(), key)
     if (Number.isInteger(id)) id = Math.max(Number(id) < 2 ** 52 ? Number(id) : 0, table.next)
     else if (id == null || typeof id === 'object') id = table.next++
     else if (tries > 3) id = isText(id) && tries < TRIES && !/^[\d-]/.test(id) ? `${id}-${table.next++}` : id
     if (tries > TRIES) id = isText(id) ? String(table.next++) : table.next++
-    if (!table.row(id)) return { given: { [key]: id, ...given }, sample: () => sample, turn: id }
+    if (!table.row(id)) return { given: { [key]: id, ...given }, sample, turn: id }
     table.reserve(id)
   }
 }

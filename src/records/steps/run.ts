@@ -54,15 +54,22 @@ function viewFor({ only, omit, embed }: Step, model: Model, { stores, query }: C
   return viewOf(model, { only, omit, include: new Map(include) })
 }
 
-/** A record that the app has created has no children yet, so none are generated for it. */
-function runStep(step: Step, context: Context, isBelowCreated: boolean): Result {
+/** A record that the app has created has no children yet, and a first record has those that the store starts with. */
+function hasItsChildren(parent: Result | undefined, { definition, relations }: Model, { query }: Context): boolean {
+  const origin = parent && query.table(parent.model).row(own(parent.records[0], parent.model.key))?.origin
+  const wereDealt = definition.count > 0 && relations.some(({ target }) => target === parent?.model)
+  return origin === 'created' || (origin === 'first' && wereDealt)
+}
+
+function runStep(step: Step, context: Context, parent?: Result): Result {
   const { stores, query } = context
   const model = stores.model(step.store)
   const view = viewFor(step, model, context)
   const where = whereOf(step, model.key)
   if (step.verb === 'list') {
     const count = Math.min(Number(given(step.generate, query.inputs.scope) ?? 0), MOST_GENERATED)
-    if (count && !isBelowCreated) generate(model, ownerOf(where, query.inputs), undefined, count, context)
+    if (count && !hasItsChildren(parent, model, context))
+      generate(model, ownerOf(where, query.inputs), undefined, count, context)
     return list(step, view, context)
   }
   if (step.verb === 'create') {
@@ -129,7 +136,7 @@ export function runSteps(
   let paging: Fields | undefined
 
   const runGroup = (group: Step[]): void => {
-    let isBelowCreated = false
+    let parent: Result | undefined
     for (const step of group) {
       Object.assign(
         inputs.scope.values,
@@ -137,10 +144,9 @@ export function runSteps(
         valuesOf(bindings, context, () => showWhole),
       )
       if (step === group[0] && !isWanted(group.at(-1) as Step, inputs)) return
-      const result = runStep(step, step === steps.at(-1) ? { ...context, vary } : context, isBelowCreated)
+      const result = runStep(step, step === steps.at(-1) ? { ...context, vary } : context, parent)
       const binding = { result, isPlural: isPlural(step) }
-      const id = own(result.records[0], result.model.key)
-      isBelowCreated = context.query.table(result.model).row(id)?.origin === 'created'
+      parent = result
       if (step.as) bindings.set(step.as, binding)
       if (step.isParent) continue
       bindings.set(binding.isPlural ? 'records' : 'record', binding)

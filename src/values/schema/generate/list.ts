@@ -57,6 +57,7 @@ export function makeList(attempt: Attempt, shape: Shape, place: Place, make: Mak
       echo,
       allowance: place.allowance / count,
       trail: place.trail,
+      depth: place.depth,
       optional: at >= needed,
     })
     if (row === ABSENT) break

@@ -10,7 +10,7 @@ import type { Chosen } from './choose.ts'
 import { forSubject, withFields } from './echo.ts'
 import { envelopeOf } from './envelope.ts'
 import { pagingFields } from './paging.ts'
-import { ABSENT, type Attempt, type Make, PLAINEST, type Place, refusalsAt } from './place.ts'
+import { ABSENT, type Attempt, keyOf, type Make, PLAINEST, type Place, refusalsAt } from './place.ts'
 import { makeScalar } from './scalar.ts'
 
 function schemasOfField(shape: Shape, name: string): unknown[] {
@@ -61,7 +61,9 @@ function fieldsOf(attempt: Attempt, shape: Chosen, place: Place, given: Fields |
   )
   // An example is whole, and so is a record or a value that was sent. An envelope that holds them is not.
   const isEnvelope =
-    given === place.known && (!place.path || Object.values(given ?? {}).every((item) => typeof item === 'object'))
+    given === place.known &&
+    (!place.path ||
+      (keyOf(given) === undefined && Object.values(given ?? {}).every((item) => typeof item === 'object')))
   const fills = refusalsAt(attempt, place) < PLAINEST && (!given || (isEnvelope && (!place.path || !!place.outermost)))
   const unwanted = new Set([
     ...shape.rivals.flatMap((rival) => [...rival.required]),
@@ -150,6 +152,7 @@ export function makeObject(attempt: Attempt, shape: Chosen, place: Place, make: 
       seed,
       trail,
       record,
+      depth: place.depth,
       index: place.index,
       exact: place.exact,
       path: `${place.path}/${name}`,

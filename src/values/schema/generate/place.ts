@@ -1,6 +1,9 @@
 /** What the generator is told, and what it knows of the place in a value where it is at work. */
+
 import type { Difference } from '../../difference.ts'
 import type { Fields } from '../../json.ts'
+import { isFields } from '../../json.ts'
+import { RECORD_KEY } from '../../template/scope.ts'
 
 /** All that is known of a value beyond its schema. */
 export interface Hints {
@@ -54,6 +57,8 @@ export interface Place {
   outermost?: boolean
   /** About how many values may be made here, beyond those that are required. */
   allowance: number
+  /** How many records of stores are around it. */
+  depth?: number
   /** The object schemas that this place is inside of. */
   trail: unknown[]
   optional?: boolean
@@ -68,3 +73,7 @@ export const PLAINEST = 3
 export const refusalsAt = ({ refusals }: Attempt, { path }: Place): number => refusals.get(path) ?? 0
 
 export type Make = (attempt: Attempt, schemas: unknown[], place: Place) => unknown
+
+/** Undefined for a value that is no record of a store. */
+export const keyOf = (known: unknown): unknown =>
+  isFields(known) ? (known as { [RECORD_KEY]?: unknown })[RECORD_KEY] : undefined

@@ -1,15 +1,16 @@
 /** Makes the value of one place, whatever its type. References are followed as the value needs them. */
+
 import { spend } from '../../budget.ts'
 import { isFields, listOf } from '../../json.ts'
 import { limits } from '../../limits.ts'
-import { RECORD_KEY } from '../../template/scope.ts'
+import { alternativesOf } from '../alternatives.ts'
 import { hasType, keywordOf, type Shape, suits } from '../shape.ts'
 import { jsonType } from '../structure.ts'
 import { choose } from './choose.ts'
 import { failureField } from './echo.ts'
 import { makeList } from './list.ts'
 import { makeObject } from './object.ts'
-import { ABSENT, type Attempt, PLAINEST, type Place, refusalsAt } from './place.ts'
+import { ABSENT, type Attempt, keyOf, PLAINEST, type Place, refusalsAt } from './place.ts'
 import { makeScalar } from './scalar.ts'
 
 /** An object is left out, where it may be, when its place allows fewer values or is inside of more schemas. */
@@ -46,13 +47,35 @@ function typeAt(shape: Shape, { known, example, path }: Place): string {
   )
 }
 
+/** Records refer to each other without end, so an answer follows them only this deep, unless its schema requires more. */
+const DEEPEST_RECORD = 4
+
+/** What stands for records that lie too deep: their ids where the schema allows, or else nothing. */
+function cutShort({ root }: Attempt, schemas: unknown[], place: Place): Place {
+  const { known, depth = 0, optional } = place
+  if (keyOf(Array.isArray(known) ? known[0] : known) === undefined) return place
+  const shapes = depth ? alternativesOf(root, schemas) : []
+  const takesId =
+    !Array.isArray(known) &&
+    shapes.some(({ types, values }) => !values && types.some((type) => type === 'string' || type === 'integer'))
+  if (takesId) return { ...place, known: keyOf(known) }
+  const isDeep = depth >= DEEPEST_RECORD || (depth > 1 && place.allowance < LEAST_ALLOWANCE)
+  if (Array.isArray(known)) return isDeep ? { ...place, known: optional ? CUT : [] } : place
+  if (isDeep && (optional || shapes.some(({ nullable }) => nullable))) return { ...place, known: optional ? CUT : null }
+  return { ...place, depth: depth + 1 }
+}
+
+const CUT = Symbol('cut')
+
 /** Where the schema has no room for a record, the record's id stands for it. */
 function withKeyForScalar({ types }: Shape, place: Place): Place {
-  const key = isFields(place.known) ? (place.known as { [RECORD_KEY]?: unknown })[RECORD_KEY] : undefined
+  const key = keyOf(place.known)
   return key === undefined || !types.length || types.includes('object') ? place : { ...place, known: key }
 }
 
-export function makeValue(attempt: Attempt, schemas: unknown[], at: Place): unknown {
+export function makeValue(attempt: Attempt, schemas: unknown[], whole: Place): unknown {
+  const at = cutShort(attempt, schemas, whole)
+  if (at.known === CUT) return ABSENT
   // The rows of a store have been paid for, and a value takes longer the deeper it lies.
   if (at.known === undefined) spend(1 + Math.floor(at.trail.length / 4))
   const refusals = refusalsAt(attempt, at)

@@ -39,6 +39,10 @@ const SIGN_OUT = /\b(log ?(out|off)|sign ?out)\b|\btoken (blacklist|revoke)$/
 const ME =
   /(^| )(me|myself|self|whoami|user ?info|(current|logged in|authenticated|auth) user|users? current|my (account|profile))$/
 
+/** Every path that any of the above can match has one of these. */
+const OF_ACCOUNTS =
+  /log|sign|auth|token|session|jwt|regist|join|refresh|password|\bme\b|self|whoami|user|account|profile/
+
 export const isIdentity = ({ words, scalar, isList }: Property): boolean =>
   scalar === 'string' && !isList && IDENTITY.test(words)
 
@@ -66,7 +70,7 @@ const showsUser = (shape: ObjectShape | undefined): boolean => !!shape?.find(/^(
 
 function roleOf(route: Route): Role | undefined {
   const { method, steps, last, subject, segments } = route
-  if (segments.some(({ parameters }) => parameters.length)) return undefined
+  if (segments.some(({ parameters }) => parameters.length) || !OF_ACCOUNTS.test(steps.join(' '))) return undefined
   const usesBasic = route.converted.security.flat().some(({ isBasic }) => isBasic)
   const [end, path] = [steps.at(-1) ?? '', steps.slice(-3).join(' ')]
   const { path: at, names, password } = credentialsOf(route)
@@ -113,10 +117,14 @@ export function findRoles(routes: Route[]): Map<Route, Role> {
   const byPath = new Map([...roles].map(([route, role]) => [pathOf(route), role]))
   for (const route of routes.filter((one) => !roles.has(one))) {
     const beside = byPath.get(pathOf(route))
-    const { names, password } = credentialsOf(route)
     const isOpenCreate =
-      route.verb === 'create' && USERS.test(route.last.noun) && !route.converted.isSecured && !isNested(route)
-    if (hasSignIn && isOpenCreate && password && names.length) roles.set(route, 'signUp')
+      hasSignIn &&
+      route.verb === 'create' &&
+      USERS.test(route.last.noun) &&
+      !route.converted.isSecured &&
+      !isNested(route)
+    const sent = isOpenCreate ? credentialsOf(route) : undefined
+    if (sent?.password && sent.names.length) roles.set(route, 'signUp')
     else if (beside === 'signIn' && route.method === 'DELETE') roles.set(route, 'signOut')
     else if (beside === 'me' && ['PUT', 'PATCH', 'DELETE'].includes(route.method)) roles.set(route, 'me')
   }

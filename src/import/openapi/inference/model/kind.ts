@@ -38,10 +38,17 @@ const isKeyLike = ({ name, scalar, isList }: Property): boolean =>
 
 /** The field that has the record's own id: `id`, `pk`, `uuid`, or for a pet `petId`. */
 export function ownKeyOf(fields: Map<string, Property>, nouns: Iterable<string>): Property | undefined {
-  const own = [...nouns].flatMap((noun) => [`${bare(noun)}id`, `id${bare(noun)}`, `${bare(noun)}uuid`])
-  const rank = ({ words }: Property): number =>
-    words === 'id' ? 0 : words === 'pk' ? 1 : own.includes(bare(words)) ? 2 : KEY.test(words) ? 3 : 4
-  return [...fields.values()].filter((one) => rank(one) < 4 && isKeyLike(one)).sort((a, b) => rank(a) - rank(b))[0]
+  const usual = fields.get('id')
+  if (usual && isKeyLike(usual)) return usual
+  const own = [...nouns].map(bare).flatMap((noun) => [`${noun}id`, `id${noun}`, `${noun}uuid`])
+  const likely = [...fields.values()].filter((one) => /id|^pk$/.test(one.words) && isKeyLike(one))
+  const named = (test: (words: string) => boolean): Property | undefined => likely.find(({ words }) => test(words))
+  return (
+    named((words) => words === 'id') ??
+    named((words) => words === 'pk') ??
+    named((words) => own.includes(bare(words))) ??
+    named((words) => KEY.test(words))
+  )
 }
 
 export class Kind {
@@ -87,6 +94,9 @@ export class Kind {
   /** How many places of the description show it. */
   sightings = 0
   #key?: string
+  /** The fields of texts, numbers and flags, by their names without case or spaces. */
+  readonly #scalars = new Map<string, Property>()
+  #lookups?: { among: number; fields: string[] }
 
   constructor(noun: string) {
     this.noun = noun
@@ -100,7 +110,10 @@ export class Kind {
     for (const [name, field] of shape.fields) {
       const known = this.fields.get(name)
       // Where one view has an id and another the record, the record says more.
-      if (!known || (field.object && known.scalar)) this.fields.set(name, field)
+      if (known && !(field.object && known.scalar)) continue
+      this.fields.set(name, field)
+      if (known) this.#scalars.delete(bare(known.words))
+      else if (field.scalar && !field.isList && /^[\w-]+$/.test(name)) this.#scalars.set(bare(field.words), field)
     }
   }
 
@@ -111,10 +124,7 @@ export class Kind {
 
   /** The field of a text, a number or a flag with the first of these names. */
   scalarField(...names: string[]): Property | undefined {
-    const scalars = [...this.fields.values()].filter(
-      ({ name, scalar, isList }) => scalar && !isList && /^[\w-]+$/.test(name),
-    )
-    return names.flatMap((name) => scalars.find(({ words }) => bare(words) === bare(name)) ?? [])[0]
+    return names.map((name) => this.#scalars.get(bare(name))).find(Boolean)
   }
 
   /** The field that a parameter names: `petId` is `id`, and `{repo}` is the first of the usual names whose type it has. */
@@ -134,7 +144,13 @@ export class Kind {
 
   /** The fields by which its paths name one record. */
   get lookups(): string[] {
-    return [...new Set(this.routes.flatMap(({ key }) => (key && this.fieldNamedBy(key)) || []))]
+    const among = this.routes.length + this.fields.size + this.nouns.size + this.linkedKeys.size
+    if (this.#lookups?.among !== among)
+      this.#lookups = {
+        among,
+        fields: [...new Set(this.routes.flatMap(({ key }) => (key && this.fieldNamedBy(key)) || []))],
+      }
+    return this.#lookups.fields
   }
 
   /** The field by which other records refer to one. A name that an update may change is no key. */
@@ -182,11 +198,6 @@ export class Kind {
   isWritable(name: string): boolean {
     if (this.writtenParts.has(name)) return true
     return !this.fields.get(name)?.keyword('readOnly') && this.inputs.some((input) => input?.fields.has(name) ?? true)
-  }
-
-  /** Whether its answers list or count the records of a relation. */
-  showsChildren(relation: Relation): boolean {
-    return [...this.children, ...this.counts].some((one) => one.relation === relation && !this.hidden.has(one.name))
   }
 
   /** A name for a field of our own, which no schema uses. */

@@ -19,6 +19,9 @@ export class Property {
   readonly whole?: Merged
   /** Of the value, or of each item of a list. */
   readonly item?: Merged
+  /** The type of a text, a number or a flag, or of a list of those. */
+  readonly scalar?: string
+  #object?: ObjectShape
   readonly #shapes: Shapes
   readonly #itemSchemas: unknown[]
   readonly #alternatives: Merged[]
@@ -37,18 +40,13 @@ export class Property {
     this.#shapes = shapes
     this.#itemSchemas = this.whole && this.isList ? schemasAt(this.whole, 0) : schemas
     this.#alternatives = this.isList ? alternativesOf(shapes.root, this.#itemSchemas) : outer
-    this.item = main(this.#alternatives)
-  }
-
-  /** The type of a text, a number or a flag, or of a list of those. */
-  get scalar(): string | undefined {
-    const { item } = this
-    return item && !isCompound(item) ? (item.types[0] ?? (item.values && typeof item.values[0])) : undefined
+    const item = (this.item = main(this.#alternatives))
+    this.scalar = item && !isCompound(item) ? (item.types[0] ?? (item.values && typeof item.values[0])) : undefined
   }
 
   /** The object that it holds, or a list of which it holds. */
   get object(): ObjectShape | undefined {
-    return this.#shapes.objectOf(this.#itemSchemas, this.#alternatives)
+    return this.scalar ? undefined : (this.#object ??= this.#shapes.objectOf(this.#itemSchemas, this.#alternatives))
   }
 
   keyword(key: string): unknown {
@@ -100,14 +98,20 @@ export class ObjectShape {
 export class Shapes {
   /** The schema from which all references start. */
   readonly root: Fields
+  readonly #properties = new Map<unknown, Property>()
   readonly #objects = new Map<unknown, ObjectShape>()
 
   constructor(root: Fields) {
     this.root = root
   }
 
+  /** Of a body or a parameter. Many operations share one schema. */
   property(name: string, schema: unknown, required = false): Property {
-    return new Property(this, name, [schema], required)
+    const known = this.#properties.get(schema)
+    const property =
+      known?.name === name && known.required === required ? known : new Property(this, name, [schema], required)
+    this.#properties.set(schema, property)
+    return property
   }
 
   objectOf(schemas: unknown[], alternatives: Merged[]): ObjectShape | undefined {

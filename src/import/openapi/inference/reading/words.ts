@@ -2,22 +2,26 @@
 import pluralize from 'pluralize'
 import { singular } from '../../../../contract/singular.ts'
 import { wordsOf } from '../../../../values/believable/field.ts'
-import { Recent } from '../../../../values/recent.ts'
 
 export { wordsOf }
 
 /** The library takes these for the plurals of `datum`, `medium` and the like. */
 const UNCOUNTED = /^(.*data|media|status|me|this|.*sms|dns|.*os|sso)$/
 
-const singulars = new Recent<string, string>(5000)
+/** A large description asks for the same few names again and again. */
+function remembering(work: (text: string) => string): (text: string) => string {
+  const known = new Map<string, string>()
+  return (text) => {
+    if (known.size > 20_000) known.clear()
+    if (!known.has(text)) known.set(text, work(text))
+    return known.get(text) as string
+  }
+}
 
 /** With its last word in the singular. */
-export function singularOf(words: string): string {
-  return words.replace(
-    /\S+$/,
-    (word) => singulars.get(word) ?? singulars.set(word, UNCOUNTED.test(word) ? word : singular(word) || word),
-  )
-}
+export const singularOf: (words: string) => string = remembering((words) =>
+  words.replace(/\S+$/, (word) => (UNCOUNTED.test(word) || /\d$/.test(word) ? word : singular(word) || word)),
+)
 
 export const pluralOf = (words: string): string =>
   words.replace(/\S+$/, (word) => (UNCOUNTED.test(word) && word !== 'status' ? word : pluralize.plural(word)))
@@ -25,7 +29,7 @@ export const pluralOf = (words: string): string =>
 export const camelOf = (words: string): string => words.replace(/ (.)/g, (_, letter: string) => letter.toUpperCase())
 
 /** Without spaces, since a path may spell `pet type` as `pettype`. */
-export const bare = (words: string): string => words.replaceAll(' ', '')
+export const bare = (words: string): string => (words.includes(' ') ? words.replaceAll(' ', '') : words)
 
 export const lastWord = (words: string): string => words.slice(words.lastIndexOf(' ') + 1)
 
@@ -36,7 +40,7 @@ const VIEW_BEFORE =
   /^((create|update|patched|patch|new|add|edit|get|read|list|base|basic|brief|short|simple|minimal|mini|full|nested|nullable|public|private|partial|writable|compact|current|api|i|v\d+) )+/
 
 /** The kind of record that a schema's name speaks of: `pet` for `Pet`, `PetDto`, `CreatePetRequest` and `models_Pet`. */
-export function stemOf(name: string): string {
+export const stemOf: (name: string) => string = remembering((name) => {
   const own = name.replace(/^(.*_)?(?<=^|_)[a-z][a-z\d]*_(?=[A-Z])/, '')
   const words = wordsOf(own)
   // In `PostCreate` the first word is the noun, and in `CreatePost` the last.
@@ -47,4 +51,4 @@ export function stemOf(name: string): string {
       ? words.replace(VIEW_AFTER, '')
       : stem,
   )
-}
+})

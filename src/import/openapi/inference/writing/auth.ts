@@ -104,7 +104,8 @@ export class AuthWriter {
   /** Call it once the actions are written, since an action that uses the user needs an `auth` too. */
   writeAll(): void {
     const { kinds, toggles, api } = this.#world
-    const knowsUsers = this.#roles.size > 0 || !!api.options.enforce
+    // Unless something can sign a user in or out, a lenient `auth` would let every request pass.
+    const knowsUsers = [...this.#roles.values()].some(({ role }) => role !== 'me') || !!api.options.enforce
     for (const converted of kinds.users && api.options.auth !== false ? this.#operations : []) {
       const { role } = this.#roles.get(converted) ?? {}
       const { action } = converted.agreement

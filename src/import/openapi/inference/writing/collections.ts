@@ -87,12 +87,11 @@ function listStep(route: Route, kind: Kind, scope: Scope, { api, toggles }: Worl
   const { keys, parameter } = pagingOf(inputs)
   const { response } = route.converted.agreement
   if (parameter) response.values = { ...response.values, pageParameter: parameter }
-  const { bond, parent } = scope
+  const { bond } = scope
   const toParent = bond && 'toParent' in bond ? bond.toParent : undefined
-  // A parent that shows its children would be seen to gain some.
-  const isUnseen =
-    toParent?.isOwner && scope.binding === 'parent' && !parent?.showsChildren(toParent) && !api.options.enforce
-  const generate = scope.isOpen || isUnseen ? NESTED_RECORDS : undefined
+  // A link to a parent that was never seen should not lead to an empty page.
+  const isBelowAny = toParent && !toParent.many && scope.binding === 'parent' && !api.options.enforce
+  const generate = scope.isOpen || isBelowAny ? NESTED_RECORDS : undefined
   const where = filled({ ...filtersOf(inputs, kind), ...toggleFilters(inputs, kind, toggles), ...scope.where })
   return {
     list: kind.name,
