@@ -42,6 +42,8 @@ test.use({
       get('/api/a', 'mocked'),
       post('/api/in', 1, { headers: { 'set-cookie': 'sid=1; Path=/' } }),
       get('/api/me', ({ cookies }) => ({ body: cookies })),
+      { store: { name: 'users', count: 1, fields: { name: 'string' } } },
+      get('/api/own', 1, { auth: { store: 'users', cookie: 'session', storage: 'token' } }),
       post('/api/bye', 1),
       del('/api/lock', 1),
       get('/api/report', 'a,b', { headers: attachment }),
@@ -175,4 +177,17 @@ test('a browser in another process', async ({ backend: { url, reached }, playwri
   } finally {
     server.kill()
   }
+})
+
+test("the chosen user's token is where the app looks for it", async ({ backend: { url }, page, mock }) => {
+  await page.addInitScript(() =>
+    addEventListener('DOMContentLoaded', () => (window.first = localStorage.getItem('token'))),
+  )
+  const tokens = () => page.evaluate(() => [localStorage.getItem('token'), document.cookie])
+  mock.signIn(1)
+  await page.goto(url)
+  const token = await page.evaluate(() => window.first)
+  expect([token, await tokens()]).toEqual([expect.stringMatching(/^ey/), [token, `session=${token}`]])
+  mock.signOut()
+  await expect.poll(tokens).toEqual([null, ''])
 })

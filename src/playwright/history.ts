@@ -45,6 +45,7 @@ export function apply(steps: Step[], session: Session, mock: Mock): void {
       (pin): pin is [string, string] => !!pin[1],
     )
     session.restore({ pins: Object.fromEntries(pins), ...(choices.signIn ?? session.signIn) })
+    if (choices.signIn?.user) session.chooseUser(session.signIn)
   }
 }
 

@@ -12,9 +12,11 @@ import { type Followed, followRedirects, locationOf } from '../http/redirect.ts'
 import { cancelStream, isStream } from '../http/stream.ts'
 import { answersNavigation, postsToItsPage } from '../mock/navigation.ts'
 import { type Answer, missBody } from '../mock/outcome.ts'
+import type { Credentials } from '../mock/sign-in.ts'
 import { directly } from '../runtime/intercept/direct.ts'
 import { limits } from '../values/limits.ts'
 import { MockCookies } from './cookies.ts'
+import { shareCredentials } from './credentials.ts'
 import { fulfil } from './fulfil.ts'
 import { FINAL_URL, MODES, SHARED_WORKER } from './page-script.ts'
 import { isFirstParty, type Kind, kindOf } from './request-kind.ts'
@@ -44,6 +46,8 @@ export class Routing {
   readonly #aborts = new WeakMap<Request, AbortController>()
   /** Those that went to the network by the mock's choice, or to a server that asks the mock itself. */
   readonly #released = new WeakSet<Request>()
+  #shared?: Credentials
+  #sharing: Promise<unknown> = Promise.resolve()
 
   constructor(context: BrowserContext, scope: Scope, isClosing: () => boolean) {
     this.#context = context
@@ -52,10 +56,23 @@ export class Routing {
     this.#cookies = new MockCookies(context)
     this.#streams = new Streams(scope, this.#cookies)
     scope.session.events.on('entente:change', (what) => what === 'reset' && this.#cookies.reset())
+    scope.session.events.on('entente:credentials', () => this.#shareCredentials())
     context.on('requestfailed', (request) => this.#aborts.get(request)?.abort())
   }
 
+  #shareCredentials(): Promise<unknown> {
+    const { credentials, pages } = this.#scope
+    if (credentials && credentials !== this.#shared) {
+      this.#shared = credentials
+      this.#sharing = this.#sharing
+        .then(() => shareCredentials(this.#context, credentials, [...pages.keys()]))
+        .catch(() => {})
+    }
+    return this.#sharing
+  }
+
   async handle(route: Route): Promise<void> {
+    await this.#shareCredentials()
     // The page or the test may be over before its request is.
     await this.#handle(route).catch((error) => {
       if (!this.#isClosing() && !/closed|disposed|already handled/i.test(String(error))) throw error

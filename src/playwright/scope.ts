@@ -9,6 +9,7 @@ import { mockOf, openSession } from '../mock/mock.ts'
 import type { ClientAnswer } from '../mock/offline.ts'
 import { type Answer, missBody } from '../mock/outcome.ts'
 import type { Session } from '../mock/session.ts'
+import type { Credentials } from '../mock/sign-in.ts'
 import { UNANSWERED } from '../mock/streams/connection.ts'
 import type { Mock } from '../mock/types.ts'
 import { AppServers } from './app-servers.ts'
@@ -32,6 +33,8 @@ export class Scope {
   readonly pages: Map<string, URL> = new Map()
   readonly servers: AppServers
   readonly relay: Relay = new Relay()
+  /** Those of the latest `mock.signIn` or `mock.signOut`. */
+  credentials?: Credentials
   readonly #handlers: HandlerState
 
   constructor(handlers: HandlerState, options: EntenteOptions, start: Step[]) {
@@ -41,6 +44,7 @@ export class Scope {
     this.options = options
     this.#handlers = handlers
     this.servers = new AppServers((incoming, isOwn) => this.#answerOffline(incoming, isOwn))
+    session.events.on('entente:credentials', (credentials: Credentials) => (this.credentials = credentials))
     apply(start, session, mock)
     session.events.on('entente:change', (what) => {
       if (what !== 'reset') return

@@ -33,7 +33,15 @@ import { addPanelRoutes } from './routes.ts'
 import { GATE_FILE, serveShipped, shippedText, WORKER_FILE } from './shipped.ts'
 import { completeAnnotations, isStorybook } from './storybook.ts'
 import { refreshTypes } from './types-file.ts'
-import { IN_DOM, joinVitest, SETUP_FILES_MODULE, type Tests, testConfig, type VitestContext } from './vitest.ts'
+import {
+  allowForTests,
+  IN_DOM,
+  joinVitest,
+  SETUP_FILES_MODULE,
+  type Tests,
+  testConfig,
+  type VitestContext,
+} from './vitest.ts'
 
 export interface PluginOptions extends StartOptions {
   /** A file or a folder, from Vite's root. @default 'contracts' */
@@ -96,6 +104,7 @@ export default function entente(options: PluginOptions = {}): Plugin {
         config = resolvedConfig
         inStorybook = isStorybook(config)
         loader = new Loader(contracts, { root: config.root, app: appOf(config, () => plugins) })
+        allowForTests(config, loader.path)
         if (isSvelteKit(config))
           for (const one of config.plugins) if (one.name === 'entente') one.transformIndexHtml = undefined
       },

@@ -1,5 +1,5 @@
 /** The plugin's side of `entente/vitest`: it loads the contracts once for the run, and again when they are edited. */
-import type { UserConfig } from 'vite'
+import type { ResolvedConfig, UserConfig } from 'vite'
 import type { Loaded, Loader } from '../load/loader.ts'
 import { watchContracts } from '../load/watch.ts'
 import type { OfflineOptions } from '../mock/offline.ts'
@@ -48,6 +48,12 @@ export function testConfig(config: UserConfig): object | undefined {
   const { test } = config as { test?: { server?: { deps?: { inline?: unknown } } } }
   const inline = [/\/entente\/dist\/node\/vitest\.js/]
   return test && test.server?.deps?.inline !== true ? { test: { server: { deps: { inline } } } } : undefined
+}
+
+/** In a DOM, Vitest imports only what the dev server may serve, and `node_modules` may be above the project's root. */
+export function allowForTests({ server, plugins }: ResolvedConfig, contracts: string): void {
+  if (plugins.some(({ name }) => name.startsWith('vitest')))
+    server.fs.allow.push(shippedPath('..'), contracts.replaceAll('\\', '/'))
 }
 
 /** How Vitest runs this config's tests. */

@@ -8,6 +8,8 @@ import { type MatcherState, type Requested, toHaveBeenRequested, type Verdict } 
 import type { Session } from '../mock/session.ts'
 import type { Mock, MockOptions } from '../mock/types.ts'
 import type { ImportFile, Packed, Unpacked } from '../runtime/packed/unpack.ts'
+import { PageCookies } from '../runtime/page/cookies.ts'
+import { shareCredentials } from '../runtime/page/credentials.ts'
 
 /** A server of `node:http` or the like, which may start to listen later. */
 interface Server {
@@ -74,6 +76,7 @@ export class TestFile {
     const jar = this.#runtime.makeJar()
     const options = { ...this.#options, allow: patterns }
     const { session, answerer: answer } = openOffline(this.#catalogue, options, jar, (miss) => misses.add(miss.message))
+    if (jar instanceof PageCookies) shareCredentials(session, jar)
     const answerer: Answerer = async (incoming, withCredentials) =>
       servers.some((server) => isFor(server, new URL(incoming.url))) ? {} : answer(incoming, withCredentials)
     answerer.hasSocket = (url) => !servers.some((server) => isFor(server, url)) && session.catalogue.hasSocket(url)
@@ -112,6 +115,7 @@ export class TestFile {
         await test()
       } finally {
         this.#running.delete(scope)
+        if (scope.session.signIn.user) scope.mock.signOut()
         scope.jar.clear()
         // Without a word to the app, whose handlers must not run in the next test.
         for (const connection of scope.session.connections) connection.closed()

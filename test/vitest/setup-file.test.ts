@@ -36,7 +36,13 @@ function app(files, { plugin = '{ delay: 600000 }', test = '' } = {}) {
     return { ended: once(child, 'close'), output: () => output }
   }
   const run = async (...args) => {
-    const { ended, output } = start('run', '--reporter=json', '--reporter=dot', '--outputFile=report.json', ...args)
+    const { ended, output } = start(
+      'run',
+      '--reporter=json',
+      '--reporter=dot',
+      `--outputFile=${folder.path('report.json')}`,
+      ...args,
+    )
     const [code] = await ended
     const { testResults } = JSON.parse(readFileSync(folder.path('report.json'), 'utf8'))
     return { code, output: output(), tests: testResults.flatMap((file) => file.assertionResults) }
@@ -51,6 +57,7 @@ const BROWSER = `exclude: ['servers.*'], browser: {
 test.for([
   ['node', { test: "environment: 'node'" }],
   ['jsdom', { test: "environment: 'jsdom'" }],
+  ['jsdom in a VM', { test: "environment: 'jsdom', pool: 'vmForks'" }],
   ['happy-dom', { test: "environment: 'happy-dom'" }],
   ['a browser', { test: BROWSER }],
   ['one thread with no isolation and no plugin', { plugin: '', test: "pool: 'threads', isolate: false" }],
@@ -104,6 +111,19 @@ test("another setup file may import it, and virtual:entente has the test's mock"
     })`
   const direct = await app({ ...files, 'a.check.ts': usesVirtual }, { test: `environment: 'jsdom', ${alias}` }).run()
   expect(direct.code, direct.output).toBe(0)
+})
+
+test('under jsdom, node_modules may be in a parent folder', async () => {
+  const { write, run } = app({})
+  write({
+    'web/package.json': { type: 'module' },
+    'web/vite.config.js': `import entente from 'entente/vite'
+      export default { plugins: [entente()], test: { include: ['*.check.ts'], environment: 'jsdom', setupFiles: ['entente/vitest'] } }`,
+    'web/contracts/a.json': contract('one'),
+    'web/a.check.ts': check('one'),
+  })
+  const { code, output } = await run('--root=web')
+  expect(code, output).toBe(0)
 })
 
 test("the plugin's allow lets a miss through", async () => {

@@ -80,6 +80,8 @@ export function patchXhr(choose: Choose): () => void {
     if (!answer.reply) {
       // An XHR cannot change its URL, so one that the mock has redirected to the network gets that answer from here.
       if (hops) return controller.respondWith(await directly(() => fetch(last.url, last as RequestInit)))
+      // The interceptor is about to add a header of its own, which another origin would refuse in a preflight.
+      fake(xhr, { setRequestHeader: () => Reflect.deleteProperty(xhr, 'setRequestHeader') })
       return xhr.addEventListener('loadend', release(request))
     }
     const response = toResponse(answer.reply)

@@ -107,6 +107,12 @@ test('a delay follows the fake clock from the moment of sending, whatever the bo
   }
 })
 
+test.runIf(globalThis.document).for([1, 2])("the chosen user's token is in localStorage, for one test: %i", () => {
+  expect(localStorage.getItem('token')).toBe(null)
+  mock.signIn(1)
+  expect(localStorage.getItem('token')).toMatch(/^ey/)
+})
+
 test('handlers share their modules with the test', async () => {
   await json('/api/user')
   db.name = 'Ann'

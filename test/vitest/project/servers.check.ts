@@ -40,3 +40,16 @@ test.concurrent.for(['missing', 'slow'])('concurrent tests do overlap, with %s',
   await expect.poll(() => arrived).toBe(2)
   expect(mock.state().scenarios).toEqual([name])
 })
+
+test.runIf(globalThis.XMLHttpRequest)('an XHR that is let through gets no header of ours', async () => {
+  const server = createServer(({ headers }, response) =>
+    response.writeHead(200, { 'access-control-allow-origin': '*' }).end(Object.keys(headers).join()),
+  )
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  allow(server)
+  const xhr = new XMLHttpRequest()
+  xhr.open('GET', `http://127.0.0.1:${server.address().port}/api/orders/7`)
+  await new Promise((resolve) => Object.assign(xhr, { onloadend: resolve }).send())
+  server.close()
+  expect([xhr.status, xhr.responseText]).toEqual([200, expect.not.stringContaining('x-')])
+})

@@ -13,3 +13,5 @@
   response: { stream: websocket, messages: [hello], replies: [{ on: ping, messages: [pong] }] }
 - request: { path: /api/feed }
   response: { stream: sse, messages: [first], end: never }
+- store: { name: users, count: 1, fields: { name: string } }
+- { request: { path: /api/own }, auth: { store: users, storage: token }, response: { body: own } }
