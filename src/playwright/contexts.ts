@@ -113,6 +113,8 @@ export class Contexts {
       (url) => tell((one) => one.noteWorkersSocket(url)),
     )
     await addRoute()
+    // So that it hears of a `mock.signIn` before its first request.
+    if (this.#scopes.latest) await routing()
     after(context, 'unrouteAll', addRoute)
     for (const target of [context, ...context.pages()]) keepMockLast(target)
     context.on('page', keepMockLast)

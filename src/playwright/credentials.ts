@@ -12,17 +12,37 @@ const storageScript = (storage: Credentials['storage'], turn: number): string =>
   }
 } catch {}`
 
-export async function shareCredentials(
-  context: BrowserContext,
-  { cookies, storage }: Credentials,
-  origins: string[],
-): Promise<void> {
-  for (const [name, value] of Object.entries(cookies))
-    await (value ? context.addCookies(origins.map((url) => ({ name, value, url }))) : context.clearCookies({ name }))
-  if (!Object.keys(storage).length) return
-  latest = Math.max(latest + 1, Date.now())
-  const script = storageScript(storage, latest)
-  await context.addInitScript(script)
-  // Not awaited: a page whose navigation is waiting for this cannot run a script.
-  for (const page of context.pages()) page.evaluate(script).catch(() => {})
+export class SharedCredentials {
+  readonly #context: BrowserContext
+  #cookies: Credentials['cookies'] = {}
+  /** The origins that have those cookies. */
+  #origins = new Set<string>()
+  #queue: Promise<unknown> = Promise.resolve()
+
+  constructor(context: BrowserContext) {
+    this.#context = context
+  }
+
+  /** Nothing waits for the storage, since a page takes no script while its navigation is waiting for our route. */
+  set({ cookies, storage }: Credentials): void {
+    this.#cookies = cookies
+    this.#origins = new Set()
+    if (!Object.keys(storage).length) return
+    latest = Math.max(latest + 1, Date.now())
+    const script = storageScript(storage, latest)
+    this.#context.addInitScript(script).catch(() => {})
+    for (const page of this.#context.pages()) page.evaluate(script).catch(() => {})
+  }
+
+  /** Settles when these origins have the cookies. */
+  reach(origins: Iterable<string>): Promise<unknown> {
+    for (const url of [...origins].filter((origin) => !this.#origins.has(origin))) {
+      this.#origins.add(url)
+      for (const [name, value] of Object.entries(this.#cookies))
+        this.#queue = this.#queue
+          .then(() => (value ? this.#context.addCookies([{ name, value, url }]) : this.#context.clearCookies({ name })))
+          .catch(() => {})
+    }
+    return this.#queue
+  }
 }

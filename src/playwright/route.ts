@@ -16,7 +16,7 @@ import type { Credentials } from '../mock/sign-in.ts'
 import { directly } from '../runtime/intercept/direct.ts'
 import { limits } from '../values/limits.ts'
 import { MockCookies } from './cookies.ts'
-import { shareCredentials } from './credentials.ts'
+import { SharedCredentials } from './credentials.ts'
 import { fulfil } from './fulfil.ts'
 import { FINAL_URL, MODES, SHARED_WORKER } from './page-script.ts'
 import { isFirstParty, type Kind, kindOf } from './request-kind.ts'
@@ -46,8 +46,7 @@ export class Routing {
   readonly #aborts = new WeakMap<Request, AbortController>()
   /** Those that went to the network by the mock's choice, or to a server that asks the mock itself. */
   readonly #released = new WeakSet<Request>()
-  #shared?: Credentials
-  #sharing: Promise<unknown> = Promise.resolve()
+  readonly #credentials: SharedCredentials
 
   constructor(context: BrowserContext, scope: Scope, isClosing: () => boolean) {
     this.#context = context
@@ -56,23 +55,18 @@ export class Routing {
     this.#cookies = new MockCookies(context)
     this.#streams = new Streams(scope, this.#cookies)
     scope.session.events.on('entente:change', (what) => what === 'reset' && this.#cookies.reset())
-    scope.session.events.on('entente:credentials', () => this.#shareCredentials())
+    this.#credentials = new SharedCredentials(context)
+    const share = (credentials: Credentials): void => {
+      this.#credentials.set(credentials)
+      void this.#credentials.reach(scope.pages.keys())
+    }
+    if (scope.credentials) share(scope.credentials)
+    scope.session.events.on('entente:credentials', share)
     context.on('requestfailed', (request) => this.#aborts.get(request)?.abort())
   }
 
-  #shareCredentials(): Promise<unknown> {
-    const { credentials, pages } = this.#scope
-    if (credentials && credentials !== this.#shared) {
-      this.#shared = credentials
-      this.#sharing = this.#sharing
-        .then(() => shareCredentials(this.#context, credentials, [...pages.keys()]))
-        .catch(() => {})
-    }
-    return this.#sharing
-  }
-
   async handle(route: Route): Promise<void> {
-    await this.#shareCredentials()
+    await this.#credentials.reach(this.#scope.pages.keys())
     // The page or the test may be over before its request is.
     await this.#handle(route).catch((error) => {
       if (!this.#isClosing() && !/closed|disposed|already handled/i.test(String(error))) throw error
