@@ -33,7 +33,12 @@ const keyOf = (record: Json): unknown =>
 
 /** The first field that two showings of a record both have, with different values. */
 function difference(a: Json, b: Json): string | undefined {
-  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return String(a) === String(b) ? undefined : ''
+  // One answer may embed a record where another has its id.
+  const [left, right] = [a, b].map((one) =>
+    isObject(one) && (typeof a !== 'object' || typeof b !== 'object') ? keyOf(one) : one,
+  )
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b)
+    return String(left) === String(right) ? undefined : ` (${String(left).slice(0, 20)}, ${String(right).slice(0, 20)})`
   // An embedded record is compared by itself, and a list that is deep in a circle may be cut.
   if (isObject(a) && keyOf(a) !== undefined && keyOf(a) !== keyOf(b)) return ''
   if (Array.isArray(a) && a.length !== b.length) return a.length && b.length ? '' : undefined
@@ -52,6 +57,9 @@ class Crawl {
   readonly #mock: Mock
   /** By the name of a schema or of a path, and then by id. */
   readonly #showings = new Map<string, Json[]>()
+  /** The address at which each record was shown. */
+  readonly #sources = new WeakMap<object, string>()
+  #url = ''
   readonly #mentions = new Map<string, [noun: string, id: string]>()
   /** The ids in each list that has no parameter in its path, by its noun and by its schema's name. */
   readonly #listed = new Map<string, Set<string>>()
@@ -81,6 +89,7 @@ class Crawl {
   }
 
   #show(name: string, id: unknown, record: Json): void {
+    if (!this.#sources.has(record)) this.#sources.set(record, this.#url)
     this.#showings.set(`${name} ${id}`, [...(this.#showings.get(`${name} ${id}`) ?? []), record])
   }
 
@@ -135,6 +144,7 @@ class Crawl {
     const body = response?.ok ? await response.json().catch(() => undefined) : undefined
     const answer = this.#follow(item.get.responses?.[200])
     const content = Object.entries<Json>(answer.content ?? {}).find(([type]) => /json|\*/.test(type))?.[1]
+    this.#url = url
     const found = this.#walk(body, answer.schema ?? content?.schema, template)
     const collection = template.replace(/\/\{[^/]+\}\/?$|\/$/, '')
     if (row) {
@@ -186,8 +196,10 @@ class Crawl {
     }
     const repeated = [...this.#showings].filter(([, all]) => all.length > 1)
     const differing = repeated.flatMap(([name, all]) => {
-      const found = all.map((one) => difference(all[0], one)).find((one) => one !== undefined)
-      return found === undefined ? [] : `${name} differs in ${found}`
+      const other = all.find((one) => difference(all[0], one) !== undefined)
+      return other
+        ? `${name} differs in ${difference(all[0], other)} at ${this.#sources.get(all[0])} and ${this.#sources.get(other)}`
+        : []
     })
     const mentions = [...this.#mentions].filter(([, [noun]]) => this.#listed.has(noun))
     const dangling = mentions

@@ -26,7 +26,7 @@ const KEYS_OF: Record<Verb, string[]> = {
   ],
   read: ['where', 'allow', 'set'],
   create: ['from', 'set', 'allow'],
-  update: ['where', 'allow', 'all', 'from', 'set', 'replace', 'merge'],
+  update: ['where', 'allow', 'all', 'from', 'set', 'replace', 'merge', 'add', 'drop'],
   remove: ['where', 'allow', 'all', 'set'],
 }
 

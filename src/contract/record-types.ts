@@ -131,6 +131,10 @@ export interface ActionKeys extends Selection {
   replace?: boolean
   /** An update merges the objects that were sent into those of the record. */
   merge?: boolean
+  /** For fields that hold a list, the items that an update adds to it. */
+  add?: Record<string, unknown>
+  /** For fields that hold a list, the items that an update takes from it. */
+  drop?: Record<string, unknown>
   /** Generates a record that was never seen, so that any id works. For a list, how many. */
   generate?: boolean | number | string
 }

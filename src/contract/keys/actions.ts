@@ -60,6 +60,8 @@ export const action: Section = {
     from: { about: 'The fields that the request sends. By default its body.', ...TEMPLATE },
     set: { about: 'Fields that the backend sets, whatever the request sends.', ...TEMPLATES },
     replace: { about: 'An update drops the fields that were not sent.', ...FLAG },
+    add: { about: 'For fields that hold a list, the items that an update adds to it.', ...TEMPLATES },
+    drop: { about: 'For fields that hold a list, the items that an update takes from it.', ...TEMPLATES },
     merge: { about: 'An update merges the objects that were sent into those of the record.', ...FLAG },
     generate: {
       about: 'Generates a record that was never seen, so that any id works. For a list, how many.',

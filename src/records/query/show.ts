@@ -1,7 +1,7 @@
 /** Shows records through a view. What it gives shares nothing with the store. */
 import { spend } from '../../values/budget.ts'
 import { copy, type Fields, isFields, own, put } from '../../values/json.ts'
-import { RECORD_KEY } from '../../values/template/scope.ts'
+import { BEYOND, RECORD_KEY } from '../../values/template/scope.ts'
 import type { Derived } from '../model/model.ts'
 import type { Computed, View } from '../model/view.ts'
 import type { Query } from './query.ts'
@@ -51,6 +51,7 @@ export const show: Show = (query, view, record) => {
 }
 
 function lazily(query: Query, view: View, record: Fields, shown: Fields, parts: Computed[]): Fields {
+  const beyond = {}
   for (const part of parts) {
     const isCut = part.isBeyond && !part.relation && view.around.length >= DEEPEST_LIST
     let known: [unknown] | undefined
@@ -58,9 +59,12 @@ function lazily(query: Query, view: View, record: Fields, shown: Fields, parts: 
     const [holder, name] = placeOf(shown, part.name)
     if (!holder) continue
     const enumerable = !part.isBeyond || (holder === shown && Object.hasOwn(shown, name))
-    if (!part.isBeyond || !enumerable) Object.defineProperty(holder, name, { get, enumerable, configurable: true })
+    Object.defineProperty(part.isBeyond && enumerable ? beyond : holder, name, { get, enumerable, configurable: true })
   }
-  return Object.defineProperty(shown, RECORD_KEY, { value: record[view.model.key] })
+  return Object.defineProperties(shown, {
+    [RECORD_KEY]: { value: record[view.model.key] },
+    [BEYOND]: { value: beyond },
+  })
 }
 
 /**

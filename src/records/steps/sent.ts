@@ -87,6 +87,19 @@ function resolveReferences(step: Step, model: Model, fields: Fields, context: Co
   }
 }
 
+/** The lists of `before` with what the step adds and drops. An item that is there already is not added again. */
+function changedLists({ add = {}, drop = {} }: Step, model: Model, { query }: Context, before: Fields): Fields {
+  const [added, dropped] = [add, drop].map((written) => withIds(model, given(written, query.inputs.scope) as Fields))
+  return mapFields({ ...add, ...drop }, (_, name) => {
+    const gone = listOf(own(dropped, name)).map(asText)
+    const items = new Map(
+      [...listOf(own(added, name)), ...listOf(own(before, name))].map((item) => [asText(item), item]),
+    )
+    const order = new Set([...listOf(own(before, name)), ...listOf(own(added, name))].map(asText))
+    return [...order].filter((text) => !gone.includes(text)).map((text) => items.get(text))
+  })
+}
+
 /** `isIgnored` names more fields that the client cannot set. */
 export function fieldsToWrite(
   step: Step,
@@ -111,6 +124,7 @@ export function fieldsToWrite(
   const fields = {
     ...checked(model, Object.fromEntries([...sent, ...passedOn]), sourceOf(step)),
     ...Object.fromEntries(backends),
+    ...(before && changedLists(step, model, context, before)),
   }
   resolveReferences(step, model, fields, context, before)
   return fields

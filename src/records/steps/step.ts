@@ -44,6 +44,9 @@ export interface Step extends Partial<Record<ListSetting, unknown>> {
   set?: Fields
   replace?: boolean
   merge?: boolean
+  /** For fields that hold a list, the items that an update adds to it, and those that it takes from it. */
+  add?: Fields
+  drop?: Fields
 }
 
 /** Whether it binds `records`, and not one `record`. */

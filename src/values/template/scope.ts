@@ -9,6 +9,9 @@ export const UNKNOWN: unique symbol = Symbol.for('entente.unknown')
 /** A record that is shown holds its id under this key, for a schema that asks for the id in the record's place. */
 export const RECORD_KEY: unique symbol = Symbol.for('entente.key')
 
+/** Where a view has ended a circle with an id, the records behind those ids, for a schema that asks for them. */
+export const BEYOND: unique symbol = Symbol.for('entente.beyond')
+
 /** A request as contracts and the journal see it. */
 export interface MockRequest {
   method: string

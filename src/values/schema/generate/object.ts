@@ -1,8 +1,10 @@
 /** Makes an object: picks its fields, and tells each what is known of it. */
+
 import { wordsOf } from '../../believable/field.ts'
 import { topicOf } from '../../believable/subjects.ts'
 import { type Fields, isFields, listOf, own, put } from '../../json.ts'
 import { limits } from '../../limits.ts'
+import { BEYOND } from '../../template/scope.ts'
 import { merge, schemasAt } from '../alternatives.ts'
 import { compilePattern } from '../pattern.ts'
 import { boundsOf, keywordOf, type Shape, shapeOf } from '../shape.ts'
@@ -105,7 +107,7 @@ function setApart(attempt: Attempt, shape: Chosen, made: Fields): void {
 
 /** A record says by `undefined` that it lacks a field, which then is not made up. */
 function fromKnown(known: Fields | undefined, name: string, isOptional: boolean): unknown {
-  const value = own(known, name)
+  const value = own((known as { [BEYOND]?: Fields } | undefined)?.[BEYOND], name) ?? own(known, name)
   return value === undefined && isOptional && known && Object.hasOwn(known, name) ? ABSENT : value
 }
 

@@ -83,6 +83,15 @@ function belongsTo({ first, shape, isPlural, routes }: Group, kind: Kind): boole
   if (kind.isSingle) return !isPlural && kind.is(first.last.noun) && !isNested(first) && !kind.routes.some(isNested)
   // `BookThumbnail` and `SeriesThumbnail`, each below its own parent, are two kinds however alike they are.
   if (stem && !kind.is(stem) && isNested(first) && kind.routes.every(isNested) && routes.some(isWrite)) return false
+  const creates = (some: Route[]): boolean => some.some(({ verb }) => verb === 'create')
+  if (
+    stem &&
+    kind.views[0]?.name &&
+    ![...kind.nouns].some((noun) => stem.endsWith(noun)) &&
+    creates(routes) &&
+    creates(kind.routes)
+  )
+    return false
   const isBelow = first.segments.slice(0, -1).some(({ noun }) => kind.is(noun))
   // A schema such as `Lookup` serves `/countries` and `/languages`, which are not the same records.
   const isTheSchemas = !!stem && (bare(stem).endsWith(bare(kind.noun)) || bare(kind.noun).endsWith(bare(stem)))
@@ -107,12 +116,14 @@ function kindOf(group: Group, kinds: Kinds): Kind | undefined {
   const { first, routes, isPlural } = group
   const parent = parentOf(first, kinds)
   const part = partOf(first, parent)
-  if (part && !(part.isList && part.object)) return undefined
+  // An issue's `comments` may be a count, beside the list at its path.
+  const isCount = part?.scalar === 'integer' && !part.isList && routes.some(({ verb }) => verb === 'list')
+  if (part && !isCount && !(part.isList && part.object)) return undefined
   const answersWithParent =
     !!group.shape && !routes.some(({ verb }) => verb === 'list') && parent?.views.includes(group.shape)
   const shape = answersWithParent || !group.shape ? part?.object : group.shape
   const known = shape && kinds.shownBy(shape, first.last.noun)
-  if (known && (part || belongsTo(group, known))) {
+  if (known && (part?.object || belongsTo(group, known))) {
     // As `/books/{id}/next`: one record of a kind that has many, and the path does not say which.
     const namesNone =
       !known.isSingle && !routes.some(({ key, verb }) => key || verb === 'list') && !known.is(first.last.noun)
@@ -145,6 +156,8 @@ const hasList = (shape: ObjectShape | undefined, { last }: Route): boolean =>
 /** Takes the group's other schemas as views, and those of its requests as inputs. */
 function adopt(kind: Kind, { routes, first }: Group, kinds: Kinds, nouns: Set<string>): void {
   kinds.byPlace.set(first.last.place, kind)
+  // As `repo` for a repository.
+  if (kind.noun.startsWith(first.last.noun)) kinds.add(kind).nouns.add(first.last.noun)
   for (const route of routes) {
     // At a path with one record, a POST changes that record.
     if (kind.isSingle && route.verb === 'create') route.verb = 'update'

@@ -5,7 +5,7 @@ import type { Kind, Relation } from './kind.ts'
 import type { Kinds } from './kinds.ts'
 import { relateHidden, relationTo } from './relations.ts'
 
-const COUNT = /^(?:(?:total|num|number of|count of|nb) (.+)|(.+) count)$/
+const COUNT = /^(?:(?:total|num|number of|count of|nb) (.+)|(.+) count|(\w+s))$/
 const LABEL = /^(name|title|full name|username|email|slug)$/
 
 /** The name by which a path with dots goes through a reference. */
@@ -63,8 +63,8 @@ export function findDerived(kinds: Kinds): void {
       const { name, words, scalar, isList } = property
       const isLinked = name in kind.derived || kind.relations.some(({ field, as }) => field === name || as === name)
       if (!scalar || isList || isLinked || name === kind.key || kind.lookups.includes(name)) continue
-      const [, before, after] = (scalar !== 'string' && !kind.isWritable(name) && COUNT.exec(words)) || []
-      const counted = singularOf(before ?? after ?? '')
+      const [, before, after, plural] = (scalar !== 'string' && !kind.isWritable(name) && COUNT.exec(words)) || []
+      const counted = singularOf(before ?? after ?? plural ?? '')
       const listed = counted && kind.children.find((one) => singularOf(wordsOf(one.name)).endsWith(counted))
       const [child] = counted ? kinds.meantBy(counted, kind) : []
       const relation = listed

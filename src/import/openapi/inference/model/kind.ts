@@ -131,12 +131,14 @@ export class Kind {
   fieldNamedBy({ words, property }: Input): string | undefined {
     if (this.linkedKeys.has(words)) return this.linkedKeys.get(words)
     const own = ownKeyOf(this.fields, this.nouns)
+    if (own && words === own.words) return own.name
     const isId = /^id |(^| )(id|pk|uuid|guid)$/.test(words) || (/id$/.test(words) && this.is(words.slice(0, -2)))
     const direct = this.scalarField(
       words,
       ...(isId && own && KEY.test(own.words) && lastWord(words) === 'id' ? [] : [lastWord(words)]),
     )
     if (direct || (isId && own)) return (direct ?? own)?.name
+    if (/^(index|no|nr)$/.test(words) && this.scalarField('number')) return this.scalarField('number')?.name
     const isText = !['integer', 'number'].includes(property.scalar ?? '')
     const usual = [own, ...NAMING.map((name) => (isId ? undefined : this.scalarField(name)))]
     return usual.find((field) => field && (field.scalar === 'string') === isText)?.name

@@ -111,7 +111,7 @@ export class Kinds {
       ]
       return narrowed.find(({ length }) => length === 1) ?? []
     }
-    const exact = [role, SHORT[role] ?? ''].flatMap((noun) => this.#called(noun))
+    const exact = [...new Set([role, SHORT[role] ?? ''].flatMap((noun) => this.#called(noun)))]
     if (exact.length) return theOne(exact)
     if (this.users && (CREATOR.test(role) || PERSON.test(role))) return [this.users]
     const parts = role.split(' ')

@@ -3,7 +3,7 @@
 import type { Route } from '../reading/route.ts'
 import type { Property } from '../reading/shapes.ts'
 import { bare, camelOf, lastWord, singularOf } from '../reading/words.ts'
-import { isNested } from './collections.ts'
+import { isNested, sentRecordOf } from './collections.ts'
 import { type Embedded, idRoleOf, type Place, roleAt } from './embedded.ts'
 import type { Kind, Relation } from './kind.ts'
 import { CREATOR, type Kinds } from './kinds.ts'
@@ -138,14 +138,20 @@ export const isOwnNoun = (kind: Kind, noun: string): boolean =>
 /** A kind that is created or only found below another belongs to that one. */
 function relateParents(kind: Kind, kinds: Kinds): void {
   const isTopLevel = (route: Route): boolean => !isNested(route) && !parentIn(route, kinds)
-  const isShared = kind === kinds.users || kind.routes.some((one) => isTopLevel(one) && one.verb === 'create')
+  const isMadeAt = (route: Route): boolean => {
+    const sent = route.verb === 'create' && kind !== kinds.users ? sentRecordOf(route, kind)?.shape : undefined
+    return (
+      route.verb === 'create' &&
+      kind !== kinds.users &&
+      (sent ? [...sent.fields.keys()].some((name) => kind.fields.has(name)) : !route.body)
+    )
+  }
+  const hasOtherHome = kind === kinds.users || kind.routes.some((one) => isTopLevel(one) || isMadeAt(one))
   for (const route of kind.routes) {
     const parent = parentIn(route, kinds)
     if (!parent || (!isOwnNoun(kind, route.last.noun) && route !== kind.routes[0])) continue
     const known = relationTo(kind, parent)
-    const isMade =
-      route.verb === 'create' && !!route.body?.object && kind.resembles(route.body.object) && kind !== kinds.users
-    const owns = isMade || (!isShared && !kind.routes.some(isTopLevel))
+    const owns = isMadeAt(route) || !hasOtherHome
     const isListed = [
       [kind, parent],
       [parent, kind],

@@ -144,13 +144,20 @@ function queryOf({ agreement }: Converted, propertyOf: (name: string, place: str
     .flatMap(({ name, style }) => spread(name, propertyOf(name, 'query'), style === 'deepObject'))
 }
 
-function verbOf(method: string, said: Verb | undefined, hasKey: boolean, subject?: Subject): Verb | undefined {
+function verbOf(
+  method: string,
+  said: Verb | undefined,
+  hasKey: boolean,
+  isNested: boolean,
+  subject?: Subject,
+): Verb | undefined {
   const reading = subject?.isList || (!subject && said === 'list') ? 'list' : 'read'
   if (method === 'DELETE' || said === 'remove') return 'remove'
   if (method === 'GET') return reading
   if (!['POST', 'PUT', 'PATCH', 'QUERY'].includes(method)) return undefined
   if (said === 'list' || said === 'read' || method === 'QUERY') return reading
-  if (subject?.isList) return undefined
+  // A write that answers with a list may add to a parent's list, which inference finds out later.
+  if (subject?.isList) return isNested ? (method === 'POST' && !hasKey ? 'create' : 'update') : undefined
   if (said === 'create') return hasKey ? undefined : said
   return said ?? (method === 'POST' && !hasKey ? 'create' : 'update')
 }
@@ -185,7 +192,13 @@ export function routeOf(converted: Converted, shapes: Shapes, { schemas }: Api):
     !converted.agreement.response.file
   const verb = isCommand
     ? undefined
-    : verbOf(method, said ?? (isPlural ? 'list' : undefined), last.parameters.length > 0, subject)
+    : verbOf(
+        method,
+        said ?? (isPlural ? 'list' : undefined),
+        last.parameters.length > 0,
+        !!segments.at(-2)?.parameters.length,
+        subject,
+      )
   const inQuery = query.find(
     ({ words, property }) =>
       ['id', `${last.noun} id`].includes(words) && !property.isList && (property.required || method !== 'GET'),

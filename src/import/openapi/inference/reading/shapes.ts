@@ -1,11 +1,14 @@
 /** The schemas of a description, as far as inference reads them: objects, their fields, and what each field holds. */
 import { type Fields, isFields } from '../../../../values/json.ts'
-import { alternativesOf, type Merged, schemasAt } from '../../../../values/schema/alternatives.ts'
+import { alternativesOf, type Merged, merge, schemasAt } from '../../../../values/schema/alternatives.ts'
 import { keywordOf } from '../../../../values/schema/shape.ts'
 import { wordsOf } from './words.ts'
 
 const isCompound = ({ types, values }: Merged): boolean =>
   !values && (types.includes('object') || types.includes('array'))
+
+const schemaCount = ({ properties }: Merged): number =>
+  [...properties.values()].reduce((sum, { length }) => sum + length, 0)
 
 /** A field of an object, a parameter, or a whole body. */
 export class Property {
@@ -117,7 +120,12 @@ export class Shapes {
   objectOf(schemas: unknown[], alternatives: Merged[]): ObjectShape | undefined {
     const [first, ...others] = alternatives.filter(({ properties }) => properties.size)
     if (!first) return undefined
-    const identity = first.names[0] ? `${first.names[0]} ${first.properties.size} ${others.length}` : schemas[0]
+    // In `allOf: [Page, { items }]` the name is that of a part, which other schemas have too.
+    const named = first.parts.find(({ $ref }) => $ref)
+    const isWhole =
+      named &&
+      (schemas[0] === named || schemaCount(merge(this.root, [named])) >= schemaCount(merge(this.root, schemas)))
+    const identity = isWhole ? `${first.names[0]} ${first.properties.size} ${others.length}` : schemas[0]
     const shape = this.#objects.get(identity) ?? new ObjectShape(this, schemas, [first, ...others])
     this.#objects.set(identity, shape)
     return shape

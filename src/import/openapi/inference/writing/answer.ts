@@ -62,8 +62,7 @@ export class AnswerPlan {
   /** One record of a kind or a few, which belong to the record that the path names where they can. */
   #read(kind: Kind, { words, isList }: Property): string | undefined {
     const known = this.#bindings.find(
-      (one) =>
-        one.kind === kind && !!one.isList === isList && (!isList || one.name === 'records' || one.words === words),
+      (one) => one.kind === kind && !!one.isList === isList && (!isList || [undefined, words].includes(one.words)),
     )
     if (known || !this.#options.mayRead) return known?.name
     const owner = this.#bindings.find((one) => one.words === undefined)

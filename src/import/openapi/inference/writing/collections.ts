@@ -1,11 +1,13 @@
 /** The actions of the operations at a kind's own paths. */
+
 import { type Fields, own } from '../../../../values/json.ts'
 import { filled } from '../../../foreign.ts'
-import { sentRecordOf } from '../model/collections.ts'
+import { isNested, sentRecordOf } from '../model/collections.ts'
 import { idRoleOf } from '../model/embedded.ts'
 import type { Join } from '../model/joins.ts'
 import type { Kind } from '../model/kind.ts'
 import { CREATOR } from '../model/kinds.ts'
+import { isOwnNoun } from '../model/relations.ts'
 import type { World } from '../model/world.ts'
 import { bodyInputs, type Input, type Route } from '../reading/route.ts'
 import { bare, singularOf } from '../reading/words.ts'
@@ -129,6 +131,36 @@ function joinSteps(route: Route, kind: Kind, scope: Scope, join: Join, generate?
   return [member, { ...change, ...parentKey(scope), optional: true }]
 }
 
+/** Where the parent has a list of references, a write adds to that list or takes from it. */
+function listSteps(route: Route, kind: Kind, { bond, parents }: Scope, generate?: true): Fields[] | undefined {
+  const list = bond && 'fromParent' in bond && bond.fromParent.many ? bond.fromParent : undefined
+  const { read, ...parent } = parents.at(-1) ?? {}
+  const isIds = ({ property }: Input): boolean =>
+    !!property.scalar && [list?.role, kind.noun].includes(singularOf(idRoleOf(property) ?? property.words))
+  const byKey = route.key && kind.key in keyConditions(kind, route.key) ? route.key : undefined
+  const ids = route.key
+    ? byKey?.placeholder
+    : route.body?.isList
+      ? '{:body}'
+      : (bodyInputs(route).find(isIds) ?? keyInBody(route, kind))?.placeholder
+  if (!list || !read || !(ids || (route.verb === 'remove' && !route.key))) return undefined
+  const change =
+    !ids || (route.method === 'PUT' && !route.key)
+      ? { set: { [list.field]: ids ?? [] } }
+      : { [route.verb === 'remove' ? 'drop' : 'add']: { [list.field]: ids } }
+  return [
+    {
+      update: read,
+      ...parent,
+      ...parentKey({ parents: parents.slice(0, -1) }),
+      from: {},
+      ...change,
+      generate,
+      as: 'holder',
+    },
+  ]
+}
+
 function stepsOf(route: Route, kind: Kind, scope: Scope, world: World): Fields[] | undefined {
   // As `PUT /orgs`, in an API that creates with it.
   const putsNew =
@@ -144,7 +176,14 @@ function stepsOf(route: Route, kind: Kind, scope: Scope, world: World): Fields[]
     verb !== 'read' &&
     (verb !== 'create' || !sentRecordOf(route, kind) || keyInBody(route, kind) || !('toParent' in bond))
   )
-    return 'join' in bond ? joinSteps(route, kind, scope, bond.join, lenient) : undefined
+    return 'join' in bond ? joinSteps(route, kind, scope, bond.join, lenient) : listSteps(route, kind, scope, lenient)
+  if (route.subject?.isList) return undefined
+  // As `DELETE /user/starred/{repo}`, which takes the record off a list, and leaves the record.
+  const isHome =
+    isOwnNoun(kind, route.last.noun) ||
+    route.last.place === kind.routes[0]?.last.place ||
+    (!!bond && kind.routes.every(isNested))
+  if (verb !== 'read' && !isHome && !(verb === 'create' && route.body?.object)) return undefined
   const sent = verb === 'create' || verb === 'update' ? sentKeys(route, kind) : { set: {} }
   const parent = parentKey(scope)
   if (verb === 'create') {
@@ -206,8 +245,11 @@ export function writeCollection(kind: Kind, world: World): void {
     if (!steps) continue
     const isList = route.verb === 'list' || !!steps[0]?.all
     const main: Binding = { kind, isList, name: isList ? 'records' : steps.length > 1 ? 'member' : 'record' }
-    const above = scope.parent ? [{ kind: scope.parent, name: scope.binding }] : []
-    act(route, steps, new AnswerPlan(route, world, [main, ...above]).known())
+    const isOnParent = steps[0]?.as === 'holder'
+    const above = scope.parent ? [{ kind: scope.parent, name: isOnParent ? 'holder' : scope.binding }] : []
+    const list = scope.bond && 'fromParent' in scope.bond ? scope.bond.fromParent.as : undefined
+    const members = list ? [{ kind, isList: true, name: `holder.${list}` }] : []
+    act(route, steps, new AnswerPlan(route, world, isOnParent ? [...above, ...members] : [main, ...above]).known())
     if (route.verb !== 'remove' && (kind.isUndescribed || route.method === 'GET')) answerWith(route, `{:${main.name}}`)
     answerHeaders(route, kind)
   }

@@ -1,7 +1,10 @@
 /** Writes a kind as a `store` entry. */
+
 import { mark, originOf } from '../../../../files/origins.ts'
 import { type Fields, isFields, mapFields } from '../../../../values/json.ts'
+import { placeholdersIn } from '../../../../values/template/search.ts'
 import { filled } from '../../../foreign.ts'
+import { sentRecordOf } from '../model/collections.ts'
 import type { Kind, Relation } from '../model/kind.ts'
 import type { World } from '../model/world.ts'
 import type { Property } from '../reading/shapes.ts'
@@ -43,7 +46,12 @@ function schemaOf(kind: Kind, field: Property): unknown {
   return isTheBackends && isFields(schema) ? { ...schema, readOnly: true } : schema
 }
 
-function referenceOf({ source, target, as, many, shown, isOwner }: Relation): unknown {
+function referenceOf({ source, target, field, as, many, shown: first, isOwner }: Relation): unknown {
+  // A view that must have the record would otherwise get one that is made up.
+  const insisting = source.views
+    .flatMap(({ fields }) => [fields.get(field), fields.get(as ?? '')])
+    .find((one) => one?.required && !one.nullable)
+  const shown = first && (insisting ?? first)
   const ref = { $is: 'ref', to: target.name, as, onRemove: isOwner || many ? 'cascade' : undefined }
   const hasOtherOwner =
     !shown && source.relations.filter((one) => one.isOwner && !one.shown).length > 1 && !source.isJoin
@@ -93,6 +101,20 @@ function derivedOf(kind: Kind, { toggles }: World): Fields {
       : [],
   )
   return { ...kind.derived, ...Object.fromEntries([...lists, ...counted, ...flags]) }
+}
+
+/** What the schema of a create says of the fields that a request leaves out. */
+function defaultsOf(kind: Kind, isLinked: (name: string) => boolean): Fields {
+  const sent = kind.routes.flatMap((route) =>
+    route.verb === 'create' ? [...(sentRecordOf(route, kind)?.shape.fields.values() ?? [])] : [],
+  )
+  const known = sent.filter(
+    ({ name, scalar }) => scalar && name !== kind.key && !isLinked(name) && kind.fields.get(name)?.scalar === scalar,
+  )
+  const isPlain = (value: unknown): boolean => value != null && !placeholdersIn(value).length
+  return Object.fromEntries(
+    known.map((field) => [field.name, field.keyword('default')]).filter(([, value]) => isPlain(value)),
+  )
 }
 
 /** The examples of whole records, which the first ones follow. */
@@ -183,6 +205,7 @@ export function storeOf(kind: Kind, isNeeded: boolean, formerly: unknown, world:
     hidden: filled([...new Set([...(isKeyShown ? [] : [kind.key]), ...kind.hidden, ...(users?.hidden ?? [])])]),
     unique: kind.isJoin ? [kind.relations.map(({ field }) => field)] : undefined,
     ...users?.keys,
+    defaults: filled({ ...defaultsOf(kind, isLinked), ...(users?.keys.defaults as Fields) }),
     count: countOf(kind, isNeeded, world),
     loose: true,
     formerly,
