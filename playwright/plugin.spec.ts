@@ -193,15 +193,19 @@ for (const transport of ['worker', 'page']) {
     const backend = await serve(
       [
         real('/api/user', { id: 'x', extra: 1 }),
-        real('/api/fine', { n: 5 }),
+        real('/api/fine', [{ n: 1 }, { n: 5 }]),
         { request: { method: 'POST', path: '/api/other', body: '{:all}' }, response: { body: '{:all}' } },
       ],
       { port: 0 },
     )
     const files = {
       'contracts/a.json': [
-        real('/api/user', { id: 1, name: 'a' }),
-        real('/api/fine', { n: { $is: 'integer', lt: 2 } }),
+        {
+          ...real('/api/user', { id: 1, name: 'a' }),
+          // A saved answer must not hide the drift, and neither must an empty one below.
+          scenarios: { recorded: { body: { id: 'x', extra: 1 }, unchecked: true } },
+        },
+        { ...real('/api/fine', [{ n: { $is: 'integer', lt: 2 } }]), scenarios: { none: { body: [] } } },
       ],
     }
     const messages = consoleOf(page)
@@ -227,7 +231,7 @@ for (const transport of ['worker', 'page']) {
           { field: 'body.id', expected: 'a number', actual: '"x"' },
           { field: 'body.name', expected: 'a string', actual: 'nothing' },
         ],
-        [],
+        [{ field: 'body[1].n', expected: 'an integer < 2', actual: '5' }],
       ])
     await backend.close()
   })

@@ -53,7 +53,6 @@ export interface Reply {
   socket?(peer: Peer): Listener
 }
 
-export const READING_METHODS: readonly string[] = ['GET', 'HEAD', 'OPTIONS']
 export const BODILESS: number[] = [204, 205, 304]
 /** They describe bytes on a wire. The ones that a contract gives would be wrong for ours. */
 export const FRAMING: string[] = ['content-length', 'content-encoding', 'transfer-encoding']

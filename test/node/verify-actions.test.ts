@@ -21,11 +21,12 @@ test("the example's backend passes, signed in by its cookie, and is left as it w
   const target = await listen(createBackend())
   const report = await verify(join(REPO, 'example/contracts'), { target, setup })
   expect(withOutcome(report, 'failed')).toEqual([])
-  expect(withOutcome(report, 'passed').slice(0, 5)).toEqual([
+  expect(withOutcome(report, 'passed').slice(0, 6)).toEqual([
     'sign-in',
     'sign-in [wrong-password]',
     'POST /api/cart',
     'GET /api/cart',
+    'GET /api/cart/total',
     'PATCH /api/cart/:id',
   ])
   expect([outcomes(report).me, ...withOutcome(report, 'passed').slice(-2)]).toEqual([

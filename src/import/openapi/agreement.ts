@@ -7,7 +7,6 @@ import { type Fields, listOf, put } from '../../values/json.ts'
 import type { Parameter } from '../../values/schema/parameter.ts'
 import type { Answer } from '../answer.ts'
 import { asPattern, filled, textOf } from '../foreign.ts'
-import { mayWrite } from '../mark.ts'
 import { idTaken } from '../names.ts'
 import { RequestDraft } from '../request.ts'
 import type { ConvertedSchema } from '../schema/examples.ts'
@@ -76,7 +75,7 @@ export class Converted {
     const description = [fields.deprecated === true && '**Deprecated.**', textOf(fields.description)]
     const agreement = {
       id,
-      imported: mayWrite(operation.method) || undefined,
+      imported: true,
       title: textOf(fields.summary),
       description: description.filter(Boolean).join(' ') || undefined,
       tags: filled(listOf(fields.tags).flatMap((tag) => textOf(tag) ?? [])),

@@ -7,6 +7,7 @@ import { isScriptFile } from '../../files/disk.ts'
 import { locate, type Origin, originOf, Refusal } from '../../files/origins.ts'
 import { decode } from '../../files/text.ts'
 import { readLimited, TOO_LARGE } from '../../http/exchange.ts'
+import { isDescription } from '../../load/openapi/description.ts'
 import { isFields, own } from '../../values/json.ts'
 import { limits } from '../../values/limits.ts'
 import type { Report } from '../../values/report.ts'
@@ -24,10 +25,18 @@ export interface Remote {
   needCode: AgreementModel[]
 }
 
-async function download(url: URL, name: string): Promise<{ bytes: Uint8Array; type: string }> {
+async function download(
+  url: URL,
+  name: string,
+  headers?: Record<string, string>,
+): Promise<{ bytes: Uint8Array; type: string }> {
   const refuse = (why: string): Error => new Error(`The contracts at ${name} could not be read: ${why}.`)
   if (isScriptFile(url.pathname)) throw refuse('nothing fetched is run, so name a JSON, JSON5 or YAML file')
-  const response = await fetch(url, { signal: AbortSignal.timeout(TIMEOUT_MS) }).catch((error) => {
+  const response = await fetch(url, {
+    headers,
+    redirect: headers ? 'error' : 'follow',
+    signal: AbortSignal.timeout(TIMEOUT_MS),
+  }).catch((error) => {
     throw refuse(messageOf(error.cause ?? error).replace(url.href, name))
   })
   const type = response.headers.get('content-type') ?? ''
@@ -38,11 +47,12 @@ async function download(url: URL, name: string): Promise<{ bytes: Uint8Array; ty
   return { bytes, type }
 }
 
-export async function fetchContracts(href: string): Promise<Remote> {
+/** A request with `headers` follows no redirect, since they may be credentials. */
+export async function fetchContracts(href: string, headers?: Record<string, string>): Promise<Remote> {
   const url = new URL(href)
   // Without the query, which may hold a token.
   const name = url.origin + url.pathname
-  const { bytes, type } = await download(url, name)
+  const { bytes, type } = await download(url, name, headers)
   const faultOf = (refusal: Refusal): Fault => ({ ...refusal.fault(''), file: name })
   try {
     const document = decode(name, bytes)
@@ -51,6 +61,10 @@ export async function fetchContracts(href: string): Promise<Remote> {
       /yaml/.test(type) ||
       (!/json5?$/i.test(url.pathname) && !/^\s*[[{/]/.test(document.text))
     const { value, origin } = parseData(document, isYaml)
+    if (isDescription(value)) {
+      const { expandStandalone } = await import('../../load/openapi/standalone.ts')
+      return { entries: expandStandalone(value, origin), needCode: [] }
+    }
     const entries = entriesOf(value)
     const faults: Fault[] = []
     for (const entry of entries) {

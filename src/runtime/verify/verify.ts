@@ -36,8 +36,8 @@ const OPTIONS: (keyof VerifyOptions)[] = [
   'onResult',
 ]
 
-async function read(contracts: Contracts): Promise<Remote> {
-  if (isUrl(contracts)) return fetchContracts(contracts)
+async function read(contracts: Contracts, headers?: Record<string, string>): Promise<Remote> {
+  if (isUrl(contracts)) return fetchContracts(contracts, headers)
   return { entries: [typeof contracts === 'string' ? await loadContracts(contracts) : contracts], needCode: [] }
 }
 
@@ -56,7 +56,9 @@ export async function verify(contracts: Contracts, options: VerifyOptions): Prom
   const { username, password, origin, pathname } = new URL(options.target)
   const basic = username && `Basic ${Buffer.from(decodeURIComponent(`${username}:${password}`)).toString('base64')}`
   const headers = { ...(basic && { authorization: basic }), ...options.headers }
-  const { entries, needCode } = await read(contracts)
+  // A backend may keep its own description behind the sign-in.
+  const isBackends = isUrl(contracts) && URL.canParse(contracts) && new URL(contracts).origin === origin
+  const { entries, needCode } = await read(contracts, isBackends && Object.keys(headers).length ? headers : undefined)
   const session = new Session(Catalogue.read(entries), { seed: options.seed })
   const ids = [...session.catalogue.all.map(({ id }) => id), ...needCode.map(({ id }) => id)]
   for (const id of listOf(options.write))

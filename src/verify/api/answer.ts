@@ -46,7 +46,8 @@ export class AnswerLayout {
   /** The names under which the action binds its record. */
   readonly #names: string[]
 
-  constructor(agreement: AgreementModel, names: string[]) {
+  /** `names` are those under which the action binds its record. */
+  constructor(agreement: AgreementModel, names: string[], hasAction: boolean) {
     const { body, known, headers } = agreement.response
     this.schema = answerSchemaOf(agreement)
     this.#written = { body: body || known, headers: { ...headers, 'set-cookie': null } }
@@ -57,8 +58,7 @@ export class AnswerLayout {
       if (!operation && !this.#places.has(names[0] as string)) this.#places.set(names[0] as string, plain)
     }
     const bound = ['records', ...this.#names].map((name) => this.#places.get(name)).find(Boolean)
-    const saysWhere =
-      !!agreement.action && (!this.#isDescribed || [...this.#places.values()].some(([part]) => part === 'body'))
+    const saysWhere = hasAction && (!this.#isDescribed || [...this.#places.values()].some(([part]) => part === 'body'))
     this.subject = bound?.slice(1) ?? (saysWhere ? undefined : subjectIn(this.schema))
     this.isList = this.#places.has('records') || (!!this.subject && this.schema.at(...this.subject).type === 'array')
   }

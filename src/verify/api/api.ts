@@ -6,9 +6,10 @@ import { Model } from '../../records/model/model.ts'
 import { emptyDefinition, type Models } from '../../records/model/models.ts'
 import { append } from '../../values/groups.ts'
 import { lonePlaceholder } from '../../values/template/placeholder.ts'
-import { commandOf } from './effect.ts'
+import { commandOf, lastSegmentOf } from './effect.ts'
+import { type Key, slotOf } from './keys.ts'
 import { nounOf, squashed } from './names.ts'
-import { type Key, Operation, slotOf } from './operation.ts'
+import { Operation } from './operation.ts'
 
 /** The path of the collection in which a key names a record. */
 const collectionOf = ({ slot }: Key): string => slot.replace(/(\/:)+$/, '')
@@ -16,6 +17,35 @@ const collectionOf = ({ slot }: Key): string => slot.replace(/(\/:)+$/, '')
 function methodsOf({ request, action }: AgreementModel): string[] {
   if (request.graphql) return ['POST']
   return request.methods.filter((method) => method !== 'HEAD' || !action || !request.methods.includes('GET'))
+}
+
+/** The noun of the collection in which a path names its last record: `repo` for `/repos/:/:/archive`. */
+const collectionNoun = ({ keys }: Operation): string =>
+  nounOf(
+    collectionOf(keys.at(-1) as Key)
+      .split('/')
+      .at(-1) as string,
+  )
+
+/** Of a description's operations on one kind of record, the direct ones are below a create, or have the shortest path of its name. */
+function markAsides(operations: Operation[]): void {
+  const items = operations.filter(
+    ({ isOnItem, effect, agreement }) =>
+      isOnItem && effect !== 'create' && agreement.imported && !agreement.request.graphql,
+  )
+  const creates = operations.filter(({ effect }) => effect === 'create')
+  const nouns = [
+    nounOf(operations[0]?.model?.name ?? ''),
+    ...creates.map(({ slot }) => nounOf(slot.split('/').at(-1) as string)),
+  ]
+  const named = items.filter((one) => nouns.includes(collectionNoun(one)))
+  const verbOf = ({ step, method }: Operation): string => `${step?.verb} ${method === 'GET'}`
+  const depthOf = ({ slot }: Operation): number => slot.split('/').length
+  const isDirect = (item: Operation): boolean =>
+    creates.some(({ slot }) => item.slot === `${slot}/:`) ||
+    (named.includes(item) && !named.some((other) => verbOf(other) === verbOf(item) && depthOf(other) < depthOf(item)))
+  const asides = named.length ? items.filter((item) => !isDirect(item)) : []
+  for (const aside of asides) aside.isAside = true
 }
 
 export class Api {
@@ -30,7 +60,15 @@ export class Api {
 
   /** `agreements` are those of the catalogue that can be sent. */
   constructor(catalogue: Catalogue, agreements: AgreementModel[]) {
-    const slots = new Set(agreements.map(({ request }) => slotOf(request.path.text)))
+    const slotsOf = (some: AgreementModel[]): Set<string> =>
+      new Set(some.map(({ request }) => slotOf(request.path.text)))
+    const withVerb = (verb: string): AgreementModel[] =>
+      agreements.filter(({ action }) => action?.at(-1)?.verb === verb)
+    const slots = {
+      all: slotsOf(agreements),
+      listed: slotsOf(withVerb('list')),
+      created: new Set(withVerb('create').map(lastSegmentOf)),
+    }
     this.models = catalogue.models
     this.operations = agreements.flatMap((agreement) =>
       methodsOf(agreement).map((method) => new Operation(agreement, method, slots)),
@@ -43,6 +81,7 @@ export class Api {
       set.flatMap(([name, written]) => (lonePlaceholder(written)?.operation === 'slug' ? name : [])),
     )
     for (const operation of this.operations) if (operation.model) append(this.#byModel, operation.model, operation)
+    for (const operations of this.#byModel.values()) markAsides(operations)
   }
 
   #imply(name: string, id: string): Model {
@@ -60,8 +99,17 @@ export class Api {
     }
     const items = this.#bySlot.get(`${slot}/:`)
     if (agreement.respond || (effect !== 'create' && !(items && operation.lists))) return undefined
-    const described = [...(this.#bySlot.get(slot) ?? []), ...(items ?? [])].find(({ step }) => step)
-    return described?.model ?? this.#imply(commandOf(agreement), slot)
+    const described = [...(this.#bySlot.get(slot) ?? []), ...(items ?? [])].find(
+      ({ step, keys, model }) =>
+        step?.verb === 'list' || (step && keys.at(-1)?.slot === `${slot}/:` && keys.at(-1)?.model === model),
+    )
+    const schemaOf = ({ layout }: Operation): string | undefined => layout.record?.shape.names.at(-1)
+    const isTwin = (one: Operation): boolean =>
+      one.step?.verb === 'create' &&
+      commandOf(one.agreement) === commandOf(agreement) &&
+      !!schemaOf(one) &&
+      schemaOf(one) === schemaOf(operation)
+    return (described ?? this.operations.find(isTwin))?.model ?? this.#imply(commandOf(agreement), slot)
   }
 
   /** Gives each key that no action explains the record that the same path, or the same name, stands for elsewhere. */
@@ -127,9 +175,14 @@ export class Api {
     )
   }
 
+  /** Whether an operation on one record can be sent for one that `origin` has made. */
+  reaches({ keys, model }: Operation, origin: Operation): boolean {
+    return this.creates(model, keys.at(-1)).includes(origin) || keys.filter(({ isPart }) => !isPart).length === 1
+  }
+
   /** Whether the records of a model have others below them, or others that refer to them. */
   isParent(model: Model): boolean {
-    const isBelow = (one: Operation): boolean => one.model !== model && one.keys.some((key) => key.model === model)
+    const isBelow = (one: Operation): boolean => one.effect === 'create' && one.keys.some((key) => key.model === model)
     return this.operations.some(isBelow) || this.models.referrersOf(model).length > 0
   }
 }

@@ -22,8 +22,10 @@ export interface BodyField {
   stored?: FieldPath
   /** The template from which the store generates it. */
   generator?: unknown
-  /** The kind of record whose key it holds. */
+  /** The kind of record whose key it holds. Inside a whole record that is sent for a reference, each field has that kind. */
   target?: Model
+  /** The field of that record which it repeats, where that is not the key. */
+  repeats?: string
   /** The name that the request's pattern binds here. */
   placeholder?: string
   /** What the contract or the description gives as its example. */
@@ -97,17 +99,18 @@ function fieldsOfStore({ step, model, effect, method }: Operation, places: [stri
 }
 
 function targetOf(field: BodyField, { model }: Operation, api: Api): Model | undefined {
-  const [stored, deeper] = field.stored ?? []
+  const [stored] = field.stored ?? []
   const relation = stored === undefined ? undefined : model?.relation(String(stored))
-  if (relation && !field.isHolder && (deeper === undefined || field.name === relation.target.key))
-    return relation.target
+  const isNested = !!model?.definition.nested?.includes(String(stored)) && field.stored?.length !== 1
+  if (relation && !field.isHolder && !isNested) return relation.target
   // A contract's own field that is no `ref` says by its type what it holds.
   if (field.isHolder || field.generator !== undefined) return undefined
   const holder = field.path.findLast((key) => typeof key === 'string' && key !== field.name)
   const isNumbers = (field.schema.type === 'array' ? field.schema.at(0) : field.schema).type === 'integer'
   if (squashed(field.name) === 'id')
     return holder === undefined || stored === field.name ? undefined : api.modelNamed(String(holder))
-  return isIdName(field.name) || isNumbers ? api.modelNamed(field.name) : undefined
+  const named = isIdName(field.name) || isNumbers ? api.modelNamed(field.name) : undefined
+  return named === model && !isIdName(field.name) ? undefined : named
 }
 
 export function bodyOf(operation: Operation, api: Api): Body {
@@ -116,7 +119,7 @@ export function bodyOf(operation: Operation, api: Api): Body {
   if (graphql || (operation.effect === 'read' && operation.method !== 'POST')) return { fields: [] }
   const described = schema === undefined ? [] : fieldsAt(SchemaPlace.of(schema), [])
   const places = storedInputs(operation, described)
-  let fields = described.length ? described : fieldsOfStore(operation, places)
+  let fields = described.length || agreement.imported ? described : fieldsOfStore(operation, places)
   // A file or a text goes as the agreement's example has it.
   if (!fields.length || (described.length && !described[0]?.isHolder)) return { fields: [] }
 
@@ -132,6 +135,8 @@ export function bodyOf(operation: Operation, api: Api): Body {
     if (hasExample(field.placeholder ?? whole ?? '') || own(schema, 'examples') || own(schema, 'example'))
       field.example = valueAt(example, field.path)
     field.target = targetOf(field, operation, api)
+    const isInside = !!field.stored && field.stored.length > 1 && !!model?.relation(String(field.stored[0]))
+    if (isInside && field.name !== field.target?.key) field.repeats = field.name
   }
   if (!isFields(pattern) || isMatcher(pattern)) return { fields }
   walk(pattern, (value, path) => {

@@ -1,15 +1,17 @@
 /** What sending an agreement's request may do to the backend. That decides whether the run may send it. */
+
 import { operationOf } from '../../catalogue/graphql/operation.ts'
 import { type AgreementModel, usesStore } from '../../contract/model.ts'
-import { READING_METHODS } from '../../http/exchange.ts'
 import { wordsOf } from '../../values/believable/field.ts'
 import { isText, listOf, own } from '../../values/json.ts'
 import { placeholdersIn } from '../../values/template/search.ts'
 import { isPlural } from './names.ts'
+import { answerSchemaOf } from './schemas.ts'
 
 /** A `change` acts on a record that exists. Of any `other` write, nothing says what it acts on. */
 export type Effect = 'read' | 'sign-in' | 'sign-out' | 'create' | 'change' | 'other'
 
+const READING_METHODS = ['GET', 'HEAD', 'OPTIONS']
 const SIGN_OUT = /(^|[/_-])(log|sign)[-_]?(out|off)\/?$/i
 const OWN_SESSION = /\/(session|sessions\/current|login|auth)\/?$/i
 const CREATES = /^(create|add|new|insert|register|sign up)\b/
@@ -47,7 +49,7 @@ function isGraphqlQuery(agreement: AgreementModel): boolean {
 }
 
 export interface Surroundings {
-  /** Whether another agreement has this one's path with one more parameter. */
+  /** Whether other agreements show that its path is a collection of records. */
   hasItems: boolean
   /** Whether its path, its query or its body has the id of a record. */
   namesRecord: boolean
@@ -63,12 +65,14 @@ export function effectOf(agreement: AgreementModel, method: string, { hasItems, 
     return 'sign-in'
   if (READING_METHODS.includes(method) || isGraphqlQuery(agreement)) return 'read'
   if (method !== 'POST') return 'change'
-  if (verbs.includes('create')) return 'create'
-  if (verbs.includes('list')) return 'read'
   const command = commandOf(agreement)
-  if (request.graphql) return CREATES.test(command) ? 'create' : namesRecord ? 'change' : 'other'
   const isCollection = !lastSegmentOf(agreement).startsWith(':') && isPlural(command) && !CHANGES.test(command)
-  if (isCollection && hasItems) return 'create'
+  // A description's `POST /articles/{id}/like` is a command on the article, whatever record it is inferred to make.
+  const isCommand = imported && request.path.keys.length > 0 && !isCollection && !CREATES.test(command)
+  if (verbs.includes('create')) return isCommand ? 'change' : 'create'
+  if (verbs.includes('list')) return 'read'
+  if (request.graphql) return CREATES.test(command) ? 'create' : namesRecord ? 'change' : 'other'
+  if (isCollection && hasItems && answerSchemaOf(agreement).type !== 'array') return 'create'
   if (isCollection && !imported) return 'other'
   return request.path.keys.length || (namesRecord && CHANGES.test(command)) ? 'change' : 'other'
 }

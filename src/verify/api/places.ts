@@ -32,7 +32,8 @@ export function placeOf(written: unknown, { request }: AgreementModel): Place | 
   const [root = '', ...path] = name.split('.')
   if (request.path.keys.includes(name)) return { part: 'params', path: [name] }
   const part = PARTS.find((one) => one === root)
-  if (part) return { part, path }
+  const isOneName = part === 'query' && request.parameters?.some((one) => one.name === path.join('.'))
+  if (part) return { part, path: isOneName ? [path.join('.')] : path }
   const patterns = { query: request.query, headers: request.headers, body: request.body }
   const bound = placeholdersIn(patterns).find(({ names }) => names[0] === root)?.path
   if (!bound) return undefined

@@ -8,6 +8,8 @@ import { mainShape } from '../../values/schema/generate/envelope.ts'
 import { keywordOf } from '../../values/schema/shape.ts'
 import { compile } from '../../values/template/compile.ts'
 
+const wholes = new WeakMap<object, Fields>()
+
 /** The schemas that speak of one value, within the document that their references start from. */
 export class SchemaPlace {
   readonly root: Fields
@@ -73,13 +75,18 @@ export class SchemaPlace {
 
   /** As a schema by itself, for the generator and the validator. */
   get whole(): Fields {
-    const { $defs, definitions } = this.root
-    if (this.schemas.includes(this.root)) return this.root
-    return {
-      ...(this.schemas.length && { allOf: this.schemas }),
+    const { root, schemas } = this
+    const { $defs, definitions } = root
+    if (schemas.includes(root)) return root
+    // The validator compiles each object once, so the same place must give the same one.
+    const key = schemas.length === 1 && isFields(schemas[0]) ? schemas[0] : this
+    const whole = wholes.get(key) ?? {
+      ...(schemas.length && { allOf: schemas }),
       ...($defs ? { $defs } : {}),
       ...(definitions ? { definitions } : {}),
     }
+    wholes.set(key, whole)
+    return whole
   }
 }
 

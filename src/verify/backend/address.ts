@@ -1,11 +1,12 @@
 /** Gives a request the ids of real records. A write gets only those that the run may change. */
 import { own } from '../../values/json.ts'
-import type { Key, Operation } from '../api/operation.ts'
+import type { Key } from '../api/keys.ts'
+import type { Operation } from '../api/operation.ts'
 import { withPlace } from '../api/places.ts'
 import type { Prepared } from '../types.ts'
-import { Skip } from './client.ts'
+import { type Candidate, candidatesOf } from './candidates.ts'
+import { Skip, succeeded } from './client.ts'
 import type { Address, Aim } from './exchange.ts'
-import { type Candidate, candidatesOf } from './keys.ts'
 import { ancestorsOf, type Row } from './ledger.ts'
 import type { Supplied } from './supply.ts'
 
@@ -81,7 +82,21 @@ class Addresser {
     const known = all.find((one) => one.source === source)
     const found = known ?? all[0]
     const isMarked = this.#backend.values.marksIn(found?.value).length > 0
-    return found && { ...found, isCertain: found.isCertain || isMarked || (!!known && source === proven) }
+    const isCertain = !!found?.isCertain || isMarked || (!!known && source === proven)
+    return found && { ...found, isCertain, isUnique: found.isUnique || isMarked }
+  }
+
+  /** Whether a GET of the key's path gives the run's record, so that a write there acts on that one. */
+  async #isReadAt(row: Row, { slot }: Key): Promise<boolean> {
+    const { api, ledger, values } = this.#backend
+    const reader = api.operations.find((one) => one.slot === slot && one.method === 'GET' && !one.layout.isList)
+    const read =
+      reader && !row.readAt?.includes(slot)
+        ? await this.#backend.attempt(reader, { subject: row, user: row.user })
+        : undefined
+    if (read && succeeded(read.actual))
+      ledger.noteRead(row, slot, read.operation.layout.recordIn(read.actual, row.model.key), values)
+    return !!row.readAt?.includes(slot)
   }
 
   #withoutRecord(key: Key): void {
@@ -115,7 +130,8 @@ class Addresser {
         key.isPart ||
         row.above.some((one) => one.isOwn && this.#operation.keys.some(({ model }) => model === one.model))
       if (!row.isOwn) throw notOwn(this.#operation)
-      if (!found.isCertain && !isFenced) throw notOwn(this.#operation, `No answer shows which field is "${key.name}".`)
+      if (!(found.isCertain && found.isUnique) && !isFenced && !(await this.#isReadAt(row, key)))
+        throw notOwn(this.#operation, `Nothing shows that "${key.name}" names only the record of the run.`)
     }
     address.isUnsure ||= !found.isCertain
     this.#put(key, found.value, row)

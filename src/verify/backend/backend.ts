@@ -93,8 +93,8 @@ export class Backend implements Requester {
     const user = await this.#sender(operation, plan, prepared)
     const hasToken =
       agreement.auth && hasCredentials(agreement.auth, { ...client.given, ...lowerKeys(prepared.headers) })
-    if (agreement.auth?.need === 'required' && !user && !hasToken && !this.users.main(operation) && !agreement.imported)
-      throw this.users.nobody(operation)
+    const needsUser = agreement.auth?.need === 'required' && !agreement.auth.lenient && !agreement.imported
+    if (needsUser && !user && !hasToken && !this.users.main(operation)) throw this.users.nobody(operation)
     const address = await addressOf(this, operation, plan, prepared)
     const draft = await draftOf(this, operation, address, plan, prepared)
     const parts = (plan.places ?? []).reduce((all, [place, value]) => withPlace(all, place, value), draft.parts)
@@ -124,6 +124,8 @@ export class Backend implements Requester {
     const { operation, address, actual, draft } = exchange
     const { model, layout } = operation
     for (const row of operation.changes && succeeded(actual) ? address.rows.slice(0, 1) : []) row.isChanged = true
+    if (operation.effect === 'change' && !operation.isOnItem && succeeded(actual))
+      await this.ownership.afterCommand(exchange)
     if (!model) return
     if (operation.effect === 'create') {
       if (actual.status < 400) Object.assign(exchange, await this.ownership.afterCreate(exchange))
@@ -142,7 +144,7 @@ export class Backend implements Requester {
 
   readerOf(row: Row): Operation | undefined {
     const fits = (one: Operation): boolean =>
-      one.readsOne && one.isOnItem && (!row.isOwn || this.api.creates(row.model, one.keys.at(-1)).includes(row.origin))
+      one.readsOne && one.isOnItem && (!row.isOwn || this.api.reaches(one, row.origin))
     const readers = this.api.on(row.model).filter(fits)
     return readers.find(({ slot }) => slot === `${row.origin.slot}/:`) ?? readers[0]
   }

@@ -11,7 +11,7 @@ export function removersOf({ api }: Backend, { model, origin }: Pick<Row, 'model
   const fits = (one: Operation): boolean =>
     one.removes &&
     (one.isOnItem
-      ? api.creates(model, one.keys.at(-1)).includes(origin)
+      ? api.reaches(one, origin)
       : one.keys.length
         ? one.slot === origin.slot
         : one.reach === 'user' && api.models.get(one.agreement.auth?.store ?? '') === model)
@@ -29,8 +29,12 @@ export async function remove(backend: Backend, row: Row): Promise<void> {
       const maker = row.user === NOBODY ? undefined : row.user
       const user = remover.reach === 'user' ? await backend.users.sessionOf(row) : maker
       if (remover.reach === 'user' && !user) continue
-      const { actual } = await backend.perform(remover, { subject: row, user })
-      if (succeeded(actual) && !backend.falseRemovals.has(remover)) return void backend.ledger.remove(row)
+      const { actual, request, address } = await backend.perform(remover, { subject: row, user })
+      const wasGone =
+        [404, 410].includes(actual.status) &&
+        !address.isUnsure &&
+        !(await backend.client.isNoRoute(remover, request, actual))
+      if (wasGone || (succeeded(actual) && !backend.falseRemovals.has(remover))) return void backend.ledger.remove(row)
       row.isRemoved = false
       reason = `"${remover.id}" answered ${actual.status}${succeeded(actual) ? ', and does not remove' : ''}.`
     } catch (error) {

@@ -1,9 +1,11 @@
 /** Sends one operation's request, with the setup hook's values and a user's credentials. */
+
 import { parseCookie } from 'cookie'
 import type { AuthModel } from '../../contract/model.ts'
 import { isSecretName } from '../../credentials/names.ts'
 import { type ExampleRequest, exampleRequest } from '../../examples/request.ts'
 import type { StreamKind } from '../../http/framing.ts'
+import { placesOf } from '../../mock/credentials.ts'
 import { headerText } from '../../mock/reply.ts'
 import { canonical, type Fields, lowerKeys, own, stringify } from '../../values/json.ts'
 import { placeholdersIn } from '../../values/template/search.ts'
@@ -52,8 +54,10 @@ export const NOBODY: User = { headers: {}, fields: {}, isMain: false }
 
 export const succeeded = ({ status }: Observed): boolean => status < 300
 
-export const hasCredentials = ({ header, cookie }: AuthModel, headers: Record<string, string>): boolean =>
-  !!(header && headers[header]) || !!(cookie && parseCookie(headers.cookie ?? '')[cookie])
+export const hasCredentials = (auth: AuthModel, headers: Record<string, string>): boolean =>
+  placesOf(auth).some(({ header, cookie }) =>
+    header ? headers[header.toLowerCase()] : cookie && parseCookie(headers.cookie ?? '')[cookie],
+  )
 
 export class Client {
   readonly options: VerifyOptions
@@ -63,9 +67,10 @@ export class Client {
   /** The operations for which a request has been sent. */
   readonly touched: Set<Operation> = new Set()
   requests = 0
+  hasSucceeded = false
   readonly #send: Send
   readonly #prepared = new Map<Operation, Prepared | false>()
-  #isOwnServer?: Promise<boolean>
+  readonly #probes = new Map<string, Promise<Observed | undefined>>()
 
   constructor(options: VerifyOptions, send: Send) {
     this.options = options
@@ -131,7 +136,7 @@ export class Client {
     for (const [name, value] of Object.entries(given)) headers[name] = headerText(value)
     if (user && !user.isMain) {
       const signsIn = (name: string): boolean =>
-        name === auth?.header ||
+        (!!auth && placesOf(auth).some(({ header }) => header?.toLowerCase() === name)) ||
         name === 'authorization' ||
         name === 'cookie' ||
         (user === NOBODY && isSecretName(name))
@@ -159,19 +164,37 @@ export class Client {
     this.touched.add(operation)
     this.requests++
     const actual = await this.#send(request, stream).catch((error) => Promise.reject(new NoAnswer(request, error)))
+    this.hasSucceeded ||= succeeded(actual)
     // An error that names the field `password` holds a message, and no password.
     this.secrets.learn(actual.headers, actual.status < 400 ? actual.body : undefined)
     return actual
   }
 
-  /** Whether the backend is `entente serve`, which by default asks for no credentials and knows every id. */
-  isOwnServer(): Promise<boolean> {
-    const ask = async (): Promise<boolean> => {
+  /** A GET that belongs to no operation. It is sent once. */
+  #probe(url: string, headers: Record<string, string> = {}): Promise<Observed | undefined> {
+    if (!this.#probes.has(url)) {
       this.requests++
-      const url = new URL('/__entente/scenarios', this.options.target).href
-      const { body } = await this.#send({ method: 'GET', url, headers: {} })
-      return Array.isArray(own(body, 'active')) && Array.isArray(own(body, 'available'))
+      this.#probes.set(
+        url,
+        this.#send({ method: 'GET', url, headers }).catch(() => undefined),
+      )
     }
-    return (this.#isOwnServer ??= ask().catch(() => false))
+    return this.#probes.get(url) as Promise<Observed | undefined>
+  }
+
+  /** Whether the backend is `entente serve`, which by default asks for no credentials and knows every id. */
+  async isOwnServer(): Promise<boolean> {
+    const body = (await this.#probe(new URL('/__entente/scenarios', this.options.target).href))?.body
+    return Array.isArray(own(body, 'active')) && Array.isArray(own(body, 'available'))
+  }
+
+  /** Whether a 404 is the one that the backend gives for a path that it does not have at all. */
+  async isNoRoute({ slot }: Operation, request: ExampleRequest, actual: Observed): Promise<boolean> {
+    const base = /^(\/(api|rest|v\d+))*(?=\/)/.exec(slot)?.[0] ?? ''
+    const headers = Object.fromEntries(Object.entries(request.headers).filter(([name]) => name !== 'content-type'))
+    const other = await this.#probe(`${this.options.target}${base}/entente-has-no-such-path`, headers)
+    const words = ({ text = '' }: Observed): string =>
+      text.replace(/\S*\/[\w./%?=&-]*|[\w-]*\d[\w:.-]*|\b[A-Z]{3,6}\b/g, '')
+    return other?.status === actual.status && words(other) === words(actual)
   }
 }

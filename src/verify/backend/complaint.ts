@@ -1,4 +1,5 @@
 /** Reads from a backend's refusal which fields it objects to, and why. */
+import { wordsOf } from '../../values/believable/field.ts'
 import { isFields, isText, listOf, walk } from '../../values/json.ts'
 import { squashed } from '../api/names.ts'
 import type { Observed } from '../compare.ts'
@@ -52,7 +53,11 @@ export function complaintOf({ body }: Observed): Complaint {
   })
   for (const text of texts.slice(0, 50))
     for (const pattern of MISSING_IN_TEXT)
-      for (const [, name] of text.slice(0, 1000).matchAll(pattern)) fields.push(lastStep(name))
+      for (const [, name] of text
+        .slice(0, 1000)
+        .replace(/(?<=[a-z])IsRequired/g, ' is required')
+        .matchAll(pattern))
+        fields.push(lastStep(name))
   return {
     text: texts.join(' ').slice(0, 5000),
     fields: [...new Set(fields)].filter((name) => !GENERIC.test(squashed(name))),
@@ -61,8 +66,9 @@ export function complaintOf({ body }: Observed): Complaint {
 
 /** Whether it points at the field, or has its name among its words. */
 export function mentions({ text, fields }: Complaint, name: string): boolean {
-  const words = text.match(/[\w-]+/g) ?? []
-  const isWord = !GENERIC.test(squashed(name)) && words.some((word) => squashed(word) === squashed(name))
+  const isWord =
+    !GENERIC.test(squashed(name)) &&
+    [wordsOf(name), squashed(name)].some((one) => ` ${wordsOf(text)} `.includes(` ${one} `))
   return isWord || fields.some((field) => squashed(field) === squashed(name))
 }
 

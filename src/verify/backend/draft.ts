@@ -51,21 +51,32 @@ class Drafter {
     this.#turn = backend.nextTurn(operation)
   }
 
-  async #reference({ target, schema, name, optionalAt }: BodyField): Promise<unknown> {
+  async #reference({ target, repeats, schema, name, optionalAt }: BodyField): Promise<unknown> {
     const [{ supply }, operation] = [this.#backend, this.#operation]
     if (!target) return undefined
     const { rows, subject } = this.#address
-    const near = [...this.#within, ...rows, ...rows.flatMap(ancestorsOf)]
+    const near = [
+      ...this.#within,
+      ...(this.referred.at(-1) && repeats ? this.referred.slice(-1) : []),
+      ...rows,
+      ...rows.flatMap(ancestorsOf),
+    ]
     try {
       const isCommand = operation.changes && !operation.updates && !this.#backend.mayWrite(operation)
       const row =
         near.find((one) => one.model === target && one !== subject && (one.isOwn || !isCommand)) ??
         (await supply.parent(target, operation)) ??
         (isCommand ? undefined : await supply.found(target))
-      const key = row === subject ? undefined : (own(row?.fields, target.key) ?? row?.located)
+      const key =
+        row === subject
+          ? undefined
+          : repeats
+            ? own(row?.fields, repeats)
+            : (own(row?.fields, target.key) ?? row?.located)
       if (!row || key === undefined)
         throw new Skip(`It needs a value that the run cannot find. There is no record of ${target.name} for "${name}".`)
-      this.referred.push(row)
+      if (!this.referred.includes(row)) this.referred.push(row)
+      if (repeats) return key
       const type = (schema.type === 'array' ? schema.at(0) : schema).type
       const value = type === 'string' && this.#operation.agreement.request.schema ? String(key) : key
       return schema.type === 'array' ? [value] : value
@@ -92,7 +103,8 @@ class Drafter {
     }
     const isList = schema.type === 'array' && schema.at(0).type === 'integer'
     if ((isIdName(name) || isList) && field.generator === undefined && operation.agreement.imported) {
-      if (optionalAt) return undefined
+      const isOnlyKey = String(stored) === operation.model?.key && !operation.layout.record?.type
+      if (optionalAt && !isOnlyKey) return undefined
       if (operation.effect !== 'create' && !this.#backend.mayWrite(operation))
         throw new Skip(
           `It needs a value that the run cannot find. There is no record for "${name}". Give it in the setup hook.`,
@@ -133,7 +145,8 @@ export async function draftOf(
         : ((isKey ? undefined : given) ?? (await drafter.valueOf(field)))
     const isThere =
       isHolder && typeof valueAt(body, path) === 'object' && Array.isArray(valueAt(body, path)) === Array.isArray(value)
-    if (value === undefined || isThere) continue
+    // An optional object comes into being with its first field.
+    if (value === undefined || isThere || (isHolder && optionalAt)) continue
     body = withValue(body, path, value) as Fields
     if (placeholder) placeholders[placeholder] = value
     if (!isHolder) draft.sent.set(field, value)

@@ -1,8 +1,10 @@
 /** The backend's records that the run knows: those that it has made, and those that it has seen. */
+
 import type { Model } from '../../records/model/model.ts'
 import { asText, type Fields, own } from '../../values/json.ts'
 import type { Operation } from '../api/operation.ts'
 import type { User } from './client.ts'
+import type { Values } from './values.ts'
 
 export interface Row {
   model: Model
@@ -25,6 +27,8 @@ export interface Row {
   referred: Row[]
   /** By slot, the values that the path of `origin` had. */
   slots: Map<string, unknown>
+  /** The slots at which a read has found this very record. */
+  readAt?: string[]
   /** Who made it. */
   user?: User
   /** The last segment of its create's `Location`. */
@@ -77,6 +81,15 @@ export class Ledger {
   /** The record as the run first saw it, if it has. */
   seenAs(model: Model, fields: Fields): Fields | undefined {
     return this.#seen.get(model)?.find((seen) => isSameRecord(model, seen, fields))
+  }
+
+  /** Another table may have a record with the same id, so where the run's has marked texts, those must show. */
+  noteRead(row: Row, slot: string, shown: Fields, values: Values): void {
+    const marks = values.marksIn(row.fields)
+    const isIt = marks.length
+      ? values.marksIn(shown).some((mark) => marks.includes(mark))
+      : isSameRecord(row.model, row.fields, shown)
+    if (isIt) row.readAt = [...(row.readAt ?? []), slot]
   }
 
   /** What can be reached only below a record goes with it, and so does what its model removes with it. */

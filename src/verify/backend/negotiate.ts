@@ -78,9 +78,12 @@ export const optionalFields = (backend: Requester, operation: Operation): BodyFi
 
 export async function negotiate(backend: Requester, operation: Operation, plan: Plan): Promise<Negotiation> {
   const first = await backend.perform(operation, plan)
-  if (!isRefused(first)) return { first, accepted: isAccepted(first) ? first : undefined, drift: [] }
-  const drift = driftInComplaint(backend, first)
+  if (isAccepted(first)) return { first, accepted: first, drift: [] }
   const complaint = complaintOf(first.actual)
+  const isAboutField =
+    first.actual.status === 500 && optionalFields(backend, operation).some(({ name }) => mentions(complaint, name))
+  if (!isRefused(first) && !isAboutField) return { first, drift: [] }
+  const drift = driftInComplaint(backend, first)
   const base = { ...plan, subject: first.address.subject }
   const namedFirst = (a: BodyField, b: BodyField): number =>
     Number(mentions(complaint, b.name)) - Number(mentions(complaint, a.name))

@@ -6,10 +6,10 @@ import { type Fields, isFields, isText, own, show } from '../../values/json.ts'
 import { isIdName } from '../api/names.ts'
 import type { Operation } from '../api/operation.ts'
 import type { Leftover } from '../types.ts'
+import { candidatesOf } from './candidates.ts'
 import { succeeded } from './client.ts'
 import { storedIn } from './draft.ts'
 import type { Address, Exchange, Requester } from './exchange.ts'
-import { candidatesOf } from './keys.ts'
 import { identityOf, isSameRecord, type Row } from './ledger.ts'
 import { Pages } from './pages.ts'
 
@@ -37,7 +37,7 @@ export class Ownership {
 
   /** The list in which a create's records show. */
   listOf(create: Operation): Operation | undefined {
-    const lists = this.#backend.api.lists(create.model)
+    const lists = this.#backend.api.lists(create.model).filter(({ needsQuery }) => !needsQuery)
     return lists.find(({ slot }) => slot === create.slot) ?? lists.find(({ keys }) => keys.length === 0)
   }
 
@@ -109,6 +109,7 @@ export class Ownership {
       first ??= read
       if (shown && (isSameRecord(row.model, row.fields, shown) ?? backend.values.marksIn(shown).length > 0)) {
         if (candidate) backend.sources.set(key.slot, candidate.source)
+        backend.ledger.noteRead(row, key.slot, shown, backend.values)
         return read
       }
       if (candidate?.isCertain) break
@@ -122,6 +123,13 @@ export class Ownership {
       ([, value]) => this.#backend.values.marksIn(value).length,
     )
     return !this.#shows(record, sent) && marked.some(([name]) => isText(own(record, name)) && record[name] !== '')
+  }
+
+  /** Whether the record is in a list that the run has seen whole without it. */
+  async #hasJoinedList({ model, fields }: Row, sent: Sent): Promise<boolean> {
+    const isIt = (record: Fields): boolean => !!isSameRecord(model, record, fields)
+    const pages = this.#listed.get(this.#place(sent.operation, sent.address)) ? this.#pages(sent) : undefined
+    return !!(await pages?.scan(isIt).catch(() => undefined))?.records.some(isIt)
   }
 
   async afterCreate(exchange: Exchange): Promise<Verdict> {
@@ -153,7 +161,7 @@ export class Ownership {
     const readBack = await this.#readBack(row)
     const isRead = readBack && succeeded(readBack.actual) && !readBack.address.isUnsure
     const stored = isRead ? readBack.operation.layout.recordIn(readBack.actual, model.key) : shown
-    if (this.#listed.get(this.#place(operation, address)) || !this.#isAnothers(stored, exchange)) {
+    if (!this.#isAnothers(stored, exchange) || (await this.#hasJoinedList(row, exchange))) {
       row.first = row.fields = { ...row.fields, ...stored }
       return { row, readBack }
     }
@@ -161,6 +169,28 @@ export class Ownership {
     const doubt = `The record ${name} does not have what was sent, so it may be another's.`
     this.unknown.push({ id: operation.id, record: `${model.name} ${name}`, reason: doubt })
     return { doubt, readBack }
+  }
+
+  /** A command may remove its record, or give it a name that it was sent. */
+  async afterCommand({ operation, address, request }: Exchange): Promise<void> {
+    const backend = this.#backend
+    const [row] = address.rows
+    const names = Object.values(request.body?.value ?? {}).filter(
+      (value) => isText(value) && backend.values.marksIn(value).length,
+    )
+    if (!row?.isOwn || (operation.method !== 'DELETE' && !names.length)) return
+    const read = await backend.read(row)
+    const source = read && backend.sources.get(read.operation.keys.at(-1)?.slot ?? '')
+    if (!read || !source || succeeded(read.actual)) return
+    const { fields } = row
+    for (const name of names) {
+      row.fields = { ...fields, [source]: name }
+      const again = await backend.read(row)
+      if (again && succeeded(again.actual))
+        return void (row.fields = { ...row.fields, ...again.operation.layout.recordIn(again.actual, row.model.key) })
+    }
+    row.fields = fields
+    if (operation.method === 'DELETE' && [404, 410].includes(read.actual.status)) backend.ledger.remove(row)
   }
 
   /** A create that crashed, or that gave no answer for the reason in `silence`, may still have made its record. */

@@ -1,10 +1,13 @@
 /** Finds and makes the records that requests need. */
+
 import type { Model } from '../../records/model/model.ts'
-import type { Key, Operation } from '../api/operation.ts'
+import type { BodyField } from '../api/body.ts'
+import type { Key } from '../api/keys.ts'
+import type { Operation } from '../api/operation.ts'
 import { Skip, succeeded } from './client.ts'
 import type { Exchange, Plan, Requester } from './exchange.ts'
 import type { Row } from './ledger.ts'
-import { type Negotiation, negotiate } from './negotiate.ts'
+import { type Negotiation, negotiate, optionalFields } from './negotiate.ts'
 import { pageOf } from './pages.ts'
 
 const dependsOn = ({ id }: Operation, why: string): Skip =>
@@ -27,9 +30,21 @@ export class Supply {
     return work().finally(() => this.#busy.delete(create))
   }
 
+  /** Where a create does not answer with its record, the run must choose the key itself to find the record again. */
+  #namingFields(create: Operation): BodyField[] {
+    const { model, layout, agreement } = create
+    if (!model || layout.pathOf(model.key) || layout.record?.type || agreement.response.headers?.location) return []
+    const keys = this.#backend.api
+      .on(model)
+      .flatMap(({ isOnItem, keys }) => (isOnItem ? (keys.at(-1)?.field ?? []) : []))
+    return optionalFields(this.#backend, create).filter(({ stored }) => keys.includes(String(stored)))
+  }
+
   /** The first requests of a create, which find a body that the backend takes. They are sent once. */
   negotiation(create: Operation): Promise<Negotiation> {
-    const known = this.#negotiations.get(create) ?? this.#guarded(create, () => negotiate(this.#backend, create, {}))
+    const known =
+      this.#negotiations.get(create) ??
+      this.#guarded(create, () => negotiate(this.#backend, create, { optional: this.#namingFields(create) }))
     this.#negotiations.set(create, known)
     return known
   }

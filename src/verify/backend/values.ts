@@ -12,6 +12,8 @@ import { withReservedAddresses } from './reserved.ts'
 
 const NAMING = /\b(name|username|login|title|slug|handle|nickname|subject|label|key|sku)$/
 const PROSE = /\b(description|body|text|content|notes?|bio|summary|comment|message|details?)$/
+/** A made-up name of a person could be that of a real user. */
+const PERSON = /\b(owner|user|member|assignee|recipient|reviewer|author)$/
 const PAST = /\b(birth|born|dob|birthday|created|updated|published|since|released?|issued|occurred)\b/
 const DAY_MS = 86_400_000
 const LONGEST = 2000
@@ -69,7 +71,9 @@ export class Values {
     }
     if (PROSE.test(words) && !isUnique && bounds[1] > 80) return `${this.#marked(turn)} is a text that a check wrote`
     const isFree = ['text', 'name'].includes(String(own(field.generator, '$is')))
-    return isUnique || isFree || NAMING.test(words) || PROSE.test(words) ? this.#marked(turn, bounds) : usual
+    return isUnique || isFree || NAMING.test(words) || PERSON.test(words) || PROSE.test(words)
+      ? this.#marked(turn, bounds)
+      : usual
   }
 
   /** `turn` counts the bodies made for one operation. The first keeps the examples, where they need not be new. */

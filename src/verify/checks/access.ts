@@ -65,6 +65,23 @@ async function checkLeftOut(
   return { exchange, differences: compareFailure(exchange, 'forbidden') }
 }
 
+/** A description does not say who gets its 403. If another user does get it, it must be the one that is described. */
+async function checkStranger(
+  { backend, operation, run }: Checklist,
+  send: (plan: Plan) => Promise<Exchange>,
+): Promise<Finding | undefined> {
+  const user = await backend.users.other(operation, () => true)
+  const exchange = user && (await send({ user }))
+  if (exchange?.actual.status === 403) return { exchange, differences: compareFailure(exchange, 'forbidden') }
+  if (exchange && succeeded(exchange.actual) && !(await backend.client.isOwnServer()))
+    run.warnings.add(
+      operation,
+      'status',
+      "The description has a 403 here, and another user could change the run's record.",
+    )
+  return undefined
+}
+
 /** For a `where` that finds only the user's own records. */
 async function checkUnseen(
   list: Checklist,
@@ -101,6 +118,9 @@ export async function checkAccess(list: Checklist, send: (plan: Plan) => Promise
   if (!agreement.auth || !isConfined) return
   if (agreement.auth.need === 'required') await list.extra('no token', 1, () => checkNoToken(list, send))
   if (hasAllow(operation) && !row?.isRemoved) await list.extra('user left out', 2, () => checkLeftOut(list, send, row))
+  const mayRefuse = !hasAllow(operation) && agreement.imported && declared(agreement, 'forbidden').length > 0
+  if (mayRefuse && operation.changes && !row?.isRemoved)
+    await list.extra('other user', 2, () => checkStranger(list, send))
   const mine = row ?? (operation.lists ? backend.ledger.live(operation.model)[0] : undefined)
   if (mine?.isOwn && !mine.isRemoved && !agreement.imported)
     await list.extra('other user', 2, () => checkUnseen(list, send, mine))

@@ -1,9 +1,12 @@
 /** What a record shows of others follows them: its parent's fields, and the counts and lists of its children. */
+
 import type { Derived } from '../../records/model/model.ts'
+import { wordsOf } from '../../values/believable/field.ts'
 import { type Difference, differs } from '../../values/difference.ts'
 import { type Fields, isNumber, listOf, own, show } from '../../values/json.ts'
 import { lookUp } from '../../values/template/placeholder.ts'
 import { meets } from '../api/conditions.ts'
+import { nounOf } from '../api/names.ts'
 import type { Backend } from '../backend/backend.ts'
 import { succeeded } from '../backend/client.ts'
 import type { Exchange } from '../backend/exchange.ts'
@@ -31,7 +34,12 @@ export function shownOfParents(row: Row): Written[] {
         kind === 'field' && (first === as || first === field) ? lookUp(parent.fields, rest.join('.')) : undefined
       return value === undefined || !parent.isOwn ? [] : [[[name], value]]
     })
-    return [[[field], key], ...(as && as !== field ? [[[as, target.key], key] as Written] : []), ...copies]
+    const { imported } = row.origin.agreement
+    return [
+      [[field], key, imported],
+      ...(as && as !== field ? [[[as, target.key], key, imported] as Written] : []),
+      ...copies,
+    ]
   })
 }
 
@@ -76,11 +84,17 @@ function expectation(
   return isNumber(first) && !Number.isNaN(value) ? { children, value } : undefined
 }
 
+/** What is inferred from a description holds for `commentCount`, and need not for `openIssueCount`. */
+const isPlainlyNamed = ({ name, relation }: Derived): boolean =>
+  nounOf(wordsOf(name).replace(/\b(count|total|num|number of)\b/, '')) === nounOf(relation?.source.name ?? '')
+
 /** After `child` was made or removed. Undefined when none of its parents derives anything from it. */
 export async function checkParents(backend: Backend, child: Row): Promise<Finding | undefined> {
   let finding: Finding | undefined
   for (const parent of parentsOf(child).filter(({ isRemoved }) => !isRemoved)) {
-    const fields = [...parent.model.derived.values()].filter(({ relation }) => relation?.source === child.model)
+    const fields = [...parent.model.derived.values()]
+      .filter(({ relation }) => relation?.source === child.model)
+      .filter((derived) => !child.origin.agreement.imported || isPlainlyNamed(derived))
     const read = fields.length ? await readAgain(backend, parent) : undefined
     if (!read?.fields) continue
     const { exchange } = read

@@ -5,13 +5,15 @@ import { all, meets, type Verdict } from '../api/conditions.ts'
 import type { Operation } from '../api/operation.ts'
 import type { Backend } from '../backend/backend.ts'
 import type { User } from '../backend/client.ts'
-import { REFUSALS } from '../backend/complaint.ts'
+import { complaintOf, mentions, REFUSALS } from '../backend/complaint.ts'
 import type { Exchange } from '../backend/exchange.ts'
 import type { Row } from '../backend/ledger.ts'
 import { documented } from './failures.ts'
 
 export const COULD_NOT_CHECK =
   'Could not check: the backend refused values that the run made up, as a rule of the business may.'
+
+const NOT_ALLOWED = 'The signed-in user is not allowed to. Give the token of one who is with --header.'
 
 /** A record and a user as conditions see them. Where the run knows who made a record, it needs no id to say whose it is. */
 export function factsOf(backend: Backend, operation: Operation, row: Row | undefined, user: User): [Fields, Fields] {
@@ -45,8 +47,12 @@ async function isForbiddenFairly(backend: Backend, { operation, address, user }:
     return !user || admits(backend, operation, address.subject, user) !== true
   }
   // A description does not say who may do what, except that whoever made a record may use it.
-  const isMakers = address.subject?.isOwn && operation.isOnItem && operation.model !== backend.users.modelOf(operation)
-  const isPlainUse = isMakers && (operation.readsOne || !documented(agreement, 403))
+  const isMakers =
+    address.subject?.isOwn &&
+    operation.isOnItem &&
+    operation.method !== 'POST' &&
+    operation.model !== backend.users.modelOf(operation)
+  const isPlainUse = isMakers && (!operation.removes || !documented(agreement, 403))
   return (
     !!agreement.imported &&
     !isPlainUse &&
@@ -68,28 +74,40 @@ export async function excuseFor(backend: Backend, exchange: Exchange): Promise<s
   const { operation, address, actual, request, user } = exchange
   const { agreement } = operation
   const { status } = actual
-  if (status === 403 && (await isForbiddenFairly(backend, exchange)))
-    return 'The signed-in user is not allowed to. Give the token of one who is with --header.'
+  if (status === 403) return (await isForbiddenFairly(backend, exchange)) ? NOT_ALLOWED : undefined
   if (operation.isPlain && !address.rows.length) return undefined
   const hasSent = !!user || Object.keys(backend.client.given).length > 0 || 'authorization' in request.headers
-  if (status === 401 && agreement.imported && !hasSent) return backend.users.nobody(operation).message
+  if (status === 401 && (agreement.imported || agreement.auth?.lenient) && !hasSent)
+    return backend.users.nobody(operation).message
+  const isAnothers = address.rows.some(({ isOwn, model }) => !isOwn || model === backend.users.modelOf(operation))
+  if (status === 401 && agreement.imported && isAnothers && backend.client.hasSucceeded) return NOT_ALLOWED
   if (status === 429) return 'Could not check: the backend limits the rate of requests.'
   const isDocumented = !!documented(agreement, status)
   if (status === 404 || status === 410) {
     if (address.isUnsure)
       return "It needs a value that the run cannot find. The backend has no record with the example's. Give one in the setup hook."
-    // A record that was just made or listed must be there. What lies below it need not.
-    const mustExist =
-      (operation.isOnItem && !!address.subject) ||
-      (operation.lists && !!operation.step) ||
-      operation.effect === 'create'
-    if (isDocumented && !mustExist)
-      return 'Could not check: the backend has nothing there, which its description allows.'
-    return isDocumented && isMadeUp(exchange) && operation.effect !== 'create' && !operation.isOnItem
-      ? COULD_NOT_CHECK
-      : undefined
+    // A record that was just made or listed must be there. What lies below it need not, though its route must.
+    const isCollection = operation.lists || operation.effect === 'create'
+    const mustExist = isCollection
+      ? !address.rows.length
+      : operation.isOnItem && !!address.subject && (operation.slot.endsWith('/:') || !agreement.imported)
+    if (mustExist || !agreement.imported) return undefined
+    if ((!isDocumented || isCollection) && (await backend.client.isNoRoute(operation, request, actual)))
+      return undefined
+    return 'Could not check: the backend has nothing there to give.'
   }
+  const complaint = complaintOf(actual)
+  const isAboutValue =
+    agreement.imported &&
+    status === 500 &&
+    [...exchange.draft.sent.keys()].some(({ name }) => mentions(complaint, name))
+  if (isAboutValue && isMadeUp(exchange)) return COULD_NOT_CHECK
+  const isOfState =
+    [409, 412, 423].includes(status) || (status === 405 && !!complaint.text && !/method/i.test(complaint.text))
   if (REFUSALS.includes(status) && isMadeUp(exchange)) return COULD_NOT_CHECK
-  const dependsOnState = (REFUSALS.includes(status) && operation.changes) || (isDocumented && status < 500)
+  const dependsOnState =
+    (REFUSALS.includes(status) && operation.changes) ||
+    (isDocumented && status < 500 && status !== 401) ||
+    (agreement.imported && isOfState && address.rows.length > 0)
   return dependsOnState ? 'Could not check: the backend refused it in the state that the record has.' : undefined
 }

@@ -1,7 +1,7 @@
 /** Holds a backend's error against the one that the agreement has for that failure. */
 import { stack } from '../../catalogue/overlay.ts'
 import { isUsualBody } from '../../contract/failures.ts'
-import type { AgreementModel, Layer } from '../../contract/model.ts'
+import { type AgreementModel, FAILURES, type Layer } from '../../contract/model.ts'
 import type { FailureName } from '../../records/failure.ts'
 import { type Difference, differs } from '../../values/difference.ts'
 import { isText, show, walk } from '../../values/json.ts'
@@ -30,7 +30,9 @@ export function declared(agreement: AgreementModel, name: FailureName): Layer[] 
   const written = scenarios.get(scenario)
   if (!imported) return written && Number(written.status) >= 400 ? [written] : []
   const statuses = new Set([...USUAL[name], Number(scenario)])
-  return [...statuses].flatMap((status) => documented(agreement, status) ?? [])
+  // Where a description has no such answer, we add one with the usual status. Another status is a person's.
+  const isWritten = written && Number.isNaN(Number(scenario)) && ![400, FAILURES[name]].includes(Number(written.status))
+  return [...(isWritten ? [written] : []), ...[...statuses].flatMap((status) => documented(agreement, status) ?? [])]
 }
 
 /** A message may be worded otherwise. A code is what the app's own code compares. */

@@ -1,7 +1,9 @@
 /** Whether a record still has what was written to it. A backend may tidy a value on the way. */
+
 import { isSecretName } from '../../credentials/names.ts'
 import { type Difference, differs } from '../../values/difference.ts'
 import { asText, type FieldPath, isFields, isNumber, isText, own, show } from '../../values/json.ts'
+import type { BodyField } from '../api/body.ts'
 import { known } from '../api/conditions.ts'
 import { valueAt } from '../api/places.ts'
 import { succeeded } from '../backend/client.ts'
@@ -42,12 +44,13 @@ export function isKept(sent: unknown, got: unknown): boolean {
 }
 
 /** A field of the record, with the value that it should have. */
-export type Written = [stored: FieldPath, value: unknown]
+export type Written = [stored: FieldPath, value: unknown, mayLack?: boolean]
 
-/** What a create or an update has written: what it was sent, and what its action sets. */
-export function writtenBy({ operation, draft, user }: Exchange): Written[] {
+/** What a create or an update has written: what it was sent, what its action sets, and the defaults of `fields`. */
+export function writtenBy({ operation, draft, user }: Exchange, fields: BodyField[] = []): Written[] {
   const { step, model, effect, agreement } = operation
-  const sent = [...draft.sent].flatMap(([{ stored, target }, value]): Written[] => {
+  const sent = [...draft.sent].flatMap(([{ stored, target, repeats }, value]): Written[] => {
+    if (repeats) return []
     const embedded = target && model?.relation(String(stored?.[0]))
     const also: Written[] =
       embedded?.as && embedded.as !== stored?.[0] && !embedded.many ? [[[embedded.as, embedded.target.key], value]] : []
@@ -61,14 +64,20 @@ export function writtenBy({ operation, draft, user }: Exchange): Written[] {
       return value === undefined || sent.some(([[field]]) => field === name) ? [] : [[[name], value]]
     },
   )
-  return [...sent, ...set]
+  const unsent =
+    effect === 'create' ? fields.filter((field) => field.stored?.length === 1 && !draft.sent.has(field)) : []
+  const usual = unsent.flatMap(({ stored = [], schema }): Written[] => {
+    const value = schema.keyword('default')
+    return value == null || set.some(([[name]]) => name === stored[0]) ? [] : [[stored, value]]
+  })
+  return [...sent, ...set, ...usual]
 }
 
 /** Holds the record of an answer, or the one with this index in its list, against what was written. */
 export function compareWritten(written: Written[], { operation, actual }: Exchange, index = 0): Difference[] {
   const { layout } = operation
   if (!succeeded(actual) || typeof actual.body !== 'object') return []
-  return written.flatMap(([[name, ...inner], value]) => {
+  return written.flatMap(([[name, ...inner], value, mayLack]) => {
     const start = layout.pathOf(String(name), index)
     if (!start) return []
     const schema = layout.schema.at(...start.slice(1))
@@ -76,10 +85,11 @@ export function compareWritten(written: Written[], { operation, actual }: Exchan
     const place = schema.at(...inner)
     const isComparable =
       isDeclared &&
+      (place.choices?.includes(value) ?? true) &&
       !place.keyword('writeOnly') &&
       (place.type === 'boolean') === (typeof value === 'boolean' && !!place.type)
     const path = [...start, ...inner]
     const got = valueAt(actual.body, path.slice(1))
-    return !isComparable || isKept(value, got) ? [] : differs(path, show(value), got)
+    return !isComparable || (mayLack && got == null) || isKept(value, got) ? [] : differs(path, show(value), got)
   })
 }

@@ -20,7 +20,13 @@ const MOST_ENUM_VALUES = 6
 async function judgeRead({ run, operation }: Checklist, exchange: Exchange): Promise<Finding> {
   const finding = await judge(run, exchange)
   const { subject, isUnsure } = exchange.address
-  if (finding.differences?.length || !subject || isUnsure || !operation.readsOne || !succeeded(exchange.actual))
+  if (
+    finding.differences?.length ||
+    !subject ||
+    isUnsure ||
+    operation.step?.verb !== 'read' ||
+    !succeeded(exchange.actual)
+  )
     return finding
   const { model, fields } = subject
   const shown = operation.layout.recordIn(exchange.actual, model.key)

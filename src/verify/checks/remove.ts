@@ -20,8 +20,12 @@ async function victim({ backend, operation }: Checklist): Promise<Row | undefine
   const { model, isOnItem, keys, slot } = operation
   if (!model || operation.reach !== 'keys' || isAimedByHook(operation, await client.prepare(operation)))
     return undefined
+  // What a description's commands have done to a record, or to its parent, nothing says.
+  const isUsed =
+    operation.agreement.imported &&
+    ledger.live(model).some((row) => [row, ...row.above].some(({ isChanged }) => isChanged))
   try {
-    if (isOnItem) return await supply.own(model, keys.at(-1), 'spare')
+    if (isOnItem) return await supply.own(model, keys.at(-1), isUsed ? 'fresh' : 'spare')
     const create = api.creates(model).find((one) => one.slot === slot && supply.mayCreate(one))
     return create && (ledger.live(model).find(({ origin }) => origin === create) ?? (await supply.make(create)))
   } catch (error) {
@@ -38,7 +42,7 @@ function stays({ backend, operation }: Checklist, row: Row): void {
 
 async function checkGone(list: Checklist, row: Row): Promise<Finding | undefined> {
   const exchange = await list.backend.read(row)
-  if (!exchange || exchange.address.isUnsure) return undefined
+  if (!exchange?.operation.step || exchange.address.isUnsure) return undefined
   if (succeeded(exchange.actual)) stays(list, row)
   return { exchange, differences: compareFailure(exchange, 'missing') }
 }
@@ -47,7 +51,7 @@ async function checkUnlisted(list: Checklist, row: Row): Promise<Finding | undef
   const { backend } = list
   const lister = backend.ownership.listOf(row.origin)
   const isIt = (record: Fields): boolean => !!isSameRecord(row.model, record, row.fields)
-  if (!lister || lister.isPlain) return undefined
+  if (!lister?.step) return undefined
   const { pages, records } = await new Pages(backend, lister, { within: row.above, user: row.user }).scan(isIt)
   const field = ['body', ...(lister.layout.subject ?? [])].join('.')
   const differences = records.some(isIt)
@@ -86,7 +90,12 @@ async function checkOnRemove(list: Checklist, { source, onRemove }: Relation): P
   const { backend, operation } = list
   const { api, supply } = backend
   const [create] = api.creates(source).filter((one) => supply.mayCreate(one))
-  const parent = create && operation.model && (await supply.own(operation.model, operation.keys.at(-1), 'fresh'))
+  const isReachable = api.on(source).some((one) => (one.readsOne && one.isOnItem) || (one.lists && !one.keys.length))
+  const parent =
+    create &&
+    (isReachable || onRemove === 'restrict') &&
+    operation.model &&
+    (await supply.own(operation.model, operation.keys.at(-1), 'fresh'))
   if (!parent) return undefined
   const optional = backend.bodyOf(create).fields.filter(({ target }) => target === parent.model)
   const child = await supply.make(create, { within: [parent], optional })
@@ -95,7 +104,8 @@ async function checkOnRemove(list: Checklist, { source, onRemove }: Relation): P
   if (onRemove === 'restrict') return { exchange, differences: compareFailure(exchange, 'conflict') }
   if (!succeeded(exchange.actual)) return judge(list.run, exchange)
   const read = await backend.read(child)
-  if (!read || !succeeded(read.actual)) return { exchange: read ?? exchange }
+  if (!read) return checkUnlisted(list, child)
+  if (!succeeded(read.actual)) return { exchange: read }
   child.isRemoved = false
   return {
     exchange: read,
@@ -110,7 +120,7 @@ export async function checkRemove(list: Checklist): Promise<void> {
     judge(run, (exchange = await backend.perform(operation, { subject: await victim(list) }))),
   )
   const row = exchange?.address.subject
-  if (!exchange || !row?.isOwn || !row.isRemoved || operation.isPlain || exchange.actual.status === 202) return
+  if (!exchange || !row?.isOwn || !row.isRemoved || !operation.step || exchange.actual.status === 202) return
   const isGone = await list.check('gone', () => checkGone(list, row))
   await list.extra('not in its list', 1, () => checkUnlisted(list, row))
   if (!row.isRemoved) return

@@ -1,4 +1,5 @@
 /** The requests that the app may send are accepted: the least body, the fullest, the largest values and each of an enum's. */
+import { isFormType } from '../../http/media-type.ts'
 import type { Difference } from '../../values/difference.ts'
 import { show } from '../../values/json.ts'
 import type { BodyField } from '../api/body.ts'
@@ -34,7 +35,7 @@ export async function judgeNegotiation({ run }: Checklist, { first, accepted, dr
 
 const isCrash = ({ actual }: Exchange): boolean => actual.status >= 500
 const isAgainstRule = ({ actual }: Exchange): boolean =>
-  ![400, 422].includes(actual.status) || isBusinessRule(complaintOf(actual))
+  (actual.status < 500 && ![400, 422].includes(actual.status)) || isBusinessRule(complaintOf(actual))
 
 /** A value that the run can tell is harmless: a flag, a choice, or a text that is only read. */
 const isHarmless = (list: Checklist, field: BodyField, value: unknown): boolean =>
@@ -61,7 +62,7 @@ async function checkFullest(list: Checklist, sender: Sender, optional: BodyField
   )
   for (const field of suspects.slice(0, MOST_SINGLES)) {
     const single = sent.length === 1 ? exchange : await sender.send({ optional: [field] })
-    if (isAccepted(single) || (isAgainstRule(single) && !isCrash(single))) continue
+    if (isAccepted(single) || isAgainstRule(single)) continue
     return {
       exchange: single,
       differences: [refusalOf(field, `${show(single.draft.sent.get(field))} to be accepted`, single)],
@@ -100,22 +101,27 @@ async function checkChoices(list: Checklist, sender: Sender, values: Map<BodyFie
   for (const [field, value] of values) {
     const single = values.size === 1 ? exchange : await sender.send({ values: new Map([[field, value]]) })
     const wantsMore = driftInComplaint(list.backend, single).some((one) => one.expected === 'it to be optional')
-    if (isAccepted(single) || wantsMore || (isAgainstRule(single) && !isCrash(single))) continue
+    if (isAccepted(single) || wantsMore || isAgainstRule(single)) continue
     differences.push(refusalOf(field, `${show(value)} to be accepted`, single))
     shown = single
   }
   return { exchange: shown, differences, skipped: COULD_NOT_CHECK }
 }
 
-/** `first` is the request that the backend has taken. */
-export async function checkRequests(list: Checklist, sender: Sender, first: Exchange): Promise<void> {
-  const { backend, operation } = list
-  const isFree = (field: BodyField): boolean => operation.effect === 'create' || !isIdentity(field, operation)
-  const fields = backend.bodyOf(operation).fields.filter((field) => !field.isHolder && isFree(field))
-  const optional = optionalFields(backend, operation)
-  if (optional.some((field) => isFree(field) && !first.draft.sent.has(field)))
-    await list.extra('fullest body', 3, () => checkFullest(list, sender, optional))
+const fieldsToVary = ({ backend, operation }: Checklist): BodyField[] =>
+  backend
+    .bodyOf(operation)
+    .fields.filter((field) => !field.isHolder && (operation.effect === 'create' || !isIdentity(field, operation)))
 
+/** `first` is the request that the backend has taken. */
+export async function checkFullestBody(list: Checklist, sender: Sender, first: Exchange): Promise<void> {
+  if (fieldsToVary(list).some((field) => field.optionalAt && !first.draft.sent.has(field)))
+    await list.extra('fullest body', 3, () => checkFullest(list, sender, optionalFields(list.backend, list.operation)))
+}
+
+export async function checkValues(list: Checklist, sender: Sender, first: Exchange): Promise<void> {
+  const { backend, operation } = list
+  const fields = fieldsToVary(list)
   const untried = fields.map((field) => {
     const choices =
       field.schema.choices ??
@@ -145,18 +151,18 @@ export async function checkRequests(list: Checklist, sender: Sender, first: Exch
 }
 
 /** A backend that asks for less than the contract breaks no client. So this fails only if no wrong body is refused. */
-export async function checkWrongBody(list: Checklist, send: Sender['send']): Promise<void> {
-  const { backend, operation } = list
-  const { agreement } = operation
+export async function checkWrongBody(list: Checklist, send: Sender['send'], first: Exchange): Promise<void> {
+  const { agreement } = list.operation
   if (!declared(agreement, 'invalid').length && agreement.request.schema === undefined) return
-  const fields = backend
-    .bodyOf(operation)
-    .fields.filter(({ isHolder, schema }) => !isHolder && schema.type && schema.type !== 'object')
-  const changeable = fields.filter((field) => operation.effect === 'create' || !isIdentity(field, operation))
+  const changeable = fieldsToVary(list).filter(({ schema }) => schema.type && schema.type !== 'object')
   const required = changeable.filter(({ optionalAt, target }) => !optionalAt && !target)
-  const isForm = /form/.test(JSON.stringify(agreement.request.headers))
+  const isForm = isFormType(first.request.body?.type ?? '')
   const wrong = [
-    new Map(agreement.request.schema === undefined ? [] : required.map((field) => [field, undefined])),
+    new Map(
+      agreement.request.schema === undefined || (isForm && agreement.request.optionalBody)
+        ? []
+        : required.map((field) => [field, undefined]),
+    ),
     new Map(isForm ? [] : changeable.filter(({ target }) => !target).map((field) => [field, WRONG_VALUE])),
     new Map(agreement.request.schema === undefined ? required.map((field) => [field, undefined]) : []),
   ].filter(({ size }) => size)

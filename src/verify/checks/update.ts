@@ -1,18 +1,21 @@
 /** An update changes what it sends, and a PATCH nothing else. A command does what its action sets. */
+
 import { isSecretName } from '../../credentials/names.ts'
 import { own } from '../../values/json.ts'
 import type { BodyField } from '../api/body.ts'
+import { known } from '../api/conditions.ts'
+import { isAimedByHook } from '../backend/address.ts'
 import { remove } from '../backend/clean-up.ts'
 import { succeeded } from '../backend/client.ts'
 import { isIdentity } from '../backend/draft.ts'
 import type { Exchange, Plan } from '../backend/exchange.ts'
 import type { Row } from '../backend/ledger.ts'
-import { isAccepted, isRefused, type Negotiation, negotiate, optionalFields } from '../backend/negotiate.ts'
+import { isAccepted, type Negotiation, negotiate, optionalFields } from '../backend/negotiate.ts'
 import { checkAccess } from './access.ts'
 import { judge } from './answer.ts'
 import type { Checklist, Finding } from './checklist.ts'
-import { compareWritten, type Written, writtenBy } from './kept.ts'
-import { checkRequests, checkWrongBody, judgeNegotiation, type Sender } from './requests.ts'
+import { compareWritten, isKept, type Written, writtenBy } from './kept.ts'
+import { checkFullestBody, checkValues, checkWrongBody, judgeNegotiation, type Sender } from './requests.ts'
 
 /** The one field that the least update changes: a text if there is one, since no rule of the business minds that. */
 function mildestField({ backend, operation }: Checklist): BodyField[] {
@@ -43,12 +46,12 @@ async function readAgain(
 }
 
 async function checkChanged(list: Checklist, exchange: Exchange, others: Written[] = []): Promise<Finding | undefined> {
-  if (!list.operation.updates || exchange.actual.status === 202) return undefined
+  if (!list.operation.updates || !list.operation.step || exchange.actual.status === 202) return undefined
   const written = [...writtenBy(exchange), ...others]
   const inAnswer = compareWritten(written, exchange)
   if (inAnswer.length) return { exchange, differences: inAnswer }
   const read = written.length ? await readAgain(list, exchange) : undefined
-  if (!read || !succeeded(read.actual)) return written.length ? { exchange } : undefined
+  if (!read || read.operation.isStateless || !succeeded(read.actual)) return written.length ? { exchange } : undefined
   return { exchange: read, differences: compareWritten(written, read) }
 }
 
@@ -76,12 +79,29 @@ async function checkNothingElse(list: Checklist, last: Exchange, send: Sender['s
   return others.length ? checkChanged(list, exchange, others) : undefined
 }
 
+/** A command that sets a field shows nothing on a record that has that value already. */
+async function unaffected({ backend, operation }: Checklist): Promise<Row[]> {
+  const { model, step, keys, isOnItem, agreement } = operation
+  const set = Object.entries(step?.set ?? {}).filter(([, written]) => known(written, {}) !== undefined)
+  if (
+    !model ||
+    !set.length ||
+    !isOnItem ||
+    agreement.imported ||
+    isAimedByHook(operation, await backend.client.prepare(operation))
+  )
+    return []
+  const spare = await backend.supply.own(model, keys.at(-1), 'spare').catch(() => undefined)
+  const isDone = spare && set.every(([name, value]) => isKept(value, own(spare.fields, name)))
+  return isDone ? [await backend.supply.make(spare.origin)] : []
+}
+
 /** A command may need a record in its first state, which an earlier command has left behind. */
 async function negotiateChange(list: Checklist, plan: Plan): Promise<Negotiation> {
   const { backend, operation } = list
-  const tried = await negotiate(backend, operation, plan)
+  const tried = await negotiate(backend, operation, { ...plan, within: await unaffected(list) })
   const used = tried.first.address.rows[0]
-  if (tried.accepted || tried.drift.length || !isRefused(tried.first) || !used?.isChanged) return tried
+  if (tried.accepted || tried.drift.length || tried.first.actual.status >= 500 || !used?.isChanged) return tried
   const fresh = await backend.supply.make(used.origin).catch(() => undefined)
   return fresh ? negotiate(backend, operation, { ...plan, within: [fresh] }) : tried
 }
@@ -112,11 +132,12 @@ export async function checkChange(list: Checklist): Promise<void> {
     return finding.differences?.length ? finding : ((await checkChanged(list, exchange)) ?? finding)
   }
   const isEdit = operation.updates && operation.method !== 'POST'
-  if (isEdit) await checkRequests(list, { send, follow }, first)
-  if (isEdit && operation.method === 'PATCH' && !operation.step?.replace)
+  if (isEdit) await checkFullestBody(list, { send, follow }, first)
+  if (isEdit && operation.method === 'PATCH' && operation.step && !operation.step.replace)
     await list.extra('nothing else changes', 3, () => checkNothingElse(list, last, send))
+  if (isEdit) await checkValues(list, { send, follow }, first)
   await checkAccess(list, send, row)
   const before = last
-  if (isEdit) await checkWrongBody(list, send)
+  if (isEdit) await checkWrongBody(list, send, first)
   if (last !== before && !row.isSignedIn) await remove(backend, row)
 }

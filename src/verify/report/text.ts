@@ -48,7 +48,7 @@ function driftLines({ check, differences, results }: Cause, paint: Paint): strin
 function warningLines({ warnings }: VerifyReport, paint: Paint): string[] {
   const byMessage = new Map<string, string[]>()
   for (const { message, field, ids } of warnings)
-    append(byMessage, message, /^(query|headers)\./.test(field) ? `${field} of ${ids[0]}` : field)
+    append(byMessage, message, /^(query\.|headers\.|status$)/.test(field) ? `${field} of ${ids[0]}` : field)
   return [...byMessage].flatMap(([message, fields]) => [
     `${paint('yellow', '!')} ${message}`,
     ...indented(someOf(fields, LISTED)),

@@ -1,11 +1,15 @@
 /** A filter and a search give the records that they should, and no others. */
-import { asText, type Fields, isNumber, isText, listOf, show } from '../../../values/json.ts'
+
+import { asText, type Fields, isNumber, isText, listOf, own, show } from '../../../values/json.ts'
 import { lookUp } from '../../../values/template/placeholder.ts'
-import type { Filter } from '../../api/list.ts'
+import { meets } from '../../api/conditions.ts'
+import { type Filter, fixedConditionsOf } from '../../api/list.ts'
 import { nameOf, type Place } from '../../api/places.ts'
 import { isSameRecord } from '../../backend/ledger.ts'
 import type { Page } from '../../backend/pages.ts'
 import { judge } from '../answer.ts'
+import type { Checklist, Finding } from '../checklist.ts'
+import { isKept } from '../kept.ts'
 import { inList, isSamePage, keysOf, type ListFinding, type Listing, TOO_FEW } from './listing.ts'
 import { compareCount } from './paging.ts'
 
@@ -49,6 +53,37 @@ function compareFound(
   if (lacking.length && lacking.length === wanted.length)
     return { exchange, differences: inList(page, `the records ${what}`, `a list without ${keysOf(model, lacking)}`) }
   return { exchange, differences: isWhole ? compareCount(page, 'total', records.length) : [] }
+}
+
+/** A list has only the records of the parent in its path, and only those that meet its own conditions. */
+export function checkScope({ backend, operation }: Checklist, page: Page): Finding | undefined {
+  const { exchange, records = [] } = page
+  const { model, agreement } = operation
+  const [where = {}, other] = listOf<Fields>(operation.step?.where)
+  const parents = exchange.address.rows
+  const links = (model?.relations ?? []).flatMap(({ field, target, many }) => {
+    const parent = parents.find((row) => row.model === target)
+    return parent && !many && !other && Object.hasOwn(where, field) && own(parent.fields, target.key) != null
+      ? [[field, parent.fields[target.key]] as const]
+      : []
+  })
+  const fixed = agreement.imported ? [] : fixedConditionsOf(operation)
+  if (!model || !records.length || (!links.length && fixed.every((one) => !Object.keys(one).length))) return undefined
+  const isStray = (record: Fields): boolean => {
+    const above = backend.ledger.ownRow(model, record)?.above ?? []
+    const isElsewhere =
+      links.length > 0 && above.some((row) => parents.some((parent) => parent.model === row.model && parent !== row))
+    return (
+      isElsewhere ||
+      links.some(([field, key]) => record[field] != null && !isKept(key, record[field])) ||
+      meets(fixed, record, { user: exchange.user?.fields }) === false
+    )
+  }
+  const stray = records.find(isStray)
+  return {
+    exchange,
+    differences: stray ? inList(page, 'only the records that its "where" finds', `also ${keysOf(model, [stray])}`) : [],
+  }
 }
 
 export async function checkFilter(listing: Listing, filter: Filter): Promise<ListFinding | undefined> {
@@ -96,7 +131,8 @@ export async function checkFilter(listing: Listing, filter: Filter): Promise<Lis
       (record) => !isKnown(record) || passes(filter, held(record), one, isLoose),
       what,
     )
-    if (finding.differences?.length) break
+    // A description's flag may mean "also those", so there one of its two values is enough.
+    if (isLoose ? !finding.differences?.length : finding.differences?.length) break
   }
   return finding
 }
@@ -107,11 +143,10 @@ export async function checkSearch(
 ): Promise<ListFinding> {
   const { list, pages, records } = listing
   const has = (record: Fields, word: string): boolean => lower(record).includes(word)
-  // The first field is the likeliest to be searched, and a whole word is found by any kind of search.
+  // A name or a title is the likeliest to be searched, and a whole word is found by any kind of search.
+  const field = fields.find((name) => /^(name|title)$/.test(name)) ?? fields[0]
   const textOf = (record: Fields): unknown =>
-    fields[0]
-      ? lookUp(record, fields[0])
-      : Object.values(record).find((value) => isText(value) && /^[\p{L} ]+$/u.test(value))
+    field ? lookUp(record, field) : Object.values(record).find((value) => isText(value) && /^[\p{L} ]+$/u.test(value))
   const words = records.flatMap((record) =>
     (lower(textOf(record) ?? '').match(/\p{L}{4,}/gu) ?? []).map((word) => ({ word, record })),
   )

@@ -6,7 +6,7 @@ import type { Exchange } from '../../backend/exchange.ts'
 import { type Page, Pages, pageOf } from '../../backend/pages.ts'
 import { IGNORED, judge } from '../answer.ts'
 import type { Checklist, Finding } from '../checklist.ts'
-import { checkFilter, checkSearch } from './filter.ts'
+import { checkFilter, checkScope, checkSearch } from './filter.ts'
 import type { ListFinding, Listing } from './listing.ts'
 import { checkFirstPage, checkPaging } from './paging.ts'
 import { checkOwnOrder, checkSort } from './sort.ts'
@@ -35,6 +35,7 @@ export async function checkList(list: Checklist, first: Exchange): Promise<void>
   const usual = pageOf(first)
   if (!model || !usual.records || operation.step?.distinct) return
   await list.check('totals', () => checkFirstPage(operation, usual))
+  await list.check('scope', () => checkScope(list, usual))
   const isSorted = !!operation.step?.sort
   if (!filters.length && !search && !isSorted && !settingOf(operation, 'limit') && !pages.turner) return
 

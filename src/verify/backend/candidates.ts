@@ -1,7 +1,8 @@
 /** Which field of a record is its value in a path. A description seldom says so. */
 import { type Fields, isFields, isInteger, isNumber, isText, own } from '../../values/json.ts'
+import type { Key } from '../api/keys.ts'
 import { isIdName, nounOf, squashed } from '../api/names.ts'
-import type { Key, Operation } from '../api/operation.ts'
+import type { Operation } from '../api/operation.ts'
 import type { Row } from './ledger.ts'
 
 export interface Candidate {
@@ -10,6 +11,8 @@ export interface Candidate {
   value: unknown
   /** The contract says so, or the names leave no doubt. */
   isCertain: boolean
+  /** No other record has that value there. */
+  isUnique: boolean
 }
 
 const IDS = ['id', 'uuid', '_id', 'pk', 'uid']
@@ -45,10 +48,15 @@ export function candidatesOf(row: Row, key: Key, operation: Operation): Candidat
   const fields: Fields = { ...row.fields, location: row.located }
   const stated: [string, boolean][] = key.field && !operation.agreement.imported ? [[key.field, true]] : []
   const names = key.isInteger || isIdName(key.name) ? IDS : [...HANDLES, ...IDS]
-  const all = [...stated, ...sourcesOf(key, row.fields, row.model.key)].flatMap(([source, isCertain]) => {
+  const { key: primary, definition } = row.model
+  const unique = [primary, 'location', ...IDS, ...definition.unique.flatMap((one) => (one.length === 1 ? one : []))]
+  // That two paths of a description share their ids is only inferred.
+  const isOwnSpace =
+    !operation.agreement.imported || key.slot.startsWith(`${row.origin.slot}/`) || key.place.part !== 'params'
+  const all = [...stated, ...sourcesOf(key, row.fields, primary)].flatMap(([source, isCertain]) => {
     const value = scalarOf(own(fields, source), names)
     const suits = isScalar(value) && (!key.isInteger || isInteger(value) || /^\d+$/.test(String(value)))
-    return suits ? [{ source, value, isCertain }] : []
+    return suits ? [{ source, value, isCertain, isUnique: isOwnSpace && unique.includes(source) }] : []
   })
   return all.filter(({ value }, at) => all.findIndex((one) => String(one.value) === String(value)) === at)
 }
