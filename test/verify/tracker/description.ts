@@ -26,6 +26,7 @@ const schemas = {
   Task: object({
     id: integer,
     ...written,
+    state: { ...state, default: 'open' },
     projectId: integer,
     project: object({ id: integer, name: text }, ['id', 'name']),
     ownerId: integer,
