@@ -3,7 +3,7 @@ import base from '../playwright.config.ts'
 
 export default defineConfig(base, {
   testDir: '.',
-  testMatch: 'frameworks.spec.ts',
+  testMatch: '*.spec.ts',
   outputDir: '../test-results/frameworks',
   globalSetup: './pack.ts',
   timeout: 420_000,

@@ -14,6 +14,7 @@ const QUIET = {
   ASTRO_TELEMETRY_DISABLED: '1',
   NUXT_TELEMETRY_DISABLED: '1',
   NEXT_TELEMETRY_DISABLED: '1',
+  STORYBOOK_DISABLE_TELEMETRY: '1',
 }
 
 async function freePort() {
@@ -24,7 +25,8 @@ async function freePort() {
   return String(port)
 }
 
-export async function install(name) {
+/** `packages` are installed beside the app's own, for an app that is tried with several versions of them. */
+export async function install(name, packages = []) {
   const folder = makeFolder({}, [])
   cpSync(join(import.meta.dirname, name), folder.root, { recursive: true })
   cpSync(join(import.meta.dirname, 'common'), folder.path('src/common'), { recursive: true })
@@ -39,8 +41,12 @@ export async function install(name) {
   const env = { ...Object.fromEntries(inherited), ...QUIET, PATH, PORT, HOST: '127.0.0.1', ORIGIN: url }
   const options = { cwd: folder.root, env, maxBuffer: 2 ** 26 }
   const words = (line) => line.replace('$PORT', PORT).split(' ')
-  const exec = (command, ...args) => promisify(execFile)(command, args, options)
-  await exec('npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', process.env.ENTENTE_TARBALL)
+  const exec = (command, ...args) =>
+    promisify(execFile)(command, args, options).catch((error) => {
+      // Some tools write why they failed to stdout.
+      throw Object.assign(error, { message: error.message + error.stdout })
+    })
+  await exec('npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', process.env.ENTENTE_TARBALL, ...packages)
 
   /** Runs `work` while the server of that command is up. `work` can read what the server has printed. */
   async function serving(line, more, work) {

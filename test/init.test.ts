@@ -6,6 +6,20 @@ import { project } from './support/project.ts'
 const IMPORT = "import entente from 'entente/vite'"
 const read = (app, name) => readFileSync(app.path(name), 'utf8')
 
+test('with a Vite that is too old nothing is written, and an old Vitest gets no setup file', async () => {
+  const config = 'export default { plugins: [] }\n'
+  const init = async (devDependencies) => {
+    const { run, path } = project({ 'package.json': { devDependencies }, 'vite.config.js': config }, [])
+    const { code, output } = await run(['init'])
+    return [code, /Entente needs.*?\d\.(?= |\n)/.exec(output)?.[0], readFileSync(path('vite.config.js'), 'utf8')]
+  }
+  const withPlugin = expect.stringMatching(/^(?!.*setupFiles).*entente\(\)/s)
+  expect(await Promise.all([init({ vite: '^5.4.0' }), init({ vite: '^7.0.0', vitest: '~4.0.2' })])).toEqual([
+    [1, 'Entente needs Vite 6 or later, and this project has Vite ^5.4.0.', config],
+    [0, 'Entente needs Vitest 4.1 or later, and this project has Vitest ~4.0.2.', withPlugin],
+  ])
+})
+
 test('sets up a Vite project, and changes nothing the second time', async () => {
   const config = "import { defineConfig } from 'vite'\n\nexport default defineConfig({\n  base: '/shop/',\n})\n"
   const app = project({ 'package.json': { type: 'module' }, 'vite.config.ts': config }, ['entente', 'vite'])

@@ -17,6 +17,6 @@ export function checkInternals(context: StoryContext, isCompleted: boolean): voi
   const losses = needs.flatMap(([has, otherwise]) => (has ? [] : otherwise))
   if (losses.length)
     console.warn(
-      `[entente] This Storybook lacks internals that Entente uses, so ${losses.join('; ')}. Entente supports Storybook 11.`,
+      `[entente] This Storybook lacks internals that Entente uses, so ${losses.join('; ')}. Entente supports Storybook 9, 10 and 11.`,
     )
 }

@@ -1,4 +1,5 @@
 /** The entry `entente/vite`: the plugin, which gives a page its contracts and starts the mock in it. */
+
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { Plugin, ResolvedConfig } from 'vite'
@@ -31,8 +32,9 @@ import { newsTeller, Rendering } from './rendering/index.ts'
 import { hostOf, isRendered, isSvelteKit, isTool, NO_DEMO_BUILD, UNKNOWN_SVELTEKIT } from './rendering/set-up.ts'
 import { addPanelRoutes } from './routes.ts'
 import { GATE_FILE, serveShipped, shippedText, WORKER_FILE } from './shipped.ts'
-import { completeAnnotations, isStorybook } from './storybook.ts'
+import { ANNOTATIONS_ID, completeAnnotations, isStorybook } from './storybook.ts'
 import { refreshTypes } from './types-file.ts'
+import { requireEnvironments } from './versions.ts'
 import {
   allowForTests,
   IN_DOM,
@@ -102,6 +104,7 @@ export default function entente(options: PluginOptions = {}): Plugin {
       order: 'pre',
       handler(resolvedConfig) {
         config = resolvedConfig
+        requireEnvironments(config)
         inStorybook = isStorybook(config)
         loader = new Loader(contracts, { root: config.root, app: appOf(config, () => plugins) })
         allowForTests(config, loader.path)
@@ -174,7 +177,7 @@ export default function entente(options: PluginOptions = {}): Plugin {
     },
 
     transform: {
-      filter: { id: [/project-annotations/, SVELTEKIT_FETCH] },
+      filter: { id: [ANNOTATIONS_ID, SVELTEKIT_FETCH] },
       handler(code, id) {
         if (!SVELTEKIT_FETCH.test(id)) return completeAnnotations(code, id)
         if (!rendering || !answersServer) return undefined

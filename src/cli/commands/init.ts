@@ -4,11 +4,12 @@ import { basename, dirname, extname, join, resolve } from 'node:path'
 import { Disk, EXTENSIONS } from '../../files/disk.ts'
 import { shownPath } from '../../files/origins.ts'
 import { Loader } from '../../load/loader.ts'
+import { installed, tooOld } from '../../runtime/versions.ts'
 import { messageOf } from '../../values/thrown.ts'
 import { type Command, command, WrongCall } from '../command.ts'
 import { addModule, addPlugin, addSetupFile, foldersIn, NUXT_MODULE } from '../init/config.ts'
 import { entryFor, findDescription } from '../init/description.ts'
-import { firstContract, installed } from '../init/first-contract.ts'
+import { firstContract } from '../init/first-contract.ts'
 import { COMMON_JS, type ConfigEdit, nested } from '../init/syntax.ts'
 import { paint } from '../output.ts'
 
@@ -116,6 +117,9 @@ function configure(tool: Tool, name: string | undefined, call: string): void {
 function configureVitest(call: string): void {
   const own = configOf('vitest')
   if (!own && !lists('vitest')) return
+  const outdated = tooOld(['vitest'], process.cwd())
+  if (outdated)
+    return void console.log(paint('yellow', `${outdated} Upgrade it, and run "entente init" again for its setup file.`))
   const name = own && !/\/vite\.config\b/.test(readFileSync(own, 'utf8')) ? own : (configOf('vite') ?? own)
   if (name && name === own) configure('vite', name, call)
   const outcome = name ? editConfig(name, (text) => addSetupFile(name, text)) : undefined
@@ -136,6 +140,8 @@ export const init: Command = command({
   async run(given) {
     const root = process.cwd()
     const { tool, config } = findConfig()
+    // The plugin would stop such a project's dev server, so nothing is written.
+    if (tooOld(['vite'], root)) throw new Error(tooOld(['vite', 'vitest'], root))
     const known = config ? foldersIn(config, readFileSync(config, 'utf8')) : {}
     const viteRoot = resolve(root, known.root ?? '')
     const path = given ? resolve(given) : resolve(known.contracts ? viteRoot : root, known.contracts ?? 'contracts')

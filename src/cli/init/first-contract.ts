@@ -1,12 +1,6 @@
-import { existsSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { join } from 'node:path'
 import { shownPath } from '../../files/origins.ts'
-
-/** Where a package is installed, which in a workspace may be above the project. */
-export function installed(name: string, folder: string): string | undefined {
-  const path = join(folder, 'node_modules', name)
-  return existsSync(path) ? path : dirname(folder) === folder ? undefined : installed(name, dirname(folder))
-}
+import { installed } from '../../runtime/versions.ts'
 
 const HELLO = `- id: hello
   title: A first contract

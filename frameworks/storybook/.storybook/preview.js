@@ -1,0 +1,3 @@
+import { withEntente } from 'entente/storybook'
+
+export default { decorators: [withEntente], tags: ['autodocs'] }
