@@ -12,6 +12,10 @@ export interface Context {
   storesVersion: number
   /** `focus` is the `data-focus` of the control that gets the focus afterwards. */
   go(change: Partial<View>, focus?: string): void
+  /** A text that is being typed. It outlasts its form, and a reload. */
+  draft(key: string): string | undefined
+  /** With no text, the draft is dropped. It renders nothing anew. */
+  keepDraft(key: string, text?: string): void
   /** Shows a short message. `copyable` is a text that the clipboard would not take. */
   say(message: string, copyable?: string): void
   /** To be called after changing the mock. */

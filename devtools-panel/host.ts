@@ -1,7 +1,8 @@
 /** All that the panel knows of the page around it. */
 
 import type { Call, Mock, Overlay } from '../src/index.ts'
-import type { SignedIn, Source } from './mock-types.ts'
+import type { DevActions } from './dev-actions.ts'
+import type { SignedIn } from './mock-types.ts'
 
 export const TABS = ['scenarios', 'requests', 'agreements', 'records'] as const
 /** Clockwise. */
@@ -20,6 +21,8 @@ export interface View {
   scenarioFilter?: string
   agreementFilter?: string
   grouping?: 'file' | 'tag'
+  /** What is typed and not yet sent, by a key that its form chooses. */
+  drafts?: Record<string, string>
   /** The `data-focus` of the control that caused a reload. */
   focus?: string
 }
@@ -31,26 +34,6 @@ export interface Refusal {
   faults: { message: string; remedy?: string }[]
   /** The edit breaks the agreement and has no other fault, so `unchecked` would let it through. */
   breaksAgreement: boolean
-}
-
-export interface SaveRequest extends Required<Pick<Call, 'request' | 'response'>> {
-  /** Of the new file, or of the new scenario. */
-  name: string
-  /** The agreement that gets a scenario. With none, a new agreement is made. */
-  scenarioOf?: string
-}
-
-export interface SaveResult {
-  source?: Source
-  /** Nothing was written: the user must put this text into the agreement. */
-  paste?: string
-  notes: string[]
-}
-
-/** What only a dev server can do. A failure rejects with a message for the user. */
-export interface DevActions {
-  save(request: SaveRequest): Promise<SaveResult>
-  openInEditor(place: Partial<Source>): Promise<unknown>
 }
 
 export interface Host {

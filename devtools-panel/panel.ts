@@ -120,6 +120,12 @@ export class Panel extends LitElement {
     if (focus) requestAnimationFrame(() => focusByKey(this.shadowRoot, focus) || focusByKey(this.shadowRoot, 'tab'))
   }
 
+  #keepDraft(key: string, text: string | undefined): void {
+    const { [key]: _, ...others } = this.#view.drafts ?? {}
+    this.#view = { ...this.#view, drafts: text === undefined ? others : { ...others, [key]: text } }
+    this.#host.keepView(this.#view)
+  }
+
   #say(message: Message | undefined): void {
     this.#message = message
     this.requestUpdate()
@@ -154,6 +160,8 @@ export class Panel extends LitElement {
       edits: host.edits(),
       storesVersion: this.#storesVersion,
       go: (change, focus) => this.#go(change, focus),
+      draft: (key) => this.#view.drafts?.[key],
+      keepDraft: (key, text) => this.#keepDraft(key, text),
       say: (text, copyable) => this.#say({ text, copyable }),
       switched: (focus) => void this.#switched(focus),
     }

@@ -2,7 +2,7 @@ import { css, html, nothing, type TemplateResult } from 'lit'
 import { keyed } from 'lit/directives/keyed.js'
 import type { Call } from '../../src/index.ts'
 import { parseJson } from '../../src/values/json.ts'
-import type { SaveResult } from '../host.ts'
+import type { SaveResult } from '../dev-actions.ts'
 import type { CallResponse } from '../mock-types.ts'
 import '../parts/code.ts'
 import { Part } from '../parts/part.ts'
@@ -70,6 +70,7 @@ class Save extends Part {
         name: String(form.get('name')).trim(),
         scenarioOf: this.#kind === 'scenario' ? agreement : undefined,
         request,
+        typed: !realAnswer(this.call),
         response: realAnswer(this.call) ?? typedResponse(form),
       })
       this.#show(undefined, 'saved')

@@ -1,6 +1,7 @@
 /** Gives the panel what it needs of the page. */
 
-import { CORNERS, type DevActions, type Host, type Refusal, TABS, type View } from '../../devtools-panel/host.ts'
+import type { DevActions } from '../../devtools-panel/dev-actions.ts'
+import { CORNERS, type Host, type Refusal, TABS, type View } from '../../devtools-panel/host.ts'
 import { Panel } from '../../devtools-panel/panel.ts'
 import { ContractError, refusing } from '../contract/fault.ts'
 import { readMessage } from '../contract/layer.ts'
@@ -24,11 +25,14 @@ function nameOf({ email, username, name, id, role }: Fields): string {
   return `${[email, username, name].find(isText) ?? `user ${id}`}${isText(role) ? ` (${role})` : ''}`
 }
 
+const textsIn = (fields: unknown): Record<string, string> =>
+  Object.fromEntries(Object.entries(Object(fields)).filter((entry): entry is [string, string] => isText(entry[1])))
+
 function readView(): View {
   const saved = readable(readFromTab(KEY))
-  const texts = Object.entries(saved).filter(([, value]) => typeof value === 'string')
   return {
-    ...Object.fromEntries(texts),
+    ...textsIn(saved),
+    drafts: textsIn(saved.drafts),
     open: saved.open === true,
     tab: TABS.find((tab) => tab === saved.tab) ?? TABS[0],
   }
@@ -44,7 +48,12 @@ function devActions(base: string): DevActions {
     if (!response.ok) throw new Error(result?.error ?? `The dev server answered ${response.status}.`)
     return result
   }
-  return { save: (request) => post('save', request), openInEditor: (place) => post('open', place) }
+  return {
+    preview: (request) => post('save', { ...request, preview: true }),
+    save: (request) => post('save', request),
+    saveRecords: (stores) => post('records', { stores }),
+    openInEditor: (place) => post('open', place),
+  }
 }
 
 function refusalOf(error: unknown): Refusal {

@@ -78,6 +78,9 @@ export function stack(overlays: Variation[]): Stack {
       stacked = { ...stacked, body: undefined, file: undefined, edits: [], replaced: true }
     }
     if (rest.status && stacked.status) stacked.schema = undefined
+    // The later overlay wins over `live` too. A patch is no whole answer, so a response that is live stays so.
+    if (rest.status || rest.body !== undefined || rest.file || isUnanswered(rest)) stacked.live = false
+    else if (stacked.live && (patch !== undefined || vary)) delete stacked.live
     stacked = { ...stacked, ...rest }
     if (headers) stacked.headers = { ...stacked.headers, ...headers }
     if (values) stacked.values = { ...stacked.values, ...values }

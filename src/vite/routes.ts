@@ -9,7 +9,8 @@ import { hostOf } from '../runtime/server/own-origin.ts'
 import type { Fields } from '../values/json.ts'
 import { messageOf } from '../values/thrown.ts'
 import { HttpError, readFields, requireOwnPage } from './guard.ts'
-import { saveAgreement } from './save/agreement.ts'
+import { saveAgreements } from './save/agreement.ts'
+import { saveRecords } from './save/records.ts'
 import { readSaveRequest } from './save/request.ts'
 import { saveScenario } from './save/scenario.ts'
 
@@ -24,20 +25,26 @@ export function addPanelRoutes({ config, middlewares }: ViteDevServer, loader: L
   /** One save at a time: each checks the files, and then changes them. */
   let queue: Promise<unknown> = Promise.resolve()
 
-  function save(body: Fields, pageHost: string): Promise<unknown> {
-    const request = readSaveRequest(body, pageHost)
-    const saved = queue.then(() => (request.scenarioOf === undefined ? saveAgreement : saveScenario)(loader, request))
-    queue = saved.catch(() => {})
-    return saved
+  const saves: Record<string, (body: Fields, pageHost: string) => Promise<unknown>> = {
+    records: (body) => saveRecords(loader, body),
+    save(body, pageHost) {
+      const saving = readSaveRequest(body, pageHost)
+      return (saving.scenarioOf === undefined ? saveAgreements : saveScenario)(loader, saving)
+    },
   }
 
   middlewares.use(async (request, response, next) => {
-    if (request.url !== `${prefix}save` && request.url !== `${prefix}open`) return next()
+    const action = ['open', ...Object.keys(saves)].find((name) => request.url === prefix + name)
+    if (!action) return next()
     try {
       requireOwnPage(request, config.server)
       const body = await readFields(request)
-      if (request.url === `${prefix}save`)
-        return writeReply(response, jsonReply(200, await save(body, hostOf(request).toLowerCase())))
+      const save = saves[action]
+      if (save) {
+        const saved = queue.then(() => save(body, hostOf(request).toLowerCase()))
+        queue = saved.catch(() => {})
+        return writeReply(response, jsonReply(200, await saved))
+      }
       request.url = `${config.base}__open-in-editor?${editorQuery(loader.root, body)}`
       request.resume()
       next()

@@ -18,15 +18,13 @@ import type { Conversion } from '../conversion.ts'
 import { asPattern, filled } from '../foreign.ts'
 import { fileStem, topicOf } from '../names.ts'
 import { FORM, RequestDraft } from '../request.ts'
-import { type Exchange, exchangeOf, otherKind } from './entry.ts'
+import { type Exchange, exchangeOf, isCacheBuster, otherKind } from './entry.ts'
 import { byOperation, namedOperation } from './graphql.ts'
 import { hostAmong, isEndless, redirectToItself, routeOf } from './redirects.ts'
 
 /** They tell of one connection, cache or server, and would differ on the next call. */
 const PASSING_HEADER =
   /^(:|access-control-|cross-origin-|content-security-|cf-|x-(amz|cache|served|timer|powered|frame|xss|content-type|runtime|envoy|vercel|dns|download|permitted|firefox)|(date|age|server|via|vary|connection|keep-alive|etag|last-modified|expires|pragma|cache-control|alt-svc|nel|report-to|reporting-endpoints|server-timing|strict-transport-security|referrer-policy|permissions-policy|accept-ranges|traceparent|timing-allow-origin|content-type)$)|(request|trace|correlation)-?id$/
-const isCacheBuster = (name: string, value: string): boolean =>
-  /^(_|_?ts?|cb|nocache|timestamp)$/.test(name) && /^[\d.]{10,}$/.test(value)
 
 /** The exchanges that had the same request. */
 interface Call {

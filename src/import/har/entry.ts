@@ -92,3 +92,6 @@ export function otherKind({ entry, method, url, status, request, response }: Exc
   // JSON that was opened in a tab is an API's all the same.
   return (isCall && !isAsset) || (destination === 'document' && /json/.test(type)) ? undefined : 'a page or an asset'
 }
+
+export const isCacheBuster = (name: string, value: string): boolean =>
+  /^(_|_?ts?|cb|nocache|timestamp)$/.test(name) && /^[\d.]{10,}$/.test(value)

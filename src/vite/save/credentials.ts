@@ -1,39 +1,52 @@
 /** Keeps what would let someone sign in out of files that get committed. */
+import { unescape as percentDecoded } from 'node:querystring'
+import { isSecretInUrl } from '../../credentials/find.ts'
+import { REDACTED, Scrubber } from '../../credentials/scrubber.ts'
+import { asText, canonical, type FieldPath, own, showPath } from '../../values/json.ts'
+import type { Exchange } from './request.ts'
 
-import { Scrubber } from '../../credentials/scrubber.ts'
-import { stringify } from '../../values/json.ts'
-import type { Saving } from './request.ts'
+export const REDACTED_NOTE: string = `Credentials were left out or replaced with "${REDACTED}". Read the result before you commit it.`
+
+/** The places at which `masked` is not what `given` was. */
+export function maskedPlaces(given: unknown, masked: unknown, path: FieldPath): string[] {
+  if (canonical(given) === canonical(masked)) return []
+  const keys = Object(given) === given && Object(masked) === masked ? Object.keys(masked as object) : []
+  const inner = keys.flatMap((key) =>
+    maskedPlaces(own(given, key), own(masked, key), Array.isArray(given) ? path : [...path, key]),
+  )
+  return inner.length ? [...new Set(inner)] : [showPath(path)]
+}
 
 export class Credentials {
   readonly #secrets = new Scrubber()
-  readonly #typed: boolean
-  /** Whether anything has been replaced or left out. */
-  found = false
 
-  /** Learns the values, so that they are also found where an answer repeats them under another name. */
-  constructor({ request, response, typed }: Saving) {
+  /** Learns the values, so that they are also found where any of the calls repeats them under another name. */
+  constructor(exchanges: readonly Exchange[]) {
     const secrets = this.#secrets
-    this.#typed = typed
-    for (const [name, value] of [request.headers, response.headers].flatMap(Object.entries))
-      secrets.addHeader(name, value)
-    for (const [name, value] of Object.entries(request.cookies)) secrets.addCookie(name, value)
-    secrets.addFrom([request.url, request.body, typed ? undefined : response.body])
+    for (const { request, response, typed } of exchanges) {
+      for (const [name, value] of [request.headers, response.headers].flatMap(Object.entries))
+        secrets.addHeader(name, value)
+      for (const [name, value] of Object.entries(request.cookies)) secrets.addCookie(name, value)
+      secrets.addFrom([request.url, request.body, typed ? undefined : response.body])
+    }
   }
 
   text(given: string): string {
-    const text = this.#secrets.scrub(given)
-    this.found ||= text !== given
-    return text
+    return this.#secrets.scrub(given)
   }
 
-  request(data: unknown): unknown {
-    return this.#secrets.scrubData(data)
+  isInSegment(segment: string): boolean {
+    return this.text(percentDecoded(segment)) !== percentDecoded(segment)
   }
 
-  /** An answer that a person typed is made up, so it loses only the request's own credentials. */
-  answer(data: unknown): unknown {
-    const masked = this.#typed ? this.#secrets.scrubRepeatsIn(data) : this.#secrets.scrubData(data)
-    this.found ||= stringify(masked) !== stringify(data)
-    return masked
+  isInQuery(name: string, value: unknown): boolean {
+    return (
+      isSecretInUrl(name, asText(value)) || canonical(this.data({ [name]: value })) !== canonical({ [name]: value })
+    )
+  }
+
+  /** An answer that a person `typed` is made up, so it loses only the request's own credentials. */
+  data(given: unknown, typed = false): unknown {
+    return typed ? this.#secrets.scrubRepeatsIn(given) : this.#secrets.scrubData(given)
   }
 }

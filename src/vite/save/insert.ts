@@ -1,7 +1,7 @@
-/** Adds a scenario to a data file by inserting text, so that its comments and its layout stay. */
+/** Sets a key in a data file by changing only its own text, so that the file's comments and its layout stay. */
 
+import { dump } from 'js-yaml'
 import JSON5 from 'json5'
-import type { Source } from '../../contract/types.ts'
 import { isYamlFile, parseData } from '../../files/data.ts'
 import { Document, originOf, type Spot } from '../../files/origins.ts'
 import {
@@ -11,20 +11,24 @@ import {
   type Fields,
   isFields,
   own,
+  put,
   stringify,
-  walk,
   withDigits,
 } from '../../values/json.ts'
-import { toYaml } from './templates.ts'
+
+export const toYaml = (value: unknown): string =>
+  withDigits(value, (plain) => dump(plain, { lineWidth: -1, noRefs: true, skipInvalid: true }))
+
+const toJson = (file: string, value: unknown): string =>
+  /\.json$/i.test(file) ? stringify(value, 2) : withDigits(value, (plain) => JSON5.stringify(plain, null, 2))
 
 /** One key and its value, in the syntax of `file`. */
 export function memberText(file: string, key: string, value: unknown): string {
   const holder = { [key]: value }
   if (isYamlFile(file)) return toYaml(holder).trimEnd()
-  const text = /\.json$/i.test(file)
-    ? stringify(holder, 2)
-    : withDigits(holder, (plain) => JSON5.stringify(plain, null, 2))
-  return text.slice(2, -2).replace(/^ {2}|,$(?!\n)/gm, '')
+  return toJson(file, holder)
+    .slice(2, -2)
+    .replace(/^ {2}|,$(?!\n)/gm, '')
 }
 
 const indented = (text: string, indent: string): string => text.replace(/^(?=.)/gm, indent)
@@ -71,33 +75,72 @@ function intoJson(document: Document, holder: unknown, key: string, value: unkno
   return `${text.slice(0, end)}${comma ? '' : ','}${tail}${member}${comma}${text.slice(end + tail.length)}`
 }
 
-/** Undefined unless the new text reads as exactly the old data plus the scenario. */
-export function insertScenario(
-  document: Document,
-  { line, column }: Source,
-  name: string,
-  overlay: Fields,
-): string | undefined {
-  try {
-    const { value: root } = parseData(document)
-    const offset = document.offset(line, column)
-    let path: FieldPath | undefined
-    walk(root, (value, at) => {
-      if (own(value, 'request') && originOf(value)?.spot.offset === offset) path ??= at
-    })
-    if (!path) return undefined
-    const hasScenarios = isFields(valueAt(root, [...path, 'scenarios']))
-    const into = hasScenarios ? [...path, 'scenarios'] : path
-    const [key, value] = hasScenarios ? [name, overlay] : ['scenarios', { [name]: overlay }]
-    const text = (isYamlFile(document.file) ? intoYaml : intoJson)(document, valueAt(root, into), key, value)
-    // The copy shares nothing, so an insertion that an alias would repeat elsewhere does not pass.
-    const expected = copy(root)
-    // A data file's long integers are rounded until a template asks for their digits.
-    Object.assign(valueAt(expected, into) as Fields, JSON.parse(stringify({ [key]: value })))
-    return text && canonical(parseData(new Document(document.file, text)).value) === canonical(expected)
-      ? text
-      : undefined
-  } catch {
-    return undefined
+const QUOTED = /"(?:[^"\\]|\\.)*"|'[^']*'/g
+
+const hasComment = (text: string): boolean => /(^|\s)(#|\/\/|\/\*)/.test(text.replace(QUOTED, ''))
+
+/** Where the member that starts at `start` ends, in a YAML mapping that is written in braces. */
+function endInBraces(text: string, start: number): number {
+  let depth = 0
+  for (const { 0: token, index } of text.slice(start).matchAll(new RegExp(`${QUOTED.source}|[[\\]{},]`, 'g'))) {
+    if (!depth && /^[,}]$/.test(token)) return start + text.slice(start, start + index).trimEnd().length
+    depth += /^[[{]$/.test(token) ? 1 : /^[\]}]$/.test(token) ? -1 : 0
   }
+  return text.length
+}
+
+/** The same in a block. A list may stand as deep as its key. */
+function endInBlock(text: string, start: number, depth: number): number {
+  const after = new RegExp(`(\\n\\s*)*(\\n(?! {${depth + 1}}| {${depth}}- |\\s*\\n)|$)`).exec(text.slice(start))
+  return start + (after?.index ?? 0)
+}
+
+/** The texts that may come of giving a member another value. A comment inside the old value is not to be lost. */
+function replacements(document: Document, spot: Spot, key: string, value: unknown): string[] {
+  const { text, file } = document
+  const isYaml = isYamlFile(file)
+  const start = spot.offset - (isYaml && /['"]/.test(text[spot.offset - 1] ?? '') ? 1 : 0)
+  const depth = document.position(start).column - 1
+  const member = indented(memberText(file, key, value), ' '.repeat(depth)).trimStart()
+  const ways: [end: number, member: string][] = isYaml
+    ? [
+        [endInBlock(text, start, depth), member],
+        [endInBraces(text, start), `${key}: ${stringify(value)}`],
+      ]
+    : [[spot.end as number, member]]
+  return ways.flatMap(([end, written]) =>
+    hasComment(text.slice(start, end)) ? [] : text.slice(0, start) + written + text.slice(end),
+  )
+}
+
+/** A data file's long integers are rounded until a template asks for their digits. */
+const asRead = (value: unknown): string => canonical(JSON.parse(stringify(value)))
+
+function readsAs(file: string, text: string | undefined, expected: unknown): boolean {
+  try {
+    return text !== undefined && asRead(parseData(new Document(file, text)).value) === asRead(expected)
+  } catch {
+    return false
+  }
+}
+
+/** The text with a value at `path`. Undefined unless it then reads as exactly the old data with that value. */
+export function withMember(document: Document, path: FieldPath, value: unknown): string | undefined {
+  const { value: root } = parseData(document)
+  const [into, key] = [path.slice(0, -1), String(path.at(-1))]
+  const holder = valueAt(root, into)
+  if (!isFields(holder)) return into.length ? withMember(document, into, { [key]: value }) : undefined
+  // The copy shares nothing, so a change that an alias would repeat elsewhere does not pass.
+  const expected = copy(root)
+  put(valueAt(expected, into) as Fields, key, value)
+  const spot = originOf(holder)?.spot.children?.get(key)
+  const texts = spot
+    ? replacements(document, spot, key, value)
+    : [(isYamlFile(document.file) ? intoYaml : intoJson)(document, holder, key, value)]
+  return texts.find((text) => readsAs(document.file, text, expected))
+}
+
+/** The text of a file that holds just this value. Undefined if the old one has comments. */
+export function wholeText({ file, text }: Document, value: unknown): string | undefined {
+  return hasComment(text) ? undefined : isYamlFile(file) ? toYaml(value) : `${toJson(file, value)}\n`
 }

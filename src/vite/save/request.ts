@@ -1,15 +1,25 @@
-import type { SaveRequest } from '../../../devtools-panel/host.ts'
+/** Takes from the panel's messages only what has the right form. */
+import type { RecordedCall } from '../../../devtools-panel/dev-actions.ts'
 import { statusOf } from '../../contract/scalars.ts'
 import { parseQuery } from '../../http/query.ts'
-import { type Fields, isFields, isText } from '../../values/json.ts'
+import { type Fields, isFields, isText, listOf } from '../../values/json.ts'
 import type { MockRequest } from '../../values/template/scope.ts'
 import { HttpError } from '../guard.ts'
 
-export interface Saving extends SaveRequest {
+export interface Exchange extends RecordedCall {
   /** Of the request, when it is not the page's. */
   host?: string
-  /** Whether a person typed the answer into the panel. */
-  typed: boolean
+}
+
+export interface Saving {
+  name: string
+  scenarioOf?: string
+  exchanges: [Exchange, ...Exchange[]]
+  /** Whether these are all the calls of a visit, and not one that was chosen. */
+  isVisit: boolean
+  /** By the key of an agreement or of a condition, whether the user wants it. */
+  chosen: Fields
+  isPreview: boolean
 }
 
 function textsOf(fields: unknown): Record<string, string> {
@@ -17,10 +27,9 @@ function textsOf(fields: unknown): Record<string, string> {
   return Object.fromEntries(entries.map(([name, value]) => [name.toLowerCase(), String(value)]))
 }
 
-/** Takes from the panel's message only what has the right form. */
-export function readSaveRequest({ name, scenarioOf, request, response, typed }: Fields, pageHost: string): Saving {
-  if (!isText(name) || !(scenarioOf === undefined || isText(scenarioOf)) || !isFields(request) || !isFields(response))
-    throw new HttpError(400, 'Send a "name", a "request" and a "response".')
+function readExchange(call: unknown, pageHost: string): Exchange {
+  const { request, response, typed, drifted } = isFields(call) ? call : ({} as Fields)
+  if (!isFields(request) || !isFields(response)) throw new HttpError(400, 'Send a "request" and a "response".')
   const { method, url: href, headers, cookies, body } = request
   if (!isText(method) || !isText(href) || !URL.canParse(href))
     throw new HttpError(400, 'The request needs a "method" and a "url".')
@@ -43,11 +52,25 @@ export function readSaveRequest({ name, scenarioOf, request, response, typed }: 
     body,
   }
   return {
-    name,
-    scenarioOf,
     typed: typed === true,
+    drifted: drifted === true,
     host: url.host === pageHost ? undefined : url.host,
     request: parsed,
     response: { status, headers: textsOf(response.headers), body: response.body },
+  }
+}
+
+export function readSaveRequest(message: Fields, pageHost: string): Saving {
+  const { name, scenarioOf, calls, chosen, preview } = message
+  if (!isText(name) || !(scenarioOf === undefined || isText(scenarioOf))) throw new HttpError(400, 'Send a "name".')
+  const [first, ...others] = listOf(calls ?? message).map((call) => readExchange(call, pageHost))
+  if (!first) throw new HttpError(400, 'There is no call to save.')
+  return {
+    name,
+    scenarioOf,
+    exchanges: [first, ...others],
+    isVisit: calls !== undefined,
+    chosen: isFields(chosen) ? chosen : {},
+    isPreview: preview === true,
   }
 }

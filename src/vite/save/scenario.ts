@@ -1,23 +1,22 @@
 /** Adds a real answer to its agreement as a scenario, or else gives the text to paste. */
 
-import { readFileSync, realpathSync, writeFileSync } from 'node:fs'
-import { resolve, sep } from 'node:path'
-import type { SaveResult } from '../../../devtools-panel/host.ts'
+import type { SaveResult } from '../../../devtools-panel/dev-actions.ts'
 import { checkOverlay } from '../../catalogue/check-overlay.ts'
 import { BUILT_INS } from '../../catalogue/overlay.ts'
 import { refusing } from '../../contract/fault.ts'
 import { readLayer } from '../../contract/layer.ts'
 import type { AgreementModel } from '../../contract/model.ts'
-import type { Source } from '../../contract/types.ts'
-import { isDataFile, isYamlFile } from '../../files/data.ts'
-import { decode } from '../../files/text.ts'
+import { isDataFile, isYamlFile, parseData } from '../../files/data.ts'
+import { originOf } from '../../files/origins.ts'
 import type { Loader } from '../../load/loader.ts'
-import type { Fields } from '../../values/json.ts'
+import { type FieldPath, type Fields, own, walk } from '../../values/json.ts'
 import { HttpError } from '../guard.ts'
-import { agreementsOf, contractsFolder, loadSound } from './contracts.ts'
-import { insertScenario, memberText } from './insert.ts'
+import { agreementsOf, loadSound } from './contracts.ts'
+import { Credentials, REDACTED_NOTE } from './credentials.ts'
+import { Edits, LeftAlone } from './edits.ts'
+import { memberText, withMember } from './insert.ts'
 import type { Saving } from './request.ts'
-import { Templates } from './templates.ts'
+import { responseOf } from './response.ts'
 
 const SCENARIO_NAME = /^[\p{L}\d][\p{L}\d _.-]{0,99}$/u
 
@@ -28,40 +27,28 @@ function breaks(agreement: AgreementModel, overlay: Fields): boolean {
   return broken
 }
 
-/** The file's bytes with the scenario, in its own line ends. Undefined where that might change anything else. */
-function bytesWith(file: string, bytes: Buffer, source: Source, name: string, overlay: Fields): Buffer | undefined {
-  const original = bytes.toString()
-  const encode = (text: string): Buffer =>
-    Buffer.from(
-      (original[0] === '\ufeff' ? '\ufeff' : '') + (original.includes('\r\n') ? text.replaceAll('\n', '\r\n') : text),
-    )
-  const document = decode(file, bytes)
-  const text = encode(document.text).equals(bytes) ? insertScenario(document, source, name, overlay) : undefined
-  return text === undefined ? undefined : encode(text)
-}
-
-/** Gives the reason when it leaves the file as it is. */
+/** Throws `LeftAlone`. */
 async function write(
   loader: Loader,
   { id, source, generated, request }: AgreementModel,
   name: string,
   overlay: Fields,
-): Promise<string | undefined> {
-  if (!source || !isDataFile(source.file)) return 'The agreement is written in code, which is yours to change.'
-  if (generated && request.graphql) return 'This answers any operation. Name the operation in the contract first.'
-  if (generated) return 'This is a resource, so the scenario would apply to all of its operations.'
-  const file = realpathSync(resolve(loader.root, source.file))
-  if (!file.startsWith(realpathSync(contractsFolder(loader).folder) + sep))
-    return 'The file is outside the contracts folder.'
-  const unsafe = 'The scenario could not be put in without changing something else in the file.'
-  const before = readFileSync(file)
-  const after = bytesWith(resolve(loader.root, source.file), before, source, name, overlay)
-  if (!after) return unsafe
-  writeFileSync(file, after)
-  const { entries, errors } = await loader.load()
-  if (!errors.length && agreementsOf(entries).get(id)?.scenarios.has(name)) return undefined
-  if (readFileSync(file).equals(after)) writeFileSync(file, before)
-  return unsafe
+): Promise<void> {
+  if (!source || !isDataFile(source.file))
+    throw new LeftAlone('The agreement is written in code, which is yours to change.')
+  if (generated && request.graphql)
+    throw new LeftAlone('This answers any operation. Name the operation in the contract first.')
+  if (generated) throw new LeftAlone('This is a resource, so the scenario would apply to all of its operations.')
+  const edits = new Edits(loader)
+  edits.change(source.file, (document) => {
+    const offset = document.offset(source.line, source.column)
+    let path: FieldPath | undefined
+    walk(parseData(document).value, (value, at) => {
+      if (own(value, 'request') && originOf(value)?.spot.offset === offset) path ??= at
+    })
+    return path && withMember(document, [...path, 'scenarios', name], overlay)
+  })
+  await edits.write((entries) => !!agreementsOf(entries).get(id)?.scenarios.has(name))
 }
 
 export async function saveScenario(loader: Loader, saving: Saving): Promise<SaveResult> {
@@ -73,16 +60,18 @@ export async function saveScenario(loader: Loader, saving: Saving): Promise<Save
   if (agreement.scenarios.has(name))
     throw new HttpError(409, `"${id}" has a scenario "${name}" already. Choose another name.`)
 
-  const templates = new Templates(saving)
-  const overlay = templates.response()
-  const { notes } = templates
-  if (agreement.response.live) overlay.live = false
-  if (breaks(agreement, overlay)) {
+  const { response: overlay, redacted, notes } = responseOf(saving.exchanges[0], new Credentials(saving.exchanges))
+  if (redacted.length) notes.unshift(REDACTED_NOTE)
+  // A scenario that is checked would become part of the contract, and hide the drift from then on.
+  if (saving.exchanges[0].drifted || breaks(agreement, overlay)) {
     overlay.unchecked = true
     notes.push('The answer does not fit the agreement, so the scenario has unchecked: true.')
   }
   const { source } = agreement
-  const reason = await write(loader, agreement, name, overlay)
+  const reason = await write(loader, agreement, name, overlay).catch((error) => {
+    if (error instanceof LeftAlone) return error.message
+    throw error
+  })
   if (!reason) return { source, notes }
   const hasOthers = agreement.scenarios.size > 0
   const [key, value] = hasOthers ? [name, overlay] : ['scenarios', { [name]: overlay }]
