@@ -183,9 +183,11 @@ class Crawl {
       const [, collection, name, rest] = /^(.*)\/\{([^}/]+)\}([^{]*)$/.exec(template) ?? []
       if (!name) await this.#get(template, item, prefix + template)
       for (const { url, row } of name ? (this.#rows.get(collection as string) ?? []).slice(0, 4) : []) {
-        const id = encodeURIComponent(
-          String(isObject(row[name as string]) ? keyOf(row) : (row[name as string] ?? keyOf(row))),
-        )
+        const named = [
+          row[name as string],
+          /id$/i.test(name as string) ? undefined : (row.slug ?? row.login ?? row.username),
+        ]
+        const id = encodeURIComponent(String(named.find((one) => one != null && typeof one !== 'object') ?? keyOf(row)))
         await this.#get(
           template,
           item,

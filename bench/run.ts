@@ -14,6 +14,7 @@ const GROUPS: Record<string, () => Promise<Row[]>> = {
   start: async () => (await import('./start.ts')).startRows(),
   growth: async () => (await import('./growth.ts')).growthRows(),
   openapi: async () => (await import('./openapi.ts')).openApiRows(),
+  world: async () => (await import('./world.ts')).worldRows(),
   graphql: async () => (await import('./graphql.ts')).graphqlRows(),
   fetch: async () => (await import('./fetch.ts')).fetchRows(),
   unmatched: async () => (await import('./unmatched.ts')).unmatchedRows(),

@@ -25,6 +25,10 @@ const contracts = [
     },
   },
   { request: { method: 'POST', path: '/orders' }, action: { create: 'orders' } },
+  {
+    request: { method: 'POST', path: '/orders/:id/tags' },
+    action: { update: 'orders', from: {}, add: { tags: '{:body.add}' }, drop: { tags: '{:body.drop}' } },
+  },
   { request: { method: 'PUT', path: '/orders/:id' }, action: { update: 'orders' } },
 ]
 
@@ -46,4 +50,13 @@ test('a write saves the records that it sends in a nested field, or none of them
   })
   expect([refused.status, refused.body.differences[0].field]).toEqual([422, 'body.lines.0.teaId'])
   expect(['orders', 'tags', 'lines'].map((name) => mock.store(name).list().length)).toEqual([1, 1, 2])
+})
+
+test('an update adds items to a list and drops others', async () => {
+  const mock = createMock(contracts)
+  await send(mock, 'POST /orders', { json: { tags: [{ name: 'gift' }, { name: 'rush' }] } })
+  mock.store('tags').add({ name: 'fragile' })
+  const change = (json) => send(mock, 'POST /orders/1/tags', { json })
+  expect((await change({ add: ['3', 2], drop: 1 })).body.tags.map(({ name }) => name)).toEqual(['rush', 'fragile'])
+  expect((await change({ add: 9 })).status).toBe(422)
 })

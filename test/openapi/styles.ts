@@ -142,6 +142,12 @@ export const spring = description(
       get: answers(ref('Dimensions')),
       patch: sends(ref('Dimensions')),
     },
+    '/products/{productId}/tags': { ...byId(integer, 'productId'), get: answers(list(ref('Tag'))) },
+    '/products/{productId}/tags/{tagId}': {
+      parameters: [inPath('productId'), inPath('tagId')],
+      put: gone,
+      delete: gone,
+    },
     '/tags': { get: answers(list(ref('Tag'))) },
     '/orders': { post: takes(object({ items: list(object({ productId: integer, quantity: integer })) }), integer) },
     '/orders/{id}': { ...byId(), get: answers(ref('OrderDto')) },

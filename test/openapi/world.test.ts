@@ -2,7 +2,7 @@ import { createMock } from 'entente'
 import { loadContracts, serve, verify } from 'entente/node'
 import { expect, test } from 'vitest'
 import { bodyOf } from '../support/send.ts'
-import { served } from './described.ts'
+import { answers, description, integer, list, object, ref, served, text } from './described.ts'
 import * as styles from './styles.ts'
 
 const open = (api, entry = {}) => served({ 'main.json': { openapi: './api.json', ...entry }, 'api.json': api })
@@ -16,6 +16,10 @@ test('an id goes in and the record comes out, the same in every view', async () 
     json: { name: 'Sencha', price: 9, categoryId: category.id, tagIds: ids(tags) },
   })
   expect(product).toMatchObject({ categoryName: 'Teas', category: { id: category.id, productCount: 1 }, tags })
+
+  await ask(`DELETE /products/${product.id}/tags/${tags[0].id}`)
+  await ask(`PUT /products/${product.id}/tags/5`)
+  expect([ids(await body(`/products/${product.id}/tags`)), (await body('/tags')).length]).toEqual([[tags[1].id, 5], 5])
 
   await ask(`PUT /categories/${category.id}`, { json: { name: 'Green teas' } })
   const row = { id: product.id, name: 'Sencha', price: 9, categoryName: 'Green teas' }
@@ -167,6 +171,19 @@ test("a store and a sign-in of one's own keep their place beside a description",
   ])
   mock.signIn(1)
   expect((await body('/v1/users/')).count).toBe(5)
+})
+
+test('records that refer to each other in a ring are the same at every depth, and the answer ends', async () => {
+  const node = (next, more = {}) => object({ id: integer, name: text, next: ref(next), ...more }, ['id', 'name'])
+  const { body } = await open(
+    description(
+      { '/cups': { get: answers(list(ref('Cup'))) }, '/pots': { get: answers(list(ref('Pot'))) } },
+      { Cup: node('Pot'), Pot: node('Cup', { spare: { anyOf: [integer, ref('Cup')] } }) },
+    ),
+  )
+  const [[cup], pots] = [await body('/cups'), await body('/pots')]
+  expect(cup.next.next).toMatchObject({ id: cup.id, name: cup.name, next: { name: pots[0].name } })
+  expect([cup.next.spare, cup.next.next.next.next]).toEqual([expect.any(Number), undefined])
 })
 
 test.for(Object.entries(styles))(
