@@ -9,7 +9,7 @@ const contracts = [
     store: {
       name: 'lines',
       fields: {
-        orderId: { $is: 'ref', to: 'orders' },
+        orderId: { $is: 'ref', to: 'orders', onRemove: 'cascade' },
         teaId: { $is: 'ref', to: 'teas', as: 'item.tea' },
         item: { grams: 'integer' },
       },

@@ -224,6 +224,40 @@ export const nest = secured(
   ['/auth/register', '/auth/login', '/health'],
 )
 
+const cart = answers(ref('Cart'))
+
+/** Its entities refer to each other both ways, and serve for requests too. */
+export const aspnet = secured(
+  {
+    '/Auth/Login': {
+      post: takes(
+        object({ email: text, password: text }),
+        object({ success: flag, data: object({ token: text, user: ref('UserDto') }) }),
+      ),
+    },
+    '/Product/GetAll': { get: answers(list(ref('Product'))) },
+    '/Product/GetById/{id}': { ...byId(), get: answers(ref('Product')) },
+    '/Brands/{id}': { ...byId(), get: answers(ref('Brand')), put: sends(ref('Brand')) },
+    '/Cart': { get: cart, delete: gone },
+    '/Cart/Items': { post: takes(object({ productId: integer, quantity: integer }), ref('Cart')) },
+    '/Orders/Checkout': { post: takes(object({ address: text }), ref('Order')) },
+    '/Orders': { get: answers(list(ref('Order'))) },
+    '/Orders/My': { get: answers(list(ref('Order'))) },
+    '/Wishlist': { get: answers(list(ref('Product'))) },
+    '/Wishlist/{productId}': { ...byId(integer, 'productId'), post: gone, delete: gone },
+  },
+  {
+    UserDto: object({ id: uuid, email: text, role: { ...text, enum: ['Customer', 'Admin'] } }),
+    Product: partial({ id: integer, name: text, price: number, brandId: integer, brand: ref('Brand') }),
+    Brand: partial({ id: integer, name: text, products: list(ref('Product')) }),
+    Cart: object({ id: integer, total: number, items: list(ref('CartItem')) }),
+    CartItem: object({ id: integer, productId: integer, unitPrice: number, quantity: integer }),
+    Order: object({ id: integer, userId: uuid, address: text }),
+  },
+  { bearer: { type: 'http', scheme: 'bearer' } },
+  ['/Auth/Login'],
+)
+
 const data = (schema) => object({ data: schema })
 const resource = (type, attributes, more = {}) =>
   object({ type: { const: type }, id: text, attributes: object(attributes), ...more }, ['type', 'attributes'])

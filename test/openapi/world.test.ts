@@ -117,6 +117,24 @@ test("JSON:API's relationships, links, memberships, and the names of stores", as
   ])
 })
 
+test('a cart, a wishlist and "my" orders are those of whoever asks', async () => {
+  const { ask, body } = await open(styles.aspnet)
+  const { token, user } = (await body('POST /Auth/Login', { json: { email: 'kim@shop.test', password: 'tea' } })).data
+  const kim = (line, json?) => body(line, { json, headers: { authorization: `Bearer ${token}` } })
+  const { price } = await body('/Product/GetById/2')
+  const cart = await kim('POST /Cart/Items', { productId: 2, quantity: 2 })
+  expect(cart).toMatchObject({ total: 2 * price, items: [{ productId: 2, unitPrice: price }] })
+  expect([await kim('/Cart'), (await body('/Cart')).items]).toEqual([cart, []])
+  const order = await kim('POST /Orders/Checkout', { address: 'Uji' })
+  expect([order, await kim('/Orders/My')]).toEqual([{ id: 6, userId: user.id, address: 'Uji' }, [order]])
+  await kim('DELETE /Cart')
+  await kim('POST /Wishlist/3')
+  expect([(await kim('/Cart')).items, ids(await kim('/Wishlist'))]).toEqual([[], [3]])
+  await kim('DELETE /Wishlist/3')
+  await ask('PUT /Brands/1', { json: { name: 'Uji', products: [] } })
+  expect([await kim('/Wishlist'), (await body('/Product/GetAll')).length]).toEqual([[], 5])
+})
+
 test('an unknown id makes its record, and is refused under enforce', async () => {
   const json = { name: 'Sencha', categoryId: 77 }
   const lenient = await open(styles.spring)

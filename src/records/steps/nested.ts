@@ -57,9 +57,8 @@ export function saveChildren(step: Step, model: Model, parent: Fields, context: 
       const isMeant = known && (asText(known[field]) === asText(id) || Object.keys(one.sent).length === 1)
       return table.idOf(save(one.step, source, isMeant ? known : undefined, { [field]: id }))
     })
-    context.stores.remove(
-      source,
-      before.filter((record) => !saved.includes(table.idOf(record))),
-    )
+    // Records that outlive their parent have a life of their own, so a list that lacks one does not end it.
+    const left = relation.onRemove === 'cascade' ? before.filter((record) => !saved.includes(table.idOf(record))) : []
+    context.stores.remove(source, left)
   }
 }

@@ -37,11 +37,11 @@ const SIGN_IN = /\b(log ?[io]n|sign ?in|authenticate|authentication|auth|authori
 const SIGN_UP = /\b(register|registration|sign ?up|join)\b/
 const SIGN_OUT = /\b(log ?(out|off)|sign ?out)\b|\btoken (blacklist|revoke)$/
 const ME =
-  /(^| )(me|myself|self|whoami|user ?info|(current|logged in|authenticated|auth) user|users? current|my (account|profile))$/
+  /(^| )(me|myself|self|whoami|user ?info|(current|logged in|authenticated|auth) user|users? current|my (account|profile)|manage info)$/
 
 /** Every path that any of the above can match has one of these. */
 const OF_ACCOUNTS =
-  /log|sign|auth|token|session|jwt|regist|join|refresh|password|\bme\b|self|whoami|user|account|profile/
+  /log|sign|auth|token|session|jwt|regist|join|refresh|password|\bme\b|self|whoami|user|account|profile|manage/
 
 export const isIdentity = ({ words, scalar, isList }: Property): boolean =>
   scalar === 'string' && !isList && IDENTITY.test(words)
@@ -98,7 +98,9 @@ function roleOf(route: Route): Role | undefined {
   if (
     ME.test(path) &&
     !subject?.isList &&
-    (segments.length < 2 || /user|auth|account|current|profile|customer|member/.test(path) || showsUser(subject?.shape))
+    (segments.length < 2 ||
+      /user|auth|account|current|profile|customer|member|manage/.test(path) ||
+      showsUser(subject?.shape))
   )
     return 'me'
   const isOwn = ['user', 'profile', 'account'].includes(last.words) && !route.key && method === 'GET'
@@ -126,7 +128,11 @@ export function findRoles(routes: Route[]): Map<Route, Role> {
     const sent = isOpenCreate ? credentialsOf(route) : undefined
     if (sent?.password && sent.names.length) roles.set(route, 'signUp')
     else if (beside === 'signIn' && route.method === 'DELETE') roles.set(route, 'signOut')
-    else if (beside === 'me' && ['PUT', 'PATCH', 'DELETE'].includes(route.method)) roles.set(route, 'me')
+    else if (
+      beside === 'me' &&
+      (['PUT', 'PATCH', 'DELETE'].includes(route.method) || (route.method === 'POST' && !credentialsOf(route).password))
+    )
+      roles.set(route, 'me')
   }
   return roles
 }
@@ -154,12 +160,17 @@ function usersOf(roles: Map<Route, Role>, kinds: Kinds): Kind | undefined {
   const takesPassword = ({ inputs }: Kind): boolean => inputs.some((input) => input?.find(PASSWORD))
   const [first] = views
   const isLike = (kind: Kind): boolean => views.some((view) => kind.resembles(view))
-  const known = (first && kinds.shownBy(first, 'user')) ?? plain ?? named.find(takesPassword) ?? named.find(isLike)
+  const known =
+    (first && kinds.shownBy(first, 'user')) ??
+    plain ??
+    named.find(takesPassword) ??
+    named.find((kind) => kind.routes.every(isNested) && isLike(kind))
   const users =
     known && !known.isSingle
       ? known
       : new Kind((first?.name && USERS.test(stemOf(first.name)) && stemOf(first.name)) || 'user')
-  if (!known?.is('user') && users.is('profile') && !plain) users.noun = 'user'
+  // As `/projects/{id}/members`, which only shows some of the users.
+  if (!plain && users.routes.length && (users.is('profile') || users.routes.every(isNested))) users.noun = 'user'
   users.nouns.add('user')
   for (const view of views) kinds.add(users, view)
   for (const route of having('signUp')) {

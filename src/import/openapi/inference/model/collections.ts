@@ -159,6 +159,8 @@ function adopt(kind: Kind, { routes, first }: Group, kinds: Kinds, nouns: Set<st
   // As `repo` for a repository.
   if (kind.noun.startsWith(first.last.noun)) kinds.add(kind).nouns.add(first.last.noun)
   for (const route of routes) {
+    // As `/books/isbn/{code}`.
+    if (route.key && !kind.is(route.last.noun) && kind.scalarField(route.last.words)) route.key.words = route.last.words
     // At a path with one record, a POST changes that record.
     if (kind.isSingle && route.verb === 'create') route.verb = 'update'
     const shape = route.subject?.shape

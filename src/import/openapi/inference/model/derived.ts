@@ -35,6 +35,20 @@ function copyOf(kind: Kind, { name, words, scalar }: Property, kinds: Kinds): st
   return undefined
 }
 
+/** The line of an order or a cart shows the price and the name of its product, which no request sends. */
+function lineCopyOf(kind: Kind, { name, words, scalar }: Property): string | undefined {
+  const [item, another] = kind.relations.filter(({ isOwner, many }) => !isOwner && !many)
+  const isLine =
+    item &&
+    !another &&
+    kind.scalarField('quantity', 'qty') &&
+    /^((unit )?price|name|title|sku|image( url)?)$/.test(words)
+  const source = isLine && !kind.isWritable(name) ? item.target.scalarField(words.replace('unit ', '')) : undefined
+  if (!item || !source || source.scalar !== scalar || source.name in item.target.derived) return undefined
+  item.target.copied.add(source.name)
+  return `${throughName(item)}.${source.name}`
+}
+
 /** The name under which `kind` lists the records of a relation. It is hidden unless a schema has it. */
 export function childrenName(kind: Kind, relation: Relation): string {
   const known = kind.children.find((one) => one.relation === relation && !one.name.includes('.'))
@@ -70,7 +84,8 @@ export function findDerived(kinds: Kinds): void {
       const relation = listed
         ? listed.relation
         : child && (relationTo(child, kind) ?? child.relations.find(({ target }) => target === kind))
-      const copy = relation || kind.copied.has(name) ? undefined : copyOf(kind, property, kinds)
+      const copy =
+        relation || kind.copied.has(name) ? undefined : (copyOf(kind, property, kinds) ?? lineCopyOf(kind, property))
       if (relation) kind.counts.push({ name, relation })
       else if (copy) kind.derived[name] = { field: copy }
     }

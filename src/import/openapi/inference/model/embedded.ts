@@ -25,7 +25,8 @@ export function roleAt({ path, property }: Place): string {
     .split('.')
     .map(wordsOf)
     .findLast((one) => !WRAPPER.test(one))
-  return singularOf(words ?? property.words)
+  // Django writes `author_detail` beside `author`.
+  return singularOf((words ?? property.words).replace(/ (detail|obj|object)$/, ''))
 }
 
 /** The words before the `id` of a field that may name another record, as in `ownerId`, `tag_ids` and `idPet`. */

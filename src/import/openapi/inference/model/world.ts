@@ -1,4 +1,5 @@
 /** All that inference has found out about an API. */
+
 import { append } from '../../../../values/groups.ts'
 import type { Api } from '../../api.ts'
 import type { Route } from '../reading/route.ts'
@@ -11,6 +12,7 @@ import { type Bond, findBonds, findToggles, type Toggle } from './joins.ts'
 import { Kind } from './kind.ts'
 import { Kinds } from './kinds.ts'
 import { readLinks } from './links.ts'
+import { spellAsMine } from './mine.ts'
 import { CHILDREN, findRelations, parentIn } from './relations.ts'
 
 export interface World {
@@ -48,7 +50,11 @@ function nameStores(kinds: Kinds, { conversion, options }: Api): void {
     const isAdjective = route?.last.words === noun && !kind.isSingle && routes.every(({ verb }) => verb === 'list')
     const single = kind.isSingle && !above
     return [
-      single ? route?.last.words : (isAdjective && stem) || (holder && CHILDREN.test(noun) && below) || noun,
+      single
+        ? route?.last.words
+        : (isAdjective && stem) ||
+          (CHILDREN.test(noun) && routes.every((one) => parentIn(one, kinds)) && below) ||
+          noun,
       ...longer,
     ].flatMap((words) => (words ? camelOf(single || /\d$/.test(words) ? words : pluralOf(words)) : []))
   }
@@ -80,6 +86,7 @@ export function worldOf(routes: Route[], api: Api): World {
   const others = routes.filter((route) => !roles.has(route))
   findCollections(others, kinds)
   const accounts = findAccounts(roles, kinds)
+  if (accounts) spellAsMine(kinds, accounts)
   const embedded = new Embedded(kinds)
   embedded.find(others)
   findRelations(kinds, embedded, readLinks(others, kinds, api))

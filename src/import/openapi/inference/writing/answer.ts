@@ -1,4 +1,5 @@
 /** Says where an operation's answer has the records that its action finds, and reads those that it shows beside them. */
+
 import { type Fields, listOf } from '../../../../values/json.ts'
 import { filled } from '../../../foreign.ts'
 import { idRoleOf } from '../model/embedded.ts'
@@ -9,6 +10,7 @@ import type { Route } from '../reading/route.ts'
 import type { ObjectShape, Property } from '../reading/shapes.ts'
 import { KEY } from '../reading/subject.ts'
 import { camelOf } from '../reading/words.ts'
+import { listInputs, searchOf } from './list.ts'
 
 /** A record or a list that the action has found. */
 export interface Binding {
@@ -75,7 +77,7 @@ export class AnswerPlan {
     const name = this.#bindings.some((one) => one.name === wanted) ? `${wanted}${this.steps.length}` : wanted
     this.steps.push(
       isList
-        ? { list: kind.name, where, limit: FEW, as: name }
+        ? { list: kind.name, where, search: searchOf(listInputs(this.#route), kind), limit: FEW, as: name }
         : { read: kind.name, where: where ?? {}, optional: true, as: name },
     )
     this.#bindings.push({ kind, name, isList, words })
@@ -133,7 +135,10 @@ export class AnswerPlan {
       return isToken ? '{:token}' : property?.scalar && (this.#token(property) ?? this.#idOf(property, depth))
     }
     const kind = this.#kindOf(shape)
-    const name = kind && this.#read(kind, property)
+    // A path that names one record, in a way that we do not know, is not answered with just any.
+    const isNamed =
+      depth === 0 && !property.isList && !!this.#route.key && !this.#bindings.some((one) => one.kind === kind)
+    const name = kind && !isNamed && this.#read(kind, property)
     if (name) return kind === this.#world.kinds.users && !property.isList ? this.#withToken(shape, name) : `{:${name}}`
     if (depth >= DEEPEST || (kind && (property.isList || depth > 0))) return undefined
     // A list of envelopes, which some descriptions write where they mean one.

@@ -96,7 +96,9 @@ export class AuthWriter {
   }
 
   #setCookie({ agreement: { response }, main }: Converted, role: Role | undefined): void {
-    const starts = role === 'signIn' || role === 'refresh' || (role === 'signUp' && main.cookie !== undefined)
+    // An API may offer a cookie beside its tokens, and a sign-in that answers with a token then sets none.
+    const isOnlyWay = (role === 'signIn' || role === 'refresh') && !stringify(response).includes('{:token}')
+    const starts = !!role && role !== 'signOut' && (main.cookie !== undefined || isOnlyWay)
     const text = starts ? '{:token}; Path=/; HttpOnly' : role === 'signOut' && '; Path=/; Max-Age=0'
     if (this.#cookie && text) response.headers = { ...response.headers, 'set-cookie': `${this.#cookie}=${text}` }
   }

@@ -61,7 +61,7 @@ export function innerReferences({ relations, derived }: Kind, outer: string, sen
 }
 
 /** A reference to a user that no request sends, and that is named for who made the record, is the signed-in user. */
-function creatorsOf(
+export function creatorsOf(
   route: Route,
   kind: Kind,
   { kinds: { users }, accounts }: World,
@@ -92,7 +92,8 @@ function listStep(route: Route, kind: Kind, scope: Scope, { api, toggles }: Worl
   const { bond } = scope
   const toParent = bond && 'toParent' in bond ? bond.toParent : undefined
   // A link to a parent that was never seen should not lead to an empty page.
-  const isBelowAny = toParent && !toParent.many && scope.binding === 'parent' && !api.options.enforce
+  const isBelowAny =
+    toParent && !toParent.many && !toParent.target.isSingle && scope.binding === 'parent' && !api.options.enforce
   const generate = scope.isOpen || isBelowAny ? NESTED_RECORDS : undefined
   const where = filled({ ...filtersOf(inputs, kind), ...toggleFilters(inputs, kind, toggles), ...scope.where })
   return {
@@ -196,6 +197,7 @@ function stepsOf(route: Route, kind: Kind, scope: Scope, world: World): Fields[]
     const takesAll = verb === 'remove' && route.method === 'DELETE' && !route.body && !route.query.length
     return takesAll ? [{ remove: kind.name, ...parent, where: filled(scope.where), all: true }] : undefined
   }
+  const [emptied] = kind.isSingle && verb === 'remove' ? kind.children : []
   const named = key ? keyConditions(kind, key) : {}
   const where = conditionsFor(kind, named, scope, world)
   // Where nothing else creates a record, a PUT does.
@@ -207,6 +209,13 @@ function stepsOf(route: Route, kind: Kind, scope: Scope, world: World): Fields[]
   const set = Object.fromEntries(
     Object.entries(scope.set).filter(([name, value]) => !(name in where) && !Array.isArray(value)),
   )
+  if (emptied) {
+    const { source, field } = emptied.relation
+    return [
+      { read: kind.name, ...shared, as: 'holder' },
+      { remove: source.name, where: { [field]: `{:holder.${kind.key}}` }, all: true },
+    ]
+  }
   if (verb === 'update' && sent) {
     const merge = (route.method === 'PATCH' && kind.fields.has('attributes')) || undefined
     return [{ update: kind.name, ...shared, ...sent, set: filled({ ...sent.set, ...set }), merge }]
@@ -244,8 +253,12 @@ export function writeCollection(kind: Kind, world: World): void {
     const steps = stepsOf(route, kind, scope, world)
     if (!steps) continue
     const isList = route.verb === 'list' || !!steps[0]?.all
-    const main: Binding = { kind, isList, name: isList ? 'records' : steps.length > 1 ? 'member' : 'record' }
-    const isOnParent = steps[0]?.as === 'holder'
+    const main: Binding = {
+      kind,
+      isList,
+      name: isList ? 'records' : steps.length > 1 ? String(steps[0]?.as) : 'record',
+    }
+    const isOnParent = steps.length === 1 && steps[0]?.as === 'holder'
     const above = scope.parent ? [{ kind: scope.parent, name: isOnParent ? 'holder' : scope.binding }] : []
     const list = scope.bond && 'fromParent' in scope.bond ? scope.bond.fromParent.as : undefined
     const members = list ? [{ kind, isList: true, name: `holder.${list}` }] : []

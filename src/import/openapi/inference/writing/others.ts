@@ -5,14 +5,14 @@ import { filled } from '../../../foreign.ts'
 import { partOf, sentRecordOf } from '../model/collections.ts'
 import { isSwitchedOff, type Toggle } from '../model/joins.ts'
 import type { Kind } from '../model/kind.ts'
-import { parentIn } from '../model/relations.ts'
+import { parentIn, relationTo } from '../model/relations.ts'
 import type { World } from '../model/world.ts'
 import { bodyInputs, type Route } from '../reading/route.ts'
 import type { Property } from '../reading/shapes.ts'
 import { wrapped } from '../reading/subject.ts'
 import { bare, singularOf } from '../reading/words.ts'
 import { AnswerPlan, act } from './answer.ts'
-import { innerReferences } from './collections.ts'
+import { creatorsOf, innerReferences, sentKeys } from './collections.ts'
 import { parentKey, readsOf } from './scope.ts'
 
 /** The step that reads the record which the path names, with the records above it as its `parent`. */
@@ -107,24 +107,59 @@ function writeValues(route: Route, { kinds }: World): boolean {
   return true
 }
 
+/** As `PUT /orders/{id}/shipping` and `POST /tasks/{id}/assign`, whose bodies have nothing but fields of the record. */
+function writeChange(route: Route, owner: Kind, world: World): boolean {
+  const { method, key } = route
+  const fields = [...(sentRecordOf(route, owner)?.shape.fields.values() ?? [])]
+  // A number that is POSTed, as in a deposit, is more likely added than set.
+  const isOwn = ({ name, scalar }: Property): boolean =>
+    owner.relations.some(({ field }) => field === name) ||
+    (owner.fields.has(name) && (method !== 'POST' || scalar === 'string' || scalar === 'boolean'))
+  const showsOther =
+    !!route.subject && !owner.views.includes(route.subject.shape) && !!world.kinds.withView(route.subject.shape)
+  if (key || showsOther || !['PUT', 'PATCH', 'POST'].includes(method) || !fields.length || !fields.every(isOwn))
+    return false
+  for (const { name } of fields) owner.writtenParts.add(name)
+  const { set = {}, ...sent } = sentKeys(route, owner) ?? {}
+  const known = new AnswerPlan(route, world, [{ kind: owner, name: 'record' }]).known()
+  act(route, [asUpdate(ownerStep(route, owner, world), { ...sent, set: filled(set) })], known)
+  return true
+}
+
+/** As `POST /orders/checkout` and `POST /books/{id}/borrow`, which answer with a new record of another kind. */
+function writeCreate(route: Route, owner: Kind | undefined, world: World): boolean {
+  const { method, subject, last, converted } = route
+  const kind = method === 'POST' && subject && !subject.isList ? world.kinds.withView(subject.shape) : undefined
+  if (!kind?.routes.length || kind === owner || kind.isSingle || kind === world.kinds.users) return false
+  const toOwner = owner && relationTo(kind, owner)
+  const sent = sentKeys(route, kind)
+  if (
+    !sent ||
+    !(toOwner || converted.agreement.response.status === 201 || /^(checkout|place|submit)\b/.test(last.noun))
+  )
+    return false
+  const set = { ...sent.set, ...(toOwner && { [toOwner.field]: `{:target.${owner.key}}` }) }
+  const creators = creatorsOf(route, kind, world, (field) => field in set)
+  const create = {
+    create: kind.name,
+    ...sent,
+    set: filled({ ...set, ...creators }),
+    generate: !world.api.options.enforce || undefined,
+  }
+  const read = toOwner ? [{ ...ownerStep(route, owner, world), as: 'target' }] : []
+  act(route, [...read, create], new AnswerPlan(route, world, [{ kind, name: 'record' }]).known())
+  return true
+}
+
 export function writeOther(route: Route, world: World): void {
   const { kinds, api } = world
   const owner = parentIn(route, kinds)
   const part = route.segments.length > 1 ? partOf(route, owner) : undefined
-  if ((owner && part && writePart(route, owner, part, world)) || writeValues(route, world)) return
   const isRead = route.method === 'GET' || route.verb === 'list' || route.verb === 'read'
+  if ((owner && part && writePart(route, owner, part, world)) || writeValues(route, world)) return
+  if (!isRead && ((owner && writeChange(route, owner, world)) || writeCreate(route, owner, world))) return
   const plan = new AnswerPlan(route, world, owner ? [{ kind: owner, name: 'target' }] : [], { mayRead: isRead })
-  const known = route.key && !owner ? undefined : plan.known()
-  const read = owner && { ...ownerStep(route, owner, world), as: 'target' }
-  // As `PUT /orders/{id}/shipping`, whose body has nothing but fields of the order.
-  const sent = owner && !isRead && !route.key && route.method !== 'DELETE' ? sentRecordOf(route, owner) : undefined
-  const isChange =
-    sent &&
-    ['PUT', 'PATCH'].includes(route.method) &&
-    [...sent.shape.fields.keys()].every((name) => owner?.fields.has(name))
-  if (read && isChange) {
-    for (const name of sent.shape.fields.keys()) owner.writtenParts.add(name)
-    act(route, [asUpdate(read, { from: sent.path.length ? `{:body.${sent.path.join('.')}}` : undefined })], known)
-  } else if (known !== undefined || (read && api.options.enforce))
-    act(route, [...(read ? [read] : []), ...plan.steps], known)
+  const known = plan.known()
+  const read = owner ? [{ ...ownerStep(route, owner, world), as: 'target' }] : []
+  if (known !== undefined || (owner && api.options.enforce)) act(route, [...read, ...plan.steps], known)
 }

@@ -89,10 +89,13 @@ export function writeAccounts(accounts: Accounts, world: World): void {
     const known = new AnswerPlan(route, world, [{ kind: users, name: 'record' }], { hasToken }).known()
     act(route, steps, known)
     if (role === 'signUp') answerHeaders(route, users)
-    if (role === 'me' ? route.method !== 'DELETE' && users.isUndescribed : role === 'signUp' && users.isUndescribed)
-      answerWith(route, '{:record}')
+    const showsUser = role === 'signUp' || (role === 'me' && route.method !== 'DELETE')
+    if (showsUser && (users.isUndescribed || route.method === 'GET')) answerWith(route, '{:record}')
     // The names under which the usual libraries look for a token.
-    if (users.isUndescribed && (role === 'signIn' || role === 'refresh'))
+    const usesCookie =
+      route.converted.main.cookie !== undefined ||
+      world.routes.some(({ converted }) => converted.security.flat().some((one) => one.in === 'cookie'))
+    if ((role === 'signIn' || role === 'refresh') && !usesCookie)
       answerWith(route, { access_token: '{:token}', accessToken: '{:token}', token: '{:token}', user: '{:record}' })
   }
 }

@@ -92,6 +92,25 @@ function timesOf(kind: Kind): Fields {
   return Object.fromEntries(times)
 }
 
+/** The total of a cart or an order, whose lines have a price and a quantity. */
+function totalsOf(kind: Kind): [string, Fields][] {
+  const totals = [...kind.fields.values()].filter(
+    ({ name, words, scalar }) =>
+      scalar === 'number' &&
+      /^(sub ?total|total( (price|amount))?)$/.test(words) &&
+      !kind.isWritable(name) &&
+      !kind.copied.has(name),
+  )
+  return kind.children.slice(0, 1).flatMap(({ relation: { source, field } }) => {
+    const [price, quantity] = [source.scalarField('unit price', 'price'), source.scalarField('quantity', 'qty')]
+    if (!price || !quantity || [price, quantity].some(({ scalar }) => scalar === 'string')) return []
+    return totals.map(({ name }): [string, Fields] => [
+      name,
+      { sum: `${source.name}.${price.name}`, times: quantity.name, by: field },
+    ])
+  })
+}
+
 function derivedOf(kind: Kind, { toggles }: World): Fields {
   const lists = kind.children.map(({ name, relation }) => [name, { list: relation.source.name, by: relation.field }])
   const counted = kind.counts.map(({ name, relation }) => [name, { count: relation.source.name, by: relation.field }])
@@ -100,7 +119,7 @@ function derivedOf(kind: Kind, { toggles }: World): Fields {
       ? [[flag, { exists: join.name, by: parent.field, where: { [member.field]: `{:user.${member.target.key}}` } }]]
       : [],
   )
-  return { ...kind.derived, ...Object.fromEntries([...lists, ...counted, ...flags]) }
+  return { ...kind.derived, ...Object.fromEntries([...lists, ...counted, ...flags, ...totalsOf(kind)]) }
 }
 
 /** What the schema of a create says of the fields that a request leaves out. */
@@ -172,7 +191,11 @@ function countOf(kind: Kind, isNeeded: boolean, { kinds }: World): number | unde
     (name) => name.startsWith('_') && name !== '_key' && !kind.relations.some(({ field }) => field === name),
   )
   if (kind.isSingle) return isNeeded && !hasOwner ? 1 : undefined
-  if (isOpen && !isNeeded) return undefined
+  // Below a record that is made when it is first asked for, as a user's cart is.
+  const isBelowSingle = kind.relations.some(
+    ({ isOwner, target }) => isOwner && target.isSingle && target.relations.some((one) => one.isOwner),
+  )
+  if ((isOpen && !isNeeded) || isBelowSingle) return undefined
   const isListedWhole =
     kind === kinds.users ||
     kind.routes.some(({ verb, segments }) => verb === 'list' && segments.every(({ parameters }) => !parameters.length))
