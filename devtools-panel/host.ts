@@ -3,6 +3,7 @@
 import type { Call, Mock, Overlay } from '../src/index.ts'
 import type { DevActions } from './dev-actions.ts'
 import type { SignedIn } from './mock-types.ts'
+import type { RecordsHost, RecordsView } from './records/host.ts'
 
 export const TABS = ['scenarios', 'requests', 'agreements', 'records'] as const
 /** Clockwise. */
@@ -12,12 +13,11 @@ export type Tab = (typeof TABS)[number]
 export type Corner = (typeof CORNERS)[number]
 
 /** Where the user is in the panel. It outlasts a reload. */
-export interface View {
+export interface View extends RecordsView {
   open: boolean
   tab: Tab
   /** The id of the agreement whose details are open. */
   agreement?: string
-  store?: string
   scenarioFilter?: string
   agreementFilter?: string
   grouping?: 'file' | 'tag'
@@ -39,6 +39,7 @@ export interface Refusal {
 export interface Host {
   mock: Mock
   dev?: DevActions
+  records: RecordsHost
   /** By agreement id. */
   edits(): Map<string, Edit>
   /** With no edit, the agreement's is removed. */

@@ -14,6 +14,7 @@ import type { PanelOptions } from '../runtime/page/options.ts'
 import { type Fields, isText, stringify } from '../values/json.ts'
 import { messageOf } from '../values/thrown.ts'
 import type { Page } from './page.ts'
+import { recordsHost } from './panel/records/host.ts'
 import type { SavedChoices } from './saved/choices.ts'
 import { changeSaved, readFromTab, readSaved, writeToTab } from './saved/storage.ts'
 
@@ -68,9 +69,11 @@ function createHost(page: Page, savedChoices: SavedChoices): Host {
   const { mock, session } = page
   let switches = 0
   const streamOf = (call: Call): OpenStream | undefined => [...session.connections].find((one) => one.call === call)
+  const dev = page.setting.dev === undefined ? undefined : devActions(page.setting.dev)
   return {
     mock,
-    dev: page.setting.dev === undefined ? undefined : devActions(page.setting.dev),
+    dev,
+    records: recordsHost(session, dev),
     edits: () => new Map(Object.entries(savedChoices.edits)),
     edit(id, edit) {
       try {

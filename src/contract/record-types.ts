@@ -54,6 +54,8 @@ interface RecordOptions {
   /** How many records to generate. */
   count?: number
   records?: readonly object[] | string
+  /** An optional field that one of `records` lacks stays absent, and is not generated. */
+  exact?: boolean
   /** Fields that no answer shows. `where` can still use them. */
   hidden?: string | readonly string[]
   /** Fields whose value no two records share. An inner list is one key of several fields. */

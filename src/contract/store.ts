@@ -100,6 +100,7 @@ export function storeOf(kept: Fields, { source, at }: Surroundings, report: Repo
     fields,
     schema: kept.schema as DeclaredStore['schema'],
     records,
+    exact: kept.exact as boolean | undefined,
     count: Number(kept.count ?? 0),
     hidden: namesOf(kept.hidden),
     unique,

@@ -29,6 +29,8 @@ export interface StoreDefinition {
   fields: Fields
   schema?: Schema
   records?: Fields[]
+  /** An optional field that one of `records` lacks is not generated. */
+  exact?: boolean
   count: number
   hidden: string[]
   /** Each key is a list of fields. */

@@ -30,6 +30,8 @@ export interface StoreChange {
   origin?: Origin
   /** The store chose the new record's id. */
   added?: boolean
+  /** With no `id`: the changes that the store has on top of its first records. */
+  restored?: TableChanges
 }
 
 export interface Insertion extends Pick<Completing, 'completion' | 'skipped'> {
@@ -123,6 +125,11 @@ export class Stores {
     return this.#pending.get(name) ?? this.#tables.get(name)?.changes()
   }
 
+  /** Whether a record is no longer as the store started with it. */
+  isWritten(model: Model, id: string): boolean {
+    return this.#written(model).wasWritten(id)
+  }
+
   /** The store has its first records and these changes, and nothing else. Nobody is told. */
   restore(name: string, changes?: TableChanges): void {
     this.#tables.delete(name)
@@ -135,6 +142,19 @@ export class Stores {
     this.restore(name)
     if (this.#replaced.delete(name)) this.#firstRecords = undefined
     this.#onChange({ name })
+  }
+
+  /** As `restore`, and listeners are told. */
+  rewrite(name: string, restored?: TableChanges): void {
+    this.restore(name, restored)
+    this.#onChange({ name, restored })
+  }
+
+  /** Stores of the same contracts and seed, with nothing written, in which a change can be tried. */
+  trial(): Stores {
+    const trial = new Stores(() => {}, this.#clock)
+    trial.define(this.#rules, this.seed)
+    return trial
   }
 
   reset(): void {
@@ -280,9 +300,9 @@ export class Stores {
   }
 
   /** Makes a change that was made to another copy of the stores. Nobody is told, and no rule is applied again. */
-  replay({ name, id, record, changed, origin = 'created', added }: StoreChange): void {
+  replay({ name, id, record, changed, origin = 'created', added, restored }: StoreChange): void {
     if (id === undefined) {
-      this.restore(name)
+      this.restore(name, restored)
       return
     }
     const model = this.model(name)

@@ -64,6 +64,7 @@ export const RECORD_KEYS: Section['keys'] = {
     schema: { anyOf: [{ type: 'array', items: { type: 'object' } }, ref('fileName')] },
     rule: [(value) => Array.isArray(value) && value.every(isFields), 'a list of objects'],
   },
+  exact: { about: 'An optional field that one of "records" lacks stays absent, and is not generated.', ...FLAG },
   hidden: { about: 'Fields that no answer shows. "where" can still use them.', ...NAMES },
   unique: {
     about: 'Fields whose value no two records share. An inner list is one key of several fields.',

@@ -1,5 +1,6 @@
 /** Tells an OpenAPI description, and an `openapi` entry that names one. */
 
+import type { Origin } from '../../files/origins.ts'
 import type { Note } from '../../import/conversion.ts'
 import type { Converted } from '../../import/openapi/agreement.ts'
 import { type Fields, isFields } from '../../values/json.ts'
@@ -22,6 +23,8 @@ export interface Description {
   /** The agreements that the entry's `operations` has changed. A breach of a schema in one is drift. */
   changed: Set<Fields>
   stores: Fields[]
+  /** Where the `openapi` entry that names it is written. A description that stands by itself has none. */
+  entry?: Origin
   /** What the description says and the agreements do not. */
   notes: Note[]
   /** The same description beside other entries. It has as many entries, in the same order. */

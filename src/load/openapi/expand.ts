@@ -93,6 +93,7 @@ export async function expand(
     operations: new Map(ordered.map(({ converted }) => [changed.get(converted) ?? converted.agreement, converted])),
     changed: new Set(changed.values()),
     stores: await changedStores(entry, origin, stores, reading),
+    entry: entry === written ? origin : undefined,
     notes,
     among(others) {
       const key = stringify(others)

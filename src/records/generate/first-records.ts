@@ -7,6 +7,7 @@ import { type Fields, own } from '../../values/json.ts'
 import { between, seeded } from '../../values/random.ts'
 import type { Model, Relation } from '../model/model.ts'
 import type { Models } from '../model/models.ts'
+import { withFieldsOf } from '../table/changes.ts'
 import { Table } from '../table/table.ts'
 import { complete } from './complete.ts'
 import { type Draft, draft, type Generation } from './identity.ts'
@@ -39,6 +40,13 @@ function dependsOn(from: Model, to: Model): boolean {
   for (const { relations } of reached)
     for (const relation of relations) if (sharedFields(relation).length) reached.add(relation.target)
   return reached.has(to)
+}
+
+/** The record as the contract wrote it. From `whole` it takes only what it must have. */
+function asWritten({ key, fields }: Model, wrote: Fields, whole: Fields): Fields {
+  const isNeeded = (name: string): boolean =>
+    own(wrote, name) === undefined && (name === key || !!fields.get(name)?.required)
+  return withFieldsOf(wrote, whole, Object.keys(whole).filter(isNeeded))
 }
 
 export class FirstRecords {
@@ -113,7 +121,7 @@ export class FirstRecords {
   tableOf(model: Model, defaults: Fields): Table {
     const { list } = this.#draftsOf(model)
     const { rows } = this.#withReferences(model, 'whole')
-    const written = (this.#replaced.get(model.name) ?? model.definition.records)?.length ?? 0
+    const written = this.#replaced.get(model.name) ?? model.definition.records ?? []
     const step = Math.min(7 * DAY, Math.floor((365 * DAY) / list.length))
     const random = seeded(`${this.#seed} ${model.name}`)
     const isReference = (name: string): boolean => model.relations.some(({ field }) => field === name)
@@ -122,10 +130,12 @@ export class FirstRecords {
       const { next, ...made } = list[at] as Drafts['list'][number]
       const now = Date.UTC(2025, 0) + at * step + between(random, 0, step - 1)
       const generation: Generation = { model, seed: this.#seed, now, idsOf: this.#idsOf }
-      const how = at < written ? ({ completion: 'wrote', defaults } as const) : ({ completion: 'generated' } as const)
+      const wrote = written[at]
+      const how = wrote ? ({ completion: 'wrote', defaults } as const) : ({ completion: 'generated' } as const)
       table.next = next
       const given = rows[at]?.record as Fields
-      const record = complete(table, generation, { ...made, given }, { ...how, skipped: isReference })
+      const whole = complete(table, generation, { ...made, given }, { ...how, skipped: isReference })
+      const record = wrote && model.definition.exact ? asWritten(model, wrote, whole) : whole
       table.set(record, 'first')
       return record
     })

@@ -26,6 +26,10 @@ export class WrittenTable {
     if (!this.#originals.has(id)) this.#originals.set(id, this.table.get(id))
   }
 
+  wasWritten(id: string): boolean {
+    return this.#originals.has(id)
+  }
+
   /** `origin` is for a record that is new. */
   set(record: Fields, origin: Origin): Undo {
     this.#touch(this.table.idOf(record))

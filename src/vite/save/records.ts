@@ -2,28 +2,20 @@
 import { dirname, join } from 'node:path'
 import type { SaveResult } from '../../../devtools-panel/dev-actions.ts'
 import { Catalogue } from '../../catalogue/catalogue.ts'
-import type { DeclaredStore } from '../../contract/model.ts'
+import { showPlace } from '../../contract/model.ts'
 import { REDACTED, Scrubber } from '../../credentials/scrubber.ts'
 import { parseData } from '../../files/data.ts'
 import { Document } from '../../files/origins.ts'
-import type { Loaded, Loader } from '../../load/loader.ts'
+import type { Loader } from '../../load/loader.ts'
 import type { Model } from '../../records/model/model.ts'
-import {
-  canonical,
-  type FieldPath,
-  type Fields,
-  isFields,
-  isText,
-  listOf,
-  mapFields,
-  own,
-  walk,
-} from '../../values/json.ts'
+import { Stores } from '../../records/stores.ts'
+import { canonical, type Fields, isFields, isText, listOf, mapFields, own } from '../../values/json.ts'
 import { HttpError } from '../guard.ts'
 import { loadSound } from './contracts.ts'
 import { maskedPlaces } from './credentials.ts'
 import { Edits, LeftAlone } from './edits.ts'
 import { toYaml, wholeText, withMember } from './insert.ts'
+import { type Place, placeOf } from './store-place.ts'
 
 interface Keeping {
   model: Model
@@ -45,52 +37,68 @@ function keepingOf(sent: unknown, catalogue: Catalogue): Keeping {
     const mayChange = (name: string): boolean => entered.includes(name) && name !== model.key && !model.relation(name)
     return mapFields(record, (value, name) => (mayChange(name) ? own(masked, name) : value))
   })
-  const lacksField = records.some((record) =>
-    [...model.fields.values()].some(({ name, inferred }) => !inferred && own(record, name) === undefined),
-  )
-  const keys = {
-    records,
-    ...(model.definition.count > records.length && { count: records.length }),
-    ...(lacksField && { exact: true }),
-  }
+  const { count, schema, defaults } = model.definition
+  const declared = [...model.fields.values()].flatMap(({ name, inferred }) => (inferred ? [] : name))
+  const lacks = (name: string): boolean => records.some((record) => own(record, name) === undefined)
+  // A schema also fills the objects inside a record.
+  const wouldGrow = records.length > 0 && (schema !== undefined || [...declared, ...Object.keys(defaults)].some(lacks))
+  const keys = { ...(count > records.length && { count: records.length }), ...(wouldGrow && { exact: true }), records }
   return { model, keys, redacted: maskedPlaces(given, records, [model.name]) }
 }
 
-/** Where the store's keys go: a file, and how to find their place in it. */
-interface Place {
-  file?: string
-  find(root: unknown): FieldPath[]
-}
-
-function pathsTo(root: unknown, isMeant: (value: Fields, path: FieldPath) => boolean): FieldPath[] {
-  const paths: FieldPath[] = []
-  walk(root, (value, path) => isFields(value) && isMeant(value, path) && paths.push(path))
-  return paths
-}
-
-function placeOf({ definition }: Model, _loaded: Loaded): Place {
-  const { name, source } = definition as DeclaredStore
-  const isDeclaration = (value: Fields, path: FieldPath): boolean =>
-    ['store', 'resource'].includes(String(path.findLast(isText))) &&
-    String(value.name).split('/').findLast(Boolean) === name
-  return { file: source?.file, find: (root) => pathsTo(root, isDeclaration) }
-}
-
-function edit(edits: Edits, { file, find }: Place, { records, ...others }: Fields): void {
-  if (!file) throw new LeftAlone('No contract file has a place for them.')
+function edit(
+  edits: Edits,
+  { source, find }: Place,
+  { records, ...others }: Fields,
+  loaded: Map<string, Document>,
+): void {
+  if (!source) throw new LeftAlone('A description has no place for records.')
   let recordsFile: unknown
-  edits.change(file, (document) => {
-    const { value: root } = parseData(document)
-    const [path, second] = find(root)
+  edits.change(source.file, (document) => {
+    // An earlier store's records may have moved the lines, and leave the paths as they were.
+    const [path, second] = find(loaded.get(document.file) ?? document)
+    if (!loaded.has(document.file)) loaded.set(document.file, document)
     if (!path || second) return undefined
-    recordsFile = [...path, 'records'].reduce(own, root)
+    recordsFile = [...path, 'records'].reduce(own, parseData(document).value)
     const members = Object.entries(isText(recordsFile) ? others : { ...others, records })
     return members.reduce<string | undefined>(
       (text, [key, value]) => text && withMember(new Document(document.file, text), [...path, key], value),
       document.text,
     )
   })
-  if (isText(recordsFile)) edits.change(join(dirname(file), recordsFile), (document) => wholeText(document, records))
+  if (isText(recordsFile))
+    edits.change(join(dirname(source.file), recordsFile), (document) => wholeText(document, records))
+}
+
+/** Whether the stores of these contracts start with just the records that were to be saved. */
+function startWith(entries: unknown[], keepings: Keeping[]): boolean {
+  const stores = new Stores(() => {})
+  stores.define(Catalogue.read(entries), 0)
+  return keepings.every(
+    ({ model, keys }) =>
+      canonical(stores.table(model.name).rows.map(({ record }) => record)) === canonical(keys.records),
+  )
+}
+
+function requireFitting({ model, keys }: Keeping): void {
+  for (const record of keys.records as Fields[]) {
+    const lacking = [...model.fields.values()].find(
+      ({ name, required, inferred }) => required && !inferred && own(record, name) === undefined,
+    )
+    if (lacking)
+      throw new HttpError(
+        422,
+        `The record ${record[model.key]} of ${model.name} has no ${lacking.name}. Give it one first.`,
+      )
+  }
+}
+
+function pasteFor({ model, keys }: Keeping, { source, isInferred }: Place): string {
+  if (!isInferred) return `# In the store ${model.name}${showPlace(source)}\n${toYaml(keys)}`
+  const where = source
+    ? `In the entry${showPlace(source)}`
+    : 'In an entry that has "openapi: <the description\'s file>"'
+  return `# ${where}\n${toYaml({ stores: { [model.name]: keys } })}`
 }
 
 export async function saveRecords(loader: Loader, { stores }: Fields): Promise<SaveResult> {
@@ -98,28 +106,22 @@ export async function saveRecords(loader: Loader, { stores }: Fields): Promise<S
   const catalogue = Catalogue.read(loaded.entries)
   const keepings = listOf(stores).map((one) => keepingOf(one, catalogue))
   if (!keepings[0]) throw new HttpError(400, 'Send the "stores" to save.')
-  const names = keepings.map(({ model }) => model.name)
+  keepings.forEach(requireFitting)
   const redacted = keepings.flatMap((one) => one.redacted)
-  const notes = [
-    ...(names[1] ? [`The records of ${names.slice(1).join(' and ')} go with them, because they are referred to.`] : []),
-    ...(redacted.length
-      ? [`What was entered in ${redacted.join(', ')} is now "${REDACTED}", so that no credential is committed.`]
-      : []),
-  ]
-  const { source } = keepings[0].model.definition as DeclaredStore
+  const notes = redacted.length
+    ? [`What was entered in ${redacted.join(', ')} is now "${REDACTED}", so that no credential is committed.`]
+    : []
+  const placed = keepings.map((keeping) => [keeping, placeOf(keeping.model, loaded)] as const)
+  const source = placed[0]?.[1].source
   try {
     const edits = new Edits(loader)
-    for (const { model, keys } of keepings) edit(edits, placeOf(model, loaded), keys)
-    await edits.write((entries) => {
-      const { models } = Catalogue.read(entries)
-      return keepings.every(
-        ({ model, keys }) => canonical(models.get(model.name)?.definition.records) === canonical(keys.records),
-      )
-    })
+    const documents = new Map<string, Document>()
+    for (const [{ keys }, place] of placed) edit(edits, place, keys, documents)
+    await edits.write((entries) => startWith(entries, keepings))
     return { source, notes }
   } catch (error) {
     if (!(error instanceof LeftAlone)) throw error
-    const paste = keepings.map(({ model, keys }) => `# In the store ${model.name}\n${toYaml(keys)}`).join('\n')
-    return { source, paste, notes: [`${error.message} Give the store these keys.`, ...notes] }
+    const paste = placed.map((one) => pasteFor(...one)).join('\n')
+    return { source, paste, notes: [`${error.message} Nothing was written.`, ...notes] }
   }
 }
