@@ -19,6 +19,7 @@ const GROUPS: Record<string, () => Promise<Row[]>> = {
   fetch: async () => (await import('./fetch.ts')).fetchRows(),
   unmatched: async () => (await import('./unmatched.ts')).unmatchedRows(),
   reload: async () => (await import('./browser.ts')).browserGroups.reload(),
+  saved: async () => (await import('./saved.ts')).savedRows(),
   edit: async () => (await import('./browser.ts')).browserGroups.edit(),
 }
 const [first, ...others] = process.argv.slice(2)
