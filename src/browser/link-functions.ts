@@ -1,5 +1,5 @@
 /** Finds the contracts' functions in the app's own modules. The mock starts at once, and its answers wait for those. */
-import { exportAt, type Link } from '../runtime/packed/unpack.ts'
+import { exportAt, type Link } from '../runtime/packed/wire.ts'
 import { messageOf } from '../values/thrown.ts'
 
 export interface Linked {

@@ -5,7 +5,6 @@ import type { Incoming } from '../http/exchange.ts'
 import { isJsonType } from '../http/media-type.ts'
 import { parseHead, readBody } from '../http/request.ts'
 import { answer } from './answer.ts'
-import { loadSaved, savedTables } from './saved-records.ts'
 import { Session } from './session.ts'
 
 /** A page waits no longer than this to learn what a function would answer. */
@@ -22,7 +21,7 @@ function isForNavigations(status: unknown, headers: Record<string, unknown>, fil
 async function tryFunction(session: Session, incoming: Incoming): Promise<boolean> {
   const trial = new Session(session.catalogue, { ...session.options, delay: undefined })
   trial.restore({ ...session.state, scenarios: [], pins: {} })
-  loadSaved(trial.stores, savedTables(session.stores, session.stores.names()))
+  for (const name of session.stores.names()) trial.stores.restore(name, session.stores.changesOf(name))
   const { reply } = await answer(trial, { ...incoming, asset: true, signal: AbortSignal.timeout(TRIAL_MS) })
   trial.pending.cancel()
   return !!reply && isForNavigations(reply.status, Object.fromEntries(reply.headers))

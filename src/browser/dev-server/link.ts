@@ -146,14 +146,13 @@ class ServerLink {
     const isFirst = this.#isFirst
     const news = await this.#post({ isFirst })
     this.#isFirst = false
-    const hadOtherRecords = news.revision !== stores.revision
+    const hadOtherRecords = !!stores.since(news.revisions)
     const fresh = news.events.filter(({ at }) => at > stores.applied)
     if (fresh.length) await this.#apply(fresh)
     const print = printOf(this.#shared, this.#page.jar.hidden())
     const wasStale = hadOtherRecords || news.print !== print
     if (wasStale || news.events.length) {
-      const { revision, applied } = stores
-      const records = news.revision === revision ? undefined : { revision, stores: stores.snapshot() }
+      const [{ applied }, records] = [stores, stores.since(news.revisions)]
       await this.#post({ choices: this.#shared, saved: { cookies: this.#page.jar.hidden(), applied }, records })
     }
     // The server had restarted, or another tab had other choices.

@@ -2,11 +2,10 @@
  * Keeps what was written to the stores. A tab saves its changes and not its contents: each change is played onto
  * whatever is saved by then, so two tabs never overwrite each other.
  */
-import { savedTables } from '../../mock/saved-records.ts'
 import type { Session } from '../../mock/session.ts'
 import type { StoreChange } from '../../records/stores.ts'
 import { migrateTables, VERSION } from '../../runtime/page/migrations.ts'
-import type { Fields } from '../../values/json.ts'
+import { type Fields, own } from '../../values/json.ts'
 import { misfitNotices } from './misfits.ts'
 import { type Database, isStorageBroken, sharedDatabase, type Transaction, tabDatabase } from './storage.ts'
 import { copyTables, readIndex, readTable, tableKey } from './tables.ts'
@@ -89,14 +88,12 @@ export class SavedStores {
     return this.#exclusively(() => this.#sync().then(work))
   }
 
-  /** The same for the same records. Undefined while all stores have their first ones. */
-  get revision(): unknown {
-    return this.#revisions.size ? this.#revision : undefined
-  }
-
-  /** The stores that have been written to. */
-  snapshot(): Fields {
-    return savedTables(this.#session.stores, this.#revisions.keys())
+  /** What a copy with these revisions lacks. Undefined when it has the same records. */
+  since(theirs: Fields): { revisions: Fields; stores: Fields } | undefined {
+    const names = new Set([...this.#revisions.keys(), ...Object.keys(theirs)])
+    const stale = [...names].filter((name) => this.#revisions.get(name) !== own(theirs, name))
+    const stores = Object.fromEntries(stale.map((name) => [name, this.#session.stores.changesOf(name) ?? null]))
+    return stale.length ? { revisions: Object.fromEntries(this.#revisions), stores } : undefined
   }
 
   /** Makes and saves the changes that the dev server has made. Call it within `whileCurrent`. */

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs'
 import type { Modules } from '../../load/scripts/modules.ts'
 import type { Script } from '../../load/scripts/script.ts'
-import type { Link } from './unpack.ts'
+import type { Link } from './wire.ts'
 
 export interface Links {
   /** One for each function. */

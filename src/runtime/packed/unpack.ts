@@ -3,11 +3,7 @@
 import { withEventSource } from '../../contract/handler.ts'
 import type { AllowPattern } from '../../http/allow.ts'
 import type { MockOptions } from '../../mock/types.ts'
-import type { FieldPath } from '../../values/json.ts'
-import { fromWire, type Wire } from './wire.ts'
-
-/** An export of a file that Vite can import, or a position among the functions of the bundle. */
-export type Link = { file: string; path: FieldPath; gives?: boolean } | number
+import { exportAt, fromWire, type Link, type Wire } from './wire.ts'
 
 /** Plain JSON. */
 export interface Packed {
@@ -31,9 +27,6 @@ export interface Unpacked {
   options: MockOptions
   allow: AllowPattern[]
 }
-
-export const exportAt = (module: unknown, path: FieldPath): unknown =>
-  path.reduce((holder, key) => Object(holder)[key], module)
 
 /** Where the functions are that Vitest imports, the test shares their modules with them. */
 export async function unpack(packed: Packed, importFile: ImportFile): Promise<Unpacked> {

@@ -1,5 +1,5 @@
 /** Contracts on their way from the plugin to the page. `to-wire.ts` writes them. */
-import { mapFields } from '../../values/json.ts'
+import { type FieldPath, mapFields } from '../../values/json.ts'
 
 export interface Wire {
   /** JSON of the entries. `{ $is: 'function', at }` and `{ $is: 'defs', at }` stand for the items of a list. */
@@ -35,3 +35,9 @@ export function fromWire({ entries, schemas }: Wire, functions: unknown[] = []):
     value?.$is === 'function' || value?.$is === 'defs' ? lists[value.$is]?.[value.at] : value,
   )
 }
+
+/** An export of a file that Vite can import, or a position among the functions of the bundle. */
+export type Link = { file: string; path: FieldPath; gives?: boolean } | number
+
+export const exportAt = (module: unknown, path: FieldPath): unknown =>
+  path.reduce((holder, key) => Object(holder)[key], module)

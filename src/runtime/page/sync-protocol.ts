@@ -36,14 +36,15 @@ export interface PageReport {
   choices?: SharedChoices
   /** The cookies that the browser itself does not have. With them comes the last event that the state includes. */
   saved?: { cookies: Cookie[]; applied: number }
-  records?: { revision?: unknown; stores: Fields }
+  /** The changes of each store that the server has another revision of. Null for one that has just its first records. */
+  records?: { revisions: Fields; stores: Fields }
 }
 
 export interface News {
   /** `printOf` the server's copy. */
   print: number
-  /** Of the records that the server's events start from. */
-  revision?: unknown
+  /** By store, of the records that the server's events start from. */
+  revisions: Fields
   events: ServerEvent[]
   calls: Call[]
   /** The page was rendered from the mock's answers, for a request that is safe to send again. */

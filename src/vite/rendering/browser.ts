@@ -6,9 +6,9 @@ import type { Incoming } from '../../http/exchange.ts'
 import { answer } from '../../mock/answer.ts'
 import { mockOf } from '../../mock/mock.ts'
 import type { Answer } from '../../mock/outcome.ts'
-import { loadSaved } from '../../mock/saved-records.ts'
 import { Session } from '../../mock/session.ts'
 import type { Call, MockOptions, MockState, Undo } from '../../mock/types.ts'
+import type { TableChanges } from '../../records/table/changes.ts'
 import { Undecided } from '../../runtime/app-server/undecided.ts'
 import { withPresentIds } from '../../runtime/page/migrations.ts'
 import {
@@ -18,7 +18,7 @@ import {
   type ServerEvent,
   type SharedChoices,
 } from '../../runtime/page/sync-protocol.ts'
-import { listOf } from '../../values/json.ts'
+import { type Fields, listOf } from '../../values/json.ts'
 
 const MOST_EVENTS = 10_000
 const MOST_CALLS = 200
@@ -51,7 +51,7 @@ export class Browser {
   #edits: SharedChoices['edits'] = {}
   #undoEdits: Undo[] = []
   #isLinked = false
-  #revision: unknown
+  #revisions: Fields = {}
   #events: ServerEvent[] = []
   #calls: { call: Call; cause: BrowserRequest }[] = []
   #lastPage?: BrowserRequest
@@ -135,18 +135,17 @@ export class Browser {
     if (wasReset) {
       this.session.reset()
       this.#events = []
-      this.#revision = undefined
+      this.#revisions = {}
     }
     if (choices) this.#choose(choices)
     if (!saved) return
     this.jar.all = saved.cookies
-    if (records) {
-      loadSaved(this.session.stores, records.stores)
-      this.#revision = records.revision
-    }
+    const sent = new Map(Object.entries(records?.stores ?? {}) as [string, TableChanges | null][])
+    for (const [name, changes] of sent) this.session.stores.restore(name, changes ?? undefined)
+    this.#revisions = records?.revisions ?? this.#revisions
     this.#events = this.#events.filter(({ at }) => at > saved.applied)
     for (const { change, scenarios, setCookie } of this.#events) {
-      if (change && records) this.session.stores.replay(change)
+      if (change && sent.has(change.name)) this.session.stores.replay(change)
       if (scenarios) this.session.choices.scenarios = scenarios
       if (setCookie) this.#takeCookie(setCookie.text, new URL(setCookie.url))
     }
@@ -161,6 +160,6 @@ export class Browser {
     const calls = this.#calls.filter(isDue).map(({ call }) => call)
     this.#calls = this.#calls.filter((one) => !isDue(one))
     const print = printOf({ state: this.session.state, edits: this.#edits }, this.jar.all)
-    return { print, revision: this.#revision, events: this.#events, calls, mayReload }
+    return { print, revisions: this.#revisions, events: this.#events, calls, mayReload }
   }
 }
