@@ -1,4 +1,4 @@
-import type { Edit, Host, View } from './host.ts'
+import type { Edit, Host, Overruling, View } from './host.ts'
 import type { Counts, MockState } from './mock-types.ts'
 
 /** What each part of the panel renders from, and acts through. Every update brings a new one. */
@@ -8,6 +8,8 @@ export interface Context {
   state: MockState
   counts: Counts
   edits: Map<string, Edit>
+  /** The choices that are on and do nothing. */
+  overrulings(): Overruling[]
   /** Changes whenever the stores may have. */
   storesVersion: number
   /** `focus` is the `data-focus` of the control that gets the focus afterwards. */

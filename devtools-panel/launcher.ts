@@ -1,5 +1,6 @@
 import { css, html, nothing, type TemplateResult } from 'lit'
 import type { Corner } from './host.ts'
+import { isIdle } from './overruled.ts'
 import { logo } from './parts/icons.ts'
 import { Part } from './parts/part.ts'
 import { shiftFrom } from './step-aside.ts'
@@ -28,11 +29,11 @@ class Launcher extends Part {
       button {
         display: flex;
         align-items: center;
-        gap: 6px;
+        flex-wrap: wrap;
+        gap: 4px 6px;
         max-width: 100%;
-        height: 36px;
-        padding: 0 12px 0 9px;
-        overflow: hidden;
+        min-height: 36px;
+        padding: 6px 12px 6px 9px;
         border: 1px solid var(--line-strong);
         border-radius: 18px;
         background: var(--surface);
@@ -55,12 +56,8 @@ class Launcher extends Part {
         outline-offset: 2px;
       }
       .chip {
-        flex: 0 1 auto;
-        max-width: 120px;
+        max-width: 160px;
         border-radius: 10px;
-      }
-      .chip.bad {
-        flex: none;
       }
     `,
   ]
@@ -126,16 +123,23 @@ class Launcher extends Part {
     const { view, go } = this.context
     if (clicks && this.#grip?.dragged) return
     if (view.open) go({ open: false })
-    else go({ open: true, tab: 'scenarios', agreement: undefined, scenarioFilter: undefined }, 'tab')
+    else go({ open: true, tab: 'scenarios', from: undefined, scenarioFilter: undefined }, 'tab')
   }
 
   override render(): TemplateResult {
-    const { view, state, edits, counts, host } = this.context
-    const { scenarios } = state
+    const { context } = this
+    const { view, state, edits, counts, host } = context
+    const scenarios = state.scenarios.filter((name) => !isIdle(context, 'scenario', name))
     const some = (count: number, one: string, many?: string): string[] => (count ? [counted(count, one, many)] : [])
-    const user = state.user ? [`as ${host.userName(state.user)}`] : []
+    const hasUser = state.user !== undefined && !isIdle(context, 'user')
+    const user = hasUser ? [`as ${state.user ? host.userNames(state.user)[0] : 'nobody'}`] : []
     const varied = [...user, ...some(Object.keys(state.pins).length, 'pin'), ...some(edits.size, 'edit')]
-    const troubles = [...some(counts.misses, 'miss', 'misses'), ...some(host.notices().length, 'notice')]
+    const drifts = host.mock.calls().filter(({ drift }) => drift?.length).length
+    const troubles = [
+      ...some(counts.misses, 'miss', 'misses'),
+      ...some(drifts, 'drift'),
+      ...some(host.notices().length, 'notice'),
+    ]
     const more = scenarios.length - NAMED_SCENARIOS
     const shown = [...scenarios.slice(0, NAMED_SCENARIOS), ...(more > 0 ? [`+${more}`] : []), ...varied]
     const all = [...scenarios, ...varied, ...troubles].join(', ')

@@ -1,10 +1,11 @@
 import { css, html, LitElement, nothing, type TemplateResult } from 'lit'
 import type { Context } from './context.ts'
 import { focusByKey, focusedKey } from './focus.ts'
-import { CORNERS, type Corner, type Host, type View } from './host.ts'
+import { CORNERS, type Corner, type Host, type Overruling, type View } from './host.ts'
 import './launcher.ts'
 import { keepOnTop } from './keep-on-top.ts'
 import { paced } from './pace.ts'
+import { memo } from './parts/memo.ts'
 import { theme } from './parts/theme.ts'
 import './sheet.ts'
 import type { Message } from './sheet.ts'
@@ -74,6 +75,8 @@ export class Panel extends LitElement {
   #corner!: Corner
   #message?: Message
   #storesVersion = 0
+  #choicesVersion = 0
+  readonly #overrulings = memo<Overruling[]>()
   #settle?: () => void
 
   mount(host: Host, view: View, corner: Corner): void {
@@ -81,9 +84,10 @@ export class Panel extends LitElement {
     this.#view = view
     this.#corner = corner
     const refresh = paced(() => this.requestUpdate())
-    host.mock.on('entente:call', (call) => (this.#view.open || call.miss) && refresh())
+    host.mock.on('entente:call', (call) => (this.#view.open || call.miss || call.drift?.length) && refresh())
     host.mock.on('entente:change', (what) => {
       this.#storesVersion++
+      if (what !== 'stores') this.#choicesVersion++
       if (this.#view.open || what !== 'stores') refresh()
     })
     for (const type of PRIVATE_EVENTS)
@@ -158,6 +162,7 @@ export class Panel extends LitElement {
       state: host.mock.state(),
       counts: host.mock.counts(),
       edits: host.edits(),
+      overrulings: () => this.#overrulings([this.#choicesVersion], () => host.overrulings()),
       storesVersion: this.#storesVersion,
       go: (change, focus) => this.#go(change, focus),
       draft: (key) => this.#view.drafts?.[key],

@@ -2,12 +2,12 @@ import { css, html, nothing, type TemplateResult } from 'lit'
 import './agreements/list.ts'
 import type { Context } from './context.ts'
 import { type Corner, TABS, type Tab } from './host.ts'
-import { copy } from './parts/copy.ts'
 import { icon, logo } from './parts/icons.ts'
 import { Part } from './parts/part.ts'
 import './records/list.ts'
 import './requests/list.ts'
 import './scenarios/list.ts'
+import { copyLink } from './share.ts'
 import { number } from './words.ts'
 
 export interface Message {
@@ -161,28 +161,24 @@ class Sheet extends Part {
   declare message?: Message
   declare nextCorner: Corner
 
-  #copyLink(): void {
-    const { host, edits } = this.context
-    const carried = edits.size ? 'Edits stay in this browser.' : 'It carries the scenarios, pins, user and seed.'
-    void copy(this.context, host.link(), `Link copied. ${carried}`)
-  }
-
   #onTabKey(event: KeyboardEvent): void {
     const at = TABS.indexOf(this.context.view.tab)
     const to = { ArrowLeft: at - 1, ArrowRight: (at + 1) % TABS.length, Home: 0, End: -1 }[event.key]
     if (to === undefined) return
     event.preventDefault()
-    this.context.go({ tab: TABS.at(to), agreement: undefined }, 'tab')
+    this.context.go({ tab: TABS.at(to), from: undefined }, 'tab')
   }
 
   #tab(tab: Tab): TemplateResult {
     const { view, state, counts, go } = this.context
     const selected = view.tab === tab
     const count = tab === 'scenarios' ? state.scenarios.length : tab === 'requests' ? counts.total : 0
+    // A tab stays where it was left, and a click on the open one leads to its list.
+    const top = tab === 'requests' ? { call: undefined } : { agreement: undefined, from: undefined }
     const tone = tab === 'scenarios' ? 'accent' : ''
     return html`
       <button role="tab" id=${tab} aria-selected=${selected} aria-controls="contents" tabindex=${selected ? 0 : -1}
-        data-focus=${selected ? 'tab' : nothing} @click=${() => go({ tab, agreement: undefined })}>
+        data-focus=${selected ? 'tab' : nothing} @click=${() => go(selected ? top : { tab, from: undefined })}>
         ${tab[0]?.toUpperCase() + tab.slice(1)}
         ${count ? html`<span class="chip ${tone}">${number(count)}</span>` : nothing}
         ${
@@ -237,7 +233,7 @@ class Sheet extends Part {
     return html`
       <div class="title">
         <h2>${logo} Entente</h2>
-        <button class="button ghost" @click=${this.#copyLink}>${icon('link')} Copy link</button>
+        <button class="button ghost" @click=${() => copyLink(this.context)}>${icon('link')} Copy link</button>
         <button class="icon-button" aria-label=${move} title=${move}
           @click=${() => this.dispatchEvent(new Event('move'))}>${icon('corner')}</button>
         <button class="icon-button" aria-label="Close" title="Close"

@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit'
 import type { Context } from '../context.ts'
 import type { AgreementInfo } from '../mock-types.ts'
+import { overruledNote } from '../overruled.ts'
 import { cover, sourceLink } from '../parts/pieces.ts'
 import { counted } from '../words.ts'
 import './editor.ts'
@@ -27,7 +28,7 @@ export function agreementDetails(
           ? html`<dt>Tags</dt><dd class="line wrap">${tags.map((tag) => html`<span class="chip">${tag}</span>`)}</dd>`
           : nothing
       }
-      <dt>Pin</dt><dd>${pinSelect(context, agreement, builtIns, 'pin')}</dd>
+      <dt>Pin</dt><dd class="line wrap">${pinSelect(context, agreement, builtIns, 'pin')} ${overruledNote(context, 'pin', id)}</dd>
     </dl>
     <entente-editor .context=${context} .agreement=${agreement}></entente-editor>`
   const hits = html`<span class="chip">${counted(hitsOf(context, id), 'hit')}</span>`

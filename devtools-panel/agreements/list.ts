@@ -1,7 +1,8 @@
 import { css, html, nothing, type TemplateResult } from 'lit'
 import { keyed } from 'lit/directives/keyed.js'
-import type { View } from '../host.ts'
+import type { Host, View } from '../host.ts'
 import type { AgreementInfo } from '../mock-types.ts'
+import { isIdle, overruledText } from '../overruled.ts'
 import { memo } from '../parts/memo.ts'
 import { Part } from '../parts/part.ts'
 import { emptyState, searchBox } from '../parts/pieces.ts'
@@ -10,8 +11,8 @@ import { counted, searchFor } from '../words.ts'
 import { agreementDetails, hitsOf } from './details.ts'
 import { pinSelect } from './pin.ts'
 
-const searchText = ({ id, title, methods, host, path, tags, source }: AgreementInfo): string =>
-  [id, title, ...methods, host, path, ...tags, source?.file].join(' ')
+const searchText = ({ id, title, methods, host, path, tags, source, scenarios }: AgreementInfo): string =>
+  [id, title, ...methods, host, path, ...tags, source?.file, ...scenarios].join(' ')
 
 function groupsOf({ tags, source }: AgreementInfo, grouping: View['grouping']): string[] {
   if (grouping === 'tag') return tags.length ? tags : ['No tag']
@@ -20,12 +21,18 @@ function groupsOf({ tags, source }: AgreementInfo, grouping: View['grouping']): 
 
 const keyOf = (group: string | undefined, { id }: AgreementInfo): string => JSON.stringify([group, id])
 
-type Groups = Map<string, { text: string; row: Row }[]>
+type Groups = Map<string, { id: string; text: string; row: Row }[]>
 
-function search(groups: Groups, query: string | undefined): Row[] {
-  const matches = searchFor(query)
+/** A word that is an address finds the agreements whose pattern fits it, too. */
+function search(host: Host, groups: Groups, query = ''): Row[] {
+  const [address] = /(?<=^|\s)(https?:\/\/|\/)\S*/.exec(query) ?? []
+  const path = address && URL.parse(address, 'http://localhost')?.pathname
+  const atPath = path ? host.agreementsAt(path) : undefined
+  const [matches, matchesRest] = [searchFor(query), searchFor(query.replace(address ?? '', ''))]
   return [...groups].flatMap(([group, entries]) => {
-    const rows = entries.filter(({ text }) => matches(text)).map(({ row }) => row)
+    const rows = entries
+      .filter(({ id, text }) => matches(text) || (atPath?.has(id) && matchesRest(text)))
+      .map(({ row }) => row)
     return rows.length ? [headingRow(group), ...rows] : []
   })
 }
@@ -85,7 +92,7 @@ class Agreements extends Part {
     const key = keyOf(group, agreement)
     const open = (): void => {
       this.#from = key
-      this.context.go({ agreement: id }, 'back')
+      this.context.go({ agreement: id, from: undefined }, 'back')
     }
     const render = (): TemplateResult => {
       const hits = hitsOf(this.context, id)
@@ -95,6 +102,7 @@ class Agreements extends Part {
           <span class="method cut">${methods[0]}${methods.length > 1 ? '+' : ''}</span>
           <span class="grow"><span class="mono cut">${host}${path}</span> <span class="quiet cut">${about}</span></span>
           ${this.context.edits.has(id) ? html`<span class="chip accent">edited</span>` : nothing}
+          ${isIdle(this.context, 'pin', id) ? html`<span class="chip warn" title=${overruledText(this.context, 'pin', id)}>pin overruled</span>` : nothing}
           ${hits ? html`<span class="chip">${counted(hits, 'hit')}</span>` : nothing}
         </button>
         ${pinSelect(this.context, agreement, this.#builtIns, `${key}\npin`)}`
@@ -108,7 +116,7 @@ class Agreements extends Part {
       const text = searchText(agreement)
       for (const group of groupsOf(agreement, this.context.view.grouping)) {
         if (!groups.has(group)) groups.set(group, [])
-        groups.get(group)?.push({ text, row: this.#row(group, agreement) })
+        groups.get(group)?.push({ id: agreement.id, text, row: this.#row(group, agreement) })
       }
     }
     return groups
@@ -119,14 +127,16 @@ class Agreements extends Part {
     const { view, go } = context
     const all = context.host.mock.agreements()
     const groups = this.#groups([all, view.grouping], () => this.#group(all))
-    const rows = this.#rows([groups, view.agreementFilter], () => search(groups, view.agreementFilter))
+    const rows = this.#rows([groups, view.agreementFilter], () => search(context.host, groups, view.agreementFilter))
     const chosen = this.#chosen([all, view.agreement], () => all.find(({ id }) => id === view.agreement))
     const chosenKey = chosen && (this.#from ?? keyOf(groupsOf(chosen, view.grouping)[0], chosen))
     const regroup = ({ target }: Event): void =>
       go({ grouping: (target as HTMLSelectElement).value as View['grouping'] })
+    const back = (): void =>
+      go({ agreement: undefined, from: undefined, tab: view.from ?? view.tab }, view.from ? 'back' : chosenKey)
     const label = `Search ${counted(all.length, 'agreement')}`
     const empty = all.length
-      ? emptyState('No agreement matches', 'Try a path, an id, a tag or a file.')
+      ? emptyState('No agreement matches', 'Try an address, an id, a scenario, a tag or a file.')
       : emptyState('No agreements yet', 'Add a file to the contracts folder.')
     return html`
       <div class="list ${chosen ? 'covered' : ''}">
@@ -144,14 +154,7 @@ class Agreements extends Part {
             : empty
         }
       </div>
-      ${
-        chosen
-          ? keyed(
-              chosen.id,
-              agreementDetails(context, chosen, this.#builtIns, () => go({ agreement: undefined }, chosenKey)),
-            )
-          : nothing
-      }`
+      ${chosen ? keyed(chosen.id, agreementDetails(context, chosen, this.#builtIns, back)) : nothing}`
   }
 }
 

@@ -206,6 +206,11 @@ export const controls: CSSResult = css`
     font-size: 12px;
     font-weight: 400;
   }
+  .overruled {
+    color: var(--warn);
+    font-size: 12px;
+    font-weight: 400;
+  }
   .mono {
     font-family: var(--mono);
     font-size: 12px;

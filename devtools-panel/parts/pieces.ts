@@ -41,8 +41,8 @@ export function cover(title: unknown, aside: unknown, body: unknown, back: () =>
     </div>`
 }
 
-export const agreementLink = ({ go }: Context, id: string): TemplateResult =>
-  html`<button class="link" @click=${() => go({ tab: 'agreements', agreement: id }, 'back')}>${id}</button>`
+export const agreementLink = ({ go, view }: Context, id: string): TemplateResult =>
+  html`<button class="link" @click=${() => go({ tab: 'agreements', agreement: id, from: view.tab }, 'back')}>${id}</button>`
 
 /** With a dev server, it opens the editor there. */
 export function sourceLink({ host: { dev }, say }: Context, { file, line, column }: Partial<Source> = {}): unknown {

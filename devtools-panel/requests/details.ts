@@ -4,9 +4,10 @@ import { stringify } from '../../src/values/json.ts'
 import '../parts/code.ts'
 import { Part } from '../parts/part.ts'
 import { agreementLink, cover, sourceLink } from '../parts/pieces.ts'
-import { clipped, clock, counted, duration } from '../words.ts'
-import { errorsOf, headOf, statusChips } from './marks.ts'
+import { clipped, clock, counted } from '../words.ts'
+import { errorsOf, headOf, statusChips, timeOf } from './marks.ts'
 import './messages.ts'
+import { isSavable } from './recorded.ts'
 import './save.ts'
 
 const SHOWN_FIELDS = 50
@@ -21,6 +22,11 @@ const NO_RESPONSE: Record<Call['outcome'], string> = {
 }
 
 const isMissedMessage = ({ miss }: Call): boolean => !!miss?.differences[0]?.field.startsWith('message')
+
+function whyNoResponse(call: Call): string {
+  if (isMissedMessage(call)) return 'No reply was sent, and the socket stays open.'
+  return NO_RESPONSE[call.duration === undefined ? 'pending' : call.outcome]
+}
 
 const rest = (all: unknown[]): unknown =>
   all.length > SHOWN_FIELDS
@@ -57,6 +63,19 @@ function folded(title: string, fields: Record<string, unknown>, open = false): u
   return length
     ? html`<details ?open=${open}><summary>${title} (${length})</summary>${pairs(fields)}</details>`
     : nothing
+}
+
+function noBackendNote({ response }: Call): TemplateResult {
+  const isPage = /html/.test(response?.headers['content-type'] ?? '')
+  const seen = response
+    ? isPage
+      ? 'A web page came back in its place'
+      : `A proxy answered ${response.status} in its place`
+    : 'The network failed'
+  const remedy = isPage
+    ? "Send this path to the backend with Vite's server.proxy."
+    : 'Start the backend, and check its address.'
+  return html`<div class="callout bad stack"><h4>No backend answered</h4><p>${seen}. ${remedy}</p></div>`
 }
 
 /** One request and its answer. It sends `back`. */
@@ -132,17 +151,18 @@ class CallDetails extends Part {
   }
 
   #findings(): unknown {
-    const { miss, drift, breaches } = this.call
+    const { miss, drift, breaches, noBackend } = this.call
     const warning = (title: string, differences: Difference[]): TemplateResult =>
       html`<div class="callout warn stack"><h4>${title}</h4>${differenceTable(differences)}</div>`
-    if (miss) return this.#miss(miss)
+    if (miss || noBackend) return [miss ? this.#miss(miss) : nothing, noBackend ? noBackendNote(this.call) : nothing]
     if (breaches?.length) return warning('This answer breaks its schema', breaches)
     if (drift?.length) return warning('The real backend has drifted from the contract', drift)
     return drift ? html`<div class="callout good"><h4>The real answer fits the contract</h4></div>` : nothing
   }
 
   #summary(): TemplateResult {
-    const { agreement, overlays, user, failure, time, duration: took } = this.call
+    const { agreement, overlays, user, failure, time } = this.call
+    const took = timeOf(this.call)
     const chips = overlays.map(({ kind, name }) => html`<span class="chip accent">${kind}: ${name}</span>`)
     return html`
       <dl>
@@ -150,7 +170,7 @@ class CallDetails extends Part {
         ${agreement ? html`<dt>Overlays</dt><dd class="line wrap">${chips.length ? chips : 'None'}</dd>` : nothing}
         ${user === undefined ? nothing : html`<dt>User</dt><dd class="mono">${clipped(String(user))}</dd>`}
         ${failure ? html`<dt>Failure</dt><dd><span class="chip warn">${failure}</span></dd>` : nothing}
-        <dt>Time</dt><dd>${clock(time)}${took === undefined ? '' : `, took ${duration(took)}`}</dd>
+        <dt>Time</dt><dd>${clock(time)}${took && `, took ${took}`}</dd>
       </dl>`
   }
 
@@ -181,9 +201,8 @@ class CallDetails extends Part {
 
   override render(): TemplateResult {
     const { call, context } = this
-    const { request, response, values, outcome } = call
-    const isSocket = request.headers.upgrade === 'websocket'
-    const canSave = context.host.dev && !isSocket && (call.miss || (outcome === 'live' && response))
+    const { request, response, values } = call
+    const canSave = context.host.dev && isSavable(call)
     const body = html`
       ${this.#findings()}
       ${this.#errors()}
@@ -211,7 +230,7 @@ class CallDetails extends Part {
                 folded('Headers', response.headers),
                 call.messages ? nothing : this.#body('the response body', response.body),
               ]
-            : html`<p class="quiet">${isMissedMessage(call) ? 'No reply was sent, and the socket stays open.' : NO_RESPONSE[outcome]}</p>`
+            : html`<p class="quiet">${whyNoResponse(call)}</p>`
         }
       </div>`
     const chips = html`<span class="line">${statusChips(call)}</span>`

@@ -1,12 +1,18 @@
 import { css, html, nothing, type TemplateResult } from 'lit'
+import { keyed } from 'lit/directives/keyed.js'
 import type { Call } from '../../src/index.ts'
 import { Part } from '../parts/part.ts'
 import { emptyState, searchBox } from '../parts/pieces.ts'
 import '../parts/rows.ts'
 import type { Row } from '../parts/rows.ts'
-import { clipped, duration, number, searchFor } from '../words.ts'
+import { clipped, counted, number, searchFor } from '../words.ts'
 import './details.ts'
-import { flagOf, headOf, statusChips, targetOf } from './marks.ts'
+import { flagOf, headOf, statusChips, targetOf, timeOf } from './marks.ts'
+import { visitOf } from './recorded.ts'
+import './visit.ts'
+
+/** The calls that a recorded visit has saved. */
+const RECORDED = new WeakSet<Call>()
 
 const keyOf = ({ id }: Call): string => `call ${id}`
 
@@ -45,7 +51,8 @@ class Requests extends Part {
         text-align: right;
         white-space: nowrap;
       }
-      .dropped {
+      .foot {
+        flex: none;
         padding: 6px 16px;
         border-top: 1px solid var(--line);
       }
@@ -53,6 +60,9 @@ class Requests extends Part {
         .row {
           gap: 6px;
           padding: 0 6px;
+        }
+        .time {
+          display: none;
         }
       }
     `,
@@ -62,10 +72,41 @@ class Requests extends Part {
   #problemsOnly = false
   /** The call itself, so that its details stay when the journal drops it. */
   #chosen?: Call
+  /** The calls that are being recorded. */
+  #visit?: Call[]
 
   #choose(call: Call | undefined, focus: string): void {
-    this.#chosen = call
+    this.context.go({ call: call?.id }, focus)
+  }
+
+  #record(calls: Call[] | undefined, focus: string): void {
+    this.#visit = calls
     this.context.go({}, focus)
+  }
+
+  /** Under `live`, the offer to save the calls that no agreement covers. */
+  #recorder(calls: Call[]): unknown {
+    const uncovered = this.context.host.dev ? visitOf(calls).filter((call) => !RECORDED.has(call)) : []
+    if (!uncovered.length) return nothing
+    return html`
+      <div class="line foot">
+        <span class="quiet grow">No agreement covers ${counted(uncovered.length, 'real answer')}.</span>
+        <button class="button" data-focus="record" @click=${() => this.#record(uncovered, 'name')}>Record this visit</button>
+      </div>`
+  }
+
+  #cover(): unknown {
+    const { context } = this
+    const [chosen, visit] = [this.#chosen, this.#visit]
+    if (visit)
+      return html`<entente-visit class="cover" .context=${context} .calls=${visit}
+        @saved=${() => visit.map((call) => RECORDED.add(call))} @back=${() => this.#record(undefined, 'record')}></entente-visit>`
+    if (!chosen) return nothing
+    return keyed(
+      chosen,
+      html`<entente-call class="cover" .context=${context} .call=${chosen}
+      @back=${() => this.#choose(undefined, keyOf(chosen))}></entente-call>`,
+    )
   }
 
   #narrow(filter: string, problemsOnly: boolean): void {
@@ -82,7 +123,7 @@ class Requests extends Part {
           <span class="mono cut">${clipped(headOf(call)[1])}</span> <span class="quiet cut">${answeredBy(call)}</span>
         </span>
         <span class="line chips">${statusChips(call)}</span>
-        <span class="quiet time">${duration(call.duration)}</span>
+        <span class="quiet time">${timeOf(call)}</span>
       </button>`
     return { key: keyOf(call), height: 48, render }
   }
@@ -99,33 +140,29 @@ class Requests extends Part {
         .query=${`${this.#problemsOnly} ${this.#filter}`} .anchored=${true}></entente-rows>`
     return this.#filter
       ? emptyState('No request matches', 'Try a method, a path, a status or an agreement.')
-      : emptyState('No problems', 'No misses, no drift, and no answer that breaks its schema.')
+      : emptyState('No problems', 'No request has missed, drifted, broken off or been refused as invalid.')
   }
 
   override render(): TemplateResult {
-    const { host, counts } = this.context
+    const { host, counts, view } = this.context
     const calls = host.mock.calls()
-    const chosen = this.#chosen
+    if (this.#chosen?.id !== view.call) this.#chosen = calls.find(({ id }) => id === view.call)
     return html`
-      <div class="list ${chosen ? 'covered' : ''}">
+      <div class="list ${this.#chosen || this.#visit ? 'covered' : ''}">
         <div class="toolbar">
           ${searchBox('Filter requests', this.#filter, (text) => this.#narrow(text, this.#problemsOnly))}
-          <button class="button" aria-pressed=${this.#problemsOnly} title="Only misses, drift and broken schemas"
+          <button class="button" aria-pressed=${this.#problemsOnly} title="Only the requests that have a mark"
             @click=${() => this.#narrow(this.#filter, !this.#problemsOnly)}>Problems</button>
         </div>
         ${this.#list(calls)}
+        ${this.#recorder(calls)}
         ${
           counts.total > calls.length
-            ? html`<p class="quiet dropped">The latest ${number(calls.length)} of ${number(counts.total)}</p>`
+            ? html`<p class="quiet foot">The latest ${number(calls.length)} of ${number(counts.total)}</p>`
             : nothing
         }
       </div>
-      ${
-        chosen
-          ? html`<entente-call class="cover" .context=${this.context} .call=${chosen}
-            @back=${() => this.#choose(undefined, keyOf(chosen))}></entente-call>`
-          : nothing
-      }`
+      ${this.#cover()}`
   }
 }
 

@@ -2,6 +2,7 @@
 
 import { html, nothing, type TemplateResult } from 'lit'
 import type { Call } from '../../src/index.ts'
+import { duration } from '../words.ts'
 
 const OPERATION_TYPES = { query: 'QUERY', mutation: 'MUT', subscription: 'SUB' }
 
@@ -10,9 +11,11 @@ export const targetOf = ({ request }: Call): string => request.url.replace(/^\w+
 /** What a row is called: a GraphQL call goes by its operation, and any other by its method and its address. */
 export function headOf(call: Call): [kind: string, name: string] {
   const { method, operation } = call.request
-  if (!operation) return [call.request.headers.upgrade === 'websocket' ? 'WS' : method, targetOf(call)]
+  if (!operation) return [isSocket(call) ? 'WS' : method, targetOf(call)]
   return [OPERATION_TYPES[operation.type ?? 'query'], operation.name ?? 'Unnamed operation']
 }
+
+export const isSocket = ({ request }: Call): boolean => request.headers.upgrade === 'websocket'
 
 /** The `errors` of a GraphQL result, which comes with the status 200 all the same. */
 export function errorsOf({ request, response }: Call): { message: string; path: string }[] {
@@ -22,27 +25,39 @@ export function errorsOf({ request, response }: Call): { message: string; path: 
     .map(({ message, path = [] }) => ({ message: String(message), path: [path].flat().join('.') }))
 }
 
+/** The mark of a call that is listed under Problems. */
 export function flagOf(call: Call): string | undefined {
-  const { miss, drift, breaches } = call
+  const { miss, drift, breaches, response, outcome } = call
+  const isServerError = Number(response?.status) >= 500
   if (miss) return 'miss'
+  if (call.noBackend) return 'no backend'
   if (drift?.length) return 'drift'
+  if (outcome === 'live' && isServerError) return 'backend error'
   if (breaches?.length) return 'breaks schema'
+  if (call.broken) return 'broken'
+  if (call.failure === 'invalid') return 'invalid'
+  if (isServerError && Object(response?.body).agreement === call.agreement) return 'crashed'
   return errorsOf(call).length ? 'errors' : undefined
 }
 
-export function statusChips(call: Call): TemplateResult {
-  const { response, outcome } = call
+/** Nobody has timed a request that went on to the network unwatched. */
+export const timeOf = ({ outcome, response, noBackend, duration: took }: Call): string =>
+  (outcome === 'live' || outcome === 'miss') && !response && !noBackend ? '' : duration(took)
+
+const chip = (text: unknown, tone = ''): TemplateResult => html`<span class="chip ${tone}">${text}</span> `
+
+export function statusChips(call: Call): unknown[] {
+  const { response, outcome, noBackend, broken, miss } = call
   const flag = flagOf(call)
-  const tone = !response ? '' : response.status >= 500 ? 'bad' : response.status >= 400 ? 'warn' : 'good'
+  const isWaiting = outcome !== 'pending' && call.duration === undefined
+  const status = noBackend || broken ? undefined : response?.status
   const word = !flag && outcome !== 'answered' && outcome
-  return html`
-    ${call.fromServer ? html`<span class="chip" title="The app's server sent this request">server</span>` : nothing}
-    ${flag ? html`<span class="chip ${call.miss ? 'bad' : 'warn'}">${flag}</span>` : nothing}
-    ${
-      word
-        ? html`<span class="chip ${word === 'failed' ? 'bad' : word === 'live' ? 'accent' : ''}">${word}</span>`
-        : nothing
-    }
-    ${call.open ? html`<span class="chip accent">open</span>` : nothing}
-    ${response ? html`<span class="chip ${tone}">${response.status}</span>` : nothing}`
+  return [
+    call.fromServer ? html`<span class="chip" title="The app's server sent this request">server</span> ` : nothing,
+    flag ? chip(flag, miss || noBackend || broken ? 'bad' : 'warn') : nothing,
+    word ? chip(word, word === 'failed' ? 'bad' : word === 'live' ? 'accent' : '') : nothing,
+    isWaiting ? chip('pending') : nothing,
+    call.open ? chip('open', 'accent') : nothing,
+    status ? chip(status, status >= 500 ? 'bad' : status >= 400 ? 'warn' : 'good') : nothing,
+  ]
 }

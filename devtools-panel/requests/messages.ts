@@ -1,4 +1,5 @@
 import { css, html, nothing, type TemplateResult } from 'lit'
+import { live } from 'lit/directives/live.js'
 import type { Call } from '../../src/index.ts'
 import { stringify } from '../../src/values/json.ts'
 import type { CallMessage } from '../mock-types.ts'
@@ -57,43 +58,57 @@ class Messages extends Part {
 
   declare call: Call
 
-  #send(event: SubmitEvent): void {
-    event.preventDefault()
-    const form = event.target as HTMLFormElement
-    const typed = new FormData(form)
-    const name = String(typed.get('event') ?? '')
-    const refusal = this.context.host.send(this.call, String(typed.get('data')), name || undefined)
-    if (refusal) this.context.say(refusal.faults.map(({ message }) => message).join(' '))
-    else form.reset()
+  #keyOf(field: string): string {
+    return `message ${field} ${this.call.agreement}`
   }
 
-  #controls(): TemplateResult {
+  #text(field: string): string {
+    return this.context.draft(this.#keyOf(field)) ?? ''
+  }
+
+  #send(event: SubmitEvent): void {
+    event.preventDefault()
+    const { host, say, keepDraft } = this.context
+    const refusal = host.send(this.call, this.#text('data'), this.#text('event') || undefined)
+    if (refusal) say(refusal.faults.join(' '))
+    else for (const field of ['data', 'event']) keepDraft(this.#keyOf(field))
+    this.requestUpdate()
+  }
+
+  /** After the connection's end, a message that was being typed stays for the next one. */
+  #controls(): unknown {
     const { call, context } = this
+    const isOpen = context.host.isOpen(call)
+    if (!isOpen && !this.#text('data')) return nothing
     const hasEvents = call.response?.headers['content-type']?.startsWith('text/event-stream')
+    const keep = ({ target }: Event): void => {
+      const { name, value } = target as HTMLInputElement
+      context.keepDraft(this.#keyOf(name), value || undefined)
+    }
     const breakOff = (): void => {
       context.host.breakOff(call)
       context.go({}, 'back')
     }
     return html`
-      <form class="line wrap" autocomplete="off" spellcheck="false" @submit=${this.#send}>
-        ${hasEvents ? html`<input name="event" aria-label="Event" placeholder="Event" />` : nothing}
-        <input class="grow" name="data" aria-label="Message" placeholder="JSON or text" required />
-        <button class="button">Send</button>
-        <button class="button" type="button" title="End it as a lost connection does" @click=${breakOff}>Break</button>
+      <form class="line wrap" autocomplete="off" spellcheck="false" @input=${keep} @submit=${this.#send}>
+        ${hasEvents ? html`<input name="event" aria-label="Event" placeholder="Event" .value=${live(this.#text('event'))} />` : nothing}
+        <input class="grow" name="data" aria-label="Message" placeholder="JSON or text" required .value=${live(this.#text('data'))} />
+        <button class="button" ?disabled=${!isOpen}>Send</button>
+        <button class="button" type="button" title="End it as a lost connection does" ?disabled=${!isOpen} @click=${breakOff}>Break</button>
       </form>`
   }
 
   override render(): TemplateResult {
-    const { messages = [], open } = this.call
+    const { messages = [], open, broken } = this.call
     return html`
       <div class="stack">
-        <div class="line"><h4>Messages</h4><span class="quiet">${open ? 'The connection is open.' : 'The connection has ended.'}</span></div>
+        <div class="line"><h4>Messages</h4><span class="quiet">The connection ${open ? 'is open' : broken ? 'broke off' : 'has ended'}.</span></div>
         ${
           messages.length
             ? html`<div class="log" role="group" aria-label="Messages" tabindex="0"><ol>${messages.map(line)}</ol></div>`
             : html`<p class="quiet">None has passed.</p>`
         }
-        ${this.context.host.isOpen(this.call) ? this.#controls() : nothing}
+        ${this.#controls()}
       </div>`
   }
 }

@@ -1,6 +1,7 @@
-import { css, html, type TemplateResult } from 'lit'
+import { css, html, nothing, type TemplateResult } from 'lit'
 import { live } from 'lit/directives/live.js'
 import type { ScenarioInfo } from '../mock-types.ts'
+import { overruledText } from '../overruled.ts'
 import { icon } from '../parts/icons.ts'
 import { memo } from '../parts/memo.ts'
 import { Part } from '../parts/part.ts'
@@ -17,8 +18,13 @@ class Scenarios extends Part {
     Part.styles,
     css`
       .user {
+        flex: none;
         padding: 0 12px 6px 16px;
         font-weight: 550;
+      }
+      .user .overruled {
+        display: block;
+        margin-top: 4px;
       }
       .foot {
         padding: 8px 16px;
@@ -29,6 +35,11 @@ class Scenarios extends Part {
         min-width: 120px;
         max-width: 60%;
         font-weight: 550;
+      }
+      .row .overruled {
+        max-height: 28px;
+        overflow: hidden;
+        line-height: 14px;
       }
       .row:has(:checked) .name {
         color: var(--accent);
@@ -96,6 +107,11 @@ class Scenarios extends Part {
     this.context.switched()
   }
 
+  /** Why a choice does nothing matters more than what it would do. */
+  #about(overruled: string | undefined, usual = '', id?: string): TemplateResult {
+    return html`<span class="${overruled ? 'overruled' : 'quiet cut'} grow" id=${id ?? nothing} title=${overruled ?? nothing}>${overruled ?? usual}</span>`
+  }
+
   #scenarioRow(scenario: ScenarioInfo, at: number): Row {
     const { name, builtIn } = scenario
     const key = `scenario ${name}`
@@ -104,7 +120,7 @@ class Scenarios extends Part {
     const render = (): TemplateResult => html`
       <label class="row">
         <span class="name cut">${name}</span>
-        <span class="quiet cut grow" id=${about}>${describe(scenario)}</span>
+        ${this.#about(overruledText(this.context, 'scenario', name), describe(scenario), about)}
         <input type="checkbox" role="switch" aria-label=${name} aria-describedby=${about} data-focus=${key}
           .checked=${live(this.context.state.scenarios.includes(name))} @change=${toggle} />
       </label>`
@@ -113,16 +129,17 @@ class Scenarios extends Part {
 
   #variedRow(id: string, kind: 'pin' | 'edit', text: string): Row {
     const key = `${kind} ${id}`
-    const remove = (): void => {
+    const remove = async (): Promise<void> => {
       const { host, switched } = this.context
       if (kind === 'pin') host.mock.pin(id, null)
-      else host.edit(id)
+      else await host.edit(id)
       switched('tab')
     }
     const render = (): TemplateResult => html`
       <button class="row" data-focus=${key}
-        @click=${() => this.context.go({ tab: 'agreements', agreement: id }, 'back')}>
-        <span class="name cut">${id}</span> <span class="chip accent">${text}</span>
+        @click=${() => this.context.go({ tab: 'agreements', agreement: id, from: 'scenarios' }, 'back')}>
+        <span class="name cut">${id}</span> <span class="chip ${text === 'edit is off' ? 'warn' : 'accent'}">${text}</span>
+        ${this.#about(overruledText(this.context, kind === 'pin' ? kind : 'override', id))}
       </button>
       <button class="icon-button" aria-label="Remove the ${kind} of ${id}" title="Remove"
         @click=${remove}>${icon('close')}</button>`
@@ -130,13 +147,14 @@ class Scenarios extends Part {
   }
 
   #build(scenarios: readonly ScenarioInfo[]): Row[] {
-    const { view, state, edits } = this.context
+    const { host, view, state, edits } = this.context
     const matches = searchFor(view.scenarioFilter)
     const found = scenarios.filter((scenario) => matches(`${scenario.name} ${describe(scenario)}`))
     const pins = Object.entries(state.pins).filter((pin) => matches(pin.join(' ')))
     const varied = [
       ...pins.map(([id, name]) => this.#variedRow(id, 'pin', name)),
       ...[...edits.keys()].filter(matches).map((id) => this.#variedRow(id, 'edit', 'edited')),
+      ...[...host.offEdits().keys()].filter(matches).map((id) => this.#variedRow(id, 'edit', 'edit is off')),
     ]
     let at = 0
     const groups: [string, Row[]][] = grouped(found).map(([title, group]) => [
@@ -150,7 +168,11 @@ class Scenarios extends Part {
   override render(): TemplateResult {
     const { host, view, state, edits, go } = this.context
     // The list of agreements keeps its identity for as long as the scenarios stay the same.
-    const inputs = [host.mock.agreements(), view.scenarioFilter, JSON.stringify([state.pins, ...edits.keys()])]
+    const inputs = [
+      host.mock.agreements(),
+      view.scenarioFilter,
+      JSON.stringify([state.pins, [...edits.keys()], [...host.offEdits().keys()]]),
+    ]
     const rows = this.#rows(inputs, () => this.#build(host.mock.scenarios()))
     return html`
       <div class="toolbar">

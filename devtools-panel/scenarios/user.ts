@@ -1,24 +1,32 @@
 /** The choice of the signed-in user. Contracts with no `auth` have none. */
 import { html, nothing } from 'lit'
+import { live } from 'lit/directives/live.js'
 import type { Context } from '../context.ts'
 import type { SignedIn } from '../mock-types.ts'
+import { overruledNote } from '../overruled.ts'
 
-export function userChoice({ host, state, switched }: Context): unknown {
-  const isChosen = ({ store, id }: SignedIn): boolean =>
-    store === state.user?.store && String(id) === String(state.user.id)
+export function userChoice(context: Context): unknown {
+  const { host, state, switched } = context
+  const isChosen = (user: SignedIn | null | undefined): boolean =>
+    user ? user.store === state.user?.store && String(user.id) === String(state.user.id) : user === state.user
   const listed = host.users()
   const users = state.user && !listed.some(isChosen) ? [state.user, ...listed] : listed
   if (!users.length) return nothing
+  const choices = [undefined, null, ...users]
+  const labelOf = (user: (typeof choices)[number]): string =>
+    user ? host.userNames(user).join(' · ') : user === null ? 'Nobody' : 'Whoever signs in through the app'
   const choose = ({ target }: Event): void => {
-    host.signIn(users[(target as HTMLSelectElement).selectedIndex - 1])
+    host.signIn(choices[(target as HTMLSelectElement).selectedIndex])
     switched()
   }
   return html`
-    <label class="toolbar user">
-      <span>Signed in as</span>
-      <select class="grow ${state.user ? 'on' : ''}" data-focus="user" @change=${choose}>
-        <option .selected=${!state.user}>Whoever signs in through the app</option>
-        ${users.map((user) => html`<option .selected=${isChosen(user)}>${host.userName(user)}</option>`)}
-      </select>
-    </label>`
+    <div class="user">
+      <label class="line">
+        <span>Signed in as</span>
+        <select class="grow ${state.user === undefined ? '' : 'on'}" data-focus="user" @change=${choose}>
+          ${choices.map((user) => html`<option .selected=${live(isChosen(user))}>${labelOf(user)}</option>`)}
+        </select>
+      </label>
+      ${overruledNote(context, 'user')}
+    </div>`
 }

@@ -34,7 +34,7 @@ test('an edit outlasts the reload, and a dishonest one must be meant', async ({ 
   const apply = () => panel.getByRole('button', { name: 'Apply', exact: true }).click()
   for (const [field, text, message] of [
     ['Delay', 'soon', 'Write the delay in milliseconds'],
-    ['Delay', '9-1', '"delay" cannot be [9,1]'],
+    ['Delay', '9-1', 'Write the shorter delay first: 1-9'],
     ['Status', '99', 'from 200 to 599'],
     ['Body', '{', 'not valid JSON'],
   ]) {

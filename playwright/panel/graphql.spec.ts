@@ -62,7 +62,7 @@ test('a miss is saved as an operation, and a real answer as its scenario', async
   await page.evaluate(() => entente.use('live'))
   await ask(page, GET_USER, { id: '7' })
   const panel = await openPanel(page, 'Requests')
-  await panel.getByRole('button', { name: 'drift' }).click()
+  await panel.getByRole('listitem').getByRole('button', { name: 'drift' }).click()
   await expect(panel.getByRole('rowheader')).toHaveText(['body.data.user.name'])
   await panel.getByRole('button', { name: 'Save as scenario' }).click()
   await page.keyboard.press('Enter')

@@ -72,7 +72,7 @@ test('drift is marked by field, and real answers are saved as a scenario and as 
   await page.goto(`${url}?entente=live`)
   const panel = await openPanel(page, 'Requests')
   expect(await fetchIn(page, '/api/orders/7?view=full')).toEqual(real)
-  await panel.getByRole('button', { name: 'drift' }).click()
+  await panel.getByRole('listitem').getByRole('button', { name: 'drift' }).click()
   await expect(panel.getByRole('row').last().locator('th, td')).toHaveText(['body.total', 'a number', '"five"'])
 
   await panel.getByRole('button', { name: 'Save as scenario' }).click()

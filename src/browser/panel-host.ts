@@ -1,69 +1,22 @@
 /** Gives the panel what it needs of the page. */
 
-import type { DevActions } from '../../devtools-panel/dev-actions.ts'
-import { CORNERS, type Host, type Refusal, TABS, type View } from '../../devtools-panel/host.ts'
+import type { Host } from '../../devtools-panel/host.ts'
 import { Panel } from '../../devtools-panel/panel.ts'
-import { ContractError, refusing } from '../contract/fault.ts'
+import { refusing } from '../contract/fault.ts'
 import { readMessage } from '../contract/layer.ts'
 import { dataIn } from '../http/json-body.ts'
+import { overrulings } from '../mock/overruled.ts'
 import type { OpenStream } from '../mock/session.ts'
 import type { Call } from '../mock/types.ts'
 import { writeLink } from '../runtime/page/link.ts'
-import { readable, VERSION } from '../runtime/page/migrations.ts'
 import type { PanelOptions } from '../runtime/page/options.ts'
-import { type Fields, isText, stringify } from '../values/json.ts'
-import { messageOf } from '../values/thrown.ts'
 import type { Page } from './page.ts'
+import { devActions } from './panel/dev-actions.ts'
+import { checkAgainstFunction, plainAnswer, refusalOf } from './panel/edits.ts'
 import { recordsHost } from './panel/records/host.ts'
+import { appUserOf, isFirstUser, namesOf, usersOf } from './panel/users.ts'
+import { keepCorner, keepView, readCorner, readView } from './panel/view.ts'
 import type { SavedChoices } from './saved/choices.ts'
-import { changeSaved, readFromTab, readSaved, writeToTab } from './saved/storage.ts'
-
-const KEY = 'entente:panel'
-const LISTED_USERS = 200
-
-/** Such as `kim@shop.test (admin)`. */
-function nameOf({ email, username, name, id, role }: Fields): string {
-  return `${[email, username, name].find(isText) ?? `user ${id}`}${isText(role) ? ` (${role})` : ''}`
-}
-
-const textsIn = (fields: unknown): Record<string, string> =>
-  Object.fromEntries(Object.entries(Object(fields)).filter((entry): entry is [string, string] => isText(entry[1])))
-
-function readView(): View {
-  const saved = readable(readFromTab(KEY))
-  return {
-    ...textsIn(saved),
-    drafts: textsIn(saved.drafts),
-    open: saved.open === true,
-    tab: TABS.find((tab) => tab === saved.tab) ?? TABS[0],
-  }
-}
-
-function devActions(base: string): DevActions {
-  async function post<Result>(action: string, body: object): Promise<Result> {
-    const init = { method: 'POST', headers: { 'content-type': 'application/json' }, body: stringify(body) }
-    const response = await fetch(new URL(`${base}__entente/panel/${action}`, location.href), init).catch(() => {
-      throw new Error('The dev server does not answer. Is it still running?')
-    })
-    const result = await response.json().catch(() => undefined)
-    if (!response.ok) throw new Error(result?.error ?? `The dev server answered ${response.status}.`)
-    return result
-  }
-  return {
-    preview: (request) => post('save', { ...request, preview: true }),
-    save: (request) => post('save', request),
-    saveRecords: (stores) => post('records', { stores }),
-    openInEditor: (place) => post('open', place),
-  }
-}
-
-function refusalOf(error: unknown): Refusal {
-  if (!(error instanceof ContractError)) return { faults: [{ message: messageOf(error) }], breaksAgreement: false }
-  return {
-    faults: error.faults.map(({ reason, message, remedy }) => ({ message: reason ?? message, remedy })),
-    breaksAgreement: error.faults.every(({ code }) => code === 'unfit'),
-  }
-}
 
 function createHost(page: Page, savedChoices: SavedChoices): Host {
   const { mock, session } = page
@@ -75,22 +28,22 @@ function createHost(page: Page, savedChoices: SavedChoices): Host {
     dev,
     records: recordsHost(session, dev),
     edits: () => new Map(Object.entries(savedChoices.edits)),
-    edit(id, edit) {
+    offEdits: () => savedChoices.offEdits,
+    async edit(id, edit) {
       try {
+        if (edit) await checkAgainstFunction(session, session.catalogue.agreement(id), edit)
         savedChoices.edit(id, edit)
         return undefined
       } catch (error) {
         return refusalOf(error)
       }
     },
-    users: () =>
-      session.catalogue.userStores.flatMap((store) =>
-        session.stores
-          .table(store)
-          .rows.slice(0, LISTED_USERS)
-          .map(({ record }) => ({ store, id: record[session.stores.model(store).key] as string })),
-      ),
-    userName: ({ store, id }) => nameOf(session.stores.table(store).get(id) ?? { id }),
+    plainAnswer: (id) => plainAnswer(session, id),
+    overrulings: () => overrulings(session),
+    agreementsAt: (path) =>
+      new Set(session.catalogue.all.filter(({ request }) => request.path.test.test(path)).map(({ id }) => id)),
+    users: () => usersOf(session),
+    userNames: (user) => namesOf(session, user),
     signIn: (user) => session.chooseUser({ ...session.signIn, user }),
     isOpen: (call) => !!streamOf(call),
     send(call, text, event) {
@@ -103,7 +56,13 @@ function createHost(page: Page, savedChoices: SavedChoices): Host {
       }
     },
     breakOff: (call) => streamOf(call)?.drop(),
-    link: () => writeLink(location.href, mock.state()),
+    link() {
+      const state = mock.state()
+      const present =
+        state.user === undefined ? (appUserOf(session) ?? (state.signedOut ? null : undefined)) : state.user
+      const user = present && !isFirstUser(session, present) ? undefined : present
+      return { href: writeLink(location.href, { ...state, user }), user, lacksUser: user !== present }
+    },
     notices: () => savedChoices.notices,
     dismissNotices: () => savedChoices.dismissNotices(),
     async refreshApp() {
@@ -115,15 +74,11 @@ function createHost(page: Page, savedChoices: SavedChoices): Host {
       if (reloads) location.reload()
       return reloads
     },
-    keepView: (view) => writeToTab(KEY, { ...view, version: VERSION }),
-    keepCorner: (corner) => void changeSaved(KEY, () => ({ corner })),
+    keepView,
+    keepCorner,
   }
 }
 
 export async function showPanel(page: Page, options: PanelOptions): Promise<void> {
-  if (!page.savedChoices) return
-  const saved = await readSaved(KEY)
-  const wanted = saved.corner ?? options.corner?.replace('-', ' ')
-  const corner = CORNERS.find((one) => one === wanted) ?? CORNERS[0]
-  new Panel().mount(createHost(page, page.savedChoices), readView(), corner)
+  if (page.savedChoices) new Panel().mount(createHost(page, page.savedChoices), readView(), await readCorner(options))
 }

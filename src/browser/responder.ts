@@ -13,6 +13,7 @@ import { UNANSWERED } from '../mock/streams/connection.ts'
 import type { Undo } from '../mock/types.ts'
 import { browserHeaders, isSameOrigin } from '../runtime/page/browser-headers.ts'
 import type { PageAnswer, PageResponder } from '../runtime/page/responder.ts'
+import { followLive } from './live-answer.ts'
 import { bypassedFrom } from './transport/bypassed.ts'
 import type { Bypassed } from './transport/messages.ts'
 import { type RouteTable, routeTree, triage } from './transport/route-table.ts'
@@ -46,8 +47,7 @@ export function createResponder(
   function observerOf({ call, reply }: Answer): PageAnswer['observe'] {
     // Under `live` a miss's real answer is kept too, so that the panel can save it as an agreement.
     const watched = call?.miss ? !reply && session.choices.scenarios.includes('live') : call?.outcome === 'live'
-    if (!call || !watched) return undefined
-    return (response) => void import('../verify/drift.ts').then(({ noteDrift }) => noteDrift(session, call, response))
+    return call && watched ? followLive(session, call) : undefined
   }
 
   session.events.on(UNANSWERED, ({ message }: Miss) => session.warnOnce(message))

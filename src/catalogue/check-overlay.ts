@@ -27,10 +27,11 @@ function breachesOf(agreement: AgreementModel, overlays: Layer[]): Difference[] 
 
 function remedyFor({ expected, actual }: Difference, hasSchema: boolean): string {
   const optional = hasSchema ? 'take it out of "required"' : 'write { $is: optional, of: … } in the response'
-  const nullable = hasSchema ? 'add "null" to its "type"' : 'write { $is: anyOf, values: [… , null] }'
-  const first =
-    expected === NO_SUCH_FIELD && actual !== 'nothing' ? 'Check the spelling, or add the field to the response. ' : ''
-  return `${first}To declare a field optional, ${optional}; nullable, ${nullable}. If the breach is meant, add unchecked: true.`
+  const nullable = hasSchema ? 'add "null" to its "type"' : 'write { $is: anyOf, values: [… , null] } in the response'
+  const meant = 'If the breach is meant, add unchecked: true.'
+  if (actual === 'nothing') return `To declare a field optional, ${optional}. ${meant}`
+  if (expected === NO_SUCH_FIELD) return `Check the spelling, or add the field to the response. ${meant}`
+  return actual === 'null' ? `To declare a field nullable, ${nullable}. ${meant}` : `Give a value that fits. ${meant}`
 }
 
 /** With no document, a schema speaks only at the call. With no schema, nothing says what `errors` do to `data`. */

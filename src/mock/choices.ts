@@ -11,7 +11,8 @@ import type { Call, Undo } from './types.ts'
 export interface ActiveOverride {
   id: string
   overlay: Variation
-  applies(request: MockRequest): boolean
+  /** With none, it is for every request. */
+  applies?(request: MockRequest): boolean
   left: number
 }
 
@@ -20,6 +21,13 @@ export interface Chosen {
   labels: Call['overlays']
   /** How many requests the agreement had before this one. */
   hit: number
+}
+
+/** An overlay that is on every request of an agreement. A pin and an override go by that agreement's id. */
+export interface Standing {
+  kind: 'scenario' | 'pin' | 'override'
+  name: string
+  overlay: Variation
 }
 
 export class Choices {
@@ -46,6 +54,18 @@ export class Choices {
     this.scenarios = [...this.scenarios.filter((name) => !on.includes(name) && !off.includes(name)), ...on]
   }
 
+  /** Weakest first. */
+  standing(agreement: AgreementModel): Standing[] {
+    const { id } = agreement
+    const pinned = this.pins.get(id)
+    const lasting = [...this.#overrides].filter((one) => one.id === id && one.left === Infinity && !one.applies)
+    return [
+      ...this.scenarios.map((name) => ({ kind: 'scenario', name, overlay: scenarioOf(agreement, name) })),
+      { kind: 'pin', name: id, overlay: pinned && scenarioOf(agreement, pinned) },
+      ...lasting.map(({ overlay }) => ({ kind: 'override', name: id, overlay })),
+    ].filter((one): one is Standing => !!one.overlay)
+  }
+
   /** The overlays for one request, weakest first. It moves the sequence on, and uses up overrides. */
   take(agreement: AgreementModel, request: MockRequest, scenarios: string[] = this.scenarios): Chosen {
     const { id, sequence, cycle } = agreement
@@ -63,7 +83,7 @@ export class Choices {
     const pinned = this.pins.get(id)
     if (pinned) apply('pin', pinned, scenarioOf(agreement, pinned))
     for (const active of this.#overrides) {
-      if (active.id !== id || !active.applies(request)) continue
+      if (active.id !== id || active.applies?.(request) === false) continue
       if (--active.left === 0) this.#overrides.delete(active)
       apply('override', Object.keys(active.overlay).join(', '), active.overlay)
     }

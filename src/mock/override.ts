@@ -30,7 +30,7 @@ export function readOverride(agreement: AgreementModel, written: Override): Acti
       report(['times'], `"times" cannot be ${show(times)}.`, 'Write a whole number above 0.')
     checkTemplate(filter, report)
     checkOverlay(agreement, overlay, 'The override', report)
-    const applies: ActiveOverride['applies'] = (request) => !filter || !unlike(filter, request).length
+    const applies: ActiveOverride['applies'] = filter && ((request) => !unlike(filter, request).length)
     return { id: agreement.id, overlay, applies, left: times ?? Infinity }
   })
 }

@@ -34,7 +34,7 @@ export function credentialsOf(agreements: AgreementModel[], user?: SignedIn | nu
 
 const SIGN_OUT_PATH = /(^|\W)(log|sign)[-_]?(out|off)\/?$/i
 
-function signsOut({ auth }: AgreementModel, { request }: Call, { headers }: Reply): boolean {
+export function signsOut({ auth }: AgreementModel, { request }: Call, headers: Reply['headers']): boolean {
   const clearsCookie = ([name, text]: [string, string]): boolean => {
     const cookie = name === 'set-cookie' ? readSetCookie(text, new URL(request.url)) : undefined
     return !!cookie && cookie.name === auth?.cookie && (!cookie.value || !isLive(cookie))
@@ -46,7 +46,7 @@ function signsOut({ auth }: AgreementModel, { request }: Call, { headers }: Repl
 export function afterAnswer(state: SignInState, agreement: AgreementModel, call: Call, reply: Reply): SignInState {
   if (reply.status >= 400 || (!(agreement.auth ?? agreement.records?.auth) && state.user === undefined)) return state
   const signing = protocolOf(agreement)?.signing(agreement, call.request)
-  if (signing === 'out' || signsOut(agreement, call, reply))
+  if (signing === 'out' || signsOut(agreement, call, reply.headers))
     return state.signedOut && state.user === undefined ? state : { signedOut: true }
   if (state.user === undefined || (call.user !== undefined && signing !== 'in')) return state
   const givesToken = [reply.body, ...reply.headers.flat()].some((text) => isText(text) && holdsToken(text))

@@ -12,6 +12,10 @@ const SIGNATURE = encode('entente-mock')
 
 export const holdsToken = (text: string): boolean => text.includes(`.${SIGNATURE}`)
 
+/** The first of a mock's tokens in a text. */
+export const tokenIn = (text: string): string | undefined =>
+  holdsToken(text) ? new RegExp(`eyJ[\\w-]{1,99}\\.[\\w-]+\\.${SIGNATURE}`).exec(text)?.[0] : undefined
+
 export function tokenOf(id: unknown): string {
   const parts = [
     { alg: 'HS256', typ: 'JWT' },

@@ -57,7 +57,7 @@ export interface Call {
   id: number
   /** When it came, in milliseconds since 1970. */
   time: number
-  /** In milliseconds. */
+  /** In milliseconds. A call that waits for its answer has none, also when the real backend is to give that. */
   duration?: number
   /** `live` went to the real backend on purpose, and `failed` got a network error. */
   outcome: 'pending' | 'answered' | 'miss' | 'live' | 'failed' | 'aborted'
@@ -79,6 +79,10 @@ export interface Call {
   messages?: CallMessage[]
   /** Whether that stream or socket is still open. */
   open?: boolean
+  /** It ended as a lost connection does. */
+  broken?: boolean
+  /** Under `live`, the network failed, or a dev server or a proxy answered in the backend's place. */
+  noBackend?: boolean
   miss?: Miss
   /** Where the mock's own answer broke its schema. */
   breaches?: Difference[]

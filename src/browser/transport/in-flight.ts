@@ -14,6 +14,8 @@ interface Group {
   all: AbortController
   /** Fires when the app aborts any of them, be it while it reads the body. */
   any: AbortController
+  /** Fires when one of them ends in a network error. */
+  lost: AbortController
 }
 
 export class InFlight {
@@ -31,6 +33,9 @@ export class InFlight {
       signal?.addEventListener('abort', () => group.any.abort(), { signal: AbortSignal.timeout(60_000) })
       try {
         return await gate.networkFetch(input, init)
+      } catch (error) {
+        if (!signal?.aborted) group.lost.abort()
+        throw error
       } finally {
         this.#end(key, group, !!signal?.aborted)
       }
@@ -38,6 +43,7 @@ export class InFlight {
     gate.send = (sent) => {
       const key = requestKey(sent.method, sent.url)
       const group = this.#begin(key)
+      sent.xhr.addEventListener('error', () => group.lost.abort(), { once: true })
       sent.xhr.addEventListener('loadend', () => this.#end(key, group, sent.xhr.status === 0), { once: true })
       sent.release()
     }
@@ -45,7 +51,9 @@ export class InFlight {
 
   #begin(key: string): Group {
     const known = this.#groups.get(key)
-    const group = known?.waiting ? known : { waiting: 0, all: new AbortController(), any: new AbortController() }
+    const group = known?.waiting
+      ? known
+      : { waiting: 0, all: new AbortController(), any: new AbortController(), lost: new AbortController() }
     this.#groups.set(key, group)
     group.waiting++
     return group
@@ -62,8 +70,8 @@ export class InFlight {
   }
 
   /** Empty for a request that the page's scripts did not send, such as an image's. */
-  signals(key: string): { all?: AbortSignal; any?: AbortSignal } {
+  signals(key: string): Partial<Record<'all' | 'any' | 'lost', AbortSignal>> {
     const group = this.#groups.get(key)
-    return { all: group?.all.signal, any: group?.any.signal }
+    return { all: group?.all.signal, any: group?.any.signal, lost: group?.lost.signal }
   }
 }

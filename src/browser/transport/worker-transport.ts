@@ -47,7 +47,7 @@ export async function interceptInWorker(
   async function onFrame(frame: HttpNetworkFrame): Promise<void> {
     const { request } = frame.data
     const key = requestKey(request.method, request.url)
-    const { all, any } = inFlight?.signals(key) ?? {}
+    const { all, any, lost } = inFlight?.signals(key) ?? {}
     let answer: PageAnswer = {}
     try {
       if (isActive()) answer = await responder.respond(request, all)
@@ -56,12 +56,20 @@ export async function interceptInWorker(
     }
     const { reply, failed, observe } = answer
     if (reply) return frame.respondWith(toResponse(reply))
-    if (failed || (all?.aborted && !request.keepalive)) return frame.respondWith(Response.error())
+    if (failed || (all?.aborted && !request.keepalive)) {
+      observe?.()
+      return frame.respondWith(Response.error())
+    }
 
     all?.addEventListener('abort', () => worker.postMessage({ type: 'entente:abort', key } satisfies ToWorker))
+    if (observe) {
+      lost?.addEventListener('abort', () => observe(Response.error()))
+      all?.addEventListener('abort', () => observe())
+    }
     frame.events.on('response:bypass', ({ response }) => {
-      if (observe && isWorthCopying(response)) observe(bounded(response, any))
-      else response.body?.cancel().catch(() => {})
+      if (observe && isWorthCopying(response)) return observe(bounded(response, any))
+      observe?.(new Response(null, response))
+      response.body?.cancel().catch(() => {})
     })
     frame.passthrough()
   }

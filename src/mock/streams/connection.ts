@@ -51,7 +51,7 @@ export class Connection implements Listener {
     this.agreement = agreement
     this.#script = script
     this.#peer = peer
-    this.#forget = session.pending.watch(() => this.drop(), signal)
+    this.#forget = session.pending.watch(() => this.#end(() => peer.drop()), signal)
     session.connections.add(this)
     Object.assign(call, { open: true, messages: [] })
     this.#handlers = agreement.converse?.({
@@ -90,6 +90,7 @@ export class Connection implements Listener {
   }
 
   drop(): void {
+    if (this.#isOpen) this.call.broken = true
     this.#end(() => this.#peer.drop())
   }
 

@@ -3,6 +3,7 @@ import type { MockState } from '../../mock/types.ts'
 
 const KEYS = ['entente', 'entente-pin', 'entente-seed', 'entente-user'] as const
 const [SCENARIOS, PIN, SEED, USER] = KEYS
+const NOBODY = 'nobody'
 
 export function readLink(search: string): Partial<MockState> | undefined {
   const query = new URLSearchParams(search)
@@ -12,7 +13,7 @@ export function readLink(search: string): Partial<MockState> | undefined {
   const names = query.getAll(SCENARIOS).flatMap((list) => list.split(',').map((name) => name.trim()))
   const [, store, id] = /^(.+?),(.+)$/s.exec(query.get(USER) ?? '') ?? []
   return {
-    user: store && id ? { store, id } : undefined,
+    user: store && id ? { store, id } : query.get(USER) === NOBODY ? null : undefined,
     scenarios: query.has(SCENARIOS) ? names.filter(Boolean) : undefined,
     pins: Object.fromEntries(pins),
     seed: query.get(SEED) ?? undefined,
@@ -31,7 +32,7 @@ export function writeLink(href: string, { scenarios, pins, seed, user }: MockSta
     `${SCENARIOS}=${scenarios.map(text).join()}`,
     ...Object.entries(pins).map(([id, name]) => `${PIN}=${text(name)},${text(id)}`),
     `${SEED}=${text(String(seed))}`,
-    ...(user ? [`${USER}=${text(user.store)},${text(String(user.id))}`] : []),
+    ...(user === undefined ? [] : [`${USER}=${user ? `${text(user.store)},${text(String(user.id))}` : NOBODY}`]),
   ].join('&')
   return url.href
 }

@@ -4,7 +4,7 @@ import { toResponse } from '../../http/exchange.ts'
 import { placed } from '../../http/placed.ts'
 import { locationOf } from '../../http/redirect.ts'
 import type { Gate } from './gate.ts'
-import type { PageResponder } from './responder.ts'
+import type { PageAnswer, PageResponder } from './responder.ts'
 import { bounded, isWorthCopying } from './watch-response.ts'
 
 const failure = (): TypeError => new TypeError('Failed to fetch')
@@ -14,7 +14,7 @@ export async function fetchInPage(
   gate: Gate,
   responder: PageResponder,
   request: Request,
-): Promise<Response | { observe?(response: Response): void }> {
+): Promise<Response | Pick<PageAnswer, 'observe'>> {
   const { credentials, signal, mode, redirect } = request
   signal.throwIfAborted()
   if (!/^https?:/.test(request.url)) return {}
@@ -35,12 +35,11 @@ export async function fetchInPage(
   throw failure()
 }
 
-export async function fromNetwork(
-  gate: Gate,
-  request: Request,
-  observe?: (response: Response) => void,
-): Promise<Response> {
-  const response = await gate.networkFetch(request)
-  if (observe && isWorthCopying(response)) observe(bounded(response.clone(), request.signal))
+export async function fromNetwork(gate: Gate, request: Request, observe?: PageAnswer['observe']): Promise<Response> {
+  const response = await gate.networkFetch(request).catch((error) => {
+    observe?.(request.signal.aborted ? undefined : Response.error())
+    throw error
+  })
+  observe?.(isWorthCopying(response) ? bounded(response.clone(), request.signal) : new Response(null, response))
   return response
 }

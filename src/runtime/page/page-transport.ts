@@ -25,7 +25,11 @@ export function interceptInPage(gate: Gate, responder: PageResponder): void {
       if (bypasses(request)) return sent.release()
       const result = await fetchInPage(gate, responder, request)
       if (result instanceof Response) return await answerXhr(sent, request, result)
-      if (result.observe) xhr.addEventListener('load', () => result.observe?.(responseOf(xhr)), { once: true })
+      const { observe } = result
+      if (observe) {
+        xhr.addEventListener('error', () => observe(Response.error()), { once: true })
+        xhr.addEventListener('loadend', () => observe(xhr.status ? responseOf(xhr) : undefined), { once: true })
+      }
       if (!abandoned.aborted) sent.release()
     } catch {
       if (!abandoned.aborted) failXhr(sent, signal.aborted ? 'timeout' : 'error')
@@ -42,7 +46,11 @@ export function interceptInPage(gate: Gate, responder: PageResponder): void {
     const request = beaconRequest(url, body)
     if (bypasses(request)) return gate.networkBeacon(url, body)
     fetchInPage(gate, responder, request).then(
-      (result) => result instanceof Response || gate.networkBeacon(url, body),
+      (result) => {
+        if (result instanceof Response) return
+        gate.networkBeacon(url, body)
+        result.observe?.()
+      },
       () => {},
     )
     return true

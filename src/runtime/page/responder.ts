@@ -3,8 +3,8 @@ import type { Incoming } from '../../http/exchange.ts'
 import type { Answer } from '../../mock/outcome.ts'
 
 export interface PageAnswer extends Answer {
-  /** Takes a copy of the real backend's response, to hold against the contract. */
-  observe?(response: Response): void
+  /** Takes a copy of the real backend's response, `Response.error()`, or nothing when the app has given up. */
+  observe?(response?: Response): void
   /** The request that this answers, when redirects led to it. */
   redirectedTo?: Incoming
 }
