@@ -23,6 +23,7 @@ class Launcher extends Part {
     Part.styles,
     css`
       :host {
+        z-index: 1;
         flex: none;
         max-width: 100%;
       }

@@ -12,16 +12,16 @@ function nameOf({ state, edits }: Context, { kind, name }: Choice): string {
   return name
 }
 
-function sentence(context: Context, { by, agreements }: Overruling): string {
+function rivalText(context: Context, { by, agreements }: Overruling): string {
   const where =
     agreements &&
     (agreements.length > NAMED_AGREEMENTS ? counted(agreements.length, 'agreement') : agreements.join(' and '))
-  return `Overruled by ${nameOf(context, by)}${where ? ` for ${where}` : ''}`
+  return `${nameOf(context, by)}${where ? ` for ${where}` : ''}`
 }
 
 export function overruledText(context: Context, kind: Choice['kind'], name = ''): string | undefined {
   const own = context.overrulings().filter(({ choice }) => choice.kind === kind && choice.name === name)
-  return own.length ? own.map((one) => sentence(context, one)).join('. ') : undefined
+  return own.length ? `Overruled by ${own.map((one) => rivalText(context, one)).join(', and by ')}` : undefined
 }
 
 export function overruledNote(context: Context, kind: Choice['kind'], name?: string): unknown {

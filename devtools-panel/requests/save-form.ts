@@ -23,6 +23,12 @@ class SaveForm extends Part {
   static override styles = [
     Part.styles,
     css`
+      .actions {
+        position: sticky;
+        bottom: -16px;
+        padding: 8px 0;
+        background: var(--surface);
+      }
       .status {
         flex: 0 0 72px;
       }
@@ -126,7 +132,7 @@ class SaveForm extends Part {
             : nothing
         }
         ${this.#problem ? html`<div class="callout bad" role="alert"><p>${this.#problem}</p></div>` : nothing}
-        <div class="line wrap">
+        <div class="line wrap actions">
           <button class="button primary">Save</button>
           <button class="button" type="button" @click=${() => this.#end(new Event('cancel'))}>Cancel</button>
           <span class="quiet">Credentials are left out.</span>

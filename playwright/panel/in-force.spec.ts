@@ -7,7 +7,7 @@ const club = {
   'contracts/club.yaml': `
 - store:
     name: members
-    fields: { name: '', email: '' }
+    fields: { name: name, email: email }
     records: [{ id: 1, name: Kim, email: kim@club.test }, { id: 2, name: Lee, email: lee@club.test }]
 - namespace: /api
   auth: { store: members, cookie: session }
@@ -51,10 +51,11 @@ test("the app's own sign-in and sign-out end the choice of a user, and a link ca
   await page.goto(url)
   const panel = await openPanel(page)
   const user = panel.getByLabel('Signed in as')
-  const friend = await (await browser.newContext()).newPage()
+  const elsewhere = await browser.newContext()
   const share = async (message) => {
     await panel.getByRole('button', { name: 'Copy link' }).click()
     await expect(panel).toContainText(message)
+    const friend = await elsewhere.newPage()
     await friend.goto(await page.evaluate(() => navigator.clipboard.readText()))
     return nameIn(friend)
   }
@@ -78,9 +79,10 @@ test("the app's own sign-in and sign-out end the choice of a user, and a link ca
   await post(page, '/api/members', { name: 'Sam', email: 'sam@club.test' })
   expect(await nameIn(page)).toBe('Sam')
   expect(await share('the signed-in user, who was added here')).toBe('nobody')
+  const friend = await elsewhere.newPage()
   await friend.goto(`${url}?entente-user=members,99`)
   await expect(launcherOf(friend)).toHaveText('Entente as nobody 1 notice')
-  await friend.context().close()
+  await elsewhere.close()
 })
 
 test('the later choice wins, or the panel names what overrules it', async ({ app, page }) => {
@@ -99,6 +101,8 @@ test('the later choice wins, or the panel names what overrules it', async ({ app
   await expect(launcherOf(page)).toHaveText('Entente error')
   await only('error', 'empty')
   await expect(toggle('empty')).toHaveAccessibleDescription('Overruled by error')
+  await only('error', 'rare')
+  await expect(toggle('rare')).toHaveAccessibleDescription('Overruled by error')
   await only('live', 'rare')
   expect(await fetchIn(page, '/api/teas/1')).toEqual([{ name: 'Gyokuro' }])
   await expect(toggle('live')).toHaveAccessibleDescription('Overruled by rare for teas')

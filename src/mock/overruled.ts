@@ -20,11 +20,14 @@ export interface Overruling {
 
 /** What the app can tell of an answer under these overlays. */
 function effectOf({ response }: AgreementModel, overlays: Standing[]): string {
-  const over = stack(overlays.map(({ overlay }) => overlay))
+  const all = overlays.map(({ overlay }) => overlay)
+  const over = stack(all)
   if (over.live ?? response.live) return 'live'
   if (over.delay === 'forever') return 'forever'
   if (isUnanswered(over)) return canonical([over.fault, over.delay])
-  return canonical({ ...over, live: false, edits: over.edits.filter(({ vary }) => !vary || !fails(over)) })
+  // An overlay with no status of its own is meant for a success, which the app does not get.
+  const shown = fails(over) ? { ...stack(all.filter(({ status }) => status)), delay: over.delay } : over
+  return canonical({ ...shown, live: false })
 }
 
 /** The strongest other overlay without which `own` would show. */
