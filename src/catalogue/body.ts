@@ -5,12 +5,12 @@ import type { Reply } from '../http/exchange.ts'
 import { statusText } from '../http/status.ts'
 import { isStream } from '../http/stream.ts'
 import type { Difference } from '../values/difference.ts'
-import { type Fields, isText } from '../values/json.ts'
+import { type Fields, isFields, isText } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
 import { seeded } from '../values/random.ts'
 import type { Schema } from '../values/schema/structure.ts'
 import { compile, render } from '../values/template/compile.ts'
-import type { Scope } from '../values/template/scope.ts'
+import { type Scope, UNKNOWN } from '../values/template/scope.ts'
 import { matchersIn } from '../values/template/search.ts'
 import { bodyShape } from './bindings.ts'
 import { operationOf } from './graphql/operation.ts'
@@ -61,10 +61,18 @@ function knownOf(base: Base, over: Stack, scope: Scope): unknown {
   return base.rendered && written === base.known ? written : render(written, scope, 'known')
 }
 
+/** A dry run has no records, so what they would give is generated. */
+function withoutUnknown(known: unknown): unknown {
+  if (Array.isArray(known)) return known.map(withoutUnknown)
+  if (!isFields(known)) return known === UNKNOWN ? undefined : known
+  const entries = Object.entries(known).filter(([, value]) => value !== UNKNOWN)
+  return Object.fromEntries(entries.map(([key, value]) => [key, withoutUnknown(value)]))
+}
+
 /** A body that fits the schema, with what the contract, the request and the status say of it. */
 function generate(schema: Schema, base: Base, over: Stack, scope: Scope): unknown {
   const { request, values } = scope
-  const known = knownOf(base, over, scope)
+  const known = scope.dry ? withoutUnknown(knownOf(base, over, scope)) : knownOf(base, over, scope)
   const status = Number(over.status ?? base.status)
   const message = isText(values.error) ? values.error : undefined
   const differences = Array.isArray(values.differences) ? values.differences.filter((one) => isText(one?.field)) : []

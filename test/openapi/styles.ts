@@ -194,7 +194,7 @@ export const verbs = description({
     }),
   },
   '/notes/list': { get: answers(list(note)) },
-  '/notes/add': { post: takes(object({ title: text }), object({ noteID: integer })) },
+  '/notes/add': { post: takes(object({ title: text }), object({ noteID: integer, url: text })) },
   '/note/{id}': { ...byId(), get: answers(note) },
   '/notes/{id}/edit/': { ...byId(), post: sends(object({ title: text })) },
   '/notes/{id}/delete/': { ...byId(), post: gone },

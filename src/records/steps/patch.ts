@@ -33,10 +33,12 @@ export function jsonPatchChanges(model: Model, record: Fields, patch: unknown): 
     try {
       return immutableJSONPatch(document, [{ ...operation, op } as JSONPatchOperation])
     } catch (error) {
+      if (model.definition.loose && op !== 'test') return document
       const difference = { field: `body[${at}]`, expected: 'an operation that applies', actual: messageOf(error) }
       throw new Failure(op === 'test' ? 'conflict' : 'invalid', [difference])
     }
   }, visible)
+  if (!isFields(patched) && model.definition.loose) return {}
   if (!isFields(patched)) throw new Failure('invalid', differs(['body'], 'a patch that leaves an object', patched))
   return Object.fromEntries(changedFields(visible, patched).map((name) => [name, own(patched, name)]))
 }

@@ -36,7 +36,9 @@ function readBody(step: Step, model: Model, { query, format }: Context, before?:
   const { scope } = query.inputs
   const body = step.from === undefined ? scope.values.body : given(step.from, scope)
   const sent = body === undefined && step.from === undefined ? {} : body
-  const isPatch = format === 'json-patch' && !isFields(step.from)
+  // Many APIs take a JSON Patch as plain JSON, and a list can mean nothing else to an update.
+  const isOperations = Array.isArray(sent) && sent.every((one) => own(one, 'op') !== undefined)
+  const isPatch = (format === 'json-patch' || (isOperations && model.definition.loose)) && !isFields(step.from)
   if (before && isPatch && !isFields(sent)) return jsonPatchChanges(model, before, sent)
   if (!isFields(sent))
     throw new Failure('invalid', differs([sourceOf(step)], 'an object, sent as JSON or as a form', sent))

@@ -130,7 +130,10 @@ export function makeObject(attempt: Attempt, shape: Chosen, place: Place, make: 
   const record: Fields = { ...known }
   const owner = shape.names[0] || String(keywordOf(shape, 'title') ?? (place.name || place.owner))
   // A record looks the same in every answer that has it.
-  const seed = known?.id === undefined ? `${place.seed} ${place.name}` : `${known.id}${attempt.hints.seed || ''}`
+  const seed =
+    known?.id === undefined || known.id === ABSENT
+      ? `${place.seed} ${place.name}`
+      : `${known.id}${attempt.hints.seed || ''}`
   const trail = [...place.trail, ...shape.parts.filter((part) => part.properties || part.additionalProperties)]
   let paging = place.paging
   let backToParent: Place['echo']

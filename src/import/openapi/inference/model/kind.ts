@@ -91,6 +91,8 @@ export class Kind {
   hasDigitKeys = false
   /** Where no schema shows its key, a field that refers to it. */
   keyLike?: Property
+  /** An answer has its key, though no schema of the record does. */
+  showsKey = false
   /** How many places of the description show it. */
   sightings = 0
   #key?: string

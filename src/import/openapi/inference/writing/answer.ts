@@ -104,6 +104,7 @@ export class AnswerPlan {
       parameters.some(({ words }) => words === property.words),
     )
     const name = isOwn ? main.name : isAsked ? undefined : this.#read(kind, property)
+    if (name) kind.showsKey = true
     return name && `{:${name}.${kind.key}}`
   }
 

@@ -240,7 +240,8 @@ export function answerHeaders({ verb, converted, last }: Route, kind: Kind): voi
       : []
   const reader = readers.find((one) => one.last.place === last.place && one.verb === 'read') ?? readers[0]
   const [field] = reader?.key ? Object.keys(keyConditions(kind, reader.key)) : []
-  if (!field || field.startsWith('_')) return
+  if (!field || kind.hidden.has(field)) return
+  kind.showsKey ||= field === kind.key
   const path = converted.agreement.request.path
     .replace(/(\/(add|create|new))?\/?$/, '')
     .replace(/:(\w+)/g, '{:params.$1}')

@@ -39,7 +39,11 @@ function signIn({ route, users, accounts, enforce }: Writing): Fields[] {
   const set = { ...memberValues(users), [accounts.password]: password.placeholder }
   const made = { read: users.name, where: named.length > 1 ? named : named[0], generate: true, set }
   route.converted.failsAs('missing', 'unauthorized', ['401', '400', '403'])
-  return [...(enforce ? [] : [made]), { read: users.name, where }]
+  if (enforce) return [{ read: users.name, where }]
+  // Where the password is optional, the path also serves other grants, which the first user gets.
+  const sent = password.property.required ? {} : { if: password.placeholder }
+  const others = password.property.required ? [] : [{ read: users.name, where: {} }]
+  return [...others, { ...made, ...sent }, { read: users.name, where, ...sent }]
 }
 
 function signUp({ route, users, accounts, enforce }: Writing): Fields[] {

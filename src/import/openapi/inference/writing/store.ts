@@ -217,7 +217,7 @@ export function storeOf(kind: Kind, isNeeded: boolean, formerly: unknown, world:
     kind.relations.some(({ as }) => as === name) ||
     !!users?.unstored.includes(name)
   const schema = recordSchema(kind, isLinked)
-  const isKeyShown = kind.fields.has(kind.key) || kind.isUndescribed || !kind.views.length
+  const isKeyShown = kind.fields.has(kind.key) || kind.showsKey || kind.isUndescribed || !kind.views.length
   const store = {
     name: kind.name,
     primaryKey: kind.key === 'id' ? undefined : kind.key,
