@@ -2,7 +2,7 @@
 import type { Session } from '../mock/session.ts'
 import type { SignInState } from '../mock/sign-in.ts'
 import type { Mock, MockState } from '../mock/types.ts'
-import type { StoreChange } from '../records/stores.ts'
+import type { StoreChange } from '../records/transactions.ts'
 import { canonical, copy } from '../values/json.ts'
 import type { HandledRequest } from './handler-state.ts'
 

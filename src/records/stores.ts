@@ -15,24 +15,10 @@ import { given, type Inputs, NO_INPUTS } from './query/inputs.ts'
 import { Query } from './query/query.ts'
 import { changedFields, type TableChanges } from './table/changes.ts'
 import type { Origin } from './table/row-index.ts'
-import type { Table, Undo } from './table/table.ts'
+import type { Table } from './table/table.ts'
 import { WrittenTable } from './table/written-table.ts'
+import { type StoreChange, Transactions } from './transactions.ts'
 import { agreedReferences, planRemoval, requireUnique, Taken } from './writes.ts'
-
-/** One committed write. With no `id` the whole store went back to its first records, and with no `record` one was removed. */
-export interface StoreChange {
-  name: string
-  id?: string
-  record?: Fields
-  /** For a record that was changed: the names of those fields. */
-  changed?: string[]
-  /** For a record that is new. */
-  origin?: Origin
-  /** The store chose the new record's id. */
-  added?: boolean
-  /** With no `id`: the changes that the store has on top of its first records. */
-  restored?: TableChanges
-}
 
 export interface Insertion extends Pick<Completing, 'completion' | 'skipped'> {
   origin: Exclude<Origin, 'first'>
@@ -65,11 +51,12 @@ export class Stores {
   readonly #onChange: (change: StoreChange) => void
   readonly #clock: () => number
   #stamp = { clock: 0, given: 0 }
-  #transaction?: { undos: Undo[]; changes: StoreChange[] }
+  readonly #transactions: Transactions
 
   constructor(onChange: (change: StoreChange) => void, clock: () => number = () => Date.now()) {
     this.#clock = clock
     this.#onChange = onChange
+    this.#transactions = new Transactions(onChange)
   }
 
   /** What was written to a store stays, on top of its new first records. */
@@ -176,26 +163,7 @@ export class Stores {
 
   /** If `work` throws, all that it wrote is undone. Listeners hear of the writes once the outermost one has ended. */
   transaction<Result>(work: () => Result): Result {
-    const outer = this.#transaction
-    const { undos, changes } = (this.#transaction ??= { undos: [], changes: [] })
-    const start = [undos.length, changes.length] as const
-    let result: Result
-    try {
-      result = work()
-    } catch (error) {
-      for (const undo of undos.splice(start[0]).reverse()) undo()
-      changes.length = start[1]
-      throw error
-    } finally {
-      this.#transaction = outer
-    }
-    if (!outer) for (const change of changes) this.#onChange(change)
-    return result
-  }
-
-  #note(undo: Undo, change?: StoreChange): void {
-    this.#transaction?.undos.push(undo)
-    if (change) this.#transaction?.changes.push(change)
+    return this.#transactions.run(work)
   }
 
   /** The time of a write. No two are the same, so that sorting by one gives the order of the writes. */
@@ -250,12 +218,12 @@ export class Stores {
       return (completion !== 'sent' || (!!required && !nullable)) && !skipped?.(name) && !guards?.has(name)
     }
     const work = (): Fields => {
-      this.#note(() => void (table.next = next))
+      this.#transactions.note(() => void (table.next = next))
       const agreed = agreedReferences(model, { ...defaults, ...fields }, isMadeUp, this.table)
       const how = { completion, defaults: { ...agreed, ...defaults }, guards, skipped }
       const record = complete(table, generation, draft(table, generation, fields), how)
       requireUnique(model, table, record)
-      this.#note(written.set(record, origin), {
+      this.#transactions.note(written.set(record, origin), {
         name: model.name,
         id: table.idOf(record),
         record,
@@ -279,7 +247,7 @@ export class Stores {
     for (const { name } of stamped) put(record, name, draw(generation, name, ''))
     requireUnique(model, written.table, record, before)
     const change = { name: model.name, id: written.table.idOf(record), record, changed: changedFields(before, record) }
-    this.transaction(() => this.#note(written.set(record, 'created'), change))
+    this.transaction(() => this.#transactions.note(written.set(record, 'created'), change))
     return record
   }
 
@@ -289,7 +257,7 @@ export class Stores {
     this.transaction(() => {
       for (const [record, owner] of removed) {
         const id = String(record[owner.key])
-        this.#note(this.#written(owner).delete(id), { name: owner.name, id })
+        this.#transactions.note(this.#written(owner).delete(id), { name: owner.name, id })
       }
       for (const { relation, record, id } of unlinked) {
         const { source, field } = relation

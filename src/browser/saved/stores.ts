@@ -3,7 +3,7 @@
  * whatever is saved by then, so two tabs never overwrite each other.
  */
 import type { Session } from '../../mock/session.ts'
-import type { StoreChange } from '../../records/stores.ts'
+import type { StoreChange } from '../../records/transactions.ts'
 import { migrateTables, VERSION } from '../../runtime/page/migrations.ts'
 import { type Fields, own } from '../../values/json.ts'
 import { misfitNotices } from './misfits.ts'

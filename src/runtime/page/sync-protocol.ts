@@ -4,7 +4,7 @@
  */
 import type { Cookie } from '../../http/cookies.ts'
 import type { Call, MockState, Override } from '../../mock/types.ts'
-import type { StoreChange } from '../../records/stores.ts'
+import type { StoreChange } from '../../records/transactions.ts'
 import { canonical, type Fields } from '../../values/json.ts'
 import { hash } from '../../values/random.ts'
 
