@@ -9,6 +9,8 @@ export interface RecordsView {
   recordSearch?: string
   /** A field, after a `-` for the reverse order. */
   recordSort?: string
+  /** From 0. */
+  recordPage?: string
   /** A `RecordFilter`, as JSON. */
   recordFilter?: string
   /** The screens that lie over the table, as a JSON list. */
@@ -66,6 +68,8 @@ export interface Problem {
 }
 
 export interface ShownRecord extends RecordLink {
+  /** Its id as it is stored, which a reference holds. */
+  key: unknown
   /** As it is stored. */
   record: StoreRecord
   derived: StoreRecord

@@ -1,168 +1,229 @@
 import { css, html, nothing, type TemplateResult } from 'lit'
 import { keyed } from 'lit/directives/keyed.js'
-import type { Store } from '../../src/index.ts'
-import '../parts/code.ts'
 import { icon } from '../parts/icons.ts'
 import { memo } from '../parts/memo.ts'
 import { Part } from '../parts/part.ts'
-import { cover, emptyState } from '../parts/pieces.ts'
-import '../parts/rows.ts'
-import type { Row } from '../parts/rows.ts'
-import { counted } from '../words.ts'
-import { type Column, cells, columnsOf, type StoreRecord } from './columns.ts'
+import { agreementLink, cover, emptyState, searchBox } from '../parts/pieces.ts'
+import { counted, number } from '../words.ts'
+import './details.ts'
+import { draftKey } from './draft.ts'
+import './first-records.ts'
 import './form.ts'
+import type { Children, ShownRecord, StoreInfo } from './host.ts'
+import { close, filterOf, open, type Screen, screensOf, showTable, update } from './screens.ts'
+import './table.ts'
+import { labelOf } from './values.ts'
 
-const keyOf = ({ id }: StoreRecord): string => `record ${id}`
-
-/** The records of one store, as a table. */
+/** The Records tab: the table of one store, the screens that lie over it, and what can be undone. */
 class Records extends Part {
   static override styles = [
     Part.styles,
     css`
-      select {
-        max-width: 50%;
+      .screens {
+        position: relative;
       }
       .toolbar {
         flex-wrap: wrap;
       }
-      entente-rows {
-        overflow: auto;
+      .toolbar + .toolbar {
+        padding-top: 0;
       }
-      entente-rows > div {
-        min-width: var(--width);
+      select {
+        max-width: 40%;
       }
-      .head {
-        display: flex;
+      .search {
+        flex-basis: 110px;
+      }
+      .filter {
+        max-width: 100%;
+      }
+      .undo {
         flex: none;
-        padding: 0 16px;
-        overflow: hidden;
-        border-block: 1px solid var(--line);
-        background: var(--sunken);
-        color: var(--quiet);
-        font-weight: 600;
+        padding: 6px 8px 6px 14px;
+        border-top: 1px solid var(--line);
+        background: var(--accent-soft);
       }
-      .row {
-        gap: 0;
+      dt .link {
+        min-height: 24px;
       }
-      .cell {
-        flex: none;
-        padding-right: 10px;
-        line-height: 32px;
-      }
-      .row .cell:first-child {
-        color: var(--quiet);
-      }
-      /* The columns that do not fit wrap out of sight. A record's details have them all. */
-      @media (max-width: 520px) {
-        entente-rows > div {
-          min-width: 0;
-        }
-        .head,
-        .row {
-          flex-wrap: wrap;
-          align-content: flex-start;
-          height: 32px;
-          overflow: hidden;
-        }
+      .operations {
+        grid-template-columns: fit-content(70%) minmax(0, 1fr);
       }
     `,
   ]
 
-  readonly #contents = memo<{ records: StoreRecord[]; columns: Column[]; rows: Row[] }>()
-  /** The key of the record that is open. */
-  #chosen?: string
-  /** With no record open, a new one is being written. */
-  #editing = false
+  readonly #infos = memo<Map<string, StoreInfo>>()
+  readonly #opened = memo<{ shown?: ShownRecord; related: Children[] }>()
+  /** The last click has removed or reset something, and another control may now lie under the pointer. */
+  #hasActed = false
 
-  #show(key: string | undefined, editing: boolean, focus?: string): void {
-    this.#chosen = key
-    this.#editing = editing
-    this.context.go({}, focus)
-  }
-
-  #written(): void {
-    this.#show(undefined, false)
-    this.context.switched('add')
-  }
-
-  #row(record: StoreRecord, columns: Column[]): Row {
-    const key = keyOf(record)
-    const render = (): TemplateResult => html`
-      <button class="row mono" data-focus=${key} @click=${() => this.#show(key, false, 'back')}>
-        ${cells(columns, record)}
-      </button>`
-    return { key, height: 32, render }
-  }
-
-  #form(name: string, store: Store, record?: StoreRecord): TemplateResult {
-    const back = (): void => this.#show(this.#chosen, false, record ? 'back' : 'add')
-    const form = html`<entente-record-form .context=${this.context} .store=${store} .record=${record}
-      @done=${this.#written} @cancel=${back}></entente-record-form>`
-    return cover(record ? `${name} ${record.id}` : `New in ${name}`, nothing, form, back)
-  }
-
-  #details(name: string, store: Store, record: StoreRecord): TemplateResult {
-    const remove = (): void => {
-      store.remove(record.id as string)
-      this.#written()
+  constructor() {
+    super()
+    const ignoreSecondClick = (event: MouseEvent): void => {
+      if (this.#hasActed && event.detail > 1) event.stopPropagation()
+      else this.#hasActed = false
     }
+    this.addEventListener('click', ignoreSecondClick, true)
+  }
+
+  #infoOf(name: string): StoreInfo {
+    const { host, storesVersion } = this.context
+    const infos = this.#infos([storesVersion], () => new Map())
+    if (!infos.has(name)) infos.set(name, host.records.store(name))
+    return infos.get(name) as StoreInfo
+  }
+
+  /** Waits for a change of the stores, and then makes the app show it. */
+  async #act(change: Promise<unknown>, focus: string): Promise<void> {
+    this.#hasActed = true
+    try {
+      await change
+      this.context.switched(focus)
+    } catch (error) {
+      this.context.say((error as Error).message)
+    }
+  }
+
+  #details({ store, id = '' }: Screen, shown: ShownRecord | undefined, related: Children[]): TemplateResult {
+    const { context } = this
+    const back = (): void => close(context)
+    if (!shown) return cover(`${store} ${id}`, nothing, emptyState('No such record', 'It has been removed.'), back)
+    const remove = async (): Promise<void> => {
+      await context.host.records.remove(store, id)
+      close(context)
+    }
+    const edit = (): void => open(context, { kind: 'form', store, id, opener: 'edit' }, 'field-0')
     const actions = html`
-      <button class="button" @click=${() => this.#show(this.#chosen, true, 'record')}>Edit</button>
-      <button class="button" @click=${remove}>Remove</button>`
-    const code = html`<entente-code .context=${this.context} .label=${'the record'} .value=${record}></entente-code>`
-    return cover(`${name} ${record.id}`, actions, code, () => this.#show(undefined, false, keyOf(record)))
+      ${context.draft(draftKey(store, id)) ? html`<span class="chip accent">unsaved</span>` : nothing}
+      <button class="button" data-focus="edit" @click=${edit}>Edit</button>
+      <button class="button" @click=${() => this.#act(remove(), 'undo')}>Remove</button>`
+    const body = html`<entente-record-details .context=${context} .store=${this.#infoOf(store)} .shown=${shown}
+      .related=${related}></entente-record-details>`
+    return cover(`${store} ${id}`, actions, body, back)
   }
 
-  #table(name: string, columns: Column[], rows: Row[]): TemplateResult {
-    const width = columns.reduce((sum, column) => sum + column.width, 32)
-    const follow = ({ target }: Event): void => {
-      const list = target as HTMLElement
-      ;(list.previousElementSibling as HTMLElement).scrollLeft = list.scrollLeft
+  #form({ store, id }: Screen, shown?: ShownRecord): TemplateResult {
+    const { context } = this
+    const back = (): void => close(context)
+    const saved = ({ detail }: CustomEvent<string>): void => {
+      if (id === undefined) update(context, { kind: 'record', id: detail })
+      else back()
+      context.switched('edit')
     }
+    const form = html`<entente-record-form .context=${context} .store=${this.#infoOf(store)} .recordId=${id}
+      .shown=${shown} @saved=${saved} @cancel=${back}></entente-record-form>`
+    return cover(id === undefined ? `New in ${store}` : `${store} ${id}`, nothing, form, back)
+  }
+
+  #screen(screen: Screen): TemplateResult {
+    const { context } = this
+    const { host, storesVersion } = context
+    const { kind, store, id } = screen
+    const { shown, related } = this.#opened([store, id, storesVersion], () => {
+      const shown = id === undefined ? undefined : host.records.record(store, id)
+      return { shown, related: shown ? host.records.children(store, shown.id) : [] }
+    })
+    if (kind === 'record') return this.#details(screen, shown, related)
+    if (kind === 'form') return this.#form(screen, shown)
+    const back = (): void => close(context)
+    if (kind === 'save') {
+      const body = html`<entente-first-records .context=${context} .screen=${screen}></entente-first-records>`
+      return cover(`First records of ${store}`, nothing, body, back)
+    }
+    const operations = this.#infoOf(store).operations.map(
+      ({ id, verbs }) => html`<dt>${agreementLink(context, id)}</dt><dd class="quiet">${verbs.join(', ')}</dd>`,
+    )
+    return cover(`What uses ${store}`, nothing, html`<dl class="operations">${operations}</dl>`, back)
+  }
+
+  #filter({ name, fields, misfits }: StoreInfo): unknown {
+    const { context } = this
+    const filter = filterOf(context.view)
+    if (!filter && !misfits) return nothing
+    const target = typeof filter === 'object' && fields.find((one) => one.name === filter.field)?.target
+    const parent = target && context.host.records.record(target, filter.id)
+    const text =
+      typeof filter === 'object'
+        ? `${filter.field}: ${parent ? labelOf(parent) : filter.id}`
+        : `${number(misfits)} ${misfits === 1 ? 'does' : 'do'} not fit the contracts`
     return html`
-      <div class="head mono" aria-hidden="true" inert>${cells(columns)}</div>
-      <entente-rows .label=${`Records of ${name}`} .rows=${rows} .style=${`--width: ${width}px`}
-        @scroll=${follow}></entente-rows>`
+      <div class="toolbar">
+        <button class="button filter" aria-pressed=${!!filter} data-focus="filter"
+          @click=${() => showTable(context, name, filter ? undefined : 'misfits', filter ? 'store' : 'filter')}>
+          <span class="cut">${text}</span>${filter ? icon('close') : nothing}</button>
+      </div>`
+  }
+
+  #table(names: string[], info: StoreInfo): TemplateResult {
+    const { context } = this
+    const { host, view, go } = context
+    const { name: store, operations, isChanged } = info
+    const opening = (kind: Screen['kind'], focus?: string) => (): void =>
+      open(context, { kind, store, opener: kind }, focus)
+    const reset = (): unknown =>
+      isChanged ? this.#act(host.records.reset(store), 'undo') : context.say('This store has its first records.')
+    return html`
+      <div class="toolbar">
+        <select aria-label="Store" data-focus="store"
+          @change=${({ target }: Event) => showTable(context, (target as HTMLSelectElement).value)}>
+          ${names.map((one) => html`<option value=${one} .selected=${one === store}>${one}</option>`)}
+        </select>
+        ${searchBox('Search records', view.recordSearch, (recordSearch) => go({ recordSearch, recordPage: undefined }))}
+        <button class="button" data-focus="form" aria-label="Add record"
+          @click=${opening('form', 'field-0')}>${icon('add')} Add</button>
+      </div>
+      ${this.#filter(info)}
+      ${keyed(
+        store,
+        html`<entente-record-table .context=${context} .store=${info}>
+          ${
+            operations.length
+              ? html`<button class="button ghost" data-focus="operations"
+                @click=${opening('operations')}>Used by ${counted(operations.length, 'operation')}</button>`
+              : nothing
+          }
+          ${
+            host.records.saveAsFirst
+              ? html`<button class="button ghost" data-focus="save"
+                @click=${opening('save')}>Save as first records</button>`
+              : nothing
+          }
+          <button class="button ghost" title="Back to the records that the contract gives"
+            @click=${reset}>${icon('reset')} Reset records</button>
+        </entente-record-table>`,
+      )}`
+  }
+
+  #undo(): unknown {
+    const { host, go } = this.context
+    const sentence = host.records.undoable()
+    const dismiss = (): void => {
+      host.records.forgetUndos()
+      go({}, 'tab')
+    }
+    if (!sentence) return nothing
+    return html`
+      <div class="undo line">
+        <span class="grow" role="status">${sentence}</span>
+        <button class="button" data-focus="undo" @click=${() => this.#act(host.records.undo(), 'undo')}>Undo</button>
+        <button class="icon-button" aria-label="Keep it so" title="Keep it so" @click=${dismiss}>${icon('close')}</button>
+      </div>`
   }
 
   override render(): TemplateResult {
-    const { host, view, storesVersion, go, switched } = this.context
+    const { host, view } = this.context
     const names = host.mock.stores()
     const name = names.find((one) => one === view.store) ?? names[0]
     if (name === undefined)
       return emptyState('No records', 'A store or a resource in your contracts keeps its records here.')
-    const store = host.mock.store(name)
-    const { records, columns, rows } = this.#contents([name, storesVersion], () => {
-      const records = store.list()
-      const columns = columnsOf(records)
-      return { records, columns, rows: records.map((record) => this.#row(record, columns)) }
-    })
-    const chosen = this.#chosen ? records.find((record) => keyOf(record) === this.#chosen) : undefined
-    if (this.#chosen && !chosen) [this.#chosen, this.#editing] = [undefined, false]
-    const reset = (): void => {
-      store.reset()
-      switched()
-    }
+    const top = screensOf(view).at(-1)
+    const screen = top && names.includes(top.store) ? top : undefined
     return html`
-      <div class="list ${chosen || this.#editing ? 'covered' : ''}">
-        <div class="toolbar">
-          <select aria-label="Store"
-            @change=${({ target }: Event) => go({ store: (target as HTMLSelectElement).value })}>
-            ${names.map((one) => html`<option value=${one} .selected=${one === name}>${one}</option>`)}
-          </select>
-          <span class="quiet cut grow">${counted(records.length, 'record')}</span>
-          <button class="button" data-focus="add"
-            @click=${() => this.#show(undefined, true, 'record')}>${icon('add')} Add record</button>
-          <button class="button" data-focus="reset" title="Back to the records that the contract gives"
-            @click=${reset}>${icon('reset')} Reset records</button>
-        </div>
-        ${
-          rows.length
-            ? keyed(name, this.#table(name, columns, rows))
-            : emptyState('This store is empty', 'Records that the app creates show up here.')
-        }
+      <div class="screens list">
+        <div class="list ${screen ? 'covered' : ''}">${this.#table(names, this.#infoOf(name))}</div>
+        ${screen ? keyed(`${screen.kind} ${screen.store} ${screen.id}`, this.#screen(screen)) : nothing}
       </div>
-      ${this.#editing ? this.#form(name, store, chosen) : chosen ? this.#details(name, store, chosen) : nothing}`
+      ${this.#undo()}`
   }
 }
 

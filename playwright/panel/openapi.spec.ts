@@ -1,6 +1,7 @@
 import { answers, description, json, object, shop, text } from '../../test/openapi/described.ts'
 import { expect, fetchIn, test } from '../support/app.ts'
-import { openPanel, showTab } from './steps.ts'
+import { recordsTab } from './library.ts'
+import { openPanel, reloading, showTab } from './steps.ts'
 
 test('a description is a backend in the page, whose records outlast a reload', async ({ app, page }) => {
   await page.goto((await app({ 'api.json': shop }, { options: { contracts: 'api.json' } })).url)
@@ -13,6 +14,26 @@ test('a description is a backend in the page, whose records outlast a reload', a
   expect(await fetchIn(page, `/orders/${order.id}/notes`)).toEqual([])
   const panel = await openPanel(page, 'Records')
   await expect(panel).toContainText('kim@shop.test')
+})
+
+test("a description's record is edited within its schema, and the API answers just that", async ({ app, page }) => {
+  const api = structuredClone(shop)
+  api.components.schemas.Order.properties.email = { type: 'string', pattern: '^\\w+@shop\\.test$' }
+  await page.goto((await app({ 'api.json': api }, { options: { contracts: 'api.json' } })).url)
+  const order = await fetchIn(page, '/orders/1')
+  await openPanel(page, 'Records')
+  const { panel, rows, click, field, showStore } = recordsTab(page)
+  await showStore('orders')
+  await rows.first().click()
+  await click('Edit')
+  await field('email').fill('nobody')
+  await click('Save')
+  await expect(panel.getByRole('alert')).toContainText('email: expected')
+  await field('email').fill('kim@shop.test')
+  await field('status').selectOption('paid')
+  await field('total').fill('12.5')
+  await reloading(page, () => click('Save'))
+  expect(await fetchIn(page, '/orders/1')).toEqual({ ...order, email: 'kim@shop.test', status: 'paid', total: 12.5 })
 })
 
 test('the scenarios of hundreds of operations are grouped by status', async ({ app, page }) => {

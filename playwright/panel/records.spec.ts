@@ -1,5 +1,5 @@
 import { expect, fetchIn, test } from '../support/app.ts'
-import { cancelReloads, launcherOf, openPanel, panelOf, reloading, showTab } from './steps.ts'
+import { launcherOf, openPanel, panelOf, reloading, showTab } from './steps.ts'
 
 const FILES = {
   'contracts/a.yaml': `
@@ -34,38 +34,6 @@ test('the chosen user outlasts a reload, travels in a link, and goes with a rese
   await expect(reset).toHaveAccessibleDescription(/records and cookies/)
   await reloading(page, () => reset.click())
   expect(await fetchIn(page, '/api/me')).toHaveProperty('error')
-})
-
-test('a record is edited, added and removed, and a refusal loses nothing', async ({ app, page }) => {
-  await cancelReloads(page)
-  await page.goto((await app(FILES)).url)
-  const panel = await openPanel(page, 'Records')
-  const click = (name) => panel.getByRole('button', { name }).click()
-  const field = panel.getByLabel('Record (JSON)')
-  await expect(panel.locator('.head .cell')).toHaveText(['id', 'email', 'role'])
-
-  await click('member@shop.test')
-  await click('Edit')
-  const taken = '{ "id": 2, "email": "admin@shop.test" }'
-  await field.fill(taken)
-  await click('Save')
-  await expect(panel.getByRole('alert')).toContainText('has a record with the email')
-  await expect(field).toHaveValue(taken)
-  await field.fill('{ "id": 2, "email": "<b>new</b>@shop.test" }')
-  await click('Save')
-
-  await click('Add record')
-  await field.fill('{ "role": "owner" }')
-  await click('Save')
-  await click('admin@shop.test')
-  await click('Remove')
-  await expect(panel.getByRole('listitem')).toHaveText([/<b>new<\/b>/, /owner/])
-  await expect.poll(() => page.evaluate(() => switches.length)).toBeGreaterThan(0)
-  await page.reload()
-  expect(await fetchIn(page, '/api/users')).toEqual([
-    { id: 2, email: '<b>new</b>@shop.test' },
-    { id: 3, email: expect.any(String), role: 'owner' },
-  ])
 })
 
 test('the body editor takes the free height', async ({ app, page }) => {

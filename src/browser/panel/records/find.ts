@@ -5,6 +5,7 @@ import { misfitsOf } from '../../../records/store.ts'
 import type { Stores } from '../../../records/stores.ts'
 import { compare } from '../../../records/table/order.ts'
 import type { Row } from '../../../records/table/row-index.ts'
+import { append } from '../../../values/groups.ts'
 import { copy, type Fields, listOf, own } from '../../../values/json.ts'
 import { shownDerived } from './describe.ts'
 import { nameOf } from './names.ts'
@@ -25,6 +26,7 @@ export function shown(stores: Stores, model: Model, record: Fields): ShownRecord
   )
   return {
     ...link,
+    key: record[model.key],
     record: copy(record),
     derived: Object.fromEntries(shownDerived(model).map((one) => [one.name, query.deriver(model, one)(record)])),
     references: new Map(references),
@@ -52,7 +54,10 @@ function namesReader(stores: Stores, field: string, target: Model): (record: Fie
   const names = new Map<unknown, string>()
   const nameFor = (id: unknown): string =>
     names.get(id) ?? (names.set(id, linkTo(stores, target, id).name?.toLowerCase() ?? '').get(id) as string)
-  return (record) => listOf(own(record, field)).map(nameFor).join('\n') || undefined
+  return (record) => {
+    const ids = own(record, field)
+    return (Array.isArray(ids) ? ids.map(nameFor).join('\n') : nameFor(ids)) || undefined
+  }
 }
 
 function sorted(stores: Stores, model: Model, { sort, filter }: RecordQuery): readonly Row[] {
@@ -64,11 +69,10 @@ function sorted(stores: Stores, model: Model, { sort, filter }: RecordQuery): re
   const derived = model.derived.get(field)
   const read = target ? namesReader(stores, field, target) : derived && stores.query().deriver(model, derived)
   if (!read) return table.find(fields, ids, [{ field, descending }])
-  return table
-    .find(fields, ids)
-    .map((row) => ({ row, value: read(row.record) ?? own(row.record, field) }))
-    .sort((a, b) => compare(a.value, b.value) * (descending ? -1 : 1))
-    .map(({ row }) => row)
+  // Many records share a value, and comparing texts is what takes the time.
+  const groups = new Map<unknown, Row[]>()
+  for (const row of table.find(fields, ids)) append(groups, read(row.record) ?? own(row.record, field), row)
+  return [...groups].sort(([a], [b]) => compare(a, b) * (descending ? -1 : 1)).flatMap(([, rows]) => rows)
 }
 
 export function find(stores: Stores, model: Model, query: RecordQuery): Found {

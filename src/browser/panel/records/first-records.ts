@@ -13,6 +13,9 @@ const MOST_RECORDS = 5000
 
 const recordsIn = (stores: Stores, model: Model): Fields[] => stores.table(model).rows.map(({ record }) => record)
 
+const sizeOf = (stores: Stores, models: Iterable<Model>): number =>
+  [...models].reduce((sum, model) => sum + stores.table(model).size, 0)
+
 /** Also those of a `ref` inside an object, which is no relation. */
 function targetsOf({ models }: Stores, model: Model): Model[] {
   const targets = model.relations.map(({ target }) => target)
@@ -22,12 +25,11 @@ function targetsOf({ models }: Stores, model: Model): Model[] {
   return targets
 }
 
-/** Whether a written reference to this store could miss: its records were made here, or the seed chooses their ids. */
+/** Whether a written reference to this store could lead to something else elsewhere: its records were changed here, or the seed chooses their ids. */
 function isUnsteady(stores: Stores, model: Model): boolean {
   const written = new Set(listOf(model.definition.records).map((record) => record[model.key]))
   const ids = recordsIn(stores, model).map((record) => record[model.key])
-  const isMade = listOf(stores.changesOf(model.name)?.written).some(({ changed }) => !changed)
-  return isMade || ids.some((id) => isText(id) && !/^\d+$/.test(id) && !written.has(id))
+  return !!stores.changesOf(model.name) || ids.some((id) => isText(id) && !/^\d+$/.test(id) && !written.has(id))
 }
 
 /** The stores whose generated references would be chosen anew, once these have other first records. */
@@ -45,7 +47,8 @@ function disturbedBy(stores: Stores, saved: Model[], present: FirstRecords): Mod
 export function planSave(stores: Stores, name: string): PlannedStore[] {
   const reasons = new Map<Model, string | undefined>([[stores.model(name), undefined]])
   const present = new FirstRecords(stores.models, stores.seed, new Map())
-  for (let planned = 0; planned < reasons.size; ) {
+  const isTooMany = (): boolean => sizeOf(stores, reasons.keys()) > MOST_RECORDS
+  for (let planned = 0; planned < reasons.size && !isTooMany(); ) {
     for (const model of reasons.keys())
       for (const target of targetsOf(stores, model))
         if (!reasons.has(target) && isUnsteady(stores, target)) reasons.set(target, `${model.name} refer to them`)
@@ -56,19 +59,38 @@ export function planSave(stores: Stores, name: string): PlannedStore[] {
   return [...reasons].map(([model, reason]) => ({ name: model.name, size: stores.table(model).size, reason }))
 }
 
-function kept(stores: Stores, name: string): KeptStore {
-  const model = stores.model(name)
+function kept(stores: Stores, model: Model): KeptStore {
+  const { name } = model
   const entered = listOf(stores.changesOf(name)?.written).flatMap(({ record, origin, changed }) =>
     origin === 'generated' ? [] : [[record[model.key], changed ?? Object.keys(record)]],
   )
   return { name, records: recordsIn(stores, model), entered: Object.fromEntries(entered) }
 }
 
+/** `entente check` takes a written reference that leads nowhere for an error. */
+function requireReferred(stores: Stores, model: Model): void {
+  for (const { field, target } of model.relations) {
+    const isLost = (id: unknown): boolean => !stores.table(target).row(id)
+    const lost = recordsIn(stores, model).filter((record) => listOf(own(record, field)).some(isLost))
+    const ids = lost.slice(0, 10).map((record) => record[model.key])
+    if (lost.length)
+      throw new Error(
+        `The ${field} of ${model.name} ${ids.join(', ')} names no record of ${target.name}. Change or remove those records first.`,
+      )
+  }
+}
+
+function toSave(stores: Stores, name: string): KeptStore[] {
+  const models = planSave(stores, name).map((one) => stores.model(one.name))
+  if (sizeOf(stores, models) > MOST_RECORDS)
+    throw new Error(`At most ${MOST_RECORDS.toLocaleString('en')} records can be written. Lower a count first.`)
+  for (const model of models) requireReferred(stores, model)
+  return models.map((model) => kept(stores, model))
+}
+
 export async function saveAsFirst(session: Session, dev: DevActions, name: string): Promise<SaveResult> {
   const { stores } = session
-  const sent = await session.guardStores(() => planSave(stores, name).map((one) => kept(stores, one.name)))
-  if (sent.reduce((sum, { records }) => sum + records.length, 0) > MOST_RECORDS)
-    throw new Error(`At most ${MOST_RECORDS.toLocaleString('en')} records can be written. Lower a count first.`)
+  const sent = await session.guardStores(() => toSave(stores, name))
   const result = await dev.saveRecords(sent)
   if (result.paste) return result
   // What has been written meanwhile is not in the contracts, so such a store keeps its changes.

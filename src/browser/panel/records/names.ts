@@ -29,7 +29,7 @@ const isTechnical = (name: string, value: unknown): boolean =>
 export function tellingFirst(fields: FieldInfo[], key: string, sample?: Fields): FieldInfo[] {
   const rankOf = ({ name, type, target, isList, hidden }: FieldInfo): number => {
     if (name === key) return -1
-    if (target) return NAMING.length
+    if (target) return NAMING.length - 0.5
     if (hidden) return NAMING.length + 4
     if (type === 'text' && !isList && namingRank(name) < NAMING.length) return namingRank(name)
     if (type === 'date' || type === 'date-time') return NAMING.length + 1

@@ -1,0 +1,89 @@
+import { readFileSync } from 'node:fs'
+import { shop } from '../../test/openapi/described.ts'
+import { expect, fetchIn, test } from '../support/app.ts'
+import { everything, LIBRARY, recordsTab, send } from './library.ts'
+import { openPanel, reloading } from './steps.ts'
+
+async function inNewBrowser(browser, url, read) {
+  const page = await browser.newPage()
+  await page.goto(url)
+  return read(page).finally(() => page.close())
+}
+
+async function showSave(page, store) {
+  await openPanel(page, 'Records')
+  const tab = recordsTab(page)
+  await tab.showStore(store)
+  await tab.click('Save as first records')
+  return tab
+}
+
+test('saved first records are what the app showed, in every browser', async ({ app, page, browser }) => {
+  const { url, path } = await app({ 'contracts/a.yaml': LIBRARY })
+  await page.goto(url)
+  const author = await send(page, 'POST', '/api/authors', {
+    name: 'Kim',
+    email: 'kim@books.test',
+    password: 'hunter22',
+  })
+  for (const title of ['{:query.a}', 'yes', 'a: #b'])
+    await send(page, 'POST', '/api/books', { title, authorId: author.id })
+  const before = await everything(page)
+  const { panel, click } = await showSave(page, 'books')
+  await expect(panel.locator('dt')).toHaveText(['books', 'authors', 'reviews'])
+  await reloading(page, () => click('Save'))
+  await expect(panel.locator('.callout.good')).toContainText(/Saved.*a\.yaml.*password/s)
+  expect(await everything(page)).toEqual(before)
+  expect(await inNewBrowser(browser, url, everything)).toEqual(before)
+  const text = readFileSync(path('contracts/a.yaml'), 'utf8')
+  expect(text).toMatch(/^# The library.*password: earthsea/s)
+  expect(text).not.toContain('hunter22')
+  await click('Back')
+  await click('Reset records')
+  await expect(panel).toContainText('This store has its first records.')
+
+  await page.evaluate(() => entente.store('books').remove(1))
+  await click('Save as first records')
+  await click('Save')
+  await expect(panel.getByRole('alert')).toContainText(/The bookId of reviews .* names no record of books/)
+  expect(readFileSync(path('contracts/a.yaml'), 'utf8')).toBe(text)
+})
+
+test("a description's and a schema's records go under the entry's stores", async ({ app, page, browser }) => {
+  const { url, path } = await app({
+    'contracts/_api.json': shop,
+    'contracts/_api.graphql':
+      'type Post { id: ID! title: String! } type Query { posts: [Post!]! } type Mutation { addPost(title: String!): Post }',
+    'contracts/api.yaml': '- openapi: _api.json\n- graphql: /graphql\n  schema: _api.graphql\n',
+  })
+  await page.goto(url)
+  const { id } = await send(page, 'POST', '/orders', { email: 'kim@shop.test' })
+  await send(page, 'POST', `/orders/${id}/notes`, { text: 'Leave it at the door' })
+  await send(page, 'POST', '/graphql', { query: 'mutation { addPost(title: "First flush") { id } }' })
+  const read = async (page) => [
+    await fetchIn(page, '/orders'),
+    await fetchIn(page, '/orders/1/notes'),
+    await fetchIn(page, `/orders/${id}/notes`),
+    await send(page, 'POST', '/graphql', { query: '{ posts { id title } }' }),
+  ]
+  const before = await read(page)
+  const { click, showStore } = await showSave(page, 'notes')
+  await reloading(page, () => click('Save'))
+  await click('Back')
+  await showStore('posts')
+  await click('Save as first records')
+  await reloading(page, () => click('Save'))
+  expect(readFileSync(path('contracts/api.yaml'), 'utf8')).toMatch(/stores:.*kim@shop.*graphql.*stores:.*First flush/s)
+  expect(await inNewBrowser(browser, url, read)).toEqual(before)
+})
+
+test('a description that no entry names is left alone, and its records stay', async ({ app, page }) => {
+  const { url, path } = await app({ 'api.json': shop }, { options: { contracts: 'api.json' } })
+  await page.goto(url)
+  const order = await send(page, 'POST', '/orders', { email: 'kim@shop.test' })
+  const { panel, click } = await showSave(page, 'orders')
+  await click('Save')
+  await expect(panel.locator('pre')).toContainText(/stores:\s+orders:.*kim@shop/s)
+  expect(JSON.parse(readFileSync(path('api.json'), 'utf8'))).toEqual(shop)
+  expect(await fetchIn(page, `/orders/${order.id}`)).toEqual(order)
+})
