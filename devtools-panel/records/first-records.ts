@@ -1,9 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit'
-import type { SaveResult } from '../dev-actions.ts'
-import '../parts/code.ts'
 import { memo } from '../parts/memo.ts'
 import { Part } from '../parts/part.ts'
-import { sourceLink } from '../parts/pieces.ts'
+import { savedNote } from '../requests/save.ts'
 import { counted } from '../words.ts'
 import type { PlannedStore } from './host.ts'
 import { type Screen, update } from './screens.ts'
@@ -30,21 +28,10 @@ class FirstRecords extends Part {
     this.#isSaving = false
   }
 
-  #outcome({ source, paste, notes }: SaveResult): TemplateResult {
-    const { context } = this
-    return html`
-      <div class="callout stack ${paste ? 'warn' : 'good'}" role="status" tabindex="-1" data-focus="saved">
-        <h4>${paste ? 'Paste this into the contracts' : 'Saved'}</h4>
-        ${source ? html`<p>${sourceLink(context, source)}</p>` : nothing}
-        ${notes.map((note) => html`<p>${note}</p>`)}
-        ${paste ? html`<entente-code .context=${context} .label=${'the records'} .value=${paste}></entente-code>` : nothing}
-      </div>`
-  }
-
   override render(): TemplateResult {
     const { host, storesVersion } = this.context
     const { store, result } = this.screen
-    if (result) return this.#outcome(result)
+    if (result) return savedNote(this.context, result, 'the records', 'the contracts')
     const planned = ({ name, size, reason }: PlannedStore): TemplateResult =>
       html`<dt>${name}</dt><dd>${counted(size, 'record')}${reason ? `, because ${reason}` : ''}</dd>`
     return html`

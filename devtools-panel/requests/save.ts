@@ -9,13 +9,18 @@ import { sourceLink } from '../parts/pieces.ts'
 import './save-form.ts'
 import type { SaveKind } from './save-form.ts'
 
-export function savedNote(context: Context, { source, paste, notes }: SaveResult): TemplateResult {
+export function savedNote(
+  context: Context,
+  { source, paste, notes }: SaveResult,
+  what = 'the scenario',
+  into = 'the agreement',
+): TemplateResult {
   return html`
     <div class="callout stack ${paste ? 'warn' : 'good'}" role="status" tabindex="-1" data-focus="saved">
-      <h4>${paste ? 'Paste this into the agreement' : 'Saved'}</h4>
+      <h4>${paste ? `Paste this into ${into}` : 'Saved'}</h4>
       ${source ? html`<p>${sourceLink(context, source)}</p>` : nothing}
       ${notes.map((note) => html`<p>${note}</p>`)}
-      ${paste ? html`<entente-code .context=${context} .label=${'the scenario'} .value=${paste}></entente-code>` : nothing}
+      ${paste ? html`<entente-code .context=${context} .label=${what} .value=${paste}></entente-code>` : nothing}
     </div>`
 }
 

@@ -1,6 +1,6 @@
 import { fetchIn } from '../support/app.ts'
 import { expect, test } from './shop.ts'
-import { cancelReloads, launcherOf, openPanel, reloading, showTab } from './steps.ts'
+import { launcherOf, openPanel, reloading, showTab } from './steps.ts'
 
 test('agreements are searched, grouped, counted and pinned', async ({ shop, page }) => {
   await page.goto(shop)
@@ -59,17 +59,4 @@ test('an edit outlasts the reload, and a dishonest one must be meant', async ({ 
 
   await reloading(page, () => panel.getByRole('button', { name: 'Remove edit' }).click())
   expect(await fetchIn(page, '/api/price')).toEqual({ total: 5 })
-})
-
-test('records are shown as they change, and reset', async ({ shop, page }) => {
-  await cancelReloads(page)
-  await page.goto(`${shop}#/teas/1`)
-  const panel = await openPanel(page, 'Records')
-  await page.getByRole('button', { name: 'Add to cart' }).press('Enter')
-  await panel.getByRole('button', { name: 'Spring Sencha' }).click()
-  await expect(panel.locator('pre')).toContainText('"price": 14.5')
-  await panel.getByRole('button', { name: 'Back' }).click()
-  await panel.getByRole('button', { name: 'Reset records' }).click()
-  await expect(panel.getByRole('listitem')).toHaveText([/Golden Assam/])
-  expect(await fetchIn(page, '/api/cart')).toHaveLength(1)
 })

@@ -44,6 +44,7 @@ test('saved first records are what the app showed, in every browser', async ({ a
 
   await page.evaluate(() => entente.store('books').remove(1))
   await click('Save as first records')
+  await expect(panel.locator('dt')).toHaveText(['books', 'shelves', 'reviews'])
   await click('Save')
   await expect(panel.getByRole('alert')).toContainText(/The bookId of reviews .* names no record of books/)
   expect(readFileSync(path('contracts/a.yaml'), 'utf8')).toBe(text)

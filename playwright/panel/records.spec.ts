@@ -1,5 +1,7 @@
-import { expect, fetchIn, test } from '../support/app.ts'
-import { launcherOf, openPanel, panelOf, reloading, showTab } from './steps.ts'
+import { fetchIn } from '../support/app.ts'
+import { recordsTab } from './library.ts'
+import { expect, test } from './shop.ts'
+import { cancelReloads, launcherOf, openPanel, panelOf, reloading, showTab } from './steps.ts'
 
 const FILES = {
   'contracts/a.yaml': `
@@ -34,6 +36,21 @@ test('the chosen user outlasts a reload, travels in a link, and goes with a rese
   await expect(reset).toHaveAccessibleDescription(/records and cookies/)
   await reloading(page, () => reset.click())
   expect(await fetchIn(page, '/api/me')).toHaveProperty('error')
+})
+
+test('records are shown as they change, and reset', async ({ shop, page }) => {
+  await cancelReloads(page)
+  await page.goto(`${shop}#/teas/1`)
+  await openPanel(page, 'Records')
+  const { panel, rows, click, showStore, openRecord } = recordsTab(page)
+  await showStore('cart')
+  await page.getByRole('button', { name: 'Add to cart' }).press('Enter')
+  await openRecord('Spring Sencha')
+  await expect(panel.locator('pre')).toContainText('"price": 14.5')
+  await click('Back')
+  await click('Reset records')
+  await expect(rows).toHaveText([/Golden Assam/])
+  expect(await fetchIn(page, '/api/cart')).toHaveLength(1)
 })
 
 test('the body editor takes the free height', async ({ app, page }) => {

@@ -16,6 +16,9 @@ const recordsIn = (stores: Stores, model: Model): Fields[] => stores.table(model
 const sizeOf = (stores: Stores, models: Iterable<Model>): number =>
   [...models].reduce((sum, model) => sum + stores.table(model).size, 0)
 
+const refersNowhere = (stores: Stores, record: Fields, field: string, target: Model): boolean =>
+  listOf(own(record, field)).some((id) => !stores.table(target).row(id))
+
 /** Also those of a `ref` inside an object, which is no relation. */
 function targetsOf({ models }: Stores, model: Model): Model[] {
   const targets = model.relations.map(({ target }) => target)
@@ -44,6 +47,15 @@ function disturbedBy(stores: Stores, saved: Model[], present: FirstRecords): Mod
   return [...reached].filter((model) => !saved.includes(model) && textOf(present, model) !== textOf(after, model))
 }
 
+/** Whether a record that the contract wrote for this store refers to one that the saved stores no longer have. */
+function isOrphaned(stores: Stores, { relations, definition }: Model, saved: Model[]): boolean {
+  return relations.some(
+    ({ field, target }) =>
+      saved.includes(target) &&
+      listOf(definition.records).some((record) => refersNowhere(stores, record, field, target)),
+  )
+}
+
 export function planSave(stores: Stores, name: string): PlannedStore[] {
   const reasons = new Map<Model, string | undefined>([[stores.model(name), undefined]])
   const present = new FirstRecords(stores.models, stores.seed, new Map())
@@ -53,6 +65,9 @@ export function planSave(stores: Stores, name: string): PlannedStore[] {
       for (const target of targetsOf(stores, model))
         if (!reasons.has(target) && isUnsteady(stores, target)) reasons.set(target, `${model.name} refer to them`)
     planned = reasons.size
+    for (const model of stores.models.byName.values())
+      if (!reasons.has(model) && isOrphaned(stores, model, [...reasons.keys()]))
+        reasons.set(model, 'their first records refer to removed ones')
     for (const model of disturbedBy(stores, [...reasons.keys()], present))
       reasons.set(model, 'they would be generated with other references')
   }
@@ -70,8 +85,7 @@ function kept(stores: Stores, model: Model): KeptStore {
 /** `entente check` takes a written reference that leads nowhere for an error. */
 function requireReferred(stores: Stores, model: Model): void {
   for (const { field, target } of model.relations) {
-    const isLost = (id: unknown): boolean => !stores.table(target).row(id)
-    const lost = recordsIn(stores, model).filter((record) => listOf(own(record, field)).some(isLost))
+    const lost = recordsIn(stores, model).filter((record) => refersNowhere(stores, record, field, target))
     const ids = lost.slice(0, 10).map((record) => record[model.key])
     if (lost.length)
       throw new Error(
