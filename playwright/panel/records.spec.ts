@@ -19,7 +19,7 @@ test('the chosen user outlasts a reload, travels in a link, and goes with a rese
   const { url } = await app(FILES)
   await page.goto(url)
   const panel = await openPanel(page)
-  await reloading(page, () => panel.getByLabel('Signed in as').selectOption('member@shop.test (member)'))
+  await reloading(page, () => panel.getByLabel('Signed in as').selectOption('member@shop.test · member'))
   expect(await fetchIn(page, '/api/me')).toBe('member')
   await expect(launcherOf(page)).toContainText('as member@shop.test')
   await showTab(page, 'Requests')
