@@ -119,6 +119,7 @@ withApp(
     const folder = makeFolder(
       {
         'e2e/playwright.config.js': `module.exports = { fullyParallel: true, timeout: 120000, build: { external: ['**/dist/**'] }, use: ${JSON.stringify({ baseURL: backend.url, launchOptions: { executablePath: findChromium() }, entente: { seed: 5 } })} }`,
+        'e2e/used.config.js': `module.exports = { ...require('./playwright.config.js'), reporter: [['entente/playwright/reporter', { used: 'used.json' }]] }`,
         'e2e/contracts/all.json': [
           agreement('one', { scenarios: { used: {}, idle: {} } }),
           agreement('two'),
@@ -160,6 +161,13 @@ withApp(
       /used 2 of 3 agreements and 1 of 2 scenarios.*Unused agreements:\s+three \(.*Unused scenarios:\s+idle of one/s,
     )
     expect(readFileSync(folder.path('report.json'), 'utf8').match(/entente-journal/g)).toHaveLength(1)
+
+    const used = () => JSON.parse(readFileSync(folder.path('e2e/used.json'), 'utf8')).agreements
+    await run(['merge-reports', 'blobs', '-c', 'e2e/used.config.js'])
+    const whole = used()
+    expect(whole).toMatchObject({ one: { request: 'GET /api/one', query: ['v'], statuses: [200] }, two: {} })
+    expect((await run(['test', '-c', 'e2e/used.config.js', '-g', 'passes'])).code).toBe(0)
+    expect(used()).toEqual(whole)
     await backend.close()
     folder.remove()
   },

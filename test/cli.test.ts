@@ -3,7 +3,7 @@ import { project } from './support/project.ts'
 
 const files = { 'contracts/a.yaml': 'request: { path: /a }\nresponse: {}' }
 
-test.each(['init', 'check', 'serve', 'verify', 'import', 'docs', 'types'])(
+test.each(['init', 'check', 'serve', 'verify', 'diff', 'import', 'docs', 'types'])(
   '%s has help with an example, and refuses a wrong flag',
   async (name) => {
     const { run } = project(files)

@@ -25,9 +25,11 @@ export interface Command<Declared extends Flags = Flags> {
   usage: string
   about: string
   example: string
+  /** It takes a second path. */
+  takesTwo?: boolean
   flags: Declared
   /** Gives the exit code: 0 for success, 1 for findings. */
-  run(argument: string | undefined, flags: FlagValues<Declared>): Promise<number>
+  run(argument: string | undefined, flags: FlagValues<Declared>, second?: string): Promise<number>
 }
 
 export function command<const Declared extends Flags>(declaration: Command<Declared>): Command {
@@ -48,7 +50,10 @@ export function wholeNumber(
   throw new WrongCall(`--${name} takes a whole number from ${least} to ${most}, not "${text}".`)
 }
 
-export function readArguments({ flags }: Command, args: string[]): { argument?: string; values: FlagValues<Flags> } {
+export function readArguments(
+  { flags, takesTwo }: Command,
+  args: string[],
+): { argument?: string; second?: string; values: FlagValues<Flags> } {
   const options = Object.fromEntries(
     Object.entries(flags).map(([name, { value, short }]) => [
       name,
@@ -83,9 +88,11 @@ export function readArguments({ flags }: Command, args: string[]): { argument?: 
       throw new WrongCall(`--${name} needs a value, as in --${name} ${flag.value}.`)
     } else values[name] = flag.multiple ? [...((values[name] as string[] | undefined) ?? []), token.value] : token.value
   }
-  if (positionals.length > 1)
-    throw new WrongCall(`Expected one path, got ${positionals.map((text) => `"${text}"`).join(' and ')}.`)
-  return { argument: positionals[0], values: values as FlagValues<Flags> }
+  if (positionals.length > (takesTwo ? 2 : 1))
+    throw new WrongCall(
+      `Expected ${takesTwo ? 'two paths' : 'one path'}, got ${positionals.map((text) => `"${text}"`).join(' and ')}.`,
+    )
+  return { argument: positionals[0], second: positionals[1], values: values as FlagValues<Flags> }
 }
 
 export function table(rows: [string, string][]): string {

@@ -12,6 +12,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<Command>]> 
   check: ['Find faults in the contracts', async () => (await import('./commands/check.ts')).check],
   serve: ['Answer HTTP requests from the contracts', async () => (await import('./commands/serve.ts')).serve],
   verify: ['Hold a real backend to the contracts', async () => (await import('./commands/verify.ts')).verify],
+  diff: ['Tell which changes of an API can break a client', async () => (await import('./commands/diff.ts')).diff],
   import: [
     "Convert OpenAPI, HAR and other tools' files",
     async () => (await import('./commands/import.ts')).importFiles,
@@ -50,8 +51,8 @@ async function main([name, ...args]: string[]): Promise<number> {
       console.log(helpOf(name, command))
       return 0
     }
-    const { argument, values } = readArguments(command, args)
-    return await command.run(argument, values)
+    const { argument, second, values } = readArguments(command, args)
+    return await command.run(argument, values, second)
   } catch (error) {
     if (error instanceof WrongCall) {
       console.error(`${error.message}\nSee "entente ${known ? `${name} ` : ''}--help".`)

@@ -1,3 +1,5 @@
+import { mkdirSync, writeFileSync } from 'node:fs'
+import { dirname } from 'node:path'
 import { styleText } from 'node:util'
 import { type Fault, formatFault } from '../contract/fault.ts'
 
@@ -13,4 +15,10 @@ export const counted = (count: number, noun: string): string => `${count} ${noun
 export function faultText(fault: Fault): string {
   const label = `${fault.severity}:`
   return formatFault(fault).replace(label, paint(fault.severity === 'error' ? 'red' : 'yellow', label))
+}
+
+export function saveReport(file: string | undefined, text: () => string): void {
+  if (!file) return
+  mkdirSync(dirname(file), { recursive: true })
+  writeFileSync(file, text())
 }

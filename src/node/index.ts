@@ -1,4 +1,6 @@
+export type { DiffReport } from '../diff/types.ts'
 export { loadContracts } from '../load/loader.ts'
+export { type DiffOptions, diff } from '../runtime/diff/diff.ts'
 export { type Middleware, type MiddlewareOptions, middleware } from '../runtime/server/middleware.ts'
 export { type ServeOptions, type Server, serve } from '../runtime/server/serve.ts'
 export { verify, verifyResponse } from '../runtime/verify/verify.ts'

@@ -73,16 +73,15 @@ const all: Fixtures<
     async ({ _ententeWorker: { scopes }, entente, baseURL }, use, info) => {
       const scope = await scopes.open(info, entente, baseURL)
       const { contracts = 'contracts' } = scope.options
-      const usage = typeof contracts === 'string' ? trackUsage(scope.mock, contracts) : undefined
+      const usage = trackUsage(scope, typeof contracts === 'string' ? contracts : undefined)
       const opened: OwnFixtures['_ententeScope'] = { scope }
       await use(opened)
       await scopes.close(scope, info, !opened.isTest)
-      if (usage)
-        info.attachments.push({
-          name: USAGE,
-          contentType: 'application/json',
-          body: Buffer.from(stringify(usage())),
-        })
+      info.attachments.push({
+        name: USAGE,
+        contentType: 'application/json',
+        body: Buffer.from(stringify(usage())),
+      })
       await report(scope, info)
     },
     // With this value, which Playwright's own fixtures use, it runs for `beforeAll` and `afterAll` too. The time that a

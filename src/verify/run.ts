@@ -1,8 +1,10 @@
 /** Chooses the agreements to verify, and runs their checks in an order that works. */
+
 import type { AgreementModel } from '../contract/model.ts'
 import { takesAll } from '../contract/requests.ts'
 import type { Session } from '../mock/session.ts'
 import type { Model } from '../records/model/model.ts'
+import type { Usage } from '../surface/used.ts'
 import { Api } from './api/api.ts'
 import type { Operation } from './api/operation.ts'
 import { Backend } from './backend/backend.ts'
@@ -207,7 +209,8 @@ export async function runChecks(
   session: Session,
   options: VerifyOptions,
   send: Send,
-  unrunnable: VerifyResult[] = [],
+  unrunnable: VerifyResult[],
+  usage?: Usage,
 ): Promise<VerifyReport> {
   // The last of a `graphql` entry's agreements stands for the operations that the contracts do not name.
   const all = session.catalogue.all.filter(({ request, generated }) => !(request.graphql && generated))
@@ -216,12 +219,13 @@ export async function runChecks(
     session.catalogue,
     all.filter((agreement) => !reasons.has(agreement)),
   )
-  const chosen = new Set(api.operations.filter(({ agreement }) => isChosen(agreement, options)))
+  for (const one of api.operations) one.use = usage?.of(one.agreement, one.method, all)
+  const chosen = new Set(api.operations.filter(({ agreement, use }) => isChosen(agreement, options) && (use || !usage)))
   const backend = new Backend(api, new Client(options, send), chosen)
   const verifier = new Verifier(session, backend)
   await verifier.run()
   for (const [agreement, reason] of reasons)
-    if (isChosen(agreement, options)) verifier.tell(skippedResult(agreement, reason))
+    if (isChosen(agreement, options) && !usage) verifier.tell(skippedResult(agreement, reason))
   for (const result of unrunnable) verifier.tell(result)
 
   const { results, warnings } = verifier

@@ -39,6 +39,8 @@ export interface VerifyOptions {
   methods?: readonly string[]
   /** Each takes the agreements whose path is it or lies below it. `*` stands for anything. */
   paths?: readonly string[]
+  /** Files that the option `used` of an app's tests has written. Only what they name is checked. */
+  used?: string | readonly string[]
   seed?: number | string
   /** Ends the run early. It still removes what it has made. */
   signal?: AbortSignal

@@ -58,21 +58,26 @@ export interface PluginOptions extends StartOptions {
   server?: boolean
   /** Under `entente/vitest`, what may reach the network when no agreement matches. */
   allow?: readonly AllowPattern[]
+  /** Under `entente/vitest`, the file in which a run notes what the tests have sent, for `entente diff --used`. */
+  used?: string
 }
 
 export default function entente(options: PluginOptions = {}): Plugin {
-  checkOptions(options, ['contracts', 'build', 'types', 'allow', 'panel', 'transport', 'enabled', 'server'])
+  checkOptions(options, ['contracts', 'build', 'types', 'allow', 'used', 'panel', 'transport', 'enabled', 'server'])
   const {
     contracts = 'contracts',
     build = false,
     types,
     allow,
+    used,
     enabled = true,
     server: answersServer = true,
     ...startOptions
   } = options
   for (const [name, value] of Object.entries({ enabled, server: answersServer }))
     if (typeof value !== 'boolean') throw new Error(`The option "${name}" cannot be ${show(value)}. Use true or false.`)
+  if (used !== undefined && typeof used !== 'string')
+    throw new Error(`The option "used" cannot be ${show(used)}. Name a file, such as 'entente-used.json'.`)
   checkPanel(options.panel)
   if (![undefined, 'worker', 'page'].includes(options.transport)) {
     throw new Error(`The option "transport" cannot be ${show(options.transport)}. Use "worker" or "page".`)
@@ -89,7 +94,7 @@ export default function entente(options: PluginOptions = {}): Plugin {
 
   const configureVitest = async (context: VitestContext): Promise<void> => {
     const { panel: _, transport: __, ...mockOptions } = startOptions
-    tests = await joinVitest(context, loader, { ...mockOptions, allow })
+    tests = await joinVitest(context, loader, { ...mockOptions, allow, used })
   }
 
   return {

@@ -1,4 +1,5 @@
 /** The plugin's side of `entente/vitest`: it loads the contracts once for the run, and again when they are edited. */
+import { resolve } from 'node:path'
 import type { ResolvedConfig, UserConfig } from 'vite'
 import type { Loaded, Loader } from '../load/loader.ts'
 import { watchContracts } from '../load/watch.ts'
@@ -6,6 +7,7 @@ import type { OfflineOptions } from '../mock/offline.ts'
 import { pack } from '../runtime/packed/pack.ts'
 import { shippedPath } from '../runtime/packed/shipped-path.ts'
 import type { StartOptions } from '../runtime/page/options.ts'
+import { usedReporter, type VitestRun } from './used-reporter.ts'
 
 /** What is used of the argument of Vitest's hook `configureVitest`. */
 export interface VitestContext {
@@ -13,21 +15,29 @@ export interface VitestContext {
     config: { setupFiles: string[]; browser: { enabled: boolean } }
     provide(key: string, value: unknown): void
   }
-  vitest: {
+  vitest: VitestRun & {
     config: { watch: boolean }
     watcher: { onFileChange(file: string): void }
     onClose(listener: () => void): void
   }
 }
 
+type TestOptions = OfflineOptions & { used?: string }
+
 /** In Vitest's config, the name of a setup file has become its path. */
 const setupFileOf = ({ project }: VitestContext): string | undefined =>
   project.config.setupFiles.find((file) => file === shippedPath('../node/vitest.js'))
 
-async function provideContracts(context: VitestContext, loader: Loader, options: OfflineOptions): Promise<void> {
+async function provideContracts(
+  context: VitestContext,
+  loader: Loader,
+  { used, ...options }: TestOptions,
+): Promise<void> {
   const { project, vitest } = context
+  const usedFile = used && resolve(loader.root, used)
+  if (usedFile) vitest.config.reporters.push(usedReporter(vitest, usedFile))
   const provide = async (loaded: Loaded): Promise<void> =>
-    project.provide('entente', await pack(loaded, loader.root, options))
+    project.provide('entente', { ...(await pack(loaded, loader.root, options)), used: usedFile })
   const first = await loader.load()
   await provide(first)
   if (!vitest.config.watch) return
@@ -62,7 +72,7 @@ export interface Tests {
   inBrowser: boolean
 }
 
-export async function joinVitest(context: VitestContext, loader: Loader, options: OfflineOptions): Promise<Tests> {
+export async function joinVitest(context: VitestContext, loader: Loader, options: TestOptions): Promise<Tests> {
   await provideContracts(context, loader, options)
   return { hasSetupFile: !!setupFileOf(context), inBrowser: context.project.config.browser.enabled }
 }

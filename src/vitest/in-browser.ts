@@ -55,14 +55,19 @@ export const setUp: SetUp = async (path, packed, importFile) => {
   // A browser cannot tell which test is calling, so concurrent tests take turns.
   let turn: Promise<unknown> = Promise.resolve()
   const unpacked = await unpack(packed, (file) => importFile(`/@fs/${file.replace(/^\//, '')}`))
-  return new TestFile(path, unpacked, {
-    makeJar: () => new PageCookies(),
-    run(_, test) {
-      const ended = turn.then(test)
-      turn = ended.catch(() => {})
-      return ended
+  return new TestFile(
+    path,
+    unpacked,
+    {
+      makeJar: () => new PageCookies(),
+      run(_, test) {
+        const ended = turn.then(test)
+        turn = ended.catch(() => {})
+        return ended
+      },
+      caller: () => undefined,
+      intercept,
     },
-    caller: () => undefined,
-    intercept,
-  })
+    !!packed.used,
+  )
 }

@@ -27,10 +27,15 @@ function intercept(choose: Choose): () => void {
 
 export const setUp: SetUp = async (path, given, importFile) => {
   const packed = given ?? (await (await import('./without-plugin.ts')).packOnce())
-  return new TestFile(path, await unpack(packed, importFile), {
-    makeJar: () => (pageUrl() && 'document' in globalThis ? new PageCookies() : new CookieJar()),
-    run: (scope, test) => callers.run(scope, test),
-    caller: () => callers.getStore(),
-    intercept,
-  })
+  return new TestFile(
+    path,
+    await unpack(packed, importFile),
+    {
+      makeJar: () => (pageUrl() && 'document' in globalThis ? new PageCookies() : new CookieJar()),
+      run: (scope, test) => callers.run(scope, test),
+      caller: () => callers.getStore(),
+      intercept,
+    },
+    !!packed.used,
+  )
 }

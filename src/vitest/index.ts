@@ -36,10 +36,15 @@ if (!shared[CURRENT] || shared[CURRENT].path !== testPath) {
   shared[CURRENT]?.close()
   const runtime = shared.__vitest_browser__ ? '../browser/vitest.js' : './vitest-in-node.js'
   const { setUp } = (await importFile(runtime)) as { setUp: SetUp }
-  const file = await setUp(testPath, inject('entente' as never) as Packed | undefined, importFile)
+  const packed = inject('entente' as never) as Packed | undefined
+  const file = await setUp(testPath, packed, importFile)
   shared[CURRENT] = file
   expect.extend({ toHaveBeenRequested: file.toHaveBeenRequested })
-  aroundEach((run) => file.runTest(run), NO_TIMEOUT)
+  aroundEach((run, { task }) => {
+    // Vitest hands a file's meta to the reporters when the file has ended.
+    if (file.used) Object.assign(task.file.meta, { ententeUsed: { file: packed?.used, used: file.used } })
+    return file.runTest(run)
+  }, NO_TIMEOUT)
   afterAll(() => file.end())
 }
 

@@ -1,4 +1,5 @@
 /** The mocks of one test file: one for each test, and one for the code around the tests. */
+
 import { Catalogue } from '../catalogue/catalogue.ts'
 import type { AllowPattern } from '../http/allow.ts'
 import type { CookieJar } from '../http/cookies.ts'
@@ -10,6 +11,8 @@ import type { Mock, MockOptions } from '../mock/types.ts'
 import type { ImportFile, Packed, Unpacked } from '../runtime/packed/unpack.ts'
 import { PageCookies } from '../runtime/page/cookies.ts'
 import { shareCredentials } from '../runtime/page/credentials.ts'
+import { recordUse } from '../runtime/used/recorder.ts'
+import type { Used } from '../surface/used.ts'
 
 /** A server of `node:http` or the like, which may start to listen later. */
 interface Server {
@@ -54,13 +57,16 @@ export class TestFile {
   readonly path: string | undefined
   readonly contracts: unknown[]
   readonly close: () => void
+  /** What its tests have sent, if the run is to note that. */
+  readonly used?: Used
   readonly #catalogue: Catalogue
   readonly #options: MockOptions
   readonly #runtime: Runtime
   readonly #outside: Scope
   readonly #running = new Set<Scope>()
 
-  constructor(path: string | undefined, { contracts, options, allow }: Unpacked, runtime: Runtime) {
+  constructor(path: string | undefined, { contracts, options, allow }: Unpacked, runtime: Runtime, notesUse: boolean) {
+    this.used = notesUse ? {} : undefined
     this.path = path
     this.contracts = contracts
     this.#catalogue = Catalogue.ofLoaded(contracts)
@@ -77,6 +83,7 @@ export class TestFile {
     const options = { ...this.#options, allow: patterns }
     const { session, answerer: answer } = openOffline(this.#catalogue, options, jar, (miss) => misses.add(miss.message))
     if (jar instanceof PageCookies) shareCredentials(session, jar)
+    if (this.used) recordUse(session, this.used)
     const answerer: Answerer = async (incoming, withCredentials) =>
       servers.some((server) => isFor(server, new URL(incoming.url))) ? {} : answer(incoming, withCredentials)
     answerer.hasSocket = (url) => !servers.some((server) => isFor(server, url)) && session.catalogue.hasSocket(url)

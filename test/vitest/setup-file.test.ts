@@ -155,3 +155,45 @@ test('without the setup file, virtual:entente intercepts under jsdom and says no
   expect(code, output).toBe(0)
   expect(output).not.toMatch(/entente\]|stderr|stdout/)
 })
+
+test('the option "used" writes what the tests sent, and only a whole run that passes takes anything away', async () => {
+  const contracts = `
+- store: { name: teas, fields: { name: string, kind: { $is: anyOf, values: [green, black] } } }
+- { id: add, request: { method: POST, path: /teas }, action: { create: teas } }
+- { id: read, request: { path: /teas/:id }, action: { read: teas } }
+- { graphql: /graphql, schema: 'type Query { me: User } type User { name: String age: Int }' }`
+  const file = (body) => `import { test } from 'vitest'
+    const post = (path, json) => fetch('http://app.test' + path, { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(json) })
+    ${body}`
+  const { run, write, path } = app(
+    {
+      'contracts/a.yaml': contracts,
+      'a.check.ts': file(`test('add', () => post('/teas', { name: 'PRIVATE', kind: 'green', 'PRIVATE@x.test': 1 }))
+        test('me', () => post('/graphql', { query: '{ me { name } }' }))`),
+      'b.check.ts': file("test('read', () => fetch('http://app.test/teas/9?lang=PRIVATE'))"),
+    },
+    { plugin: "{ used: 'used.json' }" },
+  )
+  const after = async (...args) => {
+    await run(...args)
+    return JSON.parse(readFileSync(path('used.json'), 'utf8')).agreements
+  }
+  await run('--shard=1/2')
+  const whole = await after('--shard=2/2')
+  expect(whole).toEqual({
+    'GraphQL /graphql': {
+      request: 'GraphQL /graphql',
+      query: [],
+      fields: ['Query.me', 'User.name'],
+      values: {},
+      statuses: [200],
+    },
+    add: { request: 'POST /teas', query: [], fields: ['kind', 'name'], values: { kind: ['green'] }, statuses: [200] },
+    read: { request: 'GET /teas/:id', query: ['lang'], fields: [], values: {}, statuses: [404] },
+  })
+  expect(await after('-t', 'add')).toEqual(whole)
+  write({ 'b.check.ts': file("test('read', () => Promise.reject(new Error('no')))") })
+  expect(await after()).toEqual(whole)
+  write({ 'b.check.ts': file("test('read', () => {})") })
+  expect(Object.keys(await after())).toEqual(['GraphQL /graphql', 'add'])
+})

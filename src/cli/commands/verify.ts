@@ -1,9 +1,9 @@
-import { mkdirSync, writeFileSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { ContractError } from '../../contract/fault.ts'
 import { Disk } from '../../files/disk.ts'
 import { Refusal } from '../../files/origins.ts'
+import { Unreadable } from '../../runtime/used/file.ts'
 import { verify as run, targetProblem } from '../../runtime/verify/verify.ts'
 import { printable } from '../../values/escape.ts'
 import { own, stringify } from '../../values/json.ts'
@@ -12,7 +12,7 @@ import { textReport } from '../../verify/report/text.ts'
 import type { Setup, VerifyResult } from '../../verify/types.ts'
 import { type Command, commaList, command, WrongCall, wholeNumber } from '../command.ts'
 import { existingSource } from '../contracts.ts'
-import { paint } from '../output.ts'
+import { paint, saveReport } from '../output.ts'
 
 const PROGRESS_MS = 2000
 
@@ -63,12 +63,6 @@ async function loadSetup(name: string): Promise<Setup> {
   }
 }
 
-function save(file: string | undefined, text: () => string): void {
-  if (!file) return
-  mkdirSync(dirname(file), { recursive: true })
-  writeFileSync(file, text())
-}
-
 export const verify: Command = command({
   usage: '[contracts or URL] --target URL [flags]',
   about:
@@ -79,6 +73,7 @@ export const verify: Command = command({
     shape: { help: 'Take each literal as an example of its type' },
     header: { value: '"NAME: VALUE"', short: 'H', multiple: true, help: 'Sent with every request' },
     write: { value: 'ID|all', multiple: true, help: 'Let this agreement change records that the run has not made' },
+    used: { value: 'FILE', multiple: true, help: "Only what the app's tests have used" },
     setup: { value: 'FILE', help: 'Its default export prepares the backend. With it, scenarios are verified too' },
     tag: { value: 'TAG', multiple: true, help: 'Only agreements with this tag' },
     id: { value: 'ID', multiple: true, help: 'Only this agreement' },
@@ -117,11 +112,12 @@ export const verify: Command = command({
       seed: flags.seed,
       setup: flags.setup ? await loadSetup(flags.setup) : undefined,
       write: flags.write,
+      used: flags.used,
       signal,
       onResult: progress(),
-    })
-    save(flags.junit, () => junit(report))
-    save(flags.json, () => `${stringify(report, 2)}\n`)
+    }).catch((error) => Promise.reject(error instanceof Unreadable ? new WrongCall(error.message) : error))
+    saveReport(flags.junit, () => junit(report))
+    saveReport(flags.json, () => `${stringify(report, 2)}\n`)
     console.log(textReport(report, paint))
     return signal.aborted ? 130 : report.ok ? 0 : 1
   },

@@ -1,10 +1,10 @@
 import { parse } from 'path-to-regexp'
 import type { AgreementModel } from '../../contract/model.ts'
+import type { Parameter } from '../../surface/parameter.ts'
 import type { Fields } from '../../values/json.ts'
 import { library } from '../../values/lazy.ts'
 import { seeded } from '../../values/random.ts'
 import { placeholdersIn } from '../../values/template/search.ts'
-import type { Parameter } from './parameter.ts'
 
 /** Values for the names that have no example, where the name itself would not do in their place. */
 export function fallbackValues(

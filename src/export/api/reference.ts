@@ -1,6 +1,6 @@
 /** The API with its examples, in groups: what the page and the OpenAPI document show. */
 import type { Entry } from '../../contract/types.ts'
-import { Api, type Endpoint } from './describe.ts'
+import { Api, type Endpoint } from '../../surface/describe.ts'
 import { ExampleMaker, type Examples } from './examples.ts'
 
 export interface Operation extends Endpoint {

@@ -1,9 +1,9 @@
 /** Parameters and schemas as tables of fields. */
 
+import type { Parameter } from '../../surface/parameter.ts'
+import { COMBINERS, refName, typesOf } from '../../surface/schema-library.ts'
 import { type Fields, isFields, listOf, own, show } from '../../values/json.ts'
 import type { Schema } from '../../values/schema/structure.ts'
-import type { Parameter } from '../api/parameter.ts'
-import { COMBINERS, refName, typesOf } from '../api/schema-library.ts'
 import { markdown } from './markdown.ts'
 import { html, type Markup, type Part } from './markup.ts'
 

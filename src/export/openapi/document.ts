@@ -1,8 +1,8 @@
 /** The OpenAPI 3.1 document. Agreements that share a method and a path become one operation. */
 
+import type { Api } from '../../surface/describe.ts'
 import { append } from '../../values/groups.ts'
 import { copy, type Fields } from '../../values/json.ts'
-import type { Api } from '../api/describe.ts'
 import { schemeOf } from '../api/examples.ts'
 import type { Operation, Reference } from '../api/reference.ts'
 import { namesIn, outlineOf, templatesOf } from './paths.ts'

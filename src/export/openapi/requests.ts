@@ -1,8 +1,8 @@
+import type { Parameter } from '../../surface/parameter.ts'
 import { append } from '../../values/groups.ts'
 import { copy, type Fields } from '../../values/json.ts'
 import { union } from '../../values/template/union.ts'
 import { contentOf } from '../api/content.ts'
-import type { Parameter } from '../api/parameter.ts'
 import type { Operation } from '../api/reference.ts'
 import { mediaOf } from './responses.ts'
 

@@ -1,11 +1,11 @@
 import { STATUS_CODES } from 'node:http'
 import { isSuccess } from '../../catalogue/overlay.ts'
+import type { Api, BodyShape } from '../../surface/describe.ts'
 import { append } from '../../values/groups.ts'
 import { type Fields, own } from '../../values/json.ts'
 import type { Schema } from '../../values/schema/structure.ts'
 import { union } from '../../values/template/union.ts'
 import { type Content, replyContent } from '../api/content.ts'
-import type { Api, BodyShape } from '../api/describe.ts'
 import type { Operation } from '../api/reference.ts'
 
 const EXAMPLE_BYTES = 100_000

@@ -1,9 +1,9 @@
 /** The text of the `.d.ts` file. */
 
 import type { Entry } from '../../contract/types.ts'
-import { Api, type BodyShape, type Endpoint } from '../api/describe.ts'
-import type { Parameter } from '../api/parameter.ts'
-import type { StreamShape } from '../api/streams.ts'
+import { Api, type BodyShape, type Endpoint } from '../../surface/describe.ts'
+import type { Parameter } from '../../surface/parameter.ts'
+import type { StreamShape } from '../../surface/stream-shape.ts'
 import { aliasOf, block, comment, member, quote, typeOf } from './schema-type.ts'
 
 export const TYPES_FILE = 'entente.d.ts'
@@ -47,7 +47,7 @@ function agreementMember({ agreement, parameters, body, variables, response, str
 }
 
 export function declarations(entries: Entry[]): string {
-  const api = new Api(entries, OWN_NAMES)
+  const api = new Api(entries, { reserved: OWN_NAMES })
   const { session, endpoints, library } = api
   const scenarios = session.catalogue.scenarios.filter(({ builtIn }) => !builtIn)
   const sections = [

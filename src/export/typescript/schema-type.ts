@@ -1,8 +1,8 @@
 /** Writes a schema of the library's form as a TypeScript type. */
 
+import { COMBINERS, refName, typesOf } from '../../surface/schema-library.ts'
 import { type Fields, isFields, listOf, own } from '../../values/json.ts'
 import type { Schema } from '../../values/schema/structure.ts'
-import { COMBINERS, refName, typesOf } from '../api/schema-library.ts'
 
 /** `joined` says that it needs brackets inside another type. */
 interface Type {

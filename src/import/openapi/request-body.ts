@@ -40,11 +40,11 @@ function bodyOf(operation: Operation, api: Api): [Fields, ...Media[]] | undefine
 const isStructured = (type: string): boolean => isJsonType(type) || type === FORM || type === MULTIPART
 
 /** The schema of each further type in which the body may come. One that we cannot read as fields takes anything. */
-function otherSchemas(others: Media[], main: ConvertedSchema, name: string, { schemas }: Api): Fields {
+function otherSchemas(others: Media[], main: ConvertedSchema, name: string, { schemas, options }: Api): Fields {
   const entries = others.flatMap(({ type: written, schema }) => {
     const type = mediaType(written)
     const own = schemas.convert(isStructured(type) ? schema : {}, type === MULTIPART ? 'upload' : 'request', name)
-    return own === main ? [] : [[type, own.written]]
+    return own === main && !options.backend ? [] : [[type, own.written]]
   })
   return Object.fromEntries(entries)
 }

@@ -1,6 +1,7 @@
 /** Converts foreign schemas, and keeps one copy of each named one: in `$defs`, and for an import in a file. */
 
 import { posix } from 'node:path'
+import { mark, originOf } from '../../files/origins.ts'
 import { type Fields, isFields, listOf, mapFields, own, show } from '../../values/json.ts'
 import { CHOICES, PLAIN, SCAFFOLDING, SCHEMA_LISTS, SCHEMA_MAPS, SINGLE_SCHEMAS } from '../../values/schema/keywords.ts'
 import { isPattern } from '../../values/schema/pattern.ts'
@@ -86,11 +87,12 @@ export class SchemaConverter {
   }
 
   /** Equal schemas become one object, so that each is compiled once. */
-  #keep({ $defs: _, ...schema }: Fields, name: string): ConvertedSchema {
+  #keep(given: Fields, name: string): ConvertedSchema {
+    const { $defs: _, ...schema } = given
     const text = JSON.stringify(schema)
     const known = this.#converted.get(text)
     if (known) return known
-    const whole = text.includes(FILE_REF) ? { ...schema, $defs: this.#defs } : schema
+    const whole = mark(text.includes(FILE_REF) ? { ...schema, $defs: this.#defs } : schema, originOf(given))
     const written = this.#folder === undefined ? whole : this.#inFiles(schema, name, text.length > LONGEST_INLINE)
     const converted = { written, whole: () => whole }
     this.#converted.set(text, converted)
@@ -194,7 +196,7 @@ export class SchemaConverter {
     if (!filled(listOf(schema.required))) delete schema.required
     // An import tells of broken examples. The mock passes over them by itself.
     if (this.#folder !== undefined) this.#leaves.dropBroken(schema, foreign)
-    return schema
+    return mark(schema, originOf(foreign))
   }
 
   #fake(foreign: Fields, schema: Fields): void {

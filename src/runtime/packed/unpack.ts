@@ -18,6 +18,8 @@ export interface Packed {
   bundle?: string
   options: MockOptions
   allow: (string | { source: string; flags: string })[]
+  /** The path of the option `used`. */
+  used?: string
 }
 
 export type ImportFile = (file: string) => Promise<unknown>

@@ -17,6 +17,7 @@ import { isChosen } from '../../verify/filters.ts'
 import { runChecks } from '../../verify/run.ts'
 import type { VerifyOptions, VerifyReport } from '../../verify/types.ts'
 import { fetchContracts, isUrl, type Remote } from '../server/remote.ts'
+import { usageIn } from '../used/file.ts'
 import { httpClient } from './http-client.ts'
 
 const OPTIONS: (keyof VerifyOptions)[] = [
@@ -31,6 +32,7 @@ const OPTIONS: (keyof VerifyOptions)[] = [
   'ids',
   'methods',
   'paths',
+  'used',
   'seed',
   'signal',
   'onResult',
@@ -68,7 +70,13 @@ export async function verify(contracts: Contracts, options: VerifyOptions): Prom
     .filter((agreement) => isChosen(agreement, options))
     .map((agreement) => skippedResult(agreement, 'It needs a function, and a URL gives only data.'))
   const target = origin + pathname.replace(/\/$/, '')
-  return runChecks(session, { ...options, headers, target }, httpClient(options.timeout ?? 10_000), unrunnable)
+  return runChecks(
+    session,
+    { ...options, headers, target },
+    httpClient(options.timeout ?? 10_000),
+    unrunnable,
+    usageIn(options.used),
+  )
 }
 
 export interface ResponseCheck {

@@ -113,6 +113,20 @@ export class Operation {
     return !!this.#selection
   }
 
+  /** The schema's fields that it selects, such as `User.name`. */
+  get coordinates(): string[] {
+    const selections = new Set(this.#selection ? [this.#selection] : [])
+    const found = new Set<string>()
+    for (const { branches } of selections)
+      for (const { types, fields } of branches)
+        for (const { definition, selection } of fields.filter((field) => !field.definition.name.startsWith('__'))) {
+          for (const type of types.flatMap((one) => [one, ...one.getInterfaces()]))
+            if (type.getFields()[definition.name]) found.add(`${type.name}.${definition.name}`)
+          if (selection) selections.add(selection)
+        }
+    return [...found]
+  }
+
   #coerced(variables: Fields): ReturnType<typeof getVariableValues> {
     return getVariableValues(this.#schema as GraphQLSchema, this.#definition?.variableDefinitions ?? [], variables)
   }

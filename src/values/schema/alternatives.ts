@@ -45,13 +45,13 @@ function mergeAnew(root: Fields, schemas: unknown[]): Merged {
 }
 
 /** Each way in which the choices can be made, up to a number that is enough to read a value by. */
-export function alternativesOf(root: Fields, schemas: unknown[]): Merged[] {
+export function alternativesOf(root: Fields, schemas: unknown[], most = 50): Merged[] {
   const found: Merged[] = []
   const visit = (chosen: unknown[], made: unknown[][]): void => {
     const merged = merge(root, chosen)
     const open = merged.choices.find((branches) => !made.includes(branches))
     if (!open) found.push(merged)
-    for (const branch of open ?? []) if (found.length < 50) visit([...chosen, branch], [...made, open ?? []])
+    for (const branch of open ?? []) if (found.length < most) visit([...chosen, branch], [...made, open ?? []])
   }
   visit(schemas, [])
   return found

@@ -1,6 +1,7 @@
 /** Where an agreement's answer has its records, its paging and its token. */
 import type { AgreementModel } from '../../contract/model.ts'
 import { headerOf } from '../../http/exchange.ts'
+import type { SchemaPlace } from '../../surface/schema-place.ts'
 import { wordsOf } from '../../values/believable/field.ts'
 import { type FieldPath, type Fields, isFields, isText, listOf, own } from '../../values/json.ts'
 import { envelopeOf } from '../../values/schema/generate/envelope.ts'
@@ -8,7 +9,7 @@ import { captures, parseText } from '../../values/template/placeholder.ts'
 import { placeholdersIn } from '../../values/template/search.ts'
 import type { Observed } from '../compare.ts'
 import { valueAt } from './places.ts'
-import { answerSchemaOf, type SchemaPlace } from './schemas.ts'
+import { answerSchemaOf } from './schemas.ts'
 
 /** The names under which a description's envelope tells of its page. */
 const PAGING_NAMES = {

@@ -1,6 +1,7 @@
 /** The fields that an operation's request may have in its body. */
 import { exampleRequest } from '../../examples/request.ts'
 import type { Model } from '../../records/model/model.ts'
+import { SchemaPlace } from '../../surface/schema-place.ts'
 import { type FieldPath, type Fields, isFields, listOf, own, walk } from '../../values/json.ts'
 import { isMatcher } from '../../values/matchers/define.ts'
 import { lonePlaceholder } from '../../values/template/placeholder.ts'
@@ -8,7 +9,6 @@ import type { Api } from './api.ts'
 import { isIdName, squashed } from './names.ts'
 import type { Operation } from './operation.ts'
 import { type Place, placeOf, valueAt } from './places.ts'
-import { SchemaPlace } from './schemas.ts'
 
 export interface BodyField {
   path: FieldPath

@@ -1,14 +1,16 @@
 /** The values of a request that name records. */
+
 import { exampleScope } from '../../catalogue/dry-run.ts'
 import { exampleVariables } from '../../catalogue/graphql/operation.ts'
 import type { AgreementModel } from '../../contract/model.ts'
 import { type Input, inputsOf } from '../../examples/inputs.ts'
 import type { Model } from '../../records/model/model.ts'
 import { whereOf } from '../../records/steps/step.ts'
+import { SchemaPlace } from '../../surface/schema-place.ts'
+import { slotOf } from '../../surface/used.ts'
 import { type Fields, isFields, listOf, walk } from '../../values/json.ts'
 import { isIdName } from './names.ts'
 import { nameOf, type Place, placeOfInput } from './places.ts'
-import { SchemaPlace } from './schemas.ts'
 
 export interface Key {
   place: Place
@@ -22,8 +24,6 @@ export interface Key {
   isPart?: boolean
   isInteger: boolean
 }
-
-export const slotOf = (path: string): string => path.replace(/:\w+(\([^)]*\))?[?*+]?/g, ':').replace(/(?<=.)\/$/, '')
 
 /** The places outside its path in which a POST with no action names a record. */
 export function idsSentBy(agreement: AgreementModel): Place[] {

@@ -3,13 +3,14 @@
 import type { AgreementModel } from '../../contract/model.ts'
 import type { Model } from '../../records/model/model.ts'
 import { type Step, whereOf } from '../../records/steps/step.ts'
+import { SchemaPlace } from '../../surface/schema-place.ts'
+import { slotOf, type Use, usesQuery } from '../../surface/used.ts'
 import { type Fields, listOf } from '../../values/json.ts'
 import { placeholdersIn } from '../../values/template/search.ts'
 import { AnswerLayout } from './answer.ts'
 import { commandOf, type Effect, effectOf, lastSegmentOf, REMOVES } from './effect.ts'
-import { idsSentBy, type Key, keysOf, slotOf } from './keys.ts'
+import { idsSentBy, type Key, keysOf } from './keys.ts'
 import { nameOf, placeOf } from './places.ts'
-import { SchemaPlace } from './schemas.ts'
 
 const ON_USER = /\/(me|user|account|profile|self)(\/|$)/i
 
@@ -48,6 +49,8 @@ export class Operation {
   model?: Model
   /** A description's second way to a record, such as `/user/starred/:repo`. What it does to the record is a guess. */
   isAside = false
+  /** With `--used`, what the app's tests have sent to it. */
+  use?: Use
   #layout?: AnswerLayout
 
   constructor(given: AgreementModel, method: string, slots: Slots) {
@@ -160,6 +163,15 @@ export class Operation {
     return !!this.agreement.request.parameters?.some(
       (one) => one.required && one.in === 'query' && !/version/i.test(one.name),
     )
+  }
+
+  sendsQuery(name: string): boolean {
+    return !this.use || usesQuery(this.use, name)
+  }
+
+  /** Whether the app's tests have had one of these statuses from it. */
+  gets(...statuses: number[]): boolean {
+    return !this.use || statuses.some((status) => this.use?.statuses.includes(status))
   }
 
   get removes(): boolean {

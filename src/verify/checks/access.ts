@@ -116,10 +116,12 @@ export async function checkAccess(list: Checklist, send: (plan: Plan) => Promise
     (operation.effect === 'create' && !operation.changes) ||
     (row?.isOwn && operation.reach === 'keys')
   if (!agreement.auth || !isConfined) return
-  if (agreement.auth.need === 'required') await list.extra('no token', 1, () => checkNoToken(list, send))
-  if (hasAllow(operation) && !row?.isRemoved) await list.extra('user left out', 2, () => checkLeftOut(list, send, row))
+  if (agreement.auth.need === 'required' && operation.gets(401))
+    await list.extra('no token', 1, () => checkNoToken(list, send))
+  if (hasAllow(operation) && operation.gets(403) && !row?.isRemoved)
+    await list.extra('user left out', 2, () => checkLeftOut(list, send, row))
   const mayRefuse = !hasAllow(operation) && agreement.imported && declared(agreement, 'forbidden').length > 0
-  if (mayRefuse && operation.changes && !row?.isRemoved)
+  if (mayRefuse && operation.gets(403) && operation.changes && !row?.isRemoved)
     await list.extra('other user', 2, () => checkStranger(list, send))
   const mine = row ?? (operation.lists ? backend.ledger.live(operation.model)[0] : undefined)
   if (mine?.isOwn && !mine.isRemoved && !agreement.imported)

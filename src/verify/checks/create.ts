@@ -92,7 +92,13 @@ async function checkConflict(
 ): Promise<Finding | undefined> {
   const unique = operation.model?.definition.unique.flatMap((key) => (key.length === 1 ? key : [])) ?? []
   const taken = [...made.draft.sent].filter(([{ stored }]) => unique.includes(String(stored)))
-  if (!taken.length || made.row?.isRemoved || !declared(operation.agreement, 'conflict').length) return undefined
+  if (
+    !taken.length ||
+    !operation.gets(400, 409, 422) ||
+    made.row?.isRemoved ||
+    !declared(operation.agreement, 'conflict').length
+  )
+    return undefined
   const exchange = await send({ values: new Map(taken) })
   if (succeeded(exchange.actual) && (await backend.client.isOwnServer())) return undefined
   return { exchange, differences: compareFailure(exchange, 'conflict') }

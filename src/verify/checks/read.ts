@@ -1,8 +1,9 @@
 /** A read is sent for the run's own record and for one of the backend's, and with each value of its query's enums. */
+
+import { SchemaPlace } from '../../surface/schema-place.ts'
 import { type Difference, differs } from '../../values/difference.ts'
 import { asText, own, show } from '../../values/json.ts'
 import type { Place } from '../api/places.ts'
-import { SchemaPlace } from '../api/schemas.ts'
 import { removersOf } from '../backend/clean-up.ts'
 import { succeeded } from '../backend/client.ts'
 import { complaintOf, isBusinessRule } from '../backend/complaint.ts'
@@ -58,7 +59,7 @@ async function checkQueryEnums(list: Checklist, first: Exchange): Promise<void> 
     const described = SchemaPlace.of(schema)
     const choices = (described.type === 'array' ? described.at(0) : described).choices ?? []
     const place: Place = { part: 'query', path: [name] }
-    return where === 'query'
+    return where === 'query' && list.operation.sendsQuery(name)
       ? [[place, choices.filter((one) => asText(one) !== own(first.request.request.query, name))] as const]
       : []
   })
@@ -78,7 +79,12 @@ async function checkUnknownId({ backend, operation }: Checklist, { address }: Ex
   const key = operation.keys.at(-1)
   const real = String(key && address.slots.get(key.slot))
   const { subject } = address
-  if (!key || !subject || (subject.isOwn && removersOf(backend, subject).some((one) => backend.chosen.has(one))))
+  if (
+    !key ||
+    !subject ||
+    !operation.gets(404, 410) ||
+    (subject.isOwn && removersOf(backend, subject).some((one) => backend.chosen.has(one)))
+  )
     return undefined
   // It keeps the form of a real one, so that the backend has no reason to call it malformed.
   const unknown = /^\d+$/.test(real)

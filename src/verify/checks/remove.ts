@@ -72,7 +72,7 @@ async function checkMissing({ backend, operation }: Checklist, row: Row): Promis
   const isAt = (one: typeof operation): boolean => one.slot === operation.slot && backend.chosen.has(one)
   const changes = backend.api.on(row.model).filter((one) => isAt(one) && (one === operation || one.method === 'PATCH'))
   let finding: Finding | undefined
-  for (const change of changes.filter(({ agreement }) => declared(agreement, 'missing').length)) {
+  for (const change of changes.filter((one) => declared(one.agreement, 'missing').length && one.gets(404, 410))) {
     const optional = backend
       .bodyOf(change)
       .fields.filter(({ schema, optionalAt }) => optionalAt && schema.type === 'string')

@@ -1,8 +1,11 @@
 /** The requests that the app may send are accepted: the least body, the fullest, the largest values and each of an enum's. */
+
 import { isFormType } from '../../http/media-type.ts'
+import { fieldName } from '../../surface/used.ts'
 import type { Difference } from '../../values/difference.ts'
-import { show } from '../../values/json.ts'
+import { listOf, own, show } from '../../values/json.ts'
 import type { BodyField } from '../api/body.ts'
+import type { Operation } from '../api/operation.ts'
 import { complaintOf, isBusinessRule, mentions, speaksOfBounds } from '../backend/complaint.ts'
 import { isIdentity } from '../backend/draft.ts'
 import type { Exchange, Plan } from '../backend/exchange.ts'
@@ -108,15 +111,29 @@ async function checkChoices(list: Checklist, sender: Sender, values: Map<BodyFie
   return { exchange: shown, differences, skipped: COULD_NOT_CHECK }
 }
 
+const isSentByApp = ({ use }: Operation, { path, optionalAt }: BodyField): boolean =>
+  !use || !optionalAt || use.fields.includes(fieldName(path))
+
 const fieldsToVary = ({ backend, operation }: Checklist): BodyField[] =>
   backend
     .bodyOf(operation)
-    .fields.filter((field) => !field.isHolder && (operation.effect === 'create' || !isIdentity(field, operation)))
+    .fields.filter(
+      (field) =>
+        !field.isHolder &&
+        isSentByApp(operation, field) &&
+        (operation.effect === 'create' || !isIdentity(field, operation)),
+    )
 
 /** `first` is the request that the backend has taken. */
 export async function checkFullestBody(list: Checklist, sender: Sender, first: Exchange): Promise<void> {
   if (fieldsToVary(list).some((field) => field.optionalAt && !first.draft.sent.has(field)))
-    await list.extra('fullest body', 3, () => checkFullest(list, sender, optionalFields(list.backend, list.operation)))
+    await list.extra('fullest body', 3, () =>
+      checkFullest(
+        list,
+        sender,
+        optionalFields(list.backend, list.operation).filter((field) => isSentByApp(list.operation, field)),
+      ),
+    )
 }
 
 export async function checkValues(list: Checklist, sender: Sender, first: Exchange): Promise<void> {
@@ -126,7 +143,12 @@ export async function checkValues(list: Checklist, sender: Sender, first: Exchan
     const choices =
       field.schema.choices ??
       (field.schema.type === 'array' ? field.schema.at(0).choices?.map((one) => [one]) : undefined)
-    const others = (choices ?? []).filter((choice) => show(choice) !== show(first.draft.sent.get(field)))
+    const used =
+      operation.use &&
+      [fieldName(field.path), fieldName([...field.path, 0])].flatMap((name) => listOf(own(operation.use?.values, name)))
+    const others = (choices ?? []).filter(
+      (choice) => (used?.includes([choice].flat()[0]) ?? true) && show(choice) !== show(first.draft.sent.get(field)),
+    )
     return [
       field,
       field.schema.type === 'array' && others.length ? [others.flat()] : choices?.length === 1 ? [] : others,
@@ -153,7 +175,11 @@ export async function checkValues(list: Checklist, sender: Sender, first: Exchan
 /** A backend that asks for less than the contract breaks no client. So this fails only if no wrong body is refused. */
 export async function checkWrongBody(list: Checklist, send: Sender['send'], first: Exchange): Promise<void> {
   const { agreement } = list.operation
-  if (!declared(agreement, 'invalid').length && agreement.request.schema === undefined) return
+  if (
+    (!declared(agreement, 'invalid').length && agreement.request.schema === undefined) ||
+    !list.operation.gets(400, 422)
+  )
+    return
   const changeable = fieldsToVary(list).filter(({ schema }) => schema.type && schema.type !== 'object')
   const required = changeable.filter(({ optionalAt, target }) => !optionalAt && !target)
   const isForm = isFormType(first.request.body?.type ?? '')

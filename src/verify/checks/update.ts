@@ -1,6 +1,7 @@
 /** An update changes what it sends, and a PATCH nothing else. A command does what its action sets. */
 
 import { isSecretName } from '../../credentials/names.ts'
+import { fieldName } from '../../surface/used.ts'
 import { own } from '../../values/json.ts'
 import type { BodyField } from '../api/body.ts'
 import { known } from '../api/conditions.ts'
@@ -20,7 +21,10 @@ import { checkFullestBody, checkValues, checkWrongBody, judgeNegotiation, type S
 /** The one field that the least update changes: a text if there is one, since no rule of the business minds that. */
 function mildestField({ backend, operation }: Checklist): BodyField[] {
   const { fields } = backend.bodyOf(operation)
-  const free = optionalFields(backend, operation).filter((field) => !isIdentity(field, operation) && !field.target)
+  const free = optionalFields(backend, operation).filter(
+    (field) =>
+      !isIdentity(field, operation) && !field.target && (operation.use?.fields.includes(fieldName(field.path)) ?? true),
+  )
   if (
     fields.some((field) => !field.isHolder && !field.optionalAt && !isIdentity(field, operation)) ||
     !operation.updates

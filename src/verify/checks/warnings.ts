@@ -1,8 +1,9 @@
 /** What the mock does and the backend was never seen to do. The schema allows that, and the app may still rely on it. */
+
+import type { SchemaPlace } from '../../surface/schema-place.ts'
 import { isFields, own } from '../../values/json.ts'
 import { suits } from '../../values/schema/shape.ts'
 import type { Operation } from '../api/operation.ts'
-import type { SchemaPlace } from '../api/schemas.ts'
 import type { VerifyWarning } from '../types.ts'
 
 const ROWS_READ = 50

@@ -1,7 +1,7 @@
 /** A list pages, sorts and filters as its action says. */
 import type { Fields } from '../../../values/json.ts'
 import { filtersOf, searchOf, settingOf } from '../../api/list.ts'
-import { nameOf } from '../../api/places.ts'
+import { nameOf, type Place } from '../../api/places.ts'
 import type { Exchange } from '../../backend/exchange.ts'
 import { type Page, Pages, pageOf } from '../../backend/pages.ts'
 import { IGNORED, judge } from '../answer.ts'
@@ -55,9 +55,14 @@ export async function checkList(list: Checklist, first: Exchange): Promise<void>
       run.warnings.add(operation, `query.${nameOf(finding.ignored)}`, IGNORED)
       return undefined
     })
-  if (settingOf(operation, 'limit') || pages.turner) await check('paging', 3, () => checkPaging(listing))
+  const isSent = (...places: (Place | undefined)[]): boolean =>
+    places.some((place) => place && operation.sendsQuery(nameOf(place)))
+  if (isSent(settingOf(operation, 'limit'), pages.turner && settingOf(operation, pages.turner)))
+    await check('paging', 3, () => checkPaging(listing))
   await list.check('order', () => checkOwnOrder(listing))
-  if (settingOf(operation, 'sort') ?? settingOf(operation, 'order')) await check('sort', 2, () => checkSort(listing))
-  for (const filter of filters) await check(`filter ${nameOf(filter.place)}`, 1, () => checkFilter(listing, filter))
-  if (search) await check('search', 1, () => checkSearch(listing, search))
+  if (isSent(settingOf(operation, 'sort'), settingOf(operation, 'order')))
+    await check('sort', 2, () => checkSort(listing))
+  for (const filter of filters.filter(({ place }) => isSent(place)))
+    await check(`filter ${nameOf(filter.place)}`, 1, () => checkFilter(listing, filter))
+  if (search && isSent(search.place)) await check('search', 1, () => checkSearch(listing, search))
 }

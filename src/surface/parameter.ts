@@ -1,5 +1,5 @@
 /** One parameter of a request, as the types and the reference show it. */
-import type { Fields } from '../../values/json.ts'
+import type { Fields } from '../values/json.ts'
 
 export const PLACES = ['path', 'query', 'header', 'cookie'] as const
 
@@ -8,8 +8,12 @@ export interface Parameter {
   in: (typeof PLACES)[number]
   required: boolean
   schema: Fields
-  /** Markdown. */
   /** For one that the mock does not check, such as a credential: what stands for it in the example request. */
   example?: unknown
+  /** Markdown. */
   description?: string
 }
+
+/** A description with no users has no `auth`, so its import only lists the credentials among the parameters. */
+export const isCredential = ({ name, in: place, description = '' }: Parameter): boolean =>
+  description.startsWith('Credentials (') || (place === 'header' && name === 'authorization')

@@ -1,8 +1,8 @@
 import { parse } from 'path-to-regexp'
-import type { AgreementModel } from '../../contract/model.ts'
-import { type Fields, isFields, own } from '../../values/json.ts'
-import { asFields } from '../../values/schema/structure.ts'
-import { compile } from '../../values/template/compile.ts'
+import type { AgreementModel } from '../contract/model.ts'
+import { type Fields, isFields, own } from '../values/json.ts'
+import { asFields } from '../values/schema/structure.ts'
+import { compile } from '../values/template/compile.ts'
 import { actionParameters } from './actions.ts'
 import { type Parameter, PLACES } from './parameter.ts'
 

@@ -1,10 +1,11 @@
 /** Brings the contracts' schemas to one form: draft 2020-12, with whatever a `$ref` points to under a name. */
 
-import { canonical, type Fields, isFields, listOf, own } from '../../values/json.ts'
-import { modernise } from '../../values/schema/modernise.ts'
-import { parseRef, resolveRef } from '../../values/schema/ref.ts'
-import type { Schema } from '../../values/schema/structure.ts'
-import { mapSchema } from '../../values/schema/structure.ts'
+import { mark, originOf } from '../files/origins.ts'
+import { canonical, type Fields, isFields, listOf, own } from '../values/json.ts'
+import { moderniseNode } from '../values/schema/modernise.ts'
+import { parseRef, resolveRef } from '../values/schema/ref.ts'
+import type { Schema } from '../values/schema/structure.ts'
+import { mapSchema } from '../values/schema/structure.ts'
 
 const PREFIX = '#/components/schemas/'
 
@@ -43,6 +44,8 @@ function pascalCase(text: string): string {
 export class SchemaLibrary {
   /** Each name is an identifier in TypeScript and a key for OpenAPI's components. */
   readonly named: Map<string, Schema> = new Map()
+  /** A document from which the references of its schemas can be followed. */
+  readonly root: { components: { schemas: Fields } } = { components: { schemas: {} } }
   readonly #names = new Map<unknown, string>()
   readonly #taken: Set<string>
   readonly #pending: [name: string, Target][] = []
@@ -55,15 +58,20 @@ export class SchemaLibrary {
   adopt(root: Schema, hint: string): Schema {
     const adopted = this.#convert({ schema: root, root }, hint)
     // A queue and no recursion, because chains of references run to thousands.
-    for (const [name, target] of this.#pending) this.named.set(name, this.#convert(target, hint))
+    for (const [name, target] of this.#pending) this.#keep(name, this.#convert(target, hint))
     this.#pending.length = 0
     return this.#names.has(root) && isFields(root) ? { $ref: PREFIX + this.#names.get(root) } : adopted
   }
 
   /** Names a schema that has no references. `key` tells it from others. */
   define(key: object, hint: string, make: () => Schema): Schema {
-    if (!this.#names.has(key)) this.named.set(this.#claim(key, hint), make())
+    if (!this.#names.has(key)) this.#keep(this.#claim(key, hint), make())
     return { $ref: PREFIX + this.#names.get(key) }
+  }
+
+  #keep(name: string, schema: Schema): void {
+    this.named.set(name, schema)
+    this.root.components.schemas[name] = schema
   }
 
   #claim(key: unknown, hint: string): string {
@@ -89,12 +97,12 @@ export class SchemaLibrary {
   #convert({ schema, root }: Target, hint: string): Schema {
     if (!isFields(schema)) return schema !== false
     const { $defs: _, definitions: __, ...own } = schema
-    return mapSchema(modernise(own), (node) => {
+    return mapSchema(mark(own, originOf(schema)), (node, original) => {
       const { $ref, $dynamicRef, ...rest } = node
       for (const key of ['$defs', 'definitions', '$id', '$anchor', '$dynamicAnchor', 'discriminator']) delete rest[key]
       const ref = $ref ?? $dynamicRef
       const name = typeof ref === 'string' && this.#nameOf(ref, root, hint)
-      return name ? { $ref: PREFIX + name, ...rest } : rest
+      return mark(moderniseNode(name ? { $ref: PREFIX + name, ...rest } : rest, original), originOf(original))
     }) as Schema
   }
 }

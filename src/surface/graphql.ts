@@ -1,9 +1,9 @@
 /** What the types and the reference say of a GraphQL agreement. */
-import { described, typedOperation } from '../../catalogue/graphql/operation.ts'
-import type { AgreementModel } from '../../contract/model.ts'
-import type { Fields } from '../../values/json.ts'
-import type { Schema } from '../../values/schema/structure.ts'
-import { compile } from '../../values/template/compile.ts'
+import { described, typedOperation } from '../catalogue/graphql/operation.ts'
+import type { AgreementModel } from '../contract/model.ts'
+import type { Fields } from '../values/json.ts'
+import type { Schema } from '../values/schema/structure.ts'
+import { compile } from '../values/template/compile.ts'
 
 /** With the schema of its result, and as the POST that every client can send. */
 export function asDocumented(agreement: AgreementModel): AgreementModel {

@@ -1,14 +1,14 @@
 /** What an agreement's action and sign-in tell a reader: the parameters, the body, and the ways in which it fails. */
 
-import { type AgreementModel, FAILURES, usesStore } from '../../contract/model.ts'
-import { bodyPath, type Input, inputsOf, withValue } from '../../examples/inputs.ts'
-import type { FailureName } from '../../records/failure.ts'
-import { ANYTHING, typeOfPath } from '../../records/model/view.ts'
-import type { Step } from '../../records/steps/step.ts'
-import { type Fields, isFields, listOf, own } from '../../values/json.ts'
-import { isMatcher } from '../../values/matchers/define.ts'
-import { compile } from '../../values/template/compile.ts'
-import type { Reading } from '../../values/template/template.ts'
+import { type AgreementModel, FAILURES, usesStore } from '../contract/model.ts'
+import { bodyPath, type Input, inputsOf, withValue } from '../examples/inputs.ts'
+import type { FailureName } from '../records/failure.ts'
+import { ANYTHING, typeOfPath } from '../records/model/view.ts'
+import type { Step } from '../records/steps/step.ts'
+import { type Fields, isFields, listOf, own } from '../values/json.ts'
+import { isMatcher } from '../values/matchers/define.ts'
+import { compile } from '../values/template/compile.ts'
+import type { Reading } from '../values/template/template.ts'
 import type { Parameter } from './parameter.ts'
 
 const SETTINGS: Record<string, [schema: Fields, description: string]> = {

@@ -1,31 +1,31 @@
 /** What the contracts say of an API, in the one form that the types, the page and the OpenAPI document read. */
 
-import { bodyShape, boundRecords } from '../../catalogue/bindings.ts'
-import { schemaOf } from '../../catalogue/body.ts'
-import { Catalogue } from '../../catalogue/catalogue.ts'
-import { exampleScope, namesFromText } from '../../catalogue/dry-run.ts'
-import { streamKind } from '../../catalogue/messages.ts'
-import { fails, isSuccess, stack } from '../../catalogue/overlay.ts'
-import type { AgreementModel, Layer } from '../../contract/model.ts'
-import { normalise } from '../../contract/normalise.ts'
-import type { Entry } from '../../contract/types.ts'
-import { BODILESS } from '../../http/exchange.ts'
-import { Session } from '../../mock/session.ts'
-import type { Model } from '../../records/model/model.ts'
-import { storedShape, viewOf } from '../../records/model/view.ts'
-import { type Fields, isFields, listOf, own } from '../../values/json.ts'
-import { library } from '../../values/lazy.ts'
-import { isMatcher } from '../../values/matchers/define.ts'
-import { asFields, type Schema } from '../../values/schema/structure.ts'
-import { compile } from '../../values/template/compile.ts'
-import type { Reading } from '../../values/template/template.ts'
-import { union } from '../../values/template/union.ts'
+import { bodyShape, boundRecords } from '../catalogue/bindings.ts'
+import { schemaOf } from '../catalogue/body.ts'
+import { Catalogue } from '../catalogue/catalogue.ts'
+import { exampleScope, namesFromText } from '../catalogue/dry-run.ts'
+import { streamKind } from '../catalogue/messages.ts'
+import { fails, isSuccess, stack } from '../catalogue/overlay.ts'
+import type { AgreementModel, Layer } from '../contract/model.ts'
+import { normalise } from '../contract/normalise.ts'
+import type { Entry } from '../contract/types.ts'
+import { BODILESS } from '../http/exchange.ts'
+import { Session } from '../mock/session.ts'
+import type { Model } from '../records/model/model.ts'
+import { storedShape, viewOf } from '../records/model/view.ts'
+import { type Fields, isFields, listOf, own } from '../values/json.ts'
+import { library } from '../values/lazy.ts'
+import { isMatcher } from '../values/matchers/define.ts'
+import { asFields, type Schema } from '../values/schema/structure.ts'
+import { compile } from '../values/template/compile.ts'
+import type { Reading } from '../values/template/template.ts'
+import { union } from '../values/template/union.ts'
 import { actionBody } from './actions.ts'
 import { asDocumented, operationBody, variablesOf } from './graphql.ts'
 import type { Parameter } from './parameter.ts'
 import { parametersOf } from './parameters.ts'
 import { SchemaLibrary } from './schema-library.ts'
-import { type StreamShape, streamShape } from './streams.ts'
+import { type StreamShape, streamShape } from './stream-shape.ts'
 
 /** `bytes` is a file, and undefined is no body at all. */
 export type BodyShape = Schema | 'bytes' | undefined
@@ -47,20 +47,28 @@ export interface Endpoint {
 const usable = (schema: Schema | undefined): schema is Schema =>
   schema !== undefined && !library('schema').problem(schema)
 
+interface ApiOptions {
+  /** No schema gets one of these names. */
+  reserved?: string[]
+  /** Of the entries, if they have been read already. */
+  catalogue?: Catalogue
+  /** Leaves out what was only inferred from a description. */
+  withoutInferred?: boolean
+}
+
 export class Api {
   readonly session: Session
   readonly library: SchemaLibrary
   readonly endpoints: Endpoint[]
 
-  /** No schema gets one of the `reserved` names. */
-  constructor(entries: Entry[], reserved?: string[]) {
-    this.session = new Session(Catalogue.read(entries))
+  constructor(entries: Entry[], { reserved, catalogue = Catalogue.read(entries), withoutInferred }: ApiOptions = {}) {
+    this.session = new Session(catalogue)
     this.library = new SchemaLibrary(reserved)
+    const told = (one: AgreementModel): AgreementModel =>
+      asDocumented(withoutInferred && one.imported ? { ...one, action: undefined } : one)
     // The catalogue has the agreements in this order, and with their final ids.
     const owners = entries.flatMap((entry) => normalise(entry, () => {}).map(() => entry))
-    this.endpoints = this.session.catalogue.all.map((agreement, at) =>
-      this.#endpoint(asDocumented(agreement), owners[at]),
-    )
+    this.endpoints = this.session.catalogue.all.map((agreement, at) => this.#endpoint(told(agreement), owners[at]))
   }
 
   #endpoint(agreement: AgreementModel, entry: unknown): Endpoint {
