@@ -59,10 +59,20 @@ export function actionParameters(agreement: AgreementModel, reading: Reading): P
   return inputs.filter((input) => !isAlias(input)).flatMap((input) => parameterOf(input, reading))
 }
 
+/** A client that sends a whole record may send its key with it. */
+function withKeys(inputs: Input[]): Input[] {
+  return inputs.flatMap((input, at) => {
+    const { role, step, model } = input
+    const isFirst = at === inputs.findIndex((other) => other.step === step && other.name.startsWith('body.'))
+    const takesKey = role === 'sent' && isFirst && step.from === undefined && own(step.set, model.key) === undefined
+    return takesKey ? [{ ...input, name: `body.${model.key}`, field: model.key }, input] : input
+  })
+}
+
 /** The request's body as a template: its own pattern, with each field that the action reads. */
 export function actionBody(agreement: AgreementModel): unknown {
   let body = agreement.request.body
-  for (const input of inputsOf(agreement)) {
+  for (const input of withKeys(inputsOf(agreement))) {
     const path = bodyPath(input)
     if (!path || path.reduce(own, body) !== undefined || (body !== undefined && !isFields(body))) continue
     const field = { $is: 'like', of: templateOf(input) ?? '{:any}' }

@@ -132,7 +132,7 @@ const EXPECTED = [
   [`Agreements['GET /twice #2']['response']`, 'string'],
   [`Stores['posts']`, '{ id: string; tag: string | null; top?: boolean }'],
   [`Agreements['GET /posts/:postId/notes']['response']`, '{ id: number; postId: string }[]'],
-  [`Agreements['PATCH /posts/:id']['body']`, '{ id?: string; tag?: string | null; top?: boolean }'],
+  [`Agreements['PATCH /posts/:id']['body']`, '{ id?: string; tag?: string | null; top?: boolean | null }'],
   ...SCHEMAS.map(([, type], at) => [`Agreements['schema ${at}']['response']`, type]),
   ...TEMPLATES.map(([, type], at) => [`Agreements['template ${at}']['response']`, type]),
 ]

@@ -88,7 +88,7 @@ test.for([['{}'], ['']])(
     await expect.poll(output).toMatch(/2 passed.*Waiting/s)
     expect(readFileSync(path('loads.txt'), 'utf8')).toBe('x')
     write({ 'contracts/a.json': contract('two') })
-    await expect.poll(output).toMatch(/expected 'two' to be 'one'.*2 failed/s)
+    await expect.poll(output).toMatch(/^(?=.*expected 'two' to be 'one').*2 failed/s)
   },
 )
 
