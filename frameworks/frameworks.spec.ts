@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from '@playwright/test'
 import { fixtures } from 'entente/playwright'
-import { install } from './project.ts'
+import { getAsOtherClient, install } from './project.ts'
 
 const VITE = { dev: 'vite --host 127.0.0.1 --port $PORT', build: 'vite build' }
 const APPS = {
@@ -109,7 +109,7 @@ async function checkFixture(page, mock, url) {
   expect(mock.store('todos').list({ title: 'Cake' })).toHaveLength(1)
   expect(mock.calls().filter(({ request }) => request.method === 'POST')).toMatchObject([{ fromServer: true }])
   // A client that is no test gets the server's own contracts meanwhile.
-  expect(await (await fetch(url)).text()).toContain('Hello, Hello: Tea<')
+  expect((await getAsOtherClient(url)).text).toContain('Hello, Hello: Tea<')
 }
 
 function filesThatMention(folder, pattern) {

@@ -17,6 +17,13 @@ const QUIET = {
   STORYBOOK_DISABLE_TELEMETRY: '1',
 }
 
+/** From a process of its own, since under the fixture the test's mock answers this one's `fetch`. */
+export async function getAsOtherClient(url) {
+  const code =
+    'fetch(process.argv[1]).then(async (one) => console.log(JSON.stringify({ status: one.status, text: await one.text() })))'
+  return JSON.parse((await promisify(execFile)(process.execPath, ['-e', code, url])).stdout)
+}
+
 async function freePort() {
   const server = createServer().listen(0, '127.0.0.1')
   await once(server, 'listening')
@@ -57,7 +64,7 @@ export async function install(name, packages = []) {
     let output = ''
     for (const stream of [server.stdout, server.stderr]) stream.on('data', (chunk) => (output += chunk))
     try {
-      await expect.poll(() => fetch(url).then(({ status }) => status, String), { timeout: 90_000 }).toBe(200)
+      await expect.poll(() => getAsOtherClient(url).then(({ status }) => status, String), { timeout: 90_000 }).toBe(200)
       await work(() => output)
     } catch (error) {
       console.error(output)
