@@ -1,9 +1,10 @@
 import entente from 'entente/vite'
 import { defineConfig } from 'vitest/config'
+import { backend } from './backend/beside-vite.ts'
 
 export default defineConfig({
-  // The shop has no backend of its own, so its build keeps the mocks too.
-  plugins: [entente({ build: true })],
+  // The built shop has no backend, so it keeps the mocks.
+  plugins: [entente({ build: true }), backend()],
   test: {
     include: ['tests/*.test.ts'],
     environment: 'jsdom',

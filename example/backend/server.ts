@@ -10,7 +10,8 @@ type Fields = Record<string, unknown>
 
 const NO_TEA: Answer = [404, { error: 'We have no such tea.' }]
 
-export function createBackend(): Server {
+/** With `drifts`, a review has `postedAt` where the contract says `date`, as after a change that nobody announced. */
+export function createBackend({ drifts = false } = {}): Server {
   const cart = new Map<string, CartLine>()
   const sessions = new Map<string, string>()
   let lastLine = 0
@@ -21,7 +22,17 @@ export function createBackend(): Server {
     if (!tea) return NO_TEA
     return [
       200,
-      part ? [{ id: randomUUID(), author: 'A customer', stars: 5, date: '2025-03-01', text: 'Lovely.' }] : tea,
+      part
+        ? [
+            {
+              id: randomUUID(),
+              author: 'A customer',
+              stars: 5,
+              [drifts ? 'postedAt' : 'date']: '2025-03-01',
+              text: 'Lovely.',
+            },
+          ]
+        : tea,
     ]
   }
 
@@ -73,6 +84,3 @@ export function createBackend(): Server {
     response.writeHead(status, { 'content-type': 'application/json', ...headers }).end(JSON.stringify(body))
   })
 }
-
-if (import.meta.main)
-  createBackend().listen(8080, '127.0.0.1', () => console.log('The shop is at http://127.0.0.1:8080'))

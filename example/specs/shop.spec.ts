@@ -35,6 +35,7 @@ test.describe('with nothing to sell', () => {
 })
 
 test('advice that breaks off can be asked for again', async ({ page, mock }) => {
+  mock.override('advice', { every: 10 })
   mock.pin('advice', 'interrupted')
   await page.goto('/#/teas/4')
   await page.getByRole('button', { name: 'How do I brew it?' }).click()
