@@ -126,7 +126,8 @@ export function renderReply(match: Match, base: Base, over: Stack): Rendered {
     reply: {
       status,
       ...(encoded && !bodiless && { encoded }),
-      statusText: over.status ? undefined : base.statusText,
+      // Only a function's Response has a status text that is sent. A written one is accepted and ignored.
+      statusText: base.rendered && !over.status ? base.statusText : undefined,
       headers: Object.entries(all).flatMap(([name, texts]) =>
         texts.map((text): [string, string] => [name, headerText(text)]),
       ),

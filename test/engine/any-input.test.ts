@@ -1,6 +1,7 @@
 import { createMock, get, list, post, resource } from 'entente'
 import * as fc from 'fast-check'
 import { expect, test, vi } from 'vitest'
+import { SECTIONS } from '../../src/contract/keys/index.ts'
 import { bodyOf, send } from '../support/send.ts'
 
 const madeOf = (...pieces) =>
@@ -120,6 +121,67 @@ test('any value under any key of the format is refused or served', async () => {
   })
   await fc.assert(property, { ...run, numRuns: 4000 })
   expect(served).toBeGreaterThan(100)
+})
+
+const STORES = [
+  { name: 'users', fields: { name: 'string', role: 'string' }, count: 2 },
+  { name: 'posts', fields: { title: 'string', n: 'integer', userId: { $is: 'ref', to: 'users' } }, count: 3 },
+]
+const SDL =
+  'type User { id: ID! name: String } type Query { me: User users: [User!]! } type Mutation { createUser(name: String): User }'
+const withStores = (entry) => [...STORES.map((store) => ({ store })), entry]
+const acting = (action) => withStores({ request: { method: 'POST', path: '/a' }, action })
+const answering = (response) => ({ request: { method: 'POST', path: '/a' }, response })
+const withUsers = (keys) => [
+  { store: { ...STORES[0], ...keys } },
+  { store: STORES[1] },
+  { request: { method: 'POST', path: '/a' }, action: [{ create: 'users', as: 'made' }, { list: 'users' }] },
+]
+
+/** For a section of the format, contracts that work, with some further keys in that section. */
+const AROUND = [
+  ...['list', 'read', 'create', 'update', 'remove'].map((verb) => [
+    'action',
+    (keys) => acting({ [verb]: 'posts', ...(/list|create/.test(verb) ? {} : { where: { id: 1 } }), ...keys }),
+  ]),
+  ['parent', (keys) => acting({ list: 'posts', parent: { read: 'users', where: { id: 1 }, ...keys } })],
+  ['search', (keys) => acting({ list: 'posts', search: { text: 'a', ...keys } })],
+  ['storeOptions', withUsers],
+  ['derived', (keys) => withUsers({ derived: { posts: { list: 'posts', ...keys } } })],
+  ['derived', (keys) => withUsers({ derived: { total: { sum: 'posts.n', ...keys } } })],
+  [
+    'auth',
+    (keys) =>
+      withStores({ ...answering({ body: '{:user}' }), auth: { store: 'users', header: 'authorization', ...keys } }),
+  ],
+  ['agreement', (keys) => withStores({ ...answering({}), action: { list: 'posts' }, ...keys })],
+  ['collection', (keys) => withStores({ resource: { name: 'a', ...keys } })],
+  ['response', answering],
+  ['graphql', (keys) => ({ graphql: '/a', schema: SDL, ...keys })],
+  ['storeOptions', (keys) => ({ graphql: '/a', schema: SDL, stores: { users: keys } })],
+]
+
+test.each(AROUND)('any value under a key of %s is refused, or served with no fault of ours', async (name, around) => {
+  vi.spyOn(console, 'error').mockImplementation(() => {})
+  vi.spyOn(console, 'warn').mockImplementation(() => {})
+  const word = fc.constantFrom('users', 'posts', 'id', 'name', 'userId', 'posts.n', '{:query}', '{:body}', '__proto__')
+  const leaf = fc.oneof(word, fc.boolean(), fc.integer({ min: -1, max: 3 }), fc.jsonValue({ maxDepth: 1 }))
+  const value = fc.oneof(leaf, fc.array(leaf, { maxLength: 2 }), fc.dictionary(word, leaf, { maxKeys: 2 }))
+  const keys = fc.dictionary(fc.constantFrom(...Object.keys(SECTIONS[name].keys)), value, { maxKeys: 2 })
+  const json = { query: 'mutation { createUser(name: "a") { id name } }' }
+  let served = 0
+  const property = fc.asyncProperty(keys, async (some) => {
+    const mock = tryMock(around(some))
+    if (!mock) return
+    served++
+    if (some.delay || some.stream) return
+    const sent = await send(mock, 'POST /a?id=1', { json }).catch((error) =>
+      expect(some, error.stack).toHaveProperty('fault'),
+    )
+    expect(JSON.stringify(sent?.body ?? '')).not.toMatch(/Cannot |is not (a function|iterable)|call stack/)
+  })
+  await fc.assert(property, { ...run, numRuns: 300 })
+  expect(served).toBeGreaterThan(20)
 })
 
 test('any form is read', async () => {
