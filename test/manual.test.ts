@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
+import { SECTIONS } from '../src/contract/keys/index.ts'
 import { REPO } from './support/folder.ts'
 import { project } from './support/project.ts'
 
@@ -71,4 +72,16 @@ test('every link leads to a file and a heading', () => {
     }),
   )
   expect(broken).toEqual([])
+})
+
+test('the page of commands lists those of the help', async () => {
+  const { output } = await project({}).run(['--help'])
+  const namesIn = (text, pattern) => [...text.matchAll(pattern)].map(([, name]) => name).sort()
+  expect(namesIn(textOf('docs/commands.md'), /^\| \[`(\w+)`\]/gm)).toEqual(namesIn(output, /^ {2}(\w+) {2}/gm))
+})
+
+test('the page of keys lists those of the format', () => {
+  const listed = new Set([...textOf('docs/keys.md').matchAll(/^- \[`(.+?)`\]/gm)].map(([, key]) => key))
+  const defined = new Set(Object.values(SECTIONS).flatMap(({ keys }) => Object.keys(keys)))
+  expect(listed, 'Run "node scripts/keys-page.ts".').toEqual(defined)
 })

@@ -165,8 +165,6 @@ interface Described {
   /** Markdown. */
   description?: string
   tags?: string | readonly string[]
-  /** Where the entry was written. The loader sets it. */
-  $source?: Source
 }
 
 export interface Agreement extends Described {

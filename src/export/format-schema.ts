@@ -40,7 +40,7 @@ function objectSchema({ about, keys, needsOneOf }: Section): Fields {
 }
 
 function matcherSchema(): Fields {
-  const matchers = [...MATCHERS].filter(([, { needsCode }]) => !needsCode)
+  const matchers = [...MATCHERS].filter(([, { needsCode, isInner }]) => !needsCode && !isInner)
   const asKey = ({ holds, ...key }: MatcherKey): Key => (holds ? { ...key, schema: HELD[holds] } : key)
   return {
     description: 'Checks a value in a request, and makes one in a response.',

@@ -27,7 +27,7 @@ test.each(Object.entries(SECTIONS))('the keys of %s are those that check knows',
 })
 
 test('the matchers and their keys are those of the engine', () => {
-  const { evalContext: _, schema: __, ...inData } = Object.fromEntries(MATCHERS)
+  const { evalContext: _, schema: __, bigint: ___, ...inData } = Object.fromEntries(MATCHERS)
   const described = definitions.matcher.allOf.flatMap((one) =>
     one.if.properties.$is.enum.map((name) => [name, keysOf(one.then)]),
   )

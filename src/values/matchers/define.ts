@@ -67,6 +67,8 @@ export interface MatcherDefinition<Options> {
   keys: { [Key in keyof Options]-?: MatcherKey }
   /** No data file can hold it. */
   needsCode?: boolean
+  /** Only the loader writes it, so `schema.json` does not offer it. */
+  isInner?: boolean
   /** Its keys from the arguments of its builder. By default they are the first argument. */
   fromArguments?(...given: never[]): object | undefined
   /** What to do about keys that cannot work. The functions below are asked only when there is no such problem. */

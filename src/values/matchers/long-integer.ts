@@ -8,6 +8,7 @@ import { defineMatcher, type Matcher } from './define.ts'
 /** It is not public: a contract writes the number itself, or a BigInt. */
 export const bigint: (digits: string) => Matcher<number> = defineMatcher<{ digits: string }>('bigint', {
   keys: { digits: { about: 'The number, as text.', schema: { type: 'string', pattern: '^-?\\d+$' }, required: true } },
+  isInner: true,
   fromArguments: (digits: string) => ({ digits }),
   problem: ({ digits }) => (/^-?\d+$/.test(digits) ? undefined : 'Give it "digits", as text.'),
   traits: () => ({ type: 'number', computed: true }),
