@@ -1,4 +1,5 @@
 /** Reads an agreement: checks it, and gives the model that the engine and the tools use. */
+
 import { parseQuery } from '../http/query.ts'
 import { isPlural, type Step } from '../records/steps/step.ts'
 import { type Fields, isText, listOf, lowerKeys, show } from '../values/json.ts'
@@ -11,7 +12,7 @@ import { agreement as AGREEMENT } from './keys/entries.ts'
 import { request as REQUEST } from './keys/request.ts'
 import { checkKeys } from './keys/section.ts'
 import { namesOf, readLayer, readScenarios } from './layer.ts'
-import type { AgreementModel, Layer, RequestModel, Surroundings } from './model.ts'
+import { type AgreementModel, type Layer, namesCredential, type RequestModel, type Surroundings } from './model.ts'
 import { hostOf, type WrittenPath } from './path.ts'
 import { readPath } from './path-syntax.ts'
 import { milliseconds } from './scalars.ts'
@@ -41,7 +42,7 @@ export function readRequest(written: Fields, around: Surroundings, report: Repor
     query,
     cookies,
     body,
-    'x-parameters': _,
+    'x-parameters': notes,
     ...rest
   } = checkKeys(written, REQUEST, report)
   if (written.path == null || written.path === '')
@@ -58,6 +59,9 @@ export function readRequest(written: Fields, around: Surroundings, report: Repor
     query: shared({ ...parseQuery(found.query), ...(isText(query) ? parseQuery(query) : (query as Fields)) }),
     cookies: (cookies ?? NO_FIELDS) as Fields,
     body: body || undefined,
+    ...(listOf<Fields>(notes as Fields[]).some((note) => note?.required && namesCredential(note)) && {
+      isSecured: true,
+    }),
   }
 }
 

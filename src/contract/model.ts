@@ -73,6 +73,8 @@ export interface RequestModel {
   /** By media type, in place of `schema`. */
   schemas?: Record<string, Schema>
   optionalBody?: boolean
+  /** Its description asks for credentials, whether or not the mock does. */
+  isSecured?: boolean
   parameters?: readonly Parameter[]
   graphql?: GraphqlModel
   when?: (request: MockRequest) => boolean
@@ -200,3 +202,7 @@ export function layersOf({ response, scenarios, sequence }: AgreementModel): [Fi
 export function showPlace(source: Pick<Partial<Source>, 'file' | 'line'> | undefined): string {
   return source?.file ? ` (${source.file}:${source.line})` : ''
 }
+
+/** A description with no users gives no `auth`, so its import only lists the credentials among the parameters. */
+export const namesCredential = ({ description }: { description?: unknown }): boolean =>
+  String(description).startsWith('Credentials (')

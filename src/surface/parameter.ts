@@ -1,4 +1,5 @@
 /** One parameter of a request, as the types and the reference show it. */
+import { namesCredential } from '../contract/model.ts'
 import type { Fields } from '../values/json.ts'
 
 export const PLACES = ['path', 'query', 'header', 'cookie'] as const
@@ -14,6 +15,5 @@ export interface Parameter {
   description?: string
 }
 
-/** A description with no users has no `auth`, so its import only lists the credentials among the parameters. */
-export const isCredential = ({ name, in: place, description = '' }: Parameter): boolean =>
-  description.startsWith('Credentials (') || (place === 'header' && name === 'authorization')
+export const isCredential = (parameter: Parameter): boolean =>
+  namesCredential(parameter) || (parameter.in === 'header' && parameter.name === 'authorization')

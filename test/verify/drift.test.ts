@@ -78,6 +78,23 @@ test('against its own server, the checks of credentials are skipped with that re
   ])
 })
 
+test('a description with no users still has its token checked', async () => {
+  const api = {
+    openapi: '3.0.0',
+    security: [{ key: [] }],
+    components: { securitySchemes: { key: { type: 'apiKey', in: 'header', name: 'x-api-key' } } },
+    paths: { '/stats': { get: { responses: { 204: {}, 401: {} } } } },
+  }
+  const path = project({ 'api.json': api }).path('api.json')
+  const failures = async (without) => {
+    const target = await listen(({ headers }, response) =>
+      response.writeHead(headers['x-api-key'] ? 204 : without).end(),
+    )
+    return (await verify(path, { target, headers: { 'x-api-key': 'given-key' } })).failed
+  }
+  expect([await failures(401), await failures(204)]).toEqual([0, 1])
+})
+
 test("the command tells a renamed field once, from the backend's own description", async () => {
   const { listener } = tracker('an embedded field is renamed', 'a 404 has another shape')
   const target = await listen((request, response) =>

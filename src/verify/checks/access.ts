@@ -1,4 +1,5 @@
 /** No token gets the 401, and a user whom the agreement leaves out gets the 403, or does not see the record. */
+import type { AgreementModel } from '../../contract/model.ts'
 import { differs } from '../../values/difference.ts'
 import { meets } from '../api/conditions.ts'
 import { fixedConditionsOf } from '../api/list.ts'
@@ -14,6 +15,9 @@ import { compareFailure, declared } from './failures.ts'
 const SAMPLED = 6
 const OWN_SERVER = 'The backend is "entente serve", which asks for no credentials here.'
 
+const asksForToken = ({ auth, request }: AgreementModel): boolean =>
+  auth ? auth.need === 'required' : !!request.isSecured
+
 const blankets = new WeakMap<Backend, Promise<boolean>>()
 
 /** Many descriptions ask for credentials at the top, and do not say which operations are public after all. */
@@ -21,10 +25,7 @@ function isBlanket(backend: Backend): Promise<boolean> {
   const ask = async (): Promise<boolean> => {
     const reads = backend.api.operations.filter(
       ({ effect, keys, agreement }) =>
-        effect === 'read' &&
-        !keys.length &&
-        agreement.auth?.need === 'required' &&
-        !declared(agreement, 'unauthorized').length,
+        effect === 'read' && !keys.length && asksForToken(agreement) && !declared(agreement, 'unauthorized').length,
     )
     // A small API's description can be taken at its word.
     if (reads.length < 2 * SAMPLED) return false
@@ -115,9 +116,12 @@ export async function checkAccess(list: Checklist, send: (plan: Plan) => Promise
     operation.effect === 'read' ||
     (operation.effect === 'create' && !operation.changes) ||
     (row?.isOwn && operation.reach === 'keys')
-  if (!agreement.auth || !isConfined) return
-  if (agreement.auth.need === 'required' && operation.gets(401))
+  if (!isConfined) return
+  // Where no users are known, what looks like a create may be the sign-in, which needs no token.
+  const canTell = agreement.auth || (operation.effect !== 'create' && backend.users.isGiven(operation))
+  if (canTell && asksForToken(agreement) && operation.gets(401))
     await list.extra('no token', 1, () => checkNoToken(list, send))
+  if (!agreement.auth) return
   if (hasAllow(operation) && operation.gets(403) && !row?.isRemoved)
     await list.extra('user left out', 2, () => checkLeftOut(list, send, row))
   const mayRefuse = !hasAllow(operation) && agreement.imported && declared(agreement, 'forbidden').length > 0
