@@ -7,7 +7,7 @@ export function keepViteIgnore(): Plugin {
     generateBundle(_, bundle) {
       for (const chunk of Object.values(bundle))
         if (chunk.type === 'chunk')
-          chunk.code = chunk.code.replace(/\bawait import\((?!["'`])/g, '$&/* @vite-ignore */')
+          chunk.code = chunk.code.replace(/\bimport\((?!["'`])/g, '$&/* @vite-ignore */')
     },
   }
 }

@@ -14,7 +14,7 @@ import { Models } from '../records/model/models.ts'
 import { loadBudget, withSharedBudget } from '../values/budget.ts'
 import { append } from '../values/groups.ts'
 import { own } from '../values/json.ts'
-import type { Report } from '../values/report.ts'
+import { type Report, SOUND } from '../values/report.ts'
 import { suggest } from '../values/suggest.ts'
 import { linked } from './bindings.ts'
 import { checkTogether } from './check-together.ts'
@@ -85,7 +85,7 @@ export class Catalogue {
 
   /** For the entries of a load that had no errors. */
   static ofLoaded(entries: unknown[]): Catalogue {
-    const read = (entry: object): Contents => loadedEntries.get(entry) ?? readLoaded(entry, () => {})
+    const read = (entry: object): Contents => loadedEntries.get(entry) ?? readLoaded(entry, SOUND)
     return new Catalogue(joined((entries as object[]).map(read)))
   }
 

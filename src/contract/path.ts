@@ -58,17 +58,28 @@ export function isPlainPath(written: unknown): written is string {
   return typeof written === 'string' && /^(\/(:\w+|[\w.~-]+))+$/.test(written)
 }
 
-export function plainPath(text: string): PathPattern {
-  return {
-    text,
-    regex: false,
-    test: new RegExp(`^${text.replaceAll('.', '\\.').replace(/:\w+/g, '([^/#?]+?)')}[/#?]?$`, 'i'),
-    keys: text.match(/(?<=:)\w+/g) ?? [],
-    segments: segmentsOf(text).map((segment) => (segment[0] === ':' ? null : segment)),
-    open: false,
-    plain: true,
+/** Most paths are never asked for, so each compiles its regex at its first request. */
+class PlainPath implements PathPattern {
+  readonly text: string
+  readonly regex = false
+  readonly keys: string[]
+  readonly segments: (string | null)[]
+  readonly open = false
+  readonly plain = true
+  #test?: RegExp
+
+  constructor(text: string) {
+    this.text = text
+    this.keys = text.match(/(?<=:)\w+/g) ?? []
+    this.segments = segmentsOf(text).map((segment) => (segment[0] === ':' ? null : segment))
+  }
+
+  get test(): RegExp {
+    return (this.#test ??= new RegExp(`^${this.text.replaceAll('.', '\\.').replace(/:\w+/g, '([^/#?]+?)')}[/#?]?$`, 'i'))
   }
 }
+
+export const plainPath = (text: string): PathPattern => new PlainPath(text)
 
 /** Text with a malformed escape stays as it is. */
 export function percentDecoded(text: string): string {

@@ -12,6 +12,9 @@ export interface FaultDetail {
 /** Takes a fault at a path below the entry that is being read. */
 export type Report = (at: FieldPath, message: string, remedy: string, detail?: FaultDetail) => void
 
+/** For what a load has found sound already, so that a check which only reports can be left out. */
+export const SOUND: Report = () => {}
+
 export function below(report: Report, ...prefix: FieldPath): Report {
-  return (at, ...rest) => report([...prefix, ...at], ...rest)
+  return report === SOUND ? SOUND : (at, ...rest) => report([...prefix, ...at], ...rest)
 }

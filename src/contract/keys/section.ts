@@ -3,7 +3,7 @@
  * of unknown keys and `schema.json` all read these definitions.
  */
 import { type Fields, isFields, isText, listOf, own, show } from '../../values/json.ts'
-import { below, type Report } from '../../values/report.ts'
+import { below, type Report, SOUND } from '../../values/report.ts'
 import { checkTemplate } from '../../values/template/compile.ts'
 
 export interface Key {
@@ -90,7 +90,7 @@ export function checkKeys(written: Fields, { keys }: Section, report: Report): F
       const message = `"${name}" cannot be ${show(value)}.`
       if (key.file) report([name], message, `Write ${key.rule[1]} (${NEEDS_LOADER}).`, { code: 'file-name' })
       else report([name], message, `Write ${key.rule[1]}.`)
-    } else if (!key.template || (key.template === true ? checkTemplate : key.template)(value, below(report, name)))
+    } else if (!key.template || report === SOUND || (key.template === true ? checkTemplate : key.template)(value, below(report, name)))
       kept[name] = value
   }
   return kept

@@ -1,6 +1,6 @@
 /** Writes contracts for the page, with one copy of each schema file. `wire.ts` reads them. */
 
-import { type Fields, mapFields } from '../../values/json.ts'
+import type { Fields } from '../../values/json.ts'
 import { sharedFilesOf } from '../../values/schema/ref.ts'
 import { mapSchema } from '../../values/schema/structure.ts'
 import type { Wire } from './wire.ts'
@@ -21,10 +21,12 @@ export function toWire(entries: unknown[]): { wire: Wire; functions: object[] } 
     return key === '$defs' && sharedFilesOf(this) ? { $is: 'defs', at: positionIn(defs, value) } : value
   })
   const files = new Map<unknown, number>()
-  const positions = [...defs.keys()].map((shared) => mapFields(shared, (file) => positionIn(files, file)))
+  const members = new Map<string, number>()
+  const memberOf = ([name, file]: [string, unknown]): number => positionIn(members, `${positionIn(files, file)} ${name}`)
+  const lists = [...defs.keys()].map((shared) => Object.entries(shared).map(memberOf))
   const schemas =
     functions.size || defs.size
-      ? JSON.stringify({ files: [...files.keys()].map(withoutProse), defs: positions })
+      ? JSON.stringify({ files: [...files.keys()].map(withoutProse), members: [...members.keys()], defs: lists })
       : undefined
   return { wire: { entries: text, schemas }, functions: [...functions.keys()] as object[] }
 }

@@ -1,10 +1,13 @@
 /** Contracts on their way from the plugin to the page. `to-wire.ts` writes them. */
-import { type FieldPath, mapFields } from '../../values/json.ts'
+import type { FieldPath } from '../../values/json.ts'
 
 export interface Wire {
   /** JSON of the entries. `{ $is: 'function', at }` and `{ $is: 'defs', at }` stand for the items of a list. */
   entries: string
-  /** JSON of the schema `files`, and of the `defs` that list them by position. Absent when nothing stands for anything. */
+  /**
+   * JSON of the schema `files`, of the `members` that each give a file's position and its name, and of the `defs` that list
+   * members by position. Absent when nothing stands for anything.
+   */
   schemas?: string
 }
 
@@ -26,10 +29,11 @@ export interface Update extends Pick<Revision, 'version' | 'keys'> {
 
 export function fromWire({ entries, schemas }: Wire, functions: unknown[] = []): unknown[] {
   if (schemas === undefined) return JSON.parse(entries)
-  const { files, defs } = JSON.parse(schemas) as { files: unknown[]; defs: Record<string, number>[] }
+  const { files, members, defs } = JSON.parse(schemas) as { files: unknown[]; members: string[]; defs: number[][] }
+  const named = members.map((member) => [member.slice(member.indexOf(' ') + 1), files[Number.parseInt(member, 10)]])
   const lists: Record<string, unknown[]> = {
     function: functions,
-    defs: defs.map((named) => mapFields(named, (at) => files[at])),
+    defs: defs.map((list) => Object.fromEntries(list.map((at) => named[at] as [string, unknown]))),
   }
   return JSON.parse(entries, (_, value) =>
     value?.$is === 'function' || value?.$is === 'defs' ? lists[value.$is]?.[value.at] : value,
