@@ -6,8 +6,7 @@ export function keepViteIgnore(): Plugin {
     name: 'keep-vite-ignore',
     generateBundle(_, bundle) {
       for (const chunk of Object.values(bundle))
-        if (chunk.type === 'chunk')
-          chunk.code = chunk.code.replace(/\bimport\((?!["'`])/g, '$&/* @vite-ignore */')
+        if (chunk.type === 'chunk') chunk.code = chunk.code.replace(/\bimport\((?!["'`])/g, '$&/* @vite-ignore */')
     },
   }
 }

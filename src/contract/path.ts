@@ -75,7 +75,10 @@ class PlainPath implements PathPattern {
   }
 
   get test(): RegExp {
-    return (this.#test ??= new RegExp(`^${this.text.replaceAll('.', '\\.').replace(/:\w+/g, '([^/#?]+?)')}[/#?]?$`, 'i'))
+    return (this.#test ??= new RegExp(
+      `^${this.text.replaceAll('.', '\\.').replace(/:\w+/g, '([^/#?]+?)')}[/#?]?$`,
+      'i',
+    ))
   }
 }
 

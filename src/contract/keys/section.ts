@@ -90,7 +90,11 @@ export function checkKeys(written: Fields, { keys }: Section, report: Report): F
       const message = `"${name}" cannot be ${show(value)}.`
       if (key.file) report([name], message, `Write ${key.rule[1]} (${NEEDS_LOADER}).`, { code: 'file-name' })
       else report([name], message, `Write ${key.rule[1]}.`)
-    } else if (!key.template || report === SOUND || (key.template === true ? checkTemplate : key.template)(value, below(report, name)))
+    } else if (
+      !key.template ||
+      report === SOUND ||
+      (key.template === true ? checkTemplate : key.template)(value, below(report, name))
+    )
       kept[name] = value
   }
   return kept

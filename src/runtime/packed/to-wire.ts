@@ -22,7 +22,8 @@ export function toWire(entries: unknown[]): { wire: Wire; functions: object[] } 
   })
   const files = new Map<unknown, number>()
   const members = new Map<string, number>()
-  const memberOf = ([name, file]: [string, unknown]): number => positionIn(members, `${positionIn(files, file)} ${name}`)
+  const memberOf = ([name, file]: [string, unknown]): number =>
+    positionIn(members, `${positionIn(files, file)} ${name}`)
   const lists = [...defs.keys()].map((shared) => Object.entries(shared).map(memberOf))
   const schemas =
     functions.size || defs.size
