@@ -102,8 +102,11 @@ export class Kinds {
       [...source.nouns].some((noun) => [...kind.nouns].some((own) => own.split(' ')[0] === noun.split(' ')[0]))
     const theOne = (kinds: Kind[]): Kind[] => {
       const withPaths = kinds.filter(({ routes }) => routes.length)
+      const isListed = ({ routes }: Kind): boolean =>
+        routes.some(({ verb, segments }) => verb === 'list' && segments.every(({ parameters }) => !parameters.length))
       const narrowed = [
         kinds,
+        kinds.filter((kind) => isListed(kind) && bare(kind.noun) === bare(role)),
         kinds.filter(({ views }) => views[0]?.name && stemOf(views[0].name) === role),
         kinds.filter(isNear),
         withPaths,

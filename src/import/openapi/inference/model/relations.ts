@@ -49,12 +49,18 @@ export function relationTo(child: Kind, parent: Kind): Relation | undefined {
 }
 
 /** The key of `target` may stand in a field that is named for it, as `countryCode`, or for the kind alone, as in Django. */
-function targetOfField(kind: Kind, property: Property, kinds: Kinds): { role: string; target: Kind } | undefined {
+function targetOfField(
+  kind: Kind,
+  { path, property }: Place,
+  kinds: Kinds,
+): { role: string; target: Kind } | undefined {
   const { words, scalar, isList } = property
   const role = idRoleOf(property)
   const [byId] = role ? kinds.meantBy(role, kind) : []
   if (role && byId)
-    return byId === kind && kind.is(role) && !isList ? undefined : { role: singularOf(role), target: byId }
+    return byId === kind && kind.is(role) && !isList && !path.includes('.')
+      ? undefined
+      : { role: singularOf(role), target: byId }
   const start = words.slice(0, -lastWord(words).length - 1)
   const [byKey] = start && scalar ? kinds.meantBy(start, kind) : []
   if (byKey && byKey !== kind && byKey.fields.get(byKey.key)?.words === singularOf(lastWord(words)))
@@ -89,7 +95,7 @@ function relateIds(kind: Kind, places: Place[], kinds: Kinds, linked: Map<string
     const known = beside?.kind ?? linked.get(path)
     const { target, role: found = role } = known
       ? { target: known, role }
-      : (targetOfField(kind, property, kinds) ?? {})
+      : (targetOfField(kind, { path, property }, kinds) ?? {})
     if (!target || !holdsKeys(property, target)) continue
     if (above && !idRoleOf(property)) continue
     const isShown = kind.fields.has(path) || !!above
@@ -98,8 +104,8 @@ function relateIds(kind: Kind, places: Place[], kinds: Kinds, linked: Map<string
     if (twin || (!isShown && !idRoleOf(property) && !beside)) continue
     const shared = { target, role: found, many: property.isList }
     if (!above) relate(kind, { ...shared, field: path, as: beside?.path, shown: isShown ? property : beside?.property })
-    else if (!property.isList) {
-      const field = kind.freeName(camelOf(`${found} id`))
+    else {
+      const field = kind.freeName(camelOf(`${found} ${property.isList ? 'ids' : 'id'}`))
       relate(kind, { ...shared, field, as: beside?.path })
       kind.derived[path] = { field }
     }
