@@ -4,6 +4,8 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     restoreMocks: true,
+    // Vitest would leave one core idle, which is half of a small CI machine.
+    maxWorkers: '100%',
     // These only end a hang.
     testTimeout: 90_000,
     hookTimeout: 90_000,

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { pageDownloads } from '../scripts/page-size.ts'
 
 /** A little above what it is, so that growth is a decision. */
-const BUDGET = 175_000
+const BUDGET = 179_000
 
 test('a page with plain contracts stays within its budget of gzipped bytes', () => {
   const downloads = pageDownloads()

@@ -3,7 +3,7 @@
 import type { Host } from '../../devtools-panel/host.ts'
 import { Panel } from '../../devtools-panel/panel.ts'
 import { refusing } from '../contract/fault.ts'
-import { readMessage } from '../contract/layer.ts'
+import { readMessage } from '../contract/overlay.ts'
 import { dataIn } from '../http/json-body.ts'
 import { overrulings } from '../mock/overruled.ts'
 import type { OpenStream } from '../mock/session.ts'

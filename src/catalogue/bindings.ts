@@ -1,5 +1,5 @@
 /** What an action and a sign-in bind, as templates. With them an answer has a shape before any request comes. */
-import { type AgreementModel, type Layer, usesStore } from '../contract/model.ts'
+import { type AgreementModel, type OverlayModel, usesStore } from '../contract/model.ts'
 import type { Model } from '../records/model/model.ts'
 import type { Models } from '../records/model/models.ts'
 import { ANYTHING, typeOfPath, viewOf } from '../records/model/view.ts'
@@ -98,7 +98,7 @@ function expand(written: unknown, bindings: Fields): unknown {
 const shapes = new WeakMap<AgreementModel, unknown>()
 
 /** The body of the response or of an overlay, with the template of each binding in its placeholder's place. */
-export function bodyShape(agreement: AgreementModel, { body }: Layer = agreement.response): unknown {
+export function bodyShape(agreement: AgreementModel, { body }: OverlayModel = agreement.response): unknown {
   const bindings = body === undefined ? undefined : bindingsOf(agreement)
   if (!bindings) return body
   if (body !== agreement.response.body) return expand(body, bindings)

@@ -1,6 +1,6 @@
 /** Makes the body of an answer from a response and its overlays. */
 
-import type { AgreementModel, Layer, MessageModel } from '../contract/model.ts'
+import type { AgreementModel, MessageModel, OverlayModel } from '../contract/model.ts'
 import type { Reply } from '../http/exchange.ts'
 import { statusText } from '../http/status.ts'
 import { isStream } from '../http/stream.ts'
@@ -15,11 +15,11 @@ import { matchersIn } from '../values/template/search.ts'
 import { bodyShape } from './bindings.ts'
 import { operationOf } from './graphql/operation.ts'
 import { generateResult, varyResult, withTypenames } from './graphql/result.ts'
-import { applyPatch, fails, isSuccess, type Stack } from './overlay.ts'
+import { applyPatch, fails, isSuccess, type MergedOverlay } from './overlay.ts'
 import { vary } from './variations/vary.ts'
 
 /** A response, or what a response function returned. The latter is `rendered`: its text is no template. */
-export interface Base extends Layer {
+export interface Base extends OverlayModel {
   rendered?: boolean
   /** From a Response: its JSON as it was written, which is sent unless an overlay changes the body. */
   verbatim?: string
@@ -35,7 +35,13 @@ export interface Base extends Layer {
  * What placeholders draw on, weakest first. As in agreed, the request's examples beat the response's values
  * only where the path has no parameter.
  */
-export function valuesOf({ request }: AgreementModel, base: Layer, over: Layer, bound: Fields, scope: Scope): Fields {
+export function valuesOf(
+  { request }: AgreementModel,
+  base: OverlayModel,
+  over: OverlayModel,
+  bound: Fields,
+  scope: Scope,
+): Fields {
   const ordered = request.path.keys.length ? [request.values, base.values] : [base.values, request.values]
   if (!ordered[0] && !ordered[1] && !over.values) return bound
   const written: Fields = { ...ordered[0], ...ordered[1], ...over.values }
@@ -50,13 +56,13 @@ export function valuesOf({ request }: AgreementModel, base: Layer, over: Layer, 
 }
 
 /** The schema that speaks of this answer. The response's does not cover an overlay's other kind of status. */
-export function schemaOf(base: Layer, over: Layer): Schema | undefined {
+export function schemaOf(base: OverlayModel, over: OverlayModel): Schema | undefined {
   const sameKind =
     over.status === undefined || over.status === base.status || (isSuccess(over.status) && isSuccess(base.status))
   return over.schema ?? (sameKind ? base.schema : undefined)
 }
 
-function knownOf(base: Base, over: Stack, scope: Scope): unknown {
+function knownOf(base: Base, over: MergedOverlay, scope: Scope): unknown {
   const written = over.known ?? (over.replaced ? undefined : base.known)
   return base.rendered && written === base.known ? written : render(written, scope, 'known')
 }
@@ -70,7 +76,7 @@ function withoutUnknown(known: unknown): unknown {
 }
 
 /** A body that fits the schema, with what the contract, the request and the status say of it. */
-function generate(schema: Schema, base: Base, over: Stack, scope: Scope): unknown {
+function generate(schema: Schema, base: Base, over: MergedOverlay, scope: Scope): unknown {
   const { request, values } = scope
   const known = scope.dry ? withoutUnknown(knownOf(base, over, scope)) : knownOf(base, over, scope)
   const status = Number(over.status ?? base.status)
@@ -80,7 +86,7 @@ function generate(schema: Schema, base: Base, over: Stack, scope: Scope): unknow
   return library('schema').sample(schema, seeded(scope.seed()), { known, request, failure, paging: values })
 }
 
-export function renderBody(agreement: AgreementModel, base: Base, over: Stack, scope: Scope): unknown {
+export function renderBody(agreement: AgreementModel, base: Base, over: MergedOverlay, scope: Scope): unknown {
   const schema = schemaOf(base, over)
   const template = over.replaced ? over.body : base.body
   let body = base.rendered && !over.replaced ? template : render(template, scope)
@@ -94,7 +100,8 @@ export function renderBody(agreement: AgreementModel, base: Base, over: Stack, s
   const isResultMade = body === undefined && schema !== undefined && !!operation
   if (isResultMade) body = generateResult(agreement, operation, knownOf(base, over, scope), over, scope)
   else if (body === undefined && schema !== undefined) body = generate(schema, base, over, scope)
-  const own: Stack['edits'] = base.patch === undefined || over.replaced || fails(over) ? [] : [{ patch: base.patch }]
+  const own: MergedOverlay['edits'] =
+    base.patch === undefined || over.replaced || fails(over) ? [] : [{ patch: base.patch }]
   for (const { patch, vary: variation } of [...own, ...over.edits]) {
     if (!variation) body = applyPatch(body, render(patch, scope, 'patch'))
     else if (isSuccess(over.status ?? base.status)) {

@@ -6,7 +6,7 @@
 import { entriesOf, identify, identifyOver } from '../contract/entries.ts'
 import { refusing } from '../contract/fault.ts'
 import { withSchemaStores } from '../contract/graphql-stores.ts'
-import { type AgreementModel, type DeclaredStore, layersOf, showPlace } from '../contract/model.ts'
+import { type AgreementModel, type DeclaredStore, overlaysOf, showPlace } from '../contract/model.ts'
 import { type Contents, readContents } from '../contract/normalise.ts'
 import type { Source } from '../contract/types.ts'
 import type { Guards } from '../records/generate/guards.ts'
@@ -179,7 +179,7 @@ export class Catalogue {
     return this.#view('users', () => {
       const users = new Map<string, string[]>()
       for (const { id, scenarios } of this.#own) for (const name of scenarios.keys()) append(users, name, id)
-      const activated = this.#own.flatMap((one) => layersOf(one).flatMap(([, { activate }]) => activate ?? []))
+      const activated = this.#own.flatMap((one) => overlaysOf(one).flatMap(([, { activate }]) => activate ?? []))
       for (const name of [...Object.keys(BUILT_INS), ...activated]) if (!users.has(name)) users.set(name, [])
       return users
     })

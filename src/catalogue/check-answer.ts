@@ -1,6 +1,6 @@
 /** Renders an answer, and reports one that cannot be made or that breaks its own schema. */
 
-import type { AgreementModel, Layer } from '../contract/model.ts'
+import type { AgreementModel, OverlayModel } from '../contract/model.ts'
 import { BODILESS } from '../http/exchange.ts'
 import { isPastSharedBudget } from '../values/budget.ts'
 import { showDifference } from '../values/difference.ts'
@@ -15,25 +15,25 @@ import { stack } from './overlay.ts'
 /** Schemas from which a valid body has been generated. Hundreds of operations may share the one of their failures. */
 const satisfiable = new WeakSet<object>()
 
-/** Renders the answer under one layer of the agreement, which stands at `at`. */
+/** Renders the answer under one overlay of the agreement, which stands at `at`. */
 export function checkAnswer(
   agreement: AgreementModel,
   at: FieldPath,
-  layer: Layer,
+  overlay: OverlayModel,
   fail: Report,
   warn: Report = fail,
 ): void {
   const { response } = agreement
-  const over = stack(layer === response ? [] : [layer])
+  const over = stack(overlay === response ? [] : [overlay])
   const sendsNoBody =
     (over.replaced ? over.file : response.file) || BODILESS.includes(Number(over.status ?? response.status))
-  const changesNothing = layer !== response && !over.replaced && !over.edits.length
-  if (sendsNoBody || agreement.respond || layer.live || changesNothing) return
-  const key = layer.body === undefined && layer.patch !== undefined ? 'patch' : 'body'
+  const changesNothing = overlay !== response && !over.replaced && !over.edits.length
+  if (sendsNoBody || agreement.respond || overlay.live || changesNothing) return
+  const key = overlay.body === undefined && overlay.patch !== undefined ? 'patch' : 'body'
   try {
-    const schema = layer.unchecked ? undefined : schemaOf(response, over)
+    const schema = overlay.unchecked ? undefined : schemaOf(response, over)
     if (schema === undefined && agreement.action) return
-    if (schema !== undefined && library('schema').problem(schema) && layer.body === undefined) return
+    if (schema !== undefined && library('schema').problem(schema) && overlay.body === undefined) return
     const isGenerated = isFields(schema) && (over.replaced ? over : response).body === undefined && key === 'body'
     if (isGenerated && satisfiable.has(schema)) return
     const body = dryRun(agreement, over)

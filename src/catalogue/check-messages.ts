@@ -1,5 +1,5 @@
 /** The messages of an overlay must still fit their stream. */
-import { type AgreementModel, type Layer, messagesOf } from '../contract/model.ts'
+import { type AgreementModel, messagesOf, type OverlayModel } from '../contract/model.ts'
 import { showDifference } from '../values/difference.ts'
 import { showPath } from '../values/json.ts'
 import { isAvailable } from '../values/lazy.ts'
@@ -9,7 +9,7 @@ import { makeMessage, ownMessages, streamKind, unlikeMessages } from './messages
 import { stack } from './overlay.ts'
 
 /** Each message must have the shape of one of the agreement's own. */
-export function checkMessages(agreement: AgreementModel, overlay: Layer, name: string, report: Report): void {
+export function checkMessages(agreement: AgreementModel, overlay: OverlayModel, name: string, report: Report): void {
   const own = ownMessages(agreement)
   const over = stack([overlay])
   const isWaiting = own.some(({ schema }) => schema !== undefined) && !isAvailable('schema')

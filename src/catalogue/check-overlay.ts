@@ -1,6 +1,6 @@
 /** An overlay that keeps a 2xx status must still fit its agreement. */
 
-import { type AgreementModel, type Layer, placeOf } from '../contract/model.ts'
+import { type AgreementModel, type OverlayModel, placeOf } from '../contract/model.ts'
 import type { Difference } from '../values/difference.ts'
 import { NO_SUCH_FIELD, showDifference } from '../values/difference.ts'
 import { listOf, own } from '../values/json.ts'
@@ -15,7 +15,7 @@ import { checkGraphql, UNFIT_RESULT } from './graphql/check.ts'
 import { described } from './graphql/operation.ts'
 import { isSuccess, stack } from './overlay.ts'
 
-function breachesOf(agreement: AgreementModel, overlays: Layer[]): Difference[] {
+function breachesOf(agreement: AgreementModel, overlays: OverlayModel[]): Difference[] {
   const { schema } = agreement.response
   const template = bodyShape(agreement)
   const over = stack(overlays)
@@ -35,13 +35,16 @@ function remedyFor({ expected, actual }: Difference, hasSchema: boolean): string
 }
 
 /** With no document, a schema speaks only at the call. With no schema, nothing says what `errors` do to `data`. */
-function isUnknowable({ request: { graphql }, response }: AgreementModel, { body, patch, messages }: Layer): boolean {
+function isUnknowable(
+  { request: { graphql }, response }: AgreementModel,
+  { body, patch, messages }: OverlayModel,
+): boolean {
   if (!graphql || response.schema !== undefined || response.messages?.some(({ schema }) => schema)) return false
   const results = [body, patch, ...listOf(messages).map(({ data }) => data)]
   return !!graphql.endpoint.schema || results.some((result) => own(result, 'errors'))
 }
 
-export function checkOverlay(given: AgreementModel, overlay: Layer, name: string, report: Report): void {
+export function checkOverlay(given: AgreementModel, overlay: OverlayModel, name: string, report: Report): void {
   const agreement = described(given)
   if (isUnknowable(agreement, overlay)) return
   const { response } = agreement

@@ -12,7 +12,7 @@ import { placeholdersIn } from '../values/template/search.ts'
 import type { Check } from '../values/template/template.ts'
 import { bindingsOf, isFilledFromRecords } from './bindings.ts'
 import { renderBody, valuesOf } from './body.ts'
-import type { Stack } from './overlay.ts'
+import type { MergedOverlay } from './overlay.ts'
 
 /** The names that a request binds from its path, query, headers or cookies: a mock echoes them as text. */
 export function namesFromText({ request }: AgreementModel): Set<string> {
@@ -21,7 +21,7 @@ export function namesFromText({ request }: AgreementModel): Set<string> {
 }
 
 /** Placeholders stand for their examples. */
-export function exampleScope(agreement: AgreementModel, over: Stack = { edits: [] }): Scope {
+export function exampleScope(agreement: AgreementModel, over: MergedOverlay = { edits: [] }): Scope {
   const { request, response } = agreement
   const scope: Scope = {
     request: emptyRequest(),
@@ -40,7 +40,7 @@ export function exampleScope(agreement: AgreementModel, over: Stack = { edits: [
 }
 
 /** With the values that the agreement's example request would bind. */
-export function dryScope(agreement: AgreementModel, over: Stack): Scope {
+export function dryScope(agreement: AgreementModel, over: MergedOverlay): Scope {
   const scope = exampleScope(agreement, over)
   const texts = namesFromText(agreement)
   scope.values = mapFields(scope.values, (value, name) =>
@@ -56,7 +56,7 @@ export function dryScope(agreement: AgreementModel, over: Stack): Scope {
 }
 
 /** The body that the agreement's example request would get. */
-export function dryRun(agreement: AgreementModel, over: Stack): unknown {
+export function dryRun(agreement: AgreementModel, over: MergedOverlay): unknown {
   allowTrial()
   return withBudget(() => renderBody(agreement, agreement.response, over, dryScope(agreement, over)))
 }

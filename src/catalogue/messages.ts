@@ -1,6 +1,6 @@
 /** Makes the messages of a stream from their templates, and holds a message against an agreement's own. */
 
-import { type AgreementModel, type Layer, type MessageModel, messagesOf } from '../contract/model.ts'
+import { type AgreementModel, type MessageModel, messagesOf, type OverlayModel } from '../contract/model.ts'
 import { oneLine, type Piece, type StreamKind } from '../http/framing.ts'
 import { withBudget } from '../values/budget.ts'
 import { type Difference, differs, plainDifference } from '../values/difference.ts'
@@ -11,10 +11,10 @@ import type { Scope } from '../values/template/scope.ts'
 import type { Check } from '../values/template/template.ts'
 import { bodyShape } from './bindings.ts'
 import { renderBody } from './body.ts'
-import { isSuccess, type Stack } from './overlay.ts'
+import { isSuccess, type MergedOverlay } from './overlay.ts'
 
 /** Undefined when the answer is an ordinary one, as it is under an overlay that gives a body or another status. */
-export function streamKind(base: Layer, over: Stack): StreamKind | undefined {
+export function streamKind(base: OverlayModel, over: MergedOverlay): StreamKind | undefined {
   return over.replaced || !isSuccess(over.status ?? base.status) ? undefined : (over.stream ?? base.stream)
 }
 
@@ -24,7 +24,7 @@ export function makeMessage(
   { data, schema, event, id, retry }: MessageModel,
   outer: Scope,
   turn: unknown,
-  { edits = [], rendered }: { edits?: Stack['edits']; rendered?: boolean } = {},
+  { edits = [], rendered }: { edits?: MergedOverlay['edits']; rendered?: boolean } = {},
 ): Piece {
   const scope = { ...outer, seed: () => `${outer.seed()} ${turn}` }
   const text = (written: unknown, at: string): string | undefined =>

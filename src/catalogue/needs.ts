@@ -1,5 +1,5 @@
 /** Which of the heavy libraries it takes to answer from an agreement. */
-import { type AgreementModel, type GraphqlModel, type Layer, layersOf, messagesOf } from '../contract/model.ts'
+import { type AgreementModel, type GraphqlModel, messagesOf, type OverlayModel, overlaysOf } from '../contract/model.ts'
 import type { LibraryName } from '../values/lazy.ts'
 import { matchersIn } from '../values/template/search.ts'
 import type { Catalogue } from './catalogue.ts'
@@ -8,9 +8,9 @@ export function librariesOfTemplate(written: unknown): LibraryName[] {
   return matchersIn(written).flatMap(([{ traits }]) => traits.library ?? [])
 }
 
-export function librariesOfLayer(layer: Layer): LibraryName[] {
-  const { schema, status, headers, body, known, patch, values, notify, replies } = layer
-  const messages = messagesOf(layer).map(([, message]) => message)
+export function librariesOfOverlay(overlay: OverlayModel): LibraryName[] {
+  const { schema, status, headers, body, known, patch, values, notify, replies } = overlay
+  const messages = messagesOf(overlay).map(([, message]) => message)
   const inStream = [...messages.map(({ data, id }) => [data, id]), replies?.map(({ on }) => on)]
   const made = librariesOfTemplate([status, headers, body, known, patch, values, notify, inStream])
   return schema === undefined && messages.every((message) => message.schema === undefined) ? made : [...made, 'schema']
@@ -30,14 +30,14 @@ function librariesOf(agreement: AgreementModel): LibraryName[] {
   const conditions = {
     body: [action.map(({ from, set }) => [from, set]), auth?.allow, action.map(({ where, allow }) => [where, allow])],
   }
-  const layers = [
+  const overlays = [
     { values, schema: schema ?? (parameters && true) },
     conditions,
-    ...layersOf(agreement).map(([, layer]) => layer),
+    ...overlaysOf(agreement).map(([, overlay]) => overlay),
   ]
   return [
     ...checking.flatMap(([{ traits }]) => traits.library ?? []),
-    ...layers.flatMap(librariesOfLayer),
+    ...overlays.flatMap(librariesOfOverlay),
     ...(graphql ? librariesOfGraphql(graphql) : []),
   ]
 }
@@ -51,5 +51,5 @@ export function* librariesFor({ all, models }: Catalogue): Generator<LibraryName
     yield* known.get(agreement) ?? []
   }
   for (const { definition } of models.byName.values())
-    yield* librariesOfLayer({ body: [definition.fields, definition.defaults], schema: definition.schema })
+    yield* librariesOfOverlay({ body: [definition.fields, definition.defaults], schema: definition.schema })
 }

@@ -1,6 +1,6 @@
 /** The one way to vary an answer: how overlays stack, and the built-in ones. */
 
-import type { AgreementModel, Layer } from '../contract/model.ts'
+import type { AgreementModel, OverlayModel } from '../contract/model.ts'
 import type { BuiltInScenario } from '../contract/registry.ts'
 import { preferredType } from '../http/accept.ts'
 import { mediaType } from '../http/media-type.ts'
@@ -18,20 +18,20 @@ interface StreamVariation {
   cut?: boolean
 }
 
-export interface Variation extends Layer, StreamVariation {
+export interface AnyOverlay extends OverlayModel, StreamVariation {
   /** A change of the whole body, which only a built-in scenario can ask for. */
   vary?: VariationName
 }
 
 /** Several overlays as one. */
-export interface Stack extends Layer, StreamVariation {
+export interface MergedOverlay extends OverlayModel, StreamVariation {
   /** What is done to the rendered body, in order. */
-  edits: Pick<Variation, 'patch' | 'vary'>[]
+  edits: Pick<AnyOverlay, 'patch' | 'vary'>[]
   /** Whether the response's own body is replaced. */
   replaced?: boolean
 }
 
-export const BUILT_INS: Record<BuiltInScenario, Variation> = {
+export const BUILT_INS: Record<BuiltInScenario, AnyOverlay> = {
   slow: { delay: 2000, spacing: 1000 },
   loading: { delay: 'forever' },
   error: { status: 500, body: { error: 'Internal Server Error' } },
@@ -46,13 +46,13 @@ export const BUILT_INS: Record<BuiltInScenario, Variation> = {
 const MEDIA_TYPE = /^(application|text|image|audio|video)\/[\w.+-]+$/
 
 /** A stream opens at once, and is slow or silent from then on. */
-const FOR_STREAMS: Record<string, Variation> = { ...BUILT_INS, slow: { spacing: 1000 }, loading: { silent: true } }
+const FOR_STREAMS: Record<string, AnyOverlay> = { ...BUILT_INS, slow: { spacing: 1000 }, loading: { silent: true } }
 
 /** An agreement's own scenario wins over the built-in one of that name. */
-export function scenarioOf(agreement: AgreementModel, name: string): Variation | undefined {
+export function scenarioOf(agreement: AgreementModel, name: string): AnyOverlay | undefined {
   return (
     agreement.scenarios.get(name) ??
-    (own(agreement.response.stream ? FOR_STREAMS : BUILT_INS, name) as Variation | undefined)
+    (own(agreement.response.stream ? FOR_STREAMS : BUILT_INS, name) as AnyOverlay | undefined)
   )
 }
 
@@ -70,8 +70,8 @@ export function acceptedScenario(
   return others.find((name) => name === preferred)
 }
 
-export function stack(overlays: Variation[]): Stack {
-  let stacked: Stack = { edits: [] }
+export function stack(overlays: AnyOverlay[]): MergedOverlay {
+  let stacked: MergedOverlay = { edits: [] }
   for (const { patch, vary, headers, values, ...rest } of overlays) {
     // Another status with a schema of its own is another answer, whose body comes from that schema.
     if (rest.body !== undefined || rest.file || (rest.schema && rest.status)) {
@@ -90,10 +90,10 @@ export function stack(overlays: Variation[]): Stack {
 }
 
 /** Whether no answer ever comes. */
-export const isUnanswered = ({ fault, delay }: Layer): boolean => !!fault || delay === 'forever'
+export const isUnanswered = ({ fault, delay }: OverlayModel): boolean => !!fault || delay === 'forever'
 
 /** Whether the overlays turn the answer into a failure. What a success would set off then stays undone. */
-export function fails({ fault, status, delay }: Layer): boolean {
+export function fails({ fault, status, delay }: OverlayModel): boolean {
   return !!fault || Number(status) >= 400 || delay === 'forever'
 }
 

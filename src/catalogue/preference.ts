@@ -1,13 +1,13 @@
 /** The header `Prefer: code=404, example=name`, by which a request chooses its answer as it does under Prism. */
 import type { AgreementModel } from '../contract/model.ts'
 import { statusText } from '../http/status.ts'
-import type { Variation } from './overlay.ts'
+import type { AnyOverlay } from './overlay.ts'
 
 /** The overlay that the header asks for, with its name. Undefined when it asks for the response itself, or for nothing. */
 export function preferredOverlay(
   { scenarios, response }: AgreementModel,
   prefer = '',
-): [string, Variation] | undefined {
+): [string, AnyOverlay] | undefined {
   const wish = (key: string): string | undefined =>
     new RegExp(`(?:^|[,;\\s])${key}\\s*=\\s*(?:"([^"]*)"|([^,;]*))`, 'i').exec(prefer)?.slice(1).join('').trim()
   if (!prefer) return undefined

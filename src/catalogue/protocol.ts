@@ -9,7 +9,7 @@ import type { SharedBudget } from '../values/budget.ts'
 import type { Recent } from '../values/recent.ts'
 import type { MockRequest } from '../values/template/scope.ts'
 import type { Base } from './body.ts'
-import type { Stack } from './overlay.ts'
+import type { MergedOverlay } from './overlay.ts'
 import type { Miss } from './routing/explain.ts'
 
 export interface Missable {
@@ -56,5 +56,5 @@ export interface Protocol {
   /** Whether the call signs its user in or out, where its path cannot say so. */
   signing(agreement: AgreementModel, request: MockRequest): 'in' | 'out' | undefined
   /** The response with what the call itself says of it, such as its schema. */
-  complete(base: Base, agreement: AgreementModel, request: MockRequest, over: Stack): Base
+  complete(base: Base, agreement: AgreementModel, request: MockRequest, over: MergedOverlay): Base
 }

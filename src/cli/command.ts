@@ -1,5 +1,7 @@
 /** What a command declares, and how its arguments are read and explained. */
+
 import { parseArgs } from 'node:util'
+import { isSwitchValue } from '../values/agreed.ts'
 import { suggest } from '../values/suggest.ts'
 
 export interface Flag {
@@ -64,8 +66,7 @@ export function readArguments(
   const positionals: string[] = []
   let lastSwitch: string | undefined
   for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
-    // `--hot false` sets the switch, as it does for agreed's commands.
-    if (token.kind === 'positional' && lastSwitch && /^(true|false)$/.test(token.value))
+    if (token.kind === 'positional' && lastSwitch && isSwitchValue(token.value))
       values[lastSwitch] = token.value === 'true'
     else if (token.kind === 'positional') positionals.push(token.value)
     lastSwitch = undefined

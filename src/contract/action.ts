@@ -4,7 +4,7 @@ import { type FieldPath, type Fields, listOf } from '../values/json.ts'
 import { below, type Report } from '../values/report.ts'
 import { action as ACTION, parent as PARENT, search as SEARCH } from './keys/actions.ts'
 import { checkKeys } from './keys/section.ts'
-import { namesOf } from './layer.ts'
+import { namesOf } from './overlay.ts'
 
 const OF_EVERY_STEP = ['parent', 'as', 'if', 'optional', 'only', 'omit', 'embed', 'generate']
 

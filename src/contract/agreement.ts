@@ -11,8 +11,14 @@ import { withFailures } from './failures.ts'
 import { agreement as AGREEMENT } from './keys/entries.ts'
 import { request as REQUEST } from './keys/request.ts'
 import { checkKeys } from './keys/section.ts'
-import { namesOf, readLayer, readScenarios } from './layer.ts'
-import { type AgreementModel, type Layer, namesCredential, type RequestModel, type Surroundings } from './model.ts'
+import {
+  type AgreementModel,
+  namesCredential,
+  type OverlayModel,
+  type RequestModel,
+  type Surroundings,
+} from './model.ts'
+import { namesOf, readOverlay, readScenarios } from './overlay.ts'
 import { hostOf, type WrittenPath } from './path.ts'
 import { readPath } from './path-syntax.ts'
 import { milliseconds } from './scalars.ts'
@@ -66,7 +72,7 @@ export function readRequest(written: Fields, around: Surroundings, report: Repor
 }
 
 /** With nothing else to send, an action sends its records. */
-function withRecords(response: Layer, action: Step[] | undefined): Layer {
+function withRecords(response: OverlayModel, action: Step[] | undefined): OverlayModel {
   if (!action || response.body !== undefined || response.file || response.stream || 'known' in response) return response
   return { ...response, body: isPlural(action.at(-1) as Step) ? '{:records}' : '{:record}' }
 }
@@ -79,12 +85,12 @@ export function readAgreement(written: Fields, around: Surroundings, report: Rep
     report([], 'The agreement has no "response".', 'Add response: { body: … }')
   const request = kept.request ? readRequest(kept.request as Fields, around, below(report, 'request')) : undefined
   const respond = typeof kept.response === 'function' ? (kept.response as ResponseFunction) : undefined
-  const response = respond ? {} : readLayer(kept.response ?? {}, below(report, 'response'))
+  const response = respond ? {} : readOverlay(kept.response ?? {}, below(report, 'response'))
   const action = kept.action ? readAction(kept.action as Fields, report) : undefined
   const auth = readAuth(kept.auth, around, below(report, 'auth'))
   const named = kept.failures ? { written: kept.failures as Fields, report: below(report, 'failures') } : undefined
   const scenarios = withFailures(readScenarios(kept.scenarios, report), around, () => !!(action ?? auth), named)
-  const sequence = listOf(kept.sequence).map((step, at) => readLayer(step ?? {}, below(report, 'sequence', at)))
+  const sequence = listOf(kept.sequence).map((step, at) => readOverlay(step ?? {}, below(report, 'sequence', at)))
   const quota = kept.quota as Quota | undefined
   if (!response.stream && response.messages)
     report(

@@ -4,7 +4,7 @@ import type { FailureName } from '../records/failure.ts'
 import { type Fields, mapFields } from '../values/json.ts'
 import type { Report } from '../values/report.ts'
 import { suggest } from '../values/suggest.ts'
-import { type AgreementModel, FAILURES, type Layer, type Surroundings } from './model.ts'
+import { type AgreementModel, FAILURES, type OverlayModel, type Surroundings } from './model.ts'
 
 const NAMES = Object.keys(FAILURES) as FailureName[]
 
@@ -24,7 +24,7 @@ const USUAL_BODY_WITH_DIFFERENCES = { ...USUAL_BODY, differences: '{:differences
 export const isUsualBody = (body: unknown): boolean => body === USUAL_BODY || body === USUAL_BODY_WITH_DIFFERENCES
 
 /** A failure's scenario, with the usual status and body wherever it gives none. */
-function failureLayer(name: FailureName, written: Layer = {}): Layer {
+function failureOverlay(name: FailureName, written: OverlayModel = {}): OverlayModel {
   const hasBody = written.body !== undefined || written.file || written.schema !== undefined
   const body = name === 'invalid' || name === 'conflict' ? USUAL_BODY_WITH_DIFFERENCES : USUAL_BODY
   return {
@@ -35,11 +35,11 @@ function failureLayer(name: FailureName, written: Layer = {}): Layer {
   }
 }
 
-const DEFAULTS = mapFields(FAILURES, (_, name) => failureLayer(name as FailureName))
+const DEFAULTS = mapFields(FAILURES, (_, name) => failureOverlay(name as FailureName))
 
-/** The layer that answers when the agreement fails in this way. */
-export function answerTo({ failures, scenarios }: AgreementModel, name: FailureName): Layer {
-  return scenarios.get(failures?.[name] ?? '') ?? (DEFAULTS[name] as Layer)
+/** The overlay that answers when the agreement fails in this way. */
+export function answerTo({ failures, scenarios }: AgreementModel, name: FailureName): OverlayModel {
+  return scenarios.get(failures?.[name] ?? '') ?? (DEFAULTS[name] as OverlayModel)
 }
 
 /**
@@ -47,17 +47,17 @@ export function answerTo({ failures, scenarios }: AgreementModel, name: FailureN
  * and no sign-in, such a name is a name like any other.
  */
 export function withFailures(
-  own: Map<string, Layer>,
+  own: Map<string, OverlayModel>,
   around: Surroundings,
-  canFail: (layer: Layer) => boolean,
+  canFail: (overlay: OverlayModel) => boolean,
   named?: { written: Fields; report: Report },
 ): Pick<AgreementModel, 'scenarios' | 'failures' | 'inherited'> {
   if (!around.scenarios && !named && !NAMES.some((name) => own.has(name))) return { scenarios: own }
   const outer = [...(around.scenarios ?? [])].filter(([name]) => !own.has(name))
-  const scenarios = new Map([...own, ...outer.map(([name, { layer }]) => [name, layer] as const)])
+  const scenarios = new Map([...own, ...outer.map(([name, { overlay }]) => [name, overlay] as const)])
   const failures: AgreementModel['failures'] = {}
   for (const name of NAMES)
-    if (own.has(name) ? canFail(own.get(name) as Layer) : scenarios.has(name)) failures[name] = name
+    if (own.has(name) ? canFail(own.get(name) as OverlayModel) : scenarios.has(name)) failures[name] = name
   // A namespace's failure keeps its status where another answers that failure, since it can still be switched on.
   const written = Object.entries(failures).filter(([name]) => !own.has(name))
   for (const [name, scenario] of Object.entries(named?.written ?? {})) {
@@ -66,6 +66,6 @@ export function withFailures(
     else named?.report([name], `There is no scenario "${scenario}".`, suggest(scenario, scenarios.keys()))
   }
   for (const [scenario, name] of new Map([...written, ...Object.entries(failures)].map(([name, one]) => [one, name])))
-    scenarios.set(scenario, failureLayer(name as FailureName, scenarios.get(scenario)))
+    scenarios.set(scenario, failureOverlay(name as FailureName, scenarios.get(scenario)))
   return { scenarios, failures, inherited: new Map(outer.map(([name, { at }]) => [name, at])) }
 }

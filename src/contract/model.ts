@@ -22,7 +22,7 @@ export interface MessageModel extends Omit<Message, 'schema' | 'delay'> {
 }
 
 /** A response or an overlay. Header names are in lower case. */
-export interface Layer
+export interface OverlayModel
   extends Omit<
     Overlay,
     'schema' | 'file' | 'delay' | 'funcs' | 'activate' | 'deactivate' | 'messages' | 'every' | 'replies'
@@ -128,7 +128,7 @@ export interface AgreementModel {
   source?: Source
   request: RequestModel
   /** Empty for a response function. */
-  response: Layer
+  response: OverlayModel
   respond?: ResponseFunction
   /** An MSW handler decides whether it takes a request, and answers it. `origin` is the one that its URL names. */
   handler?: { msw(): Handler; origin?: string; anyMethod?: boolean }
@@ -144,8 +144,8 @@ export interface AgreementModel {
   models?: Models
   /** Made from a resource, so an ordinary agreement wins over it. */
   generated?: boolean
-  scenarios: Map<string, Layer>
-  sequence: Layer[]
+  scenarios: Map<string, OverlayModel>
+  sequence: OverlayModel[]
   cycle: boolean
   quota?: { limit: number; ms: number; by?: string }
   /** Its path within the top-level entry, for placing faults. */
@@ -161,7 +161,7 @@ export interface Surroundings {
   tags: string[]
   auth?: AuthModel
   /** Each with the path of the entry that wrote it. */
-  scenarios?: Map<string, { layer: Layer; at: FieldPath }>
+  scenarios?: Map<string, { overlay: OverlayModel; at: FieldPath }>
   source?: Source
   at: readonly (string | number)[]
 }
@@ -183,19 +183,19 @@ export function placeOf({ at, inherited }: AgreementModel, path: FieldPath): Fie
   return [...((path[0] === 'scenarios' && inherited?.get(String(path[1]))) || at), ...path]
 }
 
-/** A layer's own messages and those of its replies, each with its path in the layer. */
-export function messagesOf({ messages = [], replies = [] }: Layer): [FieldPath, MessageModel][] {
+/** An overlay's own messages and those of its replies, each with its path in the overlay. */
+export function messagesOf({ messages = [], replies = [] }: OverlayModel): [FieldPath, MessageModel][] {
   const placed = (list: MessageModel[], ...at: FieldPath): [FieldPath, MessageModel][] =>
     list.map((message, index) => [[...at, 'messages', index], message])
   return [...placed(messages), ...replies.flatMap((reply, at) => placed(reply.messages, 'replies', at))]
 }
 
 /** The response and each overlay, with its path in the agreement. */
-export function layersOf({ response, scenarios, sequence }: AgreementModel): [FieldPath, Layer][] {
+export function overlaysOf({ response, scenarios, sequence }: AgreementModel): [FieldPath, OverlayModel][] {
   return [
     [['response'], response],
-    ...[...scenarios].map(([name, layer]): [FieldPath, Layer] => [['scenarios', name], layer]),
-    ...sequence.map((layer, at): [FieldPath, Layer] => [['sequence', at], layer]),
+    ...[...scenarios].map(([name, overlay]): [FieldPath, OverlayModel] => [['scenarios', name], overlay]),
+    ...sequence.map((overlay, at): [FieldPath, OverlayModel] => [['sequence', at], overlay]),
   ]
 }
 

@@ -13,8 +13,8 @@ import { namespace, store } from './keys/entries.ts'
 import { graphql } from './keys/graphql.ts'
 import { resource } from './keys/resource.ts'
 import { checkKeys, NEEDS_LOADER } from './keys/section.ts'
-import { namesOf, readScenarios } from './layer.ts'
 import type { AgreementModel, DeclaredStore, Surroundings } from './model.ts'
+import { namesOf, readScenarios } from './overlay.ts'
 import { hostOf, joinPaths, splitOrigin } from './path.ts'
 import { readResource } from './resource.ts'
 import { readStore } from './store.ts'
@@ -41,7 +41,7 @@ export function within(written: Fields, around: Surroundings, report: Report): S
 }
 
 function withScenarios(written: unknown, around: Surroundings, report: Report): Surroundings {
-  const own = [...readScenarios(written, report)].map(([name, layer]) => [name, { layer, at: around.at }] as const)
+  const own = [...readScenarios(written, report)].map(([name, overlay]) => [name, { overlay, at: around.at }] as const)
   return own.length ? { ...around, scenarios: new Map([...(around.scenarios ?? []), ...own]) } : around
 }
 

@@ -9,8 +9,8 @@ import { withFailures } from './failures.ts'
 import { formerParentKey, migrateRecord } from './former-keys.ts'
 import { collection as COLLECTION } from './keys/resource.ts'
 import { checkKeys } from './keys/section.ts'
-import { readScenarios } from './layer.ts'
-import type { AgreementModel, DeclaredStore, Layer, Surroundings } from './model.ts'
+import type { AgreementModel, DeclaredStore, OverlayModel, Surroundings } from './model.ts'
+import { readScenarios } from './overlay.ts'
 import { joinPaths } from './path.ts'
 import { escapePath } from './path-syntax.ts'
 import { parentKey, singular } from './singular.ts'
@@ -64,8 +64,8 @@ const LIST: Partial<Step> = {
   ...EMBED,
 }
 
-const RECORD: Layer = { status: 200, body: '{:record}' }
-const OPERATIONS: [Verb, method: string, title: string, Layer, Partial<Step>?][] = [
+const RECORD: OverlayModel = { status: 200, body: '{:record}' }
+const OPERATIONS: [Verb, method: string, title: string, OverlayModel, Partial<Step>?][] = [
   ['list', 'GET', 'List', { status: 200, headers: { 'x-total-count': '{:total}' }, body: '{:records}' }, LIST],
   ['create', 'POST', 'Create', { ...RECORD, status: 201, headers: { location: '{:location}' } }],
   ['read', 'GET', 'Get', RECORD, EMBED],

@@ -1,6 +1,6 @@
 /** Statuses and times, as people write them. */
 import { listOf } from '../values/json.ts'
-import type { Layer } from './model.ts'
+import type { OverlayModel } from './model.ts'
 
 const UNITS: Record<string, number> = { ms: 1, s: 1e3, m: 6e4, h: 36e5, d: 864e5 }
 
@@ -18,7 +18,7 @@ export function statusOf(written: unknown): number | undefined {
   return digits ? Number(digits) : undefined
 }
 
-export function delayOf(written: unknown): Layer['delay'] {
+export function delayOf(written: unknown): OverlayModel['delay'] {
   if (written === 'forever') return written
   const [least = NaN, most = least, ...rest] = listOf(written).map(milliseconds)
   if (rest.length || !(least <= most && most < 2 ** 31)) return undefined

@@ -8,8 +8,8 @@ import { below, type Report } from '../values/report.ts'
 import { suggest } from '../values/suggest.ts'
 import { checkKeys } from './keys/section.ts'
 import { derived as DERIVED, storeOptions } from './keys/stores.ts'
-import { namesOf } from './layer.ts'
 import type { DeclaredStore, Surroundings } from './model.ts'
+import { namesOf } from './overlay.ts'
 
 export const FIELD_TYPES: Fields = {
   string: { $is: 'text', type: 'words' },

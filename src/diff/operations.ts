@@ -1,7 +1,7 @@
 /** An API's operations as a client sees them, and which old one became which new one. */
 import { exampleScope } from '../catalogue/dry-run.ts'
 import { isUsualBody } from '../contract/failures.ts'
-import type { AgreementModel, Layer } from '../contract/model.ts'
+import type { AgreementModel, OverlayModel } from '../contract/model.ts'
 import { mediaType } from '../http/media-type.ts'
 import type { Api, BodyShape, Endpoint } from '../surface/describe.ts'
 import { requestOf, slotOf } from '../surface/used.ts'
@@ -61,7 +61,7 @@ export function requestBodiesOf({ agreement, body, variables, api }: Operation):
 export function answersOf({ agreement, api }: Operation): Map<string, Answer> {
   const { response, scenarios, imported } = agreement
   const answers = new Map<string, Answer>()
-  const add = (key: string, overlay: Layer): void => {
+  const add = (key: string, overlay: OverlayModel): void => {
     const answer = answers.get(key) ?? { bodies: new Map(), headers: [] }
     const headers = overlay.status ? overlay.headers : { ...response.headers, ...overlay.headers }
     const type = typeIn(agreement, { ...response.headers, ...headers }) ?? JSON_TYPE

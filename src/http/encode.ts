@@ -1,5 +1,6 @@
 /** Turns a body into what goes on the wire, by its Content-Type. */
 
+import { quotesAnyText } from '../values/agreed.ts'
 import { isText, stringify, tryJson } from '../values/json.ts'
 import { toCsv } from './csv.ts'
 import { charsetOf, encodingOf, isJsonLinesType, isJsonType, mediaType } from './media-type.ts'
@@ -12,8 +13,8 @@ function textOf(value: unknown, type: string): string {
     if (!isJsonLinesType(type)) return stringify(value)
     return (Array.isArray(value) ? value : [value]).map((line) => `${stringify(line)}\n`).join('')
   }
-  // As in agreed, application/json quotes any text. Under a type such as application/hal+json, it may be JSON already.
-  const isQuoted = mediaType(type) === 'application/json' || (isJsonType(type) && !!value && !isJsonDocument(value))
+  // Under a type such as application/hal+json, a text may be JSON already.
+  const isQuoted = quotesAnyText(mediaType(type)) || (isJsonType(type) && !!value && !isJsonDocument(value))
   return isQuoted ? stringify(value) : value
 }
 

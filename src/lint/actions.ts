@@ -2,7 +2,7 @@
 import { type BoundRecord, boundRecords, otherBindings } from '../catalogue/bindings.ts'
 import { REQUEST_PARTS } from '../contract/action.ts'
 import { boundNames } from '../contract/bound-names.ts'
-import { type AgreementModel, layersOf } from '../contract/model.ts'
+import { type AgreementModel, overlaysOf } from '../contract/model.ts'
 import { allPlaceholders } from '../records/query/inputs.ts'
 import { isPlural, type Step, whereOf } from '../records/steps/step.ts'
 import { wordsOf } from '../values/believable/field.ts'
@@ -102,8 +102,8 @@ export function lintAction(agreement: AgreementModel, fail: Report, warn: Report
   }
   for (const [index, step] of action.entries())
     lintStep(agreement, step, index, roots, below(fail, ...step.at), below(warn, ...step.at))
-  for (const [at, layer] of layersOf(agreement)) {
-    for (const { names, path } of placeholdersIn(templatesOf(layer))) {
+  for (const [at, overlay] of overlaysOf(agreement)) {
+    for (const { names, path } of placeholdersIn(templatesOf(overlay))) {
       const finding = unknownPart(agreement, bound, names[0] as string, true)
       if (finding) (generated ? warn : fail)([...at, ...path], ...finding)
     }

@@ -1,8 +1,8 @@
 /** Finds placeholders that nothing fills, and operations that do not exist. */
 
 import { boundNames } from '../contract/bound-names.ts'
-import type { AgreementModel, Layer, MessageModel } from '../contract/model.ts'
-import { layersOf } from '../contract/model.ts'
+import type { AgreementModel, MessageModel, OverlayModel } from '../contract/model.ts'
+import { overlaysOf } from '../contract/model.ts'
 import { own } from '../values/json.ts'
 import type { Report } from '../values/report.ts'
 import { closest, suggest } from '../values/suggest.ts'
@@ -12,8 +12,8 @@ import { placeholdersIn } from '../values/template/search.ts'
 
 const withoutSchema = ({ data, id, event }: MessageModel): object => ({ data, id, event })
 
-/** The parts of a layer in which placeholders are filled. */
-export function templatesOf({ status, headers, body, patch, notify, messages, replies }: Layer): object {
+/** The parts of an overlay in which placeholders are filled. */
+export function templatesOf({ status, headers, body, patch, notify, messages, replies }: OverlayModel): object {
   return {
     status,
     headers,
@@ -30,9 +30,9 @@ export function lintPlaceholders(agreement: AgreementModel, warn: Report, others
   const { request, response } = agreement
   const bound = new Set([...boundNames(agreement), ...others])
 
-  for (const [at, layer] of layersOf(agreement)) {
-    const values = { ...request.values, ...response.values, ...layer.values }
-    const funcs = layer.funcs ?? response.funcs
+  for (const [at, overlay] of overlaysOf(agreement)) {
+    const values = { ...request.values, ...response.values, ...overlay.values }
+    const funcs = overlay.funcs ?? response.funcs
     const isFilled = (name: string): boolean => {
       const steps = stepsOf(name)
       const indexes = steps.filter((step) => step.startsWith('[:')).map((step) => step.slice(2, -1))
@@ -44,8 +44,8 @@ export function lintPlaceholders(agreement: AgreementModel, warn: Report, others
         (indexes.length > 0 || JSON.stringify(own(values, steps[0] as string)).includes('"$is"'))
       )
     }
-    const { replies } = layer
-    for (const { text, operation, names, path } of placeholdersIn(templatesOf(layer))) {
+    const { replies } = overlay
+    for (const { text, operation, names, path } of placeholdersIn(templatesOf(overlay))) {
       const on =
         path[0] === 'replies'
           ? placeholdersIn(replies?.[path[1] as number]?.on).flatMap((one) => one.names.flatMap(stepsOf))

@@ -3,7 +3,7 @@
 import { BUILT_INS } from '../catalogue/overlay.ts'
 import { exampleParam, paramsOf, scoreOf } from '../catalogue/routing/match.ts'
 import { buildTree, groupsFor } from '../catalogue/routing/route-tree.ts'
-import { type AgreementModel, layersOf, showPlace } from '../contract/model.ts'
+import { type AgreementModel, overlaysOf, showPlace } from '../contract/model.ts'
 import { canonical, isFields, own } from '../values/json.ts'
 import { isMatcher } from '../values/matchers/define.ts'
 import type { Report } from '../values/report.ts'
@@ -82,9 +82,9 @@ export function lintRivals(
 
   const known = new Set([...all.flatMap(({ scenarios }) => [...scenarios.keys()]), ...Object.keys(BUILT_INS)])
   for (const agreement of all) {
-    for (const [at, layer] of layersOf(agreement)) {
+    for (const [at, overlay] of overlaysOf(agreement)) {
       for (const key of ['activate', 'deactivate'] as const) {
-        const unknown = layer[key]?.find((name) => !known.has(name))
+        const unknown = overlay[key]?.find((name) => !known.has(name))
         if (unknown)
           warnOn(agreement)([...at, key], `No agreement has a scenario "${unknown}".`, suggest(unknown, known))
       }

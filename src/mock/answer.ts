@@ -2,7 +2,7 @@
 
 import type { Base } from '../catalogue/body.ts'
 import { streamKind } from '../catalogue/messages.ts'
-import type { Stack } from '../catalogue/overlay.ts'
+import type { MergedOverlay } from '../catalogue/overlay.ts'
 import { fails, isUnanswered, stack } from '../catalogue/overlay.ts'
 import type { Protocol, ProtocolRefusal } from '../catalogue/protocol.ts'
 import { protocolOf } from '../catalogue/protocols.ts'
@@ -167,7 +167,7 @@ async function send(
   call: Call,
   match: Match,
   given: Base,
-  over: Stack,
+  over: MergedOverlay,
   incoming: Asked,
 ): Promise<Answer> {
   const { agreement } = match

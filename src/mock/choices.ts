@@ -1,6 +1,6 @@
 /** What has been chosen on top of the contracts: scenarios, pins, overrides, and how far each sequence is. */
 
-import { acceptedScenario, BUILT_INS, fails, scenarioOf, type Variation } from '../catalogue/overlay.ts'
+import { type AnyOverlay, acceptedScenario, BUILT_INS, fails, scenarioOf } from '../catalogue/overlay.ts'
 import { preferredOverlay } from '../catalogue/preference.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import { suggest } from '../values/suggest.ts'
@@ -10,14 +10,14 @@ import type { Call, Undo } from './types.ts'
 /** An override that is in force. */
 export interface ActiveOverride {
   id: string
-  overlay: Variation
+  overlay: AnyOverlay
   /** With none, it is for every request. */
   applies?(request: MockRequest): boolean
   left: number
 }
 
 export interface Chosen {
-  overlays: Variation[]
+  overlays: AnyOverlay[]
   labels: Call['overlays']
   /** How many requests the agreement had before this one. */
   hit: number
@@ -27,7 +27,7 @@ export interface Chosen {
 export interface Standing {
   kind: 'scenario' | 'pin' | 'override'
   name: string
-  overlay: Variation
+  overlay: AnyOverlay
 }
 
 export class Choices {
@@ -72,7 +72,7 @@ export class Choices {
     const hit = this.#hits.get(id) ?? 0
     this.#hits.set(id, hit + 1)
     const chosen: Chosen = { overlays: [], labels: [], hit }
-    const apply = (kind: Call['overlays'][number]['kind'], name: string, overlay: Variation | undefined): void => {
+    const apply = (kind: Call['overlays'][number]['kind'], name: string, overlay: AnyOverlay | undefined): void => {
       if (overlay && chosen.overlays.push(overlay)) chosen.labels.push({ kind, name })
     }
     if (sequence.length) {
@@ -91,7 +91,7 @@ export class Choices {
     if (preference) apply('scenario', preference, preferred)
     const accepted = acceptedScenario(agreement, request.headers.accept)
     if (accepted && !chosen.overlays.some(fails)) {
-      chosen.overlays.unshift(scenarioOf(agreement, accepted) as Variation)
+      chosen.overlays.unshift(scenarioOf(agreement, accepted) as AnyOverlay)
       chosen.labels.unshift({ kind: 'scenario', name: accepted })
     }
     return chosen

@@ -1,8 +1,8 @@
 /** Decides what answers a request: the agreement's response with what its action binds, or else a failure's scenario. */
 import { checkRequest, queryValues } from '../catalogue/check-request.ts'
-import { fails, isUnanswered, type Stack, stack, type Variation } from '../catalogue/overlay.ts'
+import { type AnyOverlay, fails, isUnanswered, type MergedOverlay, stack } from '../catalogue/overlay.ts'
 import { answerTo } from '../contract/failures.ts'
-import type { AgreementModel, Layer } from '../contract/model.ts'
+import type { AgreementModel, OverlayModel } from '../contract/model.ts'
 import { BadQuery, Failure, type FailureName } from '../records/failure.ts'
 import type { Stores } from '../records/stores.ts'
 import { placeholdersIn } from '../values/template/search.ts'
@@ -15,8 +15,8 @@ export interface Decision {
   /** Its `bound` has what the sign-in and the action bind too. */
   match: Match
   /** Undefined when the agreement's function is to give it. */
-  base?: Layer
-  over: Stack
+  base?: OverlayModel
+  over: MergedOverlay
   failure?: FailureName
   /** The id of the user who asked. */
   user?: unknown
@@ -25,16 +25,16 @@ export interface Decision {
 }
 
 /** What a failure keeps of the response: how long it takes, and the headers that do not speak of a record. */
-function failureBase({ response: { delay, headers = {} } }: AgreementModel): Layer {
+function failureBase({ response: { delay, headers = {} } }: AgreementModel): OverlayModel {
   const fixed = Object.entries(headers).filter(([, value]) => !placeholdersIn(value).length)
   return { delay, headers: Object.fromEntries(fixed) }
 }
 
 /** An overlay that sets a status is an answer of its own. The others are meant for a success, so only their timing stays. */
-function failed(match: Match, overlays: Variation[], failure: Failure): Decision {
+function failed(match: Match, overlays: AnyOverlay[], failure: Failure): Decision {
   const { name, bound } = failure
   const { agreement } = match
-  const layer = {
+  const overlay = {
     ...answerTo(agreement, name),
     ...(failure instanceof BadQuery && !agreement.failures?.[name] && { status: 400 }),
   }
@@ -42,7 +42,7 @@ function failed(match: Match, overlays: Variation[], failure: Failure): Decision
     one.status && !fails(one) ? one : one.delay === undefined ? {} : { delay: one.delay },
   )
   const answer = { ...match, bound: { ...match.bound, ...bound } }
-  return { match: answer, base: failureBase(agreement), over: stack([layer, ...kept]), failure: name }
+  return { match: answer, base: failureBase(agreement), over: stack([overlay, ...kept]), failure: name }
 }
 
 /** Gives the request's body, with a form's texts read as its schema says. */
@@ -53,14 +53,14 @@ function checkedBody({ agreement, request }: Match): unknown {
 }
 
 /** The variations that come before any patch act on a list's records, and no longer on the body. */
-function splitVariations(over: Stack): [onRecords: NonNullable<Variation['vary']>[], rest: Stack] {
+function splitVariations(over: MergedOverlay): [onRecords: NonNullable<AnyOverlay['vary']>[], rest: MergedOverlay] {
   const patchAt = over.edits.findIndex(({ vary }) => !vary)
   const count = over.replaced ? 0 : patchAt < 0 ? over.edits.length : patchAt
   return [over.edits.slice(0, count).flatMap(({ vary }) => vary ?? []), { ...over, edits: over.edits.slice(count) }]
 }
 
 /** For an agreement that uses no store. */
-export function decidePlain(match: Match, overlays: Variation[], over: Stack = stack(overlays)): Decision {
+export function decidePlain(match: Match, overlays: AnyOverlay[], over: MergedOverlay = stack(overlays)): Decision {
   try {
     if (!isUnanswered(over)) checkedBody(match)
   } catch (error) {
@@ -72,7 +72,7 @@ export function decidePlain(match: Match, overlays: Variation[], over: Stack = s
 }
 
 /** Checks the sign-in, then the request, and runs the action. Overlays that make a failure leave the stores alone. */
-export function decide(given: Match, overlays: Variation[], stores: Stores, state: SignInState = {}): Decision {
+export function decide(given: Match, overlays: AnyOverlay[], stores: Stores, state: SignInState = {}): Decision {
   const { agreement, request } = given
   const { action, auth, respond, response } = agreement
   const over = stack(overlays)

@@ -1,8 +1,8 @@
 /** The `Mock` that users get in every runtime: a thin face over a session. */
 import { Catalogue } from '../catalogue/catalogue.ts'
-import { librariesFor, librariesOfLayer, librariesOfTemplate } from '../catalogue/needs.ts'
+import { librariesFor, librariesOfOverlay, librariesOfTemplate } from '../catalogue/needs.ts'
 import { refusing } from '../contract/fault.ts'
-import { readMessage } from '../contract/layer.ts'
+import { readMessage } from '../contract/overlay.ts'
 import type { Contracts } from '../contract/types.ts'
 import { fromRequest, toResponse } from '../http/exchange.ts'
 import { storeOf } from '../records/store.ts'
@@ -34,7 +34,7 @@ export function mockOf(session: Session): Mock {
     },
     override(id, written) {
       const override = readOverride(session.catalogue.agreement(id), written)
-      session.download([...librariesOfLayer(override.overlay), ...librariesOfTemplate(written.for)])
+      session.download([...librariesOfOverlay(override.overlay), ...librariesOfTemplate(written.for)])
       return choices.override(override)
     },
     add: (...contracts) => session.add(Catalogue.read(contracts, session.catalogue)),

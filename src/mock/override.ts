@@ -3,8 +3,8 @@ import { checkOverlay } from '../catalogue/check-overlay.ts'
 import { unlike } from '../catalogue/routing/filter.ts'
 import { refusing } from '../contract/fault.ts'
 import { overlay as OVERLAY } from '../contract/keys/response.ts'
-import { readLayer } from '../contract/layer.ts'
 import type { AgreementModel } from '../contract/model.ts'
+import { readOverlay } from '../contract/overlay.ts'
 import { show } from '../values/json.ts'
 import { suggest } from '../values/suggest.ts'
 import { checkTemplate } from '../values/template/compile.ts'
@@ -22,7 +22,7 @@ export function readOverride(agreement: AgreementModel, written: Override): Acti
       for (const key of Object.keys(holder ?? {}))
         if (!known.includes(key)) report([], `"${key}" is no key here.`, suggest(key, known))
     }
-    const overlay = readLayer(written, report)
+    const overlay = readOverlay(written, report)
     const { for: filter, times } = written ?? {}
     refuseUnknown(written, OVERRIDE_KEYS)
     refuseUnknown(filter, FILTER_KEYS)

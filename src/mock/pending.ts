@@ -1,5 +1,5 @@
 /** The answers that are not over yet: those held back, functions that are running, and open streams. */
-import type { Layer } from '../contract/model.ts'
+import type { OverlayModel } from '../contract/model.ts'
 import { type ByteStream, untilAborted } from '../http/stream.ts'
 
 export const CANCELLED: unique symbol = Symbol('cancelled')
@@ -27,7 +27,7 @@ export class Pending {
   }
 
   /** False when it was cancelled before the time was up. */
-  async wait(delay: NonNullable<Layer['delay']>, signal?: AbortSignal, since?: number): Promise<boolean> {
+  async wait(delay: NonNullable<OverlayModel['delay']>, signal?: AbortSignal, since?: number): Promise<boolean> {
     const ms = typeof delay === 'object' ? delay[0] + Math.random() * (delay[1] - delay[0]) : delay
     let timer: ReturnType<typeof setTimeout> | undefined
     const elapsed = new Promise((resolve) => {

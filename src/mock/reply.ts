@@ -1,7 +1,7 @@
 /** An agreement, its overlays and a request become status, headers and bytes. */
 
 import { type Base, renderBody, schemaOf, valuesOf } from '../catalogue/body.ts'
-import { fails, type Stack } from '../catalogue/overlay.ts'
+import { fails, type MergedOverlay } from '../catalogue/overlay.ts'
 import { protocolOf } from '../catalogue/protocols.ts'
 import { type AgreementModel, usesStore } from '../contract/model.ts'
 import { statusOf } from '../contract/scalars.ts'
@@ -61,7 +61,11 @@ export function headerText(value: unknown): string {
   )
 }
 
-export function scopeOf({ agreement, request, bound, seed, hit, now, records }: Match, base: Base, over: Stack): Scope {
+export function scopeOf(
+  { agreement, request, bound, seed, hit, now, records }: Match,
+  base: Base,
+  over: MergedOverlay,
+): Scope {
   let key: string | undefined
   const scope: Scope = {
     request,
@@ -84,10 +88,10 @@ function encode(value: unknown, type: string): NonNullable<Reply['body']> {
 }
 
 /** The response with what the agreement's protocol adds for this request. */
-export const responseFor = ({ agreement, request }: Match, base: Base, over: Stack): Base =>
+export const responseFor = ({ agreement, request }: Match, base: Base, over: MergedOverlay): Base =>
   protocolOf(agreement)?.complete(base, agreement, request, over) ?? base
 
-export function renderReply(match: Match, base: Base, over: Stack): Rendered {
+export function renderReply(match: Match, base: Base, over: MergedOverlay): Rendered {
   const scope = scopeOf(match, base, over)
   const written = render(over.status ?? base.status ?? 200, scope, 'status')
   const status = statusOf(written)

@@ -2,11 +2,11 @@
 
 import { boundRecords, otherBindings } from '../catalogue/bindings.ts'
 import type { Base } from '../catalogue/body.ts'
-import { librariesOfLayer } from '../catalogue/needs.ts'
+import { librariesOfOverlay } from '../catalogue/needs.ts'
 import { refusing } from '../contract/fault.ts'
 import { overlay as OVERLAY } from '../contract/keys/response.ts'
 import { checkKeys, FREE_KEY } from '../contract/keys/section.ts'
-import { readLayer } from '../contract/layer.ts'
+import { readOverlay } from '../contract/overlay.ts'
 import type { ResponseContext } from '../contract/types.ts'
 import { cancelStream, isStream } from '../http/stream.ts'
 import { storeOf } from '../records/store.ts'
@@ -65,12 +65,12 @@ export async function readResult(pending: unknown, match: Match, warn?: (message
   const { body, headers, notify, messages, ...rest } = isFields(result) ? result : ({} as Fields)
   const base = refusing((reportAt): Base => {
     const report = reportAt('its result')
-    const layer = readLayer(rest, report)
-    const known = body !== undefined || headers || notify || Object.keys(layer).length
+    const overlay = readOverlay(rest, report)
+    const known = body !== undefined || headers || notify || Object.keys(overlay).length
     if (!isFields(result) || (keys.length && !known && !keys.includes('body')))
       report([], `Expected a response, got ${show(result)}.`, 'Return { body: … }, with any other keys of a response.')
     checkKeys({ headers: isFields(headers) ? mapFields(headers, () => '') : headers }, OVERLAY, report)
-    return layer
+    return overlay
   })
   const unknown = keys.filter((key) => !Object.hasOwn(OVERLAY.keys, key) && !FREE_KEY.test(key))
   if (unknown.length) {
@@ -96,7 +96,7 @@ export async function readResult(pending: unknown, match: Match, warn?: (message
 function* librariesOfResult(base: Base, data: Fields): Generator<LibraryName> {
   const matchers: object[] = []
   for (const [key, part] of Object.entries(data)) mapBuilt(part, (matcher) => matchers.push(matcher), key)
-  yield* librariesOfLayer({ ...base, body: matchers })
+  yield* librariesOfOverlay({ ...base, body: matchers })
 }
 
 /** An abort or a reset ends the wait for the function, and cancels a stream that it gives. */

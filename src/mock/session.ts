@@ -3,7 +3,7 @@
 import type { Catalogue, Routing } from '../catalogue/catalogue.ts'
 import { librariesFor } from '../catalogue/needs.ts'
 import { scenarioOf } from '../catalogue/overlay.ts'
-import type { Layer, MessageModel } from '../contract/model.ts'
+import type { MessageModel, OverlayModel } from '../contract/model.ts'
 import { delayOf } from '../contract/scalars.ts'
 import { Stores } from '../records/stores.ts'
 import { listOf } from '../values/json.ts'
@@ -47,7 +47,7 @@ export class Session {
   seed: number | string
   signIn: SignInState = {}
   /** For an answer that has none of its own. */
-  readonly delay: Layer['delay']
+  readonly delay: OverlayModel['delay']
   /** Requests wait for this: the download of libraries that contracts or overrides need. */
   downloading?: Promise<unknown>
   /** And for this: the app's modules in which the contracts' functions are. */

@@ -6,7 +6,7 @@ import { Catalogue } from '../catalogue/catalogue.ts'
 import { exampleScope, namesFromText } from '../catalogue/dry-run.ts'
 import { streamKind } from '../catalogue/messages.ts'
 import { fails, isSuccess, stack } from '../catalogue/overlay.ts'
-import type { AgreementModel, Layer } from '../contract/model.ts'
+import type { AgreementModel, OverlayModel } from '../contract/model.ts'
 import { normalise } from '../contract/normalise.ts'
 import type { Entry } from '../contract/types.ts'
 import { BODILESS } from '../http/exchange.ts'
@@ -140,7 +140,7 @@ export class Api {
   }
 
   /** The body of the agreement's answer, or of its answer under an overlay. */
-  responseShape(agreement: AgreementModel, overlay: Layer = {}): BodyShape {
+  responseShape(agreement: AgreementModel, overlay: OverlayModel = {}): BodyShape {
     const { id, response, respond } = agreement
     const status = overlay.status ?? response.status
     if (BODILESS.includes(Number(status))) return undefined
@@ -159,7 +159,7 @@ export class Api {
     return compile(template).describe(this.#reading(agreement, overlay, ownBody))
   }
 
-  #reading(agreement: AgreementModel, overlay: Layer, ownBody = false): Reading {
+  #reading(agreement: AgreementModel, overlay: OverlayModel, ownBody = false): Reading {
     return {
       values: examplesOf(agreement, ownBody ? overlay : {}),
       funcs: { ...agreement.response.funcs, ...overlay.funcs },
@@ -175,7 +175,7 @@ export class Api {
 }
 
 /** What each placeholder stands for. A matcher stays as written, since what it makes shows only one of its types. */
-function examplesOf(agreement: AgreementModel, overlay: Layer): Fields {
+function examplesOf(agreement: AgreementModel, overlay: OverlayModel): Fields {
   const { request, response } = agreement
   const { values } = exampleScope(agreement, { ...overlay, edits: [] })
   const written = Object.entries({ ...response.values, ...request.values, ...overlay.values })

@@ -4,7 +4,7 @@ import { bodyShape } from '../catalogue/bindings.ts'
 import { schemaOf } from '../catalogue/body.ts'
 import { exampleScope, namesFromText } from '../catalogue/dry-run.ts'
 import { withResultSchema } from '../catalogue/graphql/operation.ts'
-import { applyPatch, isSuccess, type Stack } from '../catalogue/overlay.ts'
+import { applyPatch, isSuccess, type MergedOverlay } from '../catalogue/overlay.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import { BODILESS, FRAMING, headerOf } from '../http/exchange.ts'
 import { readJson } from '../http/json-body.ts'
@@ -126,7 +126,7 @@ const EXTRA_KEYWORDS = ['additionalProperties', 'unevaluatedProperties']
 
 export function compareAnswer(
   agreement: AgreementModel,
-  over: Stack,
+  over: MergedOverlay,
   actual: Observed,
   { request, bound, mode }: Comparison,
 ): Difference[] {

@@ -1,6 +1,6 @@
 /** What an agreement lets an answer be. */
 
-import { stack, type Variation } from '../catalogue/overlay.ts'
+import { type AnyOverlay, stack } from '../catalogue/overlay.ts'
 import type { AgreementModel } from '../contract/model.ts'
 import { cancelStream, isStream } from '../http/stream.ts'
 import { callFunction, readResult } from '../mock/respond.ts'
@@ -15,7 +15,7 @@ import { type Comparison, compareAnswer, type Observed } from './compare.ts'
 /** No difference if one of the variants fits. Otherwise those of the first with the right status. */
 export function compareVariants(
   agreement: AgreementModel,
-  variants: Variation[][],
+  variants: AnyOverlay[][],
   actual: Observed,
   how: Comparison,
 ): Difference[] {
@@ -26,7 +26,7 @@ export function compareVariants(
 }
 
 /** Nobody knows how far the backend is in a sequence, so any step will do. */
-export function variantsOf({ sequence }: AgreementModel, scenario?: Variation): Variation[][] {
+export function variantsOf({ sequence }: AgreementModel, scenario?: AnyOverlay): AnyOverlay[][] {
   const steps = sequence.filter(({ fault, delay }) => !fault && delay !== 'forever')
   return (steps.length && !scenario ? steps : [{}]).map((step) => (scenario ? [scenario] : [step]))
 }

@@ -47,13 +47,13 @@ export interface VerifyOptions {
   onResult?(result: VerifyResult): void
 }
 
-type Outcome = 'passed' | 'failed' | 'skipped'
+type Verdict = 'passed' | 'failed' | 'skipped'
 
 /** One question that the run has asked of an agreement. */
 export interface VerifyCheck {
   /** Such as `answer`, `read back` or `no token`. */
   name: string
-  outcome: Outcome
+  outcome: Verdict
   request?: { method: string; url: string }
   differences: Difference[]
   /** Why it was skipped, why no answer came, or what a check that passed had to leave out. */

@@ -110,15 +110,19 @@ describe('honest overlays', () => {
   const override = (overlay) => () => createMock(get('/a', body, { id: 'a' })).override('a', overlay)
 
   test.each([
-    [{ patch: { price: 'free' } }, 'body.price: expected a number ≥ 1, got "free"'],
-    [{ patch: { price: null } }, 'body.price'],
-    [{ patch: { prise: 2 } }, 'body.prise: expected no such field'],
-    [{ patch: { rows: [{}, { a: '1' }] } }, 'body.rows[1].a: expected a number'],
-    [{ patch: { kinds: ['z'] } }, 'body.kinds[0]: expected "x" or "y"'],
-    [{ status: 201, body: { price: 2, owner: null, kinds: [] } }, 'body.rows: expected a list, got nothing'],
-  ])('%j is refused', (overlay, field) => {
+    [{ patch: { price: 'free' } }, 'body.price: expected a number ≥ 1, got "free"', 'Give a value that fits'],
+    [{ patch: { price: null } }, 'body.price', 'nullable'],
+    [{ patch: { prise: 2 } }, 'body.prise: expected no such field', 'spelling'],
+    [{ patch: { rows: [{}, { a: '1' }] } }, 'body.rows[1].a: expected a number', 'Give a value that fits'],
+    [{ patch: { kinds: ['z'] } }, 'body.kinds[0]: expected "x" or "y"', 'Give a value that fits'],
+    [
+      { status: 201, body: { price: 2, owner: null, kinds: [] } },
+      'body.rows: expected a list, got nothing',
+      'optional',
+    ],
+  ])('%j is refused', (overlay, field, advice) => {
     expect(override(overlay)).toThrow(field)
-    expect(override(overlay)).toThrow(/optional.*nullable.*unchecked: true/s)
+    expect(override(overlay)).toThrow(new RegExp(`${advice}.*unchecked: true`, 's'))
     expect(override({ ...overlay, unchecked: true })).not.toThrow()
   })
 

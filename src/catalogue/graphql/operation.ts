@@ -1,5 +1,5 @@
 /** The operation that a GraphQL agreement speaks of: the one that a request sent, or else that of its own document. */
-import type { AgreementModel, Layer } from '../../contract/model.ts'
+import type { AgreementModel, OverlayModel } from '../../contract/model.ts'
 import type { Fields } from '../../values/json.ts'
 import { isAvailable, library } from '../../values/lazy.ts'
 import type { Operation } from '../../values/libraries/graphql.ts'
@@ -20,7 +20,7 @@ export function typedOperation(agreement: AgreementModel, request?: MockRequest)
 }
 
 /** The response with the JSON Schema of the operation's result, so that it is checked as any other answer is. */
-export function withResultSchema<Base extends Layer>(
+export function withResultSchema<Base extends OverlayModel>(
   base: Base,
   agreement: AgreementModel,
   request?: MockRequest,
@@ -31,7 +31,7 @@ export function withResultSchema<Base extends Layer>(
 }
 
 /** A subscription is a stream of results. With no `messages` it sends one generated result, as a message with no `data` does. */
-function asSubscription<Base extends Layer>(base: Base, agreement: AgreementModel, request?: MockRequest): Base {
+function asSubscription<Base extends OverlayModel>(base: Base, agreement: AgreementModel, request?: MockRequest): Base {
   const operation = operationOf(agreement, request)
   const isStream = operation ? operation.type === 'subscription' : !!agreement.request.graphql && !!base.messages
   if (!isStream || base.body !== undefined) return base

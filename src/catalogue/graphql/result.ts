@@ -11,7 +11,7 @@ import { hash } from '../../values/random.ts'
 import type { RequestRecords } from '../../values/record-access.ts'
 import { compile, render } from '../../values/template/compile.ts'
 import type { Scope } from '../../values/template/scope.ts'
-import { fails, type Stack } from '../overlay.ts'
+import { fails, type MergedOverlay } from '../overlay.ts'
 import { type VariationName, vary } from '../variations/vary.ts'
 import { exampleVariables } from './operation.ts'
 
@@ -38,7 +38,7 @@ export function generateResult(
   agreement: AgreementModel,
   operation: Operation,
   known: unknown,
-  over: Stack,
+  over: MergedOverlay,
   scope: Scope,
 ): unknown {
   const endpoint = agreement.request.graphql?.endpoint as GraphqlEndpoint

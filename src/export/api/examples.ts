@@ -4,7 +4,7 @@ import type { Base } from '../../catalogue/body.ts'
 import { streamKind } from '../../catalogue/messages.ts'
 import { fails } from '../../catalogue/overlay.ts'
 import { answerTo } from '../../contract/failures.ts'
-import { type AgreementModel, credentialOf, type Layer } from '../../contract/model.ts'
+import { type AgreementModel, credentialOf, type OverlayModel } from '../../contract/model.ts'
 import { type ExampleRequest, exampleRequest } from '../../examples/request.ts'
 import type { Reply } from '../../http/exchange.ts'
 import { cancelStream, isStream } from '../../http/stream.ts'
@@ -29,9 +29,9 @@ const NOW = Date.UTC(2026, 0, 5, 9)
 export interface Example {
   kind: 'default' | 'step' | 'scenario' | 'failure'
   name: string
-  overlay: Layer
+  overlay: OverlayModel
   /** The response with the overlay on it. */
-  layer: Layer
+  merged: OverlayModel
   /** None for a network error, a request that is never answered or goes to the backend, and a `problem`. */
   reply?: Reply
   problem?: string
@@ -101,8 +101,8 @@ export class ExampleMaker {
     return { ...example, missing, headers: { ...credentialsOf(endpoint), ...example.headers } }
   }
 
-  async #answer(agreement: AgreementModel, example: ExampleRequest, overlay: Layer): Promise<Partial<Example>> {
-    const isSilent = ({ live, fault, delay }: Layer): boolean => !!(live || fault || delay === 'forever')
+  async #answer(agreement: AgreementModel, example: ExampleRequest, overlay: OverlayModel): Promise<Partial<Example>> {
+    const isSilent = ({ live, fault, delay }: OverlayModel): boolean => !!(live || fault || delay === 'forever')
     if (isSilent({ ...agreement.response, ...overlay })) return {}
     const { request, bound } = example
     const matched = { agreement, request, bound, seed: this.#stores.seed, hit: 0, now: NOW }
@@ -113,12 +113,12 @@ export class ExampleMaker {
     let decision = decideFor(first)
     for (const user of others) if (decision.failure) decision = decideFor(user)
     const base = decision.base ?? (await resultOf(decision.match, this.#stores))
-    const layer = layered(base, overlay)
-    if (isSilent(layer)) return { layer }
+    const merged = laidOver(base, overlay)
+    if (isSilent(merged)) return { merged }
     const { match, over } = decision
     const kind = streamKind(base, over)
     return {
-      layer,
+      merged,
       reply: kind
         ? await streamExample(kind, match, base, over)
         : renderReply(match, responseFor(match, base, over), over).reply,
@@ -143,7 +143,7 @@ export class ExampleMaker {
         .filter((name) => !agreement.failures?.[name])
         .map((name) => ({ kind: 'failure' as const, name, overlay: answerTo(agreement, name) })),
     ]
-    const answers = variations.map((one): Example => ({ ...one, layer: layered(agreement.response, one.overlay) }))
+    const answers = variations.map((one): Example => ({ ...one, merged: laidOver(agreement.response, one.overlay) }))
     let request: ExampleRequest
     try {
       request = this.#request(endpoint)
@@ -162,7 +162,7 @@ export class ExampleMaker {
 }
 
 /** A failure leaves undone what the response would set off. */
-function layered(base: Layer, overlay: Layer): Layer {
+function laidOver(base: OverlayModel, overlay: OverlayModel): OverlayModel {
   const undone = fails(overlay) && { activate: undefined, deactivate: undefined, notify: undefined }
   return { ...base, ...undone, ...overlay }
 }

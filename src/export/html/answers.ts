@@ -34,8 +34,8 @@ const ENDS = {
   break: 'Then the connection is lost.',
 }
 
-function notesOf({ layer, problem }: Example): string[] {
-  const { live, fault, delay, stream, end, activate, deactivate, notify, unchecked } = layer
+function notesOf({ merged, problem }: Example): string[] {
+  const { live, fault, delay, stream, end, activate, deactivate, notify, unchecked } = merged
   if (live) return ['The real backend answers.']
   return [
     problem && 'The answer depends on the request, so there is no example of it.',
@@ -49,13 +49,13 @@ function notesOf({ layer, problem }: Example): string[] {
   ].filter((note) => typeof note === 'string')
 }
 
-function outcomeOf({ reply, layer }: Example): Markup {
+function outcomeOf({ reply, merged }: Example): Markup {
   if (reply) {
     const { status } = reply
     return html`<span class="status ${status < 400 ? 'good' : 'bad'}">${status} ${STATUS_CODES[status]}</span>`
   }
-  if (layer.fault && !layer.live) return html`<span class="status bad">network error</span>`
-  return html`<span class="status">${layer.live ? 'live' : layer.delay === 'forever' ? 'no answer' : 'no example'}</span>`
+  if (merged.fault && !merged.live) return html`<span class="status bad">network error</span>`
+  return html`<span class="status">${merged.live ? 'live' : merged.delay === 'forever' ? 'no answer' : 'no example'}</span>`
 }
 
 export function answerBlock(example: Example): Markup {

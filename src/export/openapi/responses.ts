@@ -37,16 +37,16 @@ interface Answer {
 }
 
 function answersOf(api: Api, { agreement, examples }: Operation, prefix: string): [string, Answer][] {
-  const answers = examples.answers.flatMap(({ kind, name, overlay, layer, reply }): [string, Answer][] => {
+  const answers = examples.answers.flatMap(({ kind, name, overlay, merged, reply }): [string, Answer][] => {
     // What breaks the agreement on purpose is no example of it.
     if (kind !== 'default' && (!reply || (overlay.unchecked && isSuccess(reply.status)))) return []
-    const status = reply?.status ?? layer.status ?? 200
+    const status = reply?.status ?? merged.status ?? 200
     const shape = api.responseShape(agreement, overlay)
     const content = replyContent(reply)
-    const type = content?.type ?? String(own(layer.headers, 'content-type') ?? 'application/json')
+    const type = content?.type ?? String(own(merged.headers, 'content-type') ?? 'application/json')
     const hasBody = shape !== undefined && (!reply || content)
     const body = hasBody
-      ? { name: prefix + name, type, shape, example: layer.unchecked && isSuccess(status) ? undefined : content }
+      ? { name: prefix + name, type, shape, example: merged.unchecked && isSuccess(status) ? undefined : content }
       : undefined
     return [[typeof status === 'number' ? String(status) : 'default', { headers: reply?.headers ?? [], body }]]
   })

@@ -12,7 +12,7 @@ import { RequestDraft } from '../request.ts'
 import type { ConvertedSchema } from '../schema/examples.ts'
 import type { Api, Operation } from './api.ts'
 import { checkedParameters } from './checked-parameters.ts'
-import { type Outcome, outcomesOf } from './outcomes.ts'
+import { type DocumentedResponse, outcomesOf } from './outcomes.ts'
 import { addParameters, type Credential, securityOf, securityParameters } from './parameters.ts'
 import { addBody } from './request-body.ts'
 import { failureOf, responsesOf } from './responses.ts'
@@ -45,11 +45,11 @@ export class Converted {
   readonly body?: ConvertedSchema
   readonly success?: ConvertedSchema
   /** The response that the mock gives. */
-  readonly main: Outcome
+  readonly main: DocumentedResponse
   readonly security: Credential[][]
   /** Set by inference: the `auth` that it would have if its action used the signed-in user. */
   usualAuth?: () => Fields
-  readonly #outcomes: Outcome[]
+  readonly #outcomes: DocumentedResponse[]
   readonly #api: Api
 
   constructor(operation: Operation, api: Api) {

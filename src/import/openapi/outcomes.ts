@@ -27,7 +27,7 @@ export interface Variant {
   name?: string
 }
 
-export interface Outcome {
+export interface DocumentedResponse {
   key: string
   status: number
   /** Its name among the components, if it is one. */
@@ -63,7 +63,7 @@ function isUntypedPicture({ type, schema }: Media, { template }: Operation, { re
   return isBytes && IMAGE.test(wordsOf(template.split('/').findLast((step) => /^[^{]/.test(step)) ?? ''))
 }
 
-function outcomeOf(key: string, status: number, written: unknown, operation: Operation, api: Api): Outcome {
+function outcomeOf(key: string, status: number, written: unknown, operation: Operation, api: Api): DocumentedResponse {
   const { conversion, references } = api
   const response = references.follow(written)
   conversion.noteOthers(response, ['description', 'summary', 'headers', 'content', 'schema', 'examples', 'links'])
@@ -160,7 +160,7 @@ function outcomeOf(key: string, status: number, written: unknown, operation: Ope
 }
 
 /** By their status. `main` is the one that the mock gives: the lowest that is no failure and no 304. */
-export function outcomesOf(operation: Operation, api: Api): { main: Outcome; all: Outcome[] } {
+export function outcomesOf(operation: Operation, api: Api): { main: DocumentedResponse; all: DocumentedResponse[] } {
   const responses = api.references.follow(operation.fields.responses)
   const keys = Object.keys(responses).filter((key) => /^([2-5](\d\d|xx)|default)$/i.test(key))
   api.conversion.noteOthers(responses, keys)

@@ -4,10 +4,10 @@ import { type Fields, isText } from '../../values/json.ts'
 import { asTemplate } from '../../values/template/inert.ts'
 import { filled } from '../foreign.ts'
 import type { Api, Media } from './api.ts'
-import type { Outcome } from './outcomes.ts'
+import type { DocumentedResponse } from './outcomes.ts'
 
 /** Undefined when we cannot make a body of that type, or when the response itself will do. */
-function overlayFor({ type, schema, examples }: Media, main: Outcome, api: Api): Fields | undefined {
+function overlayFor({ type, schema, examples }: Media, main: DocumentedResponse, api: Api): Fields | undefined {
   const headers = { 'content-type': type }
   const text = examples.map(({ value }) => value).find(isText)
   const isCsv = mediaType(type) === 'text/csv'
@@ -22,7 +22,7 @@ function overlayFor({ type, schema, examples }: Media, main: Outcome, api: Api):
   return isCsv ? { headers } : undefined
 }
 
-export function representationsOf(main: Outcome, api: Api): Fields {
+export function representationsOf(main: DocumentedResponse, api: Api): Fields {
   const scenarios: Fields = {}
   for (const media of main.otherMedia) {
     const overlay = overlayFor(media, main, api)

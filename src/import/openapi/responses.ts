@@ -10,11 +10,15 @@ import { filled } from '../foreign.ts'
 import { Names } from '../names.ts'
 import { fits } from '../schema/examples.ts'
 import type { Api } from './api.ts'
-import type { Outcome, Variant } from './outcomes.ts'
+import type { DocumentedResponse, Variant } from './outcomes.ts'
 import { representationsOf } from './representations.ts'
 
 /** In the files of an import, a failure that many operations refer to is written once. */
-function share(overlay: Answer, { shared: name, status }: Outcome, { shared, conversion, folder }: Api): unknown {
+function share(
+  overlay: Answer,
+  { shared: name, status }: DocumentedResponse,
+  { shared, conversion, folder }: Api,
+): unknown {
   if (folder === undefined || !name || isSuccess(status) || !(overlay.body || overlay.headers)) return overlay
   const text = canonical(overlay)
   const link = shared.get(text) ?? conversion.reserve(posix.join(folder, '_responses'), name, 'yaml')
@@ -30,7 +34,11 @@ function overlayFor(answer: Answer, response: Answer, fitting?: boolean): Answer
 }
 
 /** `main` is the response. The other statuses and the named examples are scenarios. */
-export function responsesOf(main: Outcome, outcomes: Outcome[], api: Api): { response: Answer; scenarios?: Fields } {
+export function responsesOf(
+  main: DocumentedResponse,
+  outcomes: DocumentedResponse[],
+  api: Api,
+): { response: Answer; scenarios?: Fields } {
   const response = main.variants[0].answer
   const scenarios: Fields = {}
   const names = new Names()
@@ -81,7 +89,7 @@ function undocumented(
 /** The scenario that answers a failure. It has an `overlay` if it is not among those of the statuses. */
 export function failureOf(
   failure: FailureName,
-  outcomes: Outcome[],
+  outcomes: DocumentedResponse[],
   response: Answer,
   api: Api,
 ): { name: string; overlay?: unknown } | undefined {

@@ -12,12 +12,12 @@ import { type Disk, isScriptFile } from '../../files/disk.ts'
 import { mark, Refusal } from '../../files/origins.ts'
 import { plain } from '../../files/plain.ts'
 import * as entente from '../../index.ts'
+import { convert, isTypedPackage } from '../../values/agreed.ts'
 import type { FieldPath } from '../../values/json.ts'
 import { messageOf } from '../../values/thrown.ts'
 import type { App } from './app.ts'
 import { valuesIn } from './exports.ts'
 import { Recorder } from './recorder.ts'
-import { AGREED_TYPED } from './resolver.ts'
 import { isInstalled, NotFound, Scripts } from './scripts.ts'
 import { UnsetVariables } from './unset-variables.ts'
 
@@ -157,7 +157,7 @@ export class Modules {
     const native = createRequire(import.meta.url)
     if (isBuiltin(name)) return this.recorder.wrap(name.replace(/^node:/, ''), native(name), from)
     if (name === 'entente') return { ...entente, __esModule: true }
-    if (AGREED_TYPED.includes(name)) return { convert: (...agreements: unknown[]) => agreements }
+    if (isTypedPackage(name)) return { convert }
     const file = this.#find(name, from)
     const isCompiled = !!this.scripts.get(file)
     if (!isCompiled && isInstalled(file, from)) return native(file)

@@ -4,9 +4,6 @@ import { ResolverFactory } from 'rolldown/experimental'
 import { EXTENSIONS } from '../../files/disk.ts'
 import type { App } from './app.ts'
 
-/** Each works without being installed. */
-export const AGREED_TYPED: string[] = ['@agreed/typed', 'agreed-typed']
-
 export type Resolve = (name: string, from: string) => string | undefined
 
 export function createResolver(aliases: App['aliases'] = []): Resolve {

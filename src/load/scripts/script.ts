@@ -4,8 +4,8 @@ import { type ESTree, parseSync } from 'rolldown/utils'
 import { transform } from 'sucrase'
 import { type Edit, edited } from '../../files/edits.ts'
 import { type Document, Refusal, type Spot } from '../../files/origins.ts'
+import { isTypedPackage, keepingLists } from '../../values/agreed.ts'
 import { messageOf } from '../../values/thrown.ts'
-import { AGREED_TYPED } from './resolver.ts'
 
 type Node = ESTree.Node
 
@@ -75,16 +75,6 @@ function parse(document: Document, lang: 'ts' | 'js'): Node {
   )
 }
 
-const WILDCARD = 'function _interopRequireWildcard(obj) {'
-
-/** As TypeScript compiles it for agreed, `import * as list` of a CommonJS list gives that list. */
-function keepingLists(code: string): string {
-  return code.replace(
-    WILDCARD,
-    `$& if (Array.isArray(obj)) return Object.defineProperty([...obj], 'default', { value: obj });`,
-  )
-}
-
 export function prepareScript(document: Document): Script {
   const lang = /\.[cm]?ts$/i.test(document.file) ? 'ts' : 'js'
   const spots: Spot[] = []
@@ -134,9 +124,6 @@ export function prepareScript(document: Document): Script {
   const code = compile([...marks, ...shims], true)
   // From the compiled code, which has lost the imports of types.
   const imports = [...code.matchAll(/\brequire\((['"])(.+?)\1\)/g)].map(([, , name]) => name as string)
-  const isModule =
-    esm &&
-    !/\b(require\(|__dirname|__filename)/.test(document.text) &&
-    !imports.some((name) => AGREED_TYPED.includes(name))
+  const isModule = esm && !/\b(require\(|__dirname|__filename)/.test(document.text) && !imports.some(isTypedPackage)
   return { document, imports, code, spots, forBundle: () => compile(shims, !esm), waits: uses.waits, isModule }
 }

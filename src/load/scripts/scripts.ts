@@ -6,9 +6,10 @@ import { isDataFile } from '../../files/data.ts'
 import { type Disk, isScriptFile } from '../../files/disk.ts'
 import { Document, Refusal } from '../../files/origins.ts'
 import { readDocument } from '../../files/text.ts'
+import { isTypedPackage } from '../../values/agreed.ts'
 import { messageOf } from '../../values/thrown.ts'
 import { type App, appFromEnvFiles } from './app.ts'
-import { AGREED_TYPED, createResolver, type Resolve } from './resolver.ts'
+import { createResolver, type Resolve } from './resolver.ts'
 import { prepareScript, type Script } from './script.ts'
 
 /** An import that leads to nothing that can be read. */
@@ -71,7 +72,7 @@ export class Scripts {
     const { document, imports } = this.read(id)
     if (/import\.meta\.glob\b/.test(document.text)) await this.#compile(id, document, 'import.meta.glob')
     for (const name of this.get(id)?.imports ?? imports) {
-      if (isBuiltin(name) || name === 'entente' || AGREED_TYPED.includes(name)) continue
+      if (isBuiltin(name) || name === 'entente' || isTypedPackage(name)) continue
       const file = this.find(name, id)
       if (file && (isDataFile(file) || (isInstalled(file, id) && isScriptFile(file)))) continue
       const imported = file && isScriptFile(file) ? file : await this.app.plugins.resolve(name, id)

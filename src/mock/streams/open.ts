@@ -1,6 +1,6 @@
 /** Gives a reply its stream: a body that arrives piece by piece, or a WebSocket. */
 import type { Base } from '../../catalogue/body.ts'
-import type { Stack } from '../../catalogue/overlay.ts'
+import type { MergedOverlay } from '../../catalogue/overlay.ts'
 import type { Reply } from '../../http/exchange.ts'
 import { STREAM_HEADERS, type StreamKind } from '../../http/framing.ts'
 import type { Peer } from '../../http/peer.ts'
@@ -16,7 +16,7 @@ export interface RenderedStream extends Rendered {
 }
 
 /** The status and the headers, with the script of what is to follow. */
-export function renderStream(kind: StreamKind, match: Match, base: Base, over: Stack): RenderedStream {
+export function renderStream(kind: StreamKind, match: Match, base: Base, over: MergedOverlay): RenderedStream {
   // A client fails a socket whose server picks none of the protocols that it offers.
   const [protocol] = match.request.headers['sec-websocket-protocol']?.split(/\s*,\s*/) ?? []
   const isSocket = kind === 'websocket'

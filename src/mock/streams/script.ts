@@ -1,8 +1,8 @@
 /** What a stream is to do for one request: its messages, its pauses and its end, once the overlays have had their say. */
 import type { Base } from '../../catalogue/body.ts'
 import { makeMessage } from '../../catalogue/messages.ts'
-import type { Stack } from '../../catalogue/overlay.ts'
-import type { Layer, MessageModel, Pause } from '../../contract/model.ts'
+import type { MergedOverlay } from '../../catalogue/overlay.ts'
+import type { MessageModel, OverlayModel, Pause } from '../../contract/model.ts'
 import type { Piece, StreamKind } from '../../http/framing.ts'
 import type { Scope } from '../../values/template/scope.ts'
 import type { Match } from '../reply.ts'
@@ -17,9 +17,9 @@ export interface Script {
   skipped: number
   /** After how many more the connection is lost. */
   cutAfter?: number
-  end: NonNullable<Layer['end']>
+  end: NonNullable<OverlayModel['end']>
   /** Undefined when it stays silent. */
-  replies?: Layer['replies']
+  replies?: OverlayModel['replies']
   scope: Scope
   check?: Base['check']
   pauseBefore(message: MessageModel): Pause
@@ -31,7 +31,7 @@ export function scriptOf(
   kind: StreamKind,
   { agreement, request }: Match,
   base: Base,
-  over: Stack,
+  over: MergedOverlay,
   scope: Scope,
 ): Script {
   const { silent, cut, spacing = 0 } = over

@@ -11,7 +11,7 @@ import { isDataFile, parseData } from '../../files/data.ts'
 import { shownPath } from '../../files/origins.ts'
 import { readDocument } from '../../files/text.ts'
 import type { Modules } from '../../load/scripts/modules.ts'
-import { AGREED_TYPED } from '../../load/scripts/resolver.ts'
+import { convert, isTypedPackage } from '../../values/agreed.ts'
 import { builtinCode } from './builtins.ts'
 import { shippedPath } from './shipped-path.ts'
 
@@ -61,7 +61,7 @@ function contractsPlugin(functions: object[], modules: Modules, root: string): P
     resolveId(name, importer = '') {
       if (name === ENTRY) return name
       if (name === 'entente') return shippedPath('builders.js')
-      if (AGREED_TYPED.includes(name)) return TYPED
+      if (isTypedPackage(name)) return TYPED
       const isOwn = !!modules.scripts.get(importer)
       if (isBuiltin(name) && (isOwn || name.startsWith('node:'))) {
         const code = builtinCode(name.replace(/^node:/, ''), modules.recorder.answers.get(importer) ?? [], hide)
@@ -75,7 +75,7 @@ function contractsPlugin(functions: object[], modules: Modules, root: string): P
     },
     load(id) {
       if (id === ENTRY) return entryCode(functions, modules, root)
-      if (id === TYPED) return 'export const convert = (...agreements) => agreements'
+      if (id === TYPED) return `export const convert = ${convert}`
       if (builtins.has(id)) return builtins.get(id)
       const script = modules.scripts.get(id)
       if (!script && isDataFile(id))

@@ -1,6 +1,7 @@
 /** Holds a part of a request against its pattern, and collects what the placeholders stand for. */
+import { bindSteps } from '../agreed.ts'
 import type { Difference } from '../difference.ts'
-import { type FieldPath, type Fields, own, put } from '../json.ts'
+import { type FieldPath, type Fields, put } from '../json.ts'
 import { lookUp } from './placeholder.ts'
 import type { Scope } from './scope.ts'
 import type { Check, Template } from './template.ts'
@@ -16,11 +17,7 @@ export function bind(
 ): Difference[] {
   const assign: Check['bind'] = ({ names }, value, parent) => {
     const name = names.join()
-    // In agreed, `{:leg.from}` also binds `leg` and `from`, each found beside the value or at the top.
-    for (const step of name.includes('.') ? name.split('.') : []) {
-      const near = (Array.isArray(parent) ? undefined : own(parent, step)) ?? own(whole, step)
-      if (near !== undefined) put(bound, step, near)
-    }
+    bindSteps(bound, name, parent, whole)
     if (value !== undefined && lookUp(bound, name) !== value) put(bound, name, value)
   }
   return pattern.check(whole, root, { mode: 'request', scope, text, bind: assign })

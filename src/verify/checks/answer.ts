@@ -1,5 +1,5 @@
 /** Holds the answer to one request against its agreement. */
-import type { Variation } from '../../catalogue/overlay.ts'
+import type { AnyOverlay } from '../../catalogue/overlay.ts'
 import { usesStore } from '../../contract/model.ts'
 import { type Difference, differs } from '../../values/difference.ts'
 import { isFields, own } from '../../values/json.ts'
@@ -66,12 +66,12 @@ export async function judgeRefusal({ backend }: Run, exchange: Exchange, differe
   if (drift.length) return { exchange, differences: drift }
   const skipped = await excuseFor(backend, exchange)
   if (!skipped) return { exchange, differences }
-  const layer = documented(operation.agreement, actual.status)
-  return { exchange, skipped, differences: layer && compareError(exchange, layer) }
+  const overlay = documented(operation.agreement, actual.status)
+  return { exchange, skipped, differences: overlay && compareError(exchange, overlay) }
 }
 
 /** For an agreement whose answer is data. */
-export async function judge(run: Run, exchange: Exchange, scenario?: Variation): Promise<Finding> {
+export async function judge(run: Run, exchange: Exchange, scenario?: AnyOverlay): Promise<Finding> {
   const { operation, actual } = exchange
   const { agreement } = operation
   const other = scenario || actual.status >= 400 ? undefined : documented(agreement, actual.status)

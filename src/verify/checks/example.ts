@@ -1,6 +1,6 @@
 /** Sends an agreement's example request once, as it is or under a scenario. Its answer may be a function's, or a stream. */
 import { streamKind } from '../../catalogue/messages.ts'
-import { stack, type Variation } from '../../catalogue/overlay.ts'
+import { type AnyOverlay, stack } from '../../catalogue/overlay.ts'
 import type { AgreementModel } from '../../contract/model.ts'
 import type { ExampleRequest } from '../../examples/request.ts'
 import type { StreamKind } from '../../http/framing.ts'
@@ -14,7 +14,7 @@ import { comparisonFor, judge, judgeRefusal } from './answer.ts'
 import type { Checklist, Finding } from './checklist.ts'
 
 /** Why no backend could show this answer. */
-function unverifiable({ fault, delay, live, unchecked, end }: Variation, isScenario: boolean): string | undefined {
+function unverifiable({ fault, delay, live, unchecked, end }: AnyOverlay, isScenario: boolean): string | undefined {
   if (end === 'break' && isScenario) return 'It describes a lost connection.'
   if ((fault && isScenario) || delay === 'forever') return 'It gives no answer to compare.'
   if (live) return 'It is live: the contract does not say what it answers.'
@@ -22,7 +22,7 @@ function unverifiable({ fault, delay, live, unchecked, end }: Variation, isScena
 }
 
 /** Why the agreement, or that scenario of it, is not sent at all. */
-export function whyNotSent(agreement: AgreementModel, scenario?: Variation): string | undefined {
+export function whyNotSent(agreement: AgreementModel, scenario?: AnyOverlay): string | undefined {
   return (
     unsendable(agreement) ??
     unverifiable({ ...agreement.response, ...scenario, unchecked: scenario?.unchecked }, !!scenario)

@@ -1,7 +1,7 @@
 /** Holds a backend's error against the one that the agreement has for that failure. */
 import { stack } from '../../catalogue/overlay.ts'
 import { isUsualBody } from '../../contract/failures.ts'
-import { type AgreementModel, FAILURES, type Layer } from '../../contract/model.ts'
+import { type AgreementModel, FAILURES, type OverlayModel } from '../../contract/model.ts'
 import type { FailureName } from '../../records/failure.ts'
 import { type Difference, differs } from '../../values/difference.ts'
 import { isText, show, walk } from '../../values/json.ts'
@@ -20,11 +20,11 @@ const USUAL: Record<FailureName, number[]> = {
 }
 
 /** The answer that a description documents for this very status. */
-export const documented = ({ scenarios, imported }: AgreementModel, status: number): Layer | undefined =>
+export const documented = ({ scenarios, imported }: AgreementModel, status: number): OverlayModel | undefined =>
   imported ? scenarios.get(String(status)) : undefined
 
 /** The answers that the contract or the description itself gives for a failure. */
-export function declared(agreement: AgreementModel, name: FailureName): Layer[] {
+export function declared(agreement: AgreementModel, name: FailureName): OverlayModel[] {
   const { scenarios, failures, imported } = agreement
   const scenario = failures?.[name] ?? name
   const written = scenarios.get(scenario)
@@ -36,7 +36,7 @@ export function declared(agreement: AgreementModel, name: FailureName): Layer[] 
 }
 
 /** A message may be worded otherwise. A code is what the app's own code compares. */
-function otherCodes({ body: written }: Layer, body: unknown): Difference[] {
+function otherCodes({ body: written }: OverlayModel, body: unknown): Difference[] {
   const found: Difference[] = []
   walk(written, (value, path) => {
     const isCode = /^(error_?)?(code|type|kind)$/i.test(String(path.at(-1))) && !path.includes('of')
@@ -47,22 +47,26 @@ function otherCodes({ body: written }: Layer, body: unknown): Difference[] {
   return found
 }
 
-export function compareError({ operation: { agreement }, request, actual }: Exchange, layer: Layer): Difference[] {
-  if (isUsualBody(layer.body)) return []
+export function compareError(
+  { operation: { agreement }, request, actual }: Exchange,
+  overlay: OverlayModel,
+): Difference[] {
+  if (isUsualBody(overlay.body)) return []
   const how = { request: request.request, bound: request.bound, mode: 'shape' } as const
-  const over = stack([{ ...layer, status: actual.status }])
+  const over = stack([{ ...overlay, status: actual.status }])
   const found = compareAnswer({ ...agreement, respond: undefined, response: { status: 200 } }, over, actual, how)
-  return found.length || agreement.imported ? found : otherCodes(layer, actual.body)
+  return found.length || agreement.imported ? found : otherCodes(overlay, actual.body)
 }
 
 /** `also` are further statuses that will do where the agreement names none. */
 export function compareFailure(exchange: Exchange, name: FailureName, also: number[] = []): Difference[] {
   const { status } = exchange.actual
   const { agreement } = exchange.operation
-  const layers = declared(agreement, name)
-  const statuses = layers.length ? layers.map((layer) => Number(layer.status)) : [...USUAL[name], ...also]
-  if (!statuses.includes(status)) return differs(['status'], statuses.slice(0, layers.length || 2).join(' or '), status)
+  const overlays = declared(agreement, name)
+  const statuses = overlays.length ? overlays.map((overlay) => Number(overlay.status)) : [...USUAL[name], ...also]
+  if (!statuses.includes(status))
+    return differs(['status'], statuses.slice(0, overlays.length || 2).join(' or '), status)
   const wide = agreement.imported ? ['4XX', '4xx', 'default'].map((key) => agreement.scenarios.get(key)) : []
-  const layer = layers.find((one) => Number(one.status) === status) ?? wide.find(Boolean)
-  return layer ? compareError(exchange, layer) : []
+  const overlay = overlays.find((one) => Number(one.status) === status) ?? wide.find(Boolean)
+  return overlay ? compareError(exchange, overlay) : []
 }

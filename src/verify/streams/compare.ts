@@ -1,7 +1,7 @@
 /** Holds a real stream or socket against its agreement. Messages are compared by shape, and not by number or text. */
 import { exampleScope, namesFromText } from '../../catalogue/dry-run.ts'
 import { ownMessages, unlikeMessages } from '../../catalogue/messages.ts'
-import type { Stack } from '../../catalogue/overlay.ts'
+import type { MergedOverlay } from '../../catalogue/overlay.ts'
 import type { AgreementModel, MessageModel } from '../../contract/model.ts'
 import { headerOf } from '../../http/exchange.ts'
 import { framed, type StreamKind } from '../../http/framing.ts'
@@ -87,7 +87,7 @@ function exampleOf(on: unknown, agreement: AgreementModel, bound: Comparison['bo
 export async function compareStream(
   kind: StreamKind,
   given: AgreementModel,
-  over: Stack,
+  over: MergedOverlay,
   actual: Observed,
   how: Comparison,
   reopen: () => Promise<Observed>,

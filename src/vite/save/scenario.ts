@@ -4,8 +4,8 @@ import type { SaveResult } from '../../../devtools-panel/dev-actions.ts'
 import { checkOverlay } from '../../catalogue/check-overlay.ts'
 import { BUILT_INS } from '../../catalogue/overlay.ts'
 import { refusing } from '../../contract/fault.ts'
-import { readLayer } from '../../contract/layer.ts'
 import type { AgreementModel } from '../../contract/model.ts'
+import { readOverlay } from '../../contract/overlay.ts'
 import { isDataFile, isYamlFile, parseData } from '../../files/data.ts'
 import { originOf } from '../../files/origins.ts'
 import type { Loader } from '../../load/loader.ts'
@@ -22,8 +22,8 @@ const SCENARIO_NAME = /^[\p{L}\d][\p{L}\d _.-]{0,99}$/u
 
 function breaks(agreement: AgreementModel, overlay: Fields): boolean {
   let broken = false
-  const layer = refusing((reportAt) => readLayer(overlay, reportAt('scenario')))
-  checkOverlay(agreement, layer, '', () => (broken = true))
+  const read = refusing((reportAt) => readOverlay(overlay, reportAt('scenario')))
+  checkOverlay(agreement, read, '', () => (broken = true))
   return broken
 }
 

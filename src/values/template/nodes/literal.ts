@@ -1,17 +1,10 @@
 /** A value that stands as it is written: text, a number, a boolean, null, or bytes. */
+import { looselyEqual } from '../../agreed.ts'
 import { type Difference, differs } from '../../difference.ts'
 import { fromText } from '../../from-text.ts'
-import { type FieldPath, type Fields, isFields, isRegExp, typeName } from '../../json.ts'
+import { type FieldPath, type Fields, isRegExp, typeName } from '../../json.ts'
 import { uncarried } from '../../uncarried.ts'
 import { type Check, type Problem, type Reading, Template, type Traits } from '../template.ts'
-
-/** As in agreed, 2 equals "2" and null equals nothing. Beyond it, true equals "true". */
-function looselyEqual(expected: unknown, actual: unknown): boolean {
-  if (isFields(actual) || (Array.isArray(actual) && actual.some((item) => item && typeof item === 'object')))
-    return false
-  // biome-ignore lint/suspicious/noDoubleEquals: the format compares loosely
-  return expected == actual || (typeof expected === 'boolean' && actual === String(expected))
-}
 
 export class Literal extends Template {
   make(): unknown {
