@@ -97,6 +97,7 @@ const FILES = {
       await page.goto('/')
       await page.evaluate(() => new Promise((resolve) => {
         new SharedWorker('/shared.js')
+        document.head.insertAdjacentHTML('beforeend', '<link rel=prefetch href=/api/mood><link rel=prefetch href=/about>')
         const code = 'new WebSocket("' + origin + '/socket").onclose = () => postMessage(0)'
         new Worker(URL.createObjectURL(new Blob([code]))).onmessage = () => resolve()
       }))
@@ -136,7 +137,9 @@ test('a suite with a setup project, hooks and a fixture of the worker', async ()
   expect(output).toMatch(/GET \S+\/api\/real has reached the network/)
   expect(output).toMatch(/WebSocket \S+\/socket has reached the network/)
   expect(output).toMatch(/shared worker \S+\/shared.js/)
-  expect(reached).toEqual(['/api/real'])
+  expect(output).toMatch(/GET \S+\/api\/mood has reached the network/)
+  expect(output).not.toContain('/about has reached')
+  expect(reached.filter((url) => url !== '/api/mood')).toEqual(['/api/real'])
   expect((await run('--workers=1', '--project=app', '--no-deps')).output).toMatch(/\n\s+6 passed/)
   server.close()
   folder.remove()

@@ -6,6 +6,8 @@ export const FINAL_URL = 'x-entente-url'
 export const MODES = 'x-entente-modes'
 /** Marks mail that only tells of a shared worker's start. */
 export const SHARED_WORKER = 'x-entente-shared-worker'
+/** Marks mail that only tells of a `<link rel="prefetch">`, and has that link's `as`. */
+export const PREFETCH = 'x-entente-prefetch'
 
 /**
  * Playwright does not route the download of a link with the attribute `download`. So the file is fetched, and the link
@@ -67,7 +69,14 @@ const lastRequests = (mailbox: string): string => `
       if (request.url.startsWith('http')) mail(request)
       return Reflect.construct(target, given, derived)
     },
-  })`
+  })
+  new MutationObserver((changes) => {
+    for (const { addedNodes } of changes)
+      for (const node of addedNodes)
+        for (const link of node.localName === 'link' ? [node] : (node.getElementsByTagName?.('link') ?? []))
+          if (link.relList?.contains('prefetch') && /^https?:/.test(link.href))
+            mail(new Request(link.href, { headers: { '${PREFETCH}': link.as } }))
+  }).observe(document, { childList: true, subtree: true })`
 
 /**
  * It tells the plugin's mock to stand down.

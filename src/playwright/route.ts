@@ -2,6 +2,9 @@
 
 import type { BrowserContext, Request, Route } from '@playwright/test'
 import type { Miss } from '../catalogue/routing/explain.ts'
+import { hostFits, paramsOf } from '../catalogue/routing/match.ts'
+import type { AgreementModel } from '../contract/model.ts'
+import { isAsset } from '../http/assets.ts'
 import { isAllowed } from '../http/allow.ts'
 import { CALLER_HEADER, hopCookie } from '../http/caller.ts'
 import { sendsCredentials, withCookies } from '../http/cookies.ts'
@@ -18,7 +21,7 @@ import { limits } from '../values/limits.ts'
 import { MockCookies } from './cookies.ts'
 import { SharedCredentials } from './credentials.ts'
 import { fulfil } from './fulfil.ts'
-import { FINAL_URL, MODES, SHARED_WORKER } from './page-script.ts'
+import { FINAL_URL, MODES, PREFETCH, SHARED_WORKER } from './page-script.ts'
 import { isFirstParty, type Kind, kindOf } from './request-kind.ts'
 import type { Scope } from './scope.ts'
 import { isDevServers } from './sockets.ts'
@@ -94,6 +97,7 @@ export class Routing {
       const message = `Playwright cannot route the requests of the shared worker ${sent.url}, so they reach the network.`
       return this.#noteEscape(new URL(sent.url), message)
     }
+    if (PREFETCH in sent.headers) return this.#notePrefetch(new URL(sent.url), sent.headers[PREFETCH])
     if (this.#isClosing()) return
     const incoming = withCookies(sent, await this.#cookies.headerFor(new URL(sent.url)))
     const { reply, failed, addedHeaders } = await this.#scope.answerUnrouted(incoming)
@@ -111,6 +115,14 @@ export class Routing {
   /** Where Playwright has no route, the test can only be told. */
   #noteEscape(url: URL, message: string): void {
     if (!this.#isClosing() && !this.#scope.isFree(url)) this.#scope.problems.add(message)
+  }
+
+  /** Frameworks prefetch their pages and their code, so only an address that an agreement has counts as an API call. */
+  #notePrefetch(url: URL, as: string | undefined): void {
+    const fits = ({ request: { host, path, methods } }: AgreementModel): boolean =>
+      methods.includes('GET') && (!host || hostFits(host, url)) && !!paramsOf(path, url.pathname)
+    if ((!as || as === 'fetch') && !isAsset(url.href, '') && this.#scope.session.catalogue.all.some(fits))
+      this.#noteEscape(url, `GET ${url} has reached the network, since Playwright cannot route a <link rel="prefetch">.`)
   }
 
   noteRedirect(request: Request): void {
