@@ -4,8 +4,8 @@ import type { BrowserContext, Request, Route } from '@playwright/test'
 import type { Miss } from '../catalogue/routing/explain.ts'
 import { hostFits, paramsOf } from '../catalogue/routing/match.ts'
 import type { AgreementModel } from '../contract/model.ts'
-import { isAsset } from '../http/assets.ts'
 import { isAllowed } from '../http/allow.ts'
+import { isAsset } from '../http/assets.ts'
 import { CALLER_HEADER, hopCookie } from '../http/caller.ts'
 import { sendsCredentials, withCookies } from '../http/cookies.ts'
 import { isPreflight } from '../http/cors.ts'
@@ -122,7 +122,10 @@ export class Routing {
     const fits = ({ request: { host, path, methods } }: AgreementModel): boolean =>
       methods.includes('GET') && (!host || hostFits(host, url)) && !!paramsOf(path, url.pathname)
     if ((!as || as === 'fetch') && !isAsset(url.href, '') && this.#scope.session.catalogue.all.some(fits))
-      this.#noteEscape(url, `GET ${url} has reached the network, since Playwright cannot route a <link rel="prefetch">.`)
+      this.#noteEscape(
+        url,
+        `GET ${url} has reached the network, since Playwright cannot route a <link rel="prefetch">.`,
+      )
   }
 
   noteRedirect(request: Request): void {

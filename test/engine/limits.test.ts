@@ -16,6 +16,7 @@ test('in a heap of 256 MB, each input is answered, or refused with its limit', {
     heap: /do not fit in Node's heap limit/,
     regex: /^500 .*more than 100000 characters/,
     pattern: /^500 .*more than 100000 characters/,
+    backtracking: /^200/,
     paragraphs: generates,
     emails: generates,
     copies: generates,

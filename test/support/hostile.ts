@@ -46,6 +46,12 @@ const CASES = {
   heap: () => load('a.json', `[${'{},'.repeat(1e6)}1]`),
   regex: () => ask(get('/a', regex('(a{50000}){50000}'))),
   pattern: () => generated({ type: 'string', pattern: '^(a{50000}){50000}$' }),
+  backtracking: () =>
+    generated({
+      type: 'object',
+      required: ['imageUrl'],
+      properties: { imageUrl: { type: 'string', example: `${'a'.repeat(60)}!`, pattern: '^([\\w/.]*)*$' } },
+    }),
   paragraphs: () => ask(get('/a', many(many(text('paragraphs'), 1000), 900))),
   emails: () => ask(get('/a', many(many(email(), 2000), 2000))),
   copies: () => ask(get('/a', many('a'.repeat(1e5), 1e5))),
