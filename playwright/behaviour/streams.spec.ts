@@ -126,7 +126,7 @@ test('the panel shows the messages, sends one and breaks the connection', async 
   ])
   await panel.getByRole('button', { name: 'Break' }).click()
   await expect.poll(() => page.evaluate(() => log.slice(-2))).toEqual(['{"type":"shout"}', 'close 1006'])
-  await expect(panel).toContainText('The connection has ended.')
+  await expect(panel).toContainText('The connection broke off.')
 
   await page.evaluate(
     () => void (new WebSocket('/ws/rooms/lost').onopen = ({ target }) => target.send('{"type":"pign"}')),

@@ -92,6 +92,7 @@ test('the later choice wins, or the panel names what overrules it', async ({ app
   const toggle = (name) => panel.getByRole('switch', { name, exact: true })
   const only = async (...names) => {
     await page.evaluate(() => entente.use())
+    await expect(panel.getByRole('switch', { checked: true })).toHaveCount(0)
     for (const name of names) await toggle(name).click()
   }
 

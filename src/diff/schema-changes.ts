@@ -57,16 +57,25 @@ interface Told {
   /** The nearest schema with a name, and how many of the last steps lie inside it. */
   owner?: [name: string, depth: number]
   ids: Set<string>
+  /** The parts of those operations that it reaches, in words. */
+  parts: Set<string>
   sides: Set<string>
   isUsed: boolean
 }
 
-function sentenceOf({ finding, start, steps, owner, ids, sides }: Told): string {
+function sentenceOf({ finding, start, steps, owner, ids, parts, sides }: Told): string {
   const key = finding.key === undefined ? [] : [finding.key]
   const isShared = ids.size > 1
   const inner = pathOf([...(isShared && owner ? steps.slice(steps.length - owner[1]) : steps), ...key])
-  const part =
-    sides.size > 1 ? 'the requests and answers' : isShared ? start.part.replace(/(request|answer)$/, '$1s') : start.part
+  const common =
+    parts.size > 1
+      ? `the ${[...sides]
+          .sort()
+          .reverse()
+          .map((side) => `${side}s`)
+          .join(' and ')}`
+      : undefined
+  const part = common ?? (isShared ? start.part.replace(/(request|answer)$/, '$1s') : start.part)
   const where = `${part} of ${someOf([...ids])}`
   const name = isShared ? owner?.[0].replace(/(Request|Upload|Base)$/, '') : undefined
   if (inner) return `The field "${inner}"${name ? ` of ${name}` : ''} ${finding.text}, in ${where}.`
@@ -98,12 +107,14 @@ export function schemaChanges(changed: Node[], starts: Start[], roots: string[])
         steps,
         owner: name ? [name, depth] : undefined,
         ids: new Set(),
+        parts: new Set(),
         sides: new Set(),
         isUsed: false,
       }
       told.set(place, here.set(key, one))
       for (const other of reaching) {
         one.ids.add(other.operation.agreement.id)
+        one.parts.add(other.part)
         one.sides.add(other.field.startsWith('request') ? 'request' : 'answer')
         one.isUsed ||= other.isUsed && (!other.use || isSent(finding, sent.get(other)?.get(node) ?? [], other))
       }

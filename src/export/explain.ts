@@ -54,7 +54,7 @@ function signInLines(all: AgreementModel[]): string[] {
   const distinct = (texts: string[]): string[] => [...new Set(texts)]
   const places = guarded.flatMap(placesOf).flatMap((place) => Object.entries(place).map((one) => one.join(' ')))
   const mode = guarded.some(({ lenient }) => lenient)
-    ? "lenient, so a request with no token is the first user's"
+    ? "lenient, so a request with no token is the first user's. enforce: true on the entry makes it strict"
     : 'enforced'
   return [
     `Sign-in: ${mode}`,

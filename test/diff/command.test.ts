@@ -79,6 +79,18 @@ const phone = usedFile({
   one: { request: 'GET /api/tasks/7', statuses: [404] },
 })
 
+test('a shared schema is not said to be in a part that only one operation has', async () => {
+  const api = (field) => `openapi: 3.1.0
+info: {}
+components: { responses: { Failed: { content: { application/json: { schema: { properties: { ${field}: { type: string } } } } } } } }
+paths:
+  /a: { get: { operationId: a, responses: { 204: {}, 409: { $ref: '#/components/responses/Failed' } } } }
+  /b: { get: { operationId: b, responses: { 204: {}, 404: { $ref: '#/components/responses/Failed' } } } }`
+  const app = project({ 'old.yaml': api('message'), 'new.yaml': api('detail') })
+  const { breaking } = await diff(app.path('old.yaml'), app.path('new.yaml'))
+  expect(breaking).toMatchObject([{ message: expect.stringContaining('is gone, in the answers of a and b.') }])
+})
+
 test('with the files of its consumers, only what they use breaks', async () => {
   const bodyOf = (api) => api.paths['/tasks'].post.requestBody.content['application/json'].schema
   const cases = [

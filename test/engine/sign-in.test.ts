@@ -56,7 +56,7 @@ test('a failed sign-in sets no cookie, and does not repeat the password', async 
   expect([status, headers.get('set-cookie'), body]).toEqual([
     404,
     null,
-    { error: 'users has no record with that email and password' },
+    { error: 'The email or the password is wrong' },
   ])
 })
 

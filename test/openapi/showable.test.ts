@@ -75,6 +75,14 @@ test("a Django API that documents no failure gets its framework's", async () => 
   expect(await ask('POST /teas', { json: {} })).toMatchObject({ status: 400, body: { title: [REQUIRED] } })
 })
 
+test("a failure's code of text names the status", async () => {
+  const failure = { description: '', content: { 'application/json': { schema: object({ code: text }, ['code']) } } }
+  const { ask } = await served({
+    'api.json': description({ '/teas': { get: { responses: { 200: json(list(text)), 404: failure } } } }),
+  })
+  expect((await ask('GET /teas', { headers: { prefer: 'code=404' } })).body).toEqual({ code: 'not_found' })
+})
+
 test('rows are believable, and differ where a field has an example or an x-faker', async () => {
   const row = object({
     stock: { type: 'number' },

@@ -39,7 +39,11 @@ export interface Ran {
 function missing(step: Step, model: Model, { query }: Context): Failure {
   const where = listOf(whereOf(step, model.key))[0] ?? {}
   const id = given(own(where, model.key), query.inputs.scope)
-  const what = id === undefined ? `that ${Object.keys(where).join(' and ')}` : `the id ${asText(id)}`
+  const names = Object.keys(where)
+  // A sign-in form shows this to its user.
+  if (names.some((name) => /password/i.test(name)))
+    return new Failure('missing', `The ${names.join(' or the ')} is wrong`)
+  const what = id === undefined ? `that ${names.join(' and ')}` : `the id ${asText(id)}`
   return new Failure('missing', `${model.name} has no record with ${what}`)
 }
 

@@ -79,7 +79,8 @@ export function textReport(report: VerifyReport, paint: Paint): string {
     .filter(({ outcome }) => outcome === 'passed' && passed <= MOST_TICKS)
     .map((one) => `${paint('green', '✓')} ${printable(nameOf(one))}${paint('dim', printable(showPlace(one.source)))}`)
   const left = leftovers.map(({ id, record, reason }) => `${record}, made by ${id}. ${reason}`)
-  const checks = results.flatMap((result) => result.checks).filter(({ outcome }) => outcome !== 'skipped').length
+  const all = results.flatMap((result) => result.checks)
+  const checks = all.filter(({ outcome }) => outcome !== 'skipped').length
   const sections = [
     ...causesOf(results, hint).map((cause) => driftLines(cause, paint)),
     hint ? [printable(hint)] : [],
@@ -91,7 +92,7 @@ export function textReport(report: VerifyReport, paint: Paint): string {
       : [],
     [
       paint(ok ? 'green' : 'red', `${passed} passed, ${failed} failed, ${skipped} skipped`) +
-        paint('dim', ` (${checks} checks, ${requests} requests)`),
+        paint('dim', ` (${checks} of ${all.length} checks made, ${requests} requests)`),
       ...(passed || failed ? [] : [NOTHING_VERIFIED]),
     ],
   ]

@@ -49,10 +49,10 @@ export function forSubject(echo: Echo | undefined, fieldNames: string[]): Echo |
 }
 
 /** What a failure's fields say where the schema has no example for them. */
-export function failureField({ name, owner, record = {} }: Place, { failure }: Hints): unknown {
+export function failureField({ name, owner, record = {} }: Place, { failure }: Hints, isText: boolean): unknown {
   if (!failure) return undefined
   const words = wordsOf(name)
-  if (/^(error )?code$/.test(words)) return failure.status
+  if (/^(error )?code$/.test(words)) return isText ? failure.title.toLowerCase().replace(/\W+/g, '_') : failure.status
   // RFC 9457's type of a problem that the status alone describes.
   if (words === 'type' && /problem/i.test(owner)) return 'about:blank'
   if (words === 'error' && ('timestamp' in record || 'statusCode' in record)) return failure.title

@@ -31,7 +31,8 @@ function withExample({ hints }: Attempt, shape: Shape, place: Place): Place {
   const fallback = shape.parts
     .map((part) => part.default)
     .find((value) => typeof value === 'object' && Object.keys(value ?? {}).length)
-  const example = examples[place.index % examples.length] ?? fallback ?? failureField(place, hints)
+  const example =
+    examples[place.index % examples.length] ?? fallback ?? failureField(place, hints, shape.types.join() === 'string')
   if (example === undefined) return place
   const isList = shape.types.includes('array') && !isFields(example)
   return { ...place, example: isList ? listOf(example) : example, exact: place.index < Math.max(1, examples.length) }
