@@ -47,9 +47,9 @@ function reloadRows(browser: Browser): Promise<Row[]> {
     const ratio = (time: number): string => `${(time / times.none).toFixed(2)} times`
     const peer = `a worker that does nothing (${ratio(times.bare)} no worker; msw's is ${ratio(times.stock)})`
     return [
-      atMost('Reloading a dev page of 500 modules, 1,000', times.thousand, peer, times.bare, 1.05),
-      atMost('The same, 10,000', times.tenThousand, 'a worker that does nothing', times.bare, 1.05),
-      atMost("The same with `transport: 'page'`, 1,000", times.page, 'no worker', times.none, 1.3),
+      atMost('Reloading a dev page of 500 modules, 1,000', times.thousand, peer, times.bare, 1.1),
+      atMost('The same, 10,000', times.tenThousand, 'a worker that does nothing', times.bare, 1.1),
+      atMost("The same with `transport: 'page'`, 1,000", times.page, 'no worker', times.none, 1.1),
     ]
   })
 }

@@ -16,7 +16,7 @@ import type { PageAnswer, PageResponder } from '../runtime/page/responder.ts'
 import { followLive } from './live-answer.ts'
 import { bypassedFrom } from './transport/bypassed.ts'
 import type { Bypassed } from './transport/messages.ts'
-import { type RouteTable, routeTree, triage } from './transport/route-table.ts'
+import { type RouteTable, routesOf, triage } from './transport/route-table.ts'
 
 export interface Responder extends PageResponder {
   openSocket(handshake: Incoming): Promise<Answer>
@@ -57,7 +57,7 @@ export function createResponder(
   function routes(): RouteTable {
     const { catalogue, options, choices } = session
     const catchAll = options.unmatched === 'reject' || choices.scenarios.includes('live')
-    if (!table || routed !== catalogue) table = { root: routeTree(catalogue.all), catchAll }
+    if (!table || routed !== catalogue) table = { ...routesOf(catalogue.all), catchAll }
     else if (table.catchAll !== catchAll) table = { ...table, catchAll }
     routed = catalogue
     return table

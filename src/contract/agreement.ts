@@ -89,7 +89,8 @@ export function readAgreement(written: Fields, around: Surroundings, report: Rep
   const action = kept.action ? readAction(kept.action as Fields, report) : undefined
   const auth = readAuth(kept.auth, around, below(report, 'auth'))
   const named = kept.failures ? { written: kept.failures as Fields, report: below(report, 'failures') } : undefined
-  const scenarios = withFailures(readScenarios(kept.scenarios, report), around, () => !!(action ?? auth), named)
+  const own = readScenarios(kept.scenarios, report)
+  const { scenarios, failures, inherited } = withFailures(own, around, () => !!(action ?? auth), named)
   const sequence = listOf(kept.sequence).map((step, at) => readOverlay(step ?? {}, below(report, 'sequence', at)))
   const quota = kept.quota as Quota | undefined
   if (!response.stream && response.messages)
@@ -108,14 +109,16 @@ export function readAgreement(written: Fields, around: Surroundings, report: Rep
     imported: kept.imported === true,
     title: kept.title?.toString(),
     description: kept.description?.toString(),
-    tags: [...new Set([...around.tags, ...namesOf(kept.tags)])],
+    tags: kept.tags === undefined ? around.tags : [...new Set([...around.tags, ...namesOf(kept.tags)])],
     source: around.source,
     request,
     response: respond ? response : withRecords(response, action),
     respond,
     action,
     auth,
-    ...scenarios,
+    scenarios,
+    failures,
+    inherited,
     sequence,
     cycle: kept.repeat === 'cycle',
     quota: quota && { limit: Number(quota.limit), ms: milliseconds(quota.per), by: quota.by?.toLowerCase() },

@@ -49,7 +49,7 @@ export function identify(
     let id = agreement.id
     let count = repeats.get(id) ?? 1
     while (taken.has(id)) id = `${agreement.id} #${++count}`
-    repeats.set(agreement.id, count)
+    if (count > 1) repeats.set(agreement.id, count)
     taken.set(id, agreement)
     return id === agreement.id ? agreement : { ...agreement, id }
   }

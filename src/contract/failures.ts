@@ -47,7 +47,7 @@ export function answerTo({ failures, scenarios }: AgreementModel, name: FailureN
  * and no sign-in, such a name is a name like any other.
  */
 export function withFailures(
-  own: Map<string, OverlayModel>,
+  own: ReadonlyMap<string, OverlayModel>,
   around: Surroundings,
   canFail: (overlay: OverlayModel) => boolean,
   named?: { written: Fields; report: Report },

@@ -144,7 +144,7 @@ export interface AgreementModel {
   models?: Models
   /** Made from a resource, so an ordinary agreement wins over it. */
   generated?: boolean
-  scenarios: Map<string, OverlayModel>
+  scenarios: ReadonlyMap<string, OverlayModel>
   sequence: OverlayModel[]
   cycle: boolean
   quota?: { limit: number; ms: number; by?: string }

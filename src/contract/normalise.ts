@@ -35,7 +35,7 @@ export function within(written: Fields, around: Surroundings, report: Report): S
     ...around,
     prefix: joinPaths(around.prefix, rest).replace(/\/$/, ''),
     host: hostOf(written.host) ?? host ?? around.host,
-    tags: [...around.tags, ...namesOf(written.tags)],
+    tags: [...new Set([...around.tags, ...namesOf(written.tags)])],
     auth: readAuth(written.auth, around, below(report, 'auth')),
   }
 }

@@ -1,5 +1,5 @@
 /** Reads a response or an overlay. */
-import { type Fields, isFields, listOf, lowerKeys, show } from '../values/json.ts'
+import { isFields, listOf, lowerKeys, show } from '../values/json.ts'
 import { below, type Report } from '../values/report.ts'
 import { overlay as OVERLAY } from './keys/response.ts'
 import { checkKeys } from './keys/section.ts'
@@ -48,9 +48,12 @@ export function readOverlay(written: unknown, report: Report): OverlayModel {
   return overlay
 }
 
-export function readScenarios(written: unknown, report: Report): Map<string, OverlayModel> {
+const NO_SCENARIOS: ReadonlyMap<string, OverlayModel> = new Map()
+
+export function readScenarios(written: unknown, report: Report): ReadonlyMap<string, OverlayModel> {
+  if (written == null) return NO_SCENARIOS
   const scenarios = new Map<string, OverlayModel>()
-  for (const [name, one] of Object.entries((written ?? {}) as Fields)) {
+  for (const [name, one] of Object.entries(written)) {
     const here = below(report, 'scenarios', name)
     if (!name.trim() || name.includes(','))
       here([], `A scenario cannot be named ${show(name)}.`, 'Use a name without commas.')

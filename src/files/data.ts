@@ -51,18 +51,19 @@ function refuseCrowded(document: Document, isYaml: boolean): void {
 export function parseData(document: Document, isYaml: boolean = isYamlFile(document.file)): Content {
   refuseCrowded(document, isYaml)
   const { value, spot } = isYaml ? parseYaml(document) : parseJson5(document)
-  /** What each object holds once aliases are expanded. One that is still being visited holds itself. */
-  const measures = new Map<object, { size: number; depth: number } | undefined>()
+  /** What each object holds once YAML's aliases are expanded. One that is still being visited holds itself. */
+  const measures = isYaml ? new Map<object, { size: number; depth: number } | undefined>() : undefined
   const visit = (item: unknown, here: Spot): { size: number; depth: number } => {
     if (typeof item !== 'object' || item === null) return { size: 1, depth: 0 }
     const refuse = (message: string): Refusal =>
       Refusal.at(document, here.offset, message, 'Use fewer aliases, or generate the data with { $is: list }.')
-    if (measures.has(item)) {
+    if (measures?.has(item)) {
       const known = measures.get(item)
       if (known) return known
       throw refuse('This alias is inside its own anchor.')
     }
-    measures.set(mark(item, { document, spot: here }), undefined)
+    mark(item, { document, spot: here })
+    measures?.set(item, undefined)
     const measure = { size: 1, depth: 1 }
     for (const [key, child] of Object.entries(item)) {
       const spot = here.children?.get(key) ?? { offset: here.offset }
@@ -75,7 +76,7 @@ export function parseData(document: Document, isYaml: boolean = isYamlFile(docum
     }
     if (measure.size > limits.values) throw refuse(`This expands to more than ${limits.values} values.`)
     if (measure.depth > limits.nesting) throw refuse(`This nests more than ${limits.nesting} deep.`)
-    measures.set(item, measure)
+    measures?.set(item, measure)
     return measure
   }
   visit(value, spot)

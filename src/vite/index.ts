@@ -10,6 +10,7 @@ import { Loader } from '../load/loader.ts'
 import type { Plugins } from '../load/scripts/app.ts'
 import { checkOptions } from '../mock/options.ts'
 import { SVELTEKIT_FETCH, withLocalFetch } from '../runtime/app-server/sveltekit.ts'
+import { isShipped } from '../runtime/packed/shipped-path.ts'
 import { checkPanel, type StartOptions } from '../runtime/page/options.ts'
 import { show } from '../values/json.ts'
 import { appOf, buildPlugins, devPlugins } from './app.ts'
@@ -31,7 +32,7 @@ import { Browsers } from './rendering/browsers.ts'
 import { newsTeller, Rendering } from './rendering/index.ts'
 import { hostOf, isRendered, isSvelteKit, isTool, NO_DEMO_BUILD, UNKNOWN_SVELTEKIT } from './rendering/set-up.ts'
 import { addPanelRoutes } from './routes.ts'
-import { GATE_FILE, serveShipped, shippedText, WORKER_FILE } from './shipped.ts'
+import { GATE_FILE, serveShipped, shippedModule, shippedText, WORKER_FILE } from './shipped.ts'
 import { ANNOTATIONS_ID, completeAnnotations, isStorybook } from './storybook.ts'
 import { refreshTypes } from './types-file.ts'
 import { requireEnvironments } from './versions.ts'
@@ -171,6 +172,7 @@ export default function entente(options: PluginOptions = {}): Plugin {
           { dev: dev && config.base, isolated: inStorybook, rendered: isRendered(config) },
           !!rendering,
         )
+      if (dev && isShipped(id)) return shippedModule(id)
       if (id !== resolved(CONTRACTS_ID)) return null
       if (dev) return { code: await dev.module(), map: { mappings: '' } }
       plugins = buildPlugins(this)

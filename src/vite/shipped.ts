@@ -11,6 +11,11 @@ export function shippedText(name: string): string {
   return readFileSync(shippedPath(name), 'utf8')
 }
 
+/** Vite would add a source map to the file, which is several times its size and which the page reads at each reload. */
+export function shippedModule(id: string): { code: string; map: { mappings: '' } } {
+  return { code: readFileSync(id.replace(/\?.*/, ''), 'utf8'), map: { mappings: '' } }
+}
+
 /** In the URLs of the gate and the worker, so that a browser never keeps those of another release. */
 export function shippedVersion(): string {
   return createHash('sha256').update(shippedText(GATE_FILE)).update(shippedText(WORKER_FILE)).digest('hex').slice(0, 8)

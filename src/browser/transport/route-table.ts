@@ -5,6 +5,7 @@
 import type { AgreementModel } from '../../contract/model.ts'
 import { percentDecoded, segmentsOf } from '../../contract/path.ts'
 import { isAsset, isTooling } from '../../http/assets.ts'
+import { append } from '../../values/groups.ts'
 
 interface Route {
   /** With none, any method. */
@@ -15,14 +16,15 @@ interface Route {
   test?: RegExp
 }
 
-interface Branch {
-  /** By the next segment, with `null` for any one. */
-  below?: Map<string | null, Branch>
-  routes?: Route[]
+/** It is flat, because the page makes it and the worker copies it at each reload. */
+export interface Routes {
+  /** By the leading segments of their paths, joined by slashes, with `*` for any one segment. */
+  byPath: Map<string, Route[]>
+  /** The forms that those keys have. Each has one sign for each segment: `*` for any, and `=` for text. */
+  shapes: Set<string>
 }
 
-export interface RouteTable {
-  root: Branch
+export interface RouteTable extends Routes {
   /** The mock wants every API call, to refuse it or to watch its real answer. */
   catchAll: boolean
 }
@@ -34,45 +36,36 @@ export interface RequestHead {
   headers: Pick<Headers, 'get'>
 }
 
-const keyOf = (segment: string): string => percentDecoded(segment).toLowerCase()
+const keyOf = (segment: string): string => (segment.includes('%') ? percentDecoded(segment).toLowerCase() : segment)
 
-export function routeTree(agreements: Iterable<AgreementModel>): Branch {
-  const root: Branch = {}
+export function routesOf(agreements: Iterable<AgreementModel>): Routes {
+  const routes: Routes = { byPath: new Map(), shapes: new Set() }
   for (const { request, handler } of agreements) {
     const { path, methods, host, socket } = request
     if (socket) continue
-    let here = root
-    for (const segment of path.segments) {
-      const key = segment === null ? null : keyOf(segment)
-      const next = here.below?.get(key) ?? {}
-      here.below = (here.below ?? new Map()).set(key, next)
-      here = next
-    }
-    here.routes ??= []
-    here.routes.push({
+    routes.shapes.add(path.segments.map((segment) => (segment === null ? '*' : '=')).join(''))
+    append(routes.byPath, path.segments.map((segment) => (segment === null ? '*' : keyOf(segment))).join('/'), {
       methods: handler?.anyMethod ? undefined : methods,
       host: host?.replace(/^\*|:\d+$/g, ''),
       test: path.plain ? undefined : path.test,
     })
   }
-  return root
+  return routes
 }
 
-function hasRoute(root: Branch, method: string, { hostname, pathname }: URL): boolean {
+function hasRoute({ byPath, shapes }: Routes, method: string, { hostname, pathname }: URL): boolean {
   const segments = segmentsOf(pathname).map(keyOf)
-  const fits = ({ methods, host, test }: Route, isLast: boolean): boolean => {
+  const fits = ({ methods, host, test }: Route, isWhole: boolean): boolean => {
     if (methods && !methods.includes(method) && !(method === 'HEAD' && methods.includes('GET'))) return false
     if (host && !(host.startsWith('.') ? hostname.endsWith(host) : hostname === host)) return false
     // A path with escapes has several spellings, and the mock tries them all.
-    return test ? pathname.includes('%') || pathname.search(test) >= 0 : isLast
+    return test ? pathname.includes('%') || pathname.search(test) >= 0 : isWhole
   }
-  const visit = (here: Branch | undefined, depth: number): boolean => {
-    const segment = segments[depth]
-    if (here?.routes?.some((route) => fits(route, segment === undefined))) return true
-    if (!here?.below || segment === undefined) return false
-    return visit(here.below.get(segment), depth + 1) || visit(here.below.get(null), depth + 1)
-  }
-  return visit(root, 0)
+  return [...shapes].some((shape) => {
+    if (shape.length > segments.length) return false
+    const key = [...shape].map((sign, at) => (sign === '*' ? sign : segments[at])).join('/')
+    return byPath.get(key)?.some((route) => fits(route, shape.length === segments.length))
+  })
 }
 
 /**
@@ -83,7 +76,7 @@ export function triage(table: RouteTable, { method, url, headers }: RequestHead)
   const parsed = new URL(url)
   const accept = headers.get('accept') ?? ''
   if (!/^https?:$/.test(parsed.protocol) || (parsed.origin === origin && isTooling(url, accept))) return 'ignore'
-  if (hasRoute(table.root, method.toUpperCase(), parsed)) return 'ask'
+  if (hasRoute(table, method.toUpperCase(), parsed)) return 'ask'
   if (isAsset(url, accept)) return 'ignore'
   return table.catchAll ? 'ask' : 'report'
 }

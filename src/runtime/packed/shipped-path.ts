@@ -4,6 +4,8 @@ import { dirname, join } from 'node:path'
 
 const FOLDER = join(dirname(createRequire(import.meta.url).resolve('entente/package.json')), 'dist/browser')
 
+export const isShipped = (file: string): boolean => file.startsWith(shippedPath('/'))
+
 export function shippedPath(name: string): string {
   return join(FOLDER, name).replaceAll('\\', '/')
 }
