@@ -50,7 +50,9 @@ export class RequestDraft {
         if (at % 2) {
           const variable = this.variable(...parameter(part))
           variables?.set(part, variable)
-          return `:${variable}`
+          // OpenAPI lets one parameter follow another, as in `{id}{extension}`. Only a dot can tell where they part.
+          if (at === 1 || parts[at - 1]) return `:${variable}`
+          return part.startsWith('.') ? `{.:${variable}}?` : `:${variable}(\\.[^/.]+)?`
         }
         // A letter straight after a parameter would lengthen its name.
         return (at && /^\w/.test(part) ? '\\' : '') + escapePath(part)

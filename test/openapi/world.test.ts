@@ -2,7 +2,7 @@ import { createMock } from 'entente'
 import { loadContracts, serve, verify } from 'entente/node'
 import { expect, test } from 'vitest'
 import { bodyOf } from '../support/send.ts'
-import { answers, description, integer, list, object, ref, served, text } from './described.ts'
+import { answers, description, inPath, integer, json, list, object, ref, served, takes, text } from './described.ts'
 import * as styles from './styles.ts'
 
 const open = (api, entry = {}) => served({ 'main.json': { openapi: './api.json', ...entry }, 'api.json': api })
@@ -219,3 +219,56 @@ test.for(Object.entries(styles))(
     expect(results.filter(({ outcome }) => outcome === 'passed').length).toBeGreaterThan(3)
   },
 )
+
+test('one id and a list of ids of the same kind are both references, and an embedded child names its holder', async () => {
+  const crud = (name) => ({
+    [`/${name.toLowerCase()}s`]: { get: answers(list(ref(name))), post: takes(ref(name), ref(name)) },
+    [`/${name.toLowerCase()}s/{id}`]: { parameters: [inPath('id')], get: answers(ref(name)) },
+  })
+  const { body } = await open(
+    description(
+      { ...crud('Contact'), ...crud('Deal') },
+      {
+        Contact: object({ id: integer, name: text }),
+        Deal: object({ id: integer, contact_id: integer, contact_ids: list(integer), history: list(ref('Audit')) }),
+        Audit: object({ id: integer, dealId: integer, note: text, author: text }),
+      },
+    ),
+  )
+  const [contacts, deals] = [ids(await body('/contacts')), await body('/deals')]
+  expect(contacts).toEqual(expect.arrayContaining(deals.flatMap((deal) => [deal.contact_id, ...deal.contact_ids])))
+  expect(deals[0].history.length).toBeGreaterThan(0)
+  for (const { id, history } of deals) expect(ids(history, 'dealId')).toEqual(history.map(() => id))
+})
+
+test('what is inferred never keeps a description from loading', async () => {
+  const empty = { responses: { 200: {}, 202: {} } }
+  const { ask, mock } = await open(
+    description(
+      {
+        '/lines': { get: answers(list(ref('Line'))), post: takes(object({ quantity: integer }), ref('Line')) },
+        '/lines/{id}': { parameters: [inPath('id')], get: answers(ref('Line')) },
+        '/jobs': { post: { requestBody: json(object({ title: text })), ...empty } },
+        '/jobs/{id}': { parameters: [inPath('id')], get: { operationId: 'getJob', ...empty } },
+      },
+      { Line: object({ id: integer, parentId: integer, name: text, quantity: integer }) },
+    ),
+  )
+  expect((await ask('/lines/1')).body).toMatchObject({ id: 1, name: expect.any(String) })
+  mock.pin('getJob', '202')
+  expect((await ask('/jobs/1')).status).toBe(202)
+})
+
+test('a parameter that follows another is the extension', async () => {
+  const page = (name, values) => ({
+    parameters: [inPath('id'), inPath(name, { type: 'string', enum: values })],
+    get: answers(object({ id: integer })),
+  })
+  const { body } = await open(
+    description({
+      '/pages/{id}{extension}': page('extension', ['.json']),
+      '/files/{id}{.format}': page('.format', ['json']),
+    }),
+  )
+  expect([await body('/pages/12.json'), await body('/files/34.json')]).toEqual([{ id: 12 }, { id: 34 }])
+})

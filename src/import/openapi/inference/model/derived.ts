@@ -37,7 +37,7 @@ function copyOf(kind: Kind, { name, words, scalar }: Property, kinds: Kinds): st
 
 /** The line of an order or a cart shows the price and the name of its product, which no request sends. */
 function lineCopyOf(kind: Kind, { name, words, scalar }: Property): string | undefined {
-  const [item, another] = kind.relations.filter(({ isOwner, many }) => !isOwner && !many)
+  const [item, another] = kind.relations.filter(({ isOwner, many, target }) => !isOwner && !many && target !== kind)
   const isLine =
     item &&
     !another &&

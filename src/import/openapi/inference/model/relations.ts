@@ -99,7 +99,9 @@ function relateIds(kind: Kind, places: Place[], kinds: Kinds, linked: Map<string
     if (!target || !holdsKeys(property, target)) continue
     if (above && !idRoleOf(property)) continue
     const isShown = kind.fields.has(path) || !!above
-    const twin = kind.relations.find((one) => one.role === found && one.target === target && !above)
+    const twin = kind.relations.find(
+      (one) => one.role === found && one.target === target && !above && (!isShown || !!one.many === property.isList),
+    )
     // A request may spell the field in its own way, which the action then passes on.
     if (twin || (!isShown && !idRoleOf(property) && !beside)) continue
     const shared = { target, role: found, many: property.isList }
@@ -181,7 +183,8 @@ export function parentIn({ segments }: Route, kinds: Kinds): Kind | undefined {
 function relateList(kind: Kind, place: Place): void {
   const child = place.kind as Kind
   const role = roleAt(place)
-  const isOwn = isOwnNoun(child, role) && !child.isSingle
+  const namesHolder = child.holder === kind && kind.is(relationTo(child, kind)?.role ?? '')
+  const isOwn = (isOwnNoun(child, role) || namesHolder) && !child.isSingle
   const opposite = child.relations.find(({ target, many }) => many && target === kind && child !== kind)
   let relation = isOwn ? (relationTo(child, kind) ?? opposite) : undefined
   const isLabel = child.fields.has(child.key) && child.fields.size <= 3 && !child.relations.length

@@ -1,6 +1,8 @@
 /** Says where an operation's answer has the records that its action finds, and reads those that it shows beside them. */
 
+import { isSuccess } from '../../../../catalogue/overlay.ts'
 import { type Fields, listOf } from '../../../../values/json.ts'
+import type { Answer } from '../../../answer.ts'
 import { filled } from '../../../foreign.ts'
 import { idRoleOf } from '../model/embedded.ts'
 import type { Kind } from '../model/kind.ts'
@@ -170,4 +172,7 @@ export function answerWith({ converted }: Route, body: unknown): void {
   if (response.schema || response.status === 204 || response.headers?.['content-type'] !== null) return
   const { 'content-type': _, ...headers } = response.headers
   Object.assign(response, { body, headers: filled(headers) })
+  // Another success, such as a 202, is not held to a body that the description does not give.
+  for (const scenario of Object.values(converted.agreement.scenarios ?? {}) as Answer[])
+    if (scenario.body !== undefined && isSuccess(scenario.status)) scenario.unchecked = true
 }
