@@ -272,3 +272,45 @@ test('a parameter that follows another is the extension', async () => {
   )
   expect([await body('/pages/12.json'), await body('/files/34.json')]).toEqual([{ id: 12 }, { id: 34 }])
 })
+
+test('"me" is found where examples are blank, and where nobody signs in', async () => {
+  const blank = { ...object({ id: text, email: text }), example: { id: '', email: '' } }
+  const users = await open(
+    description(
+      {
+        '/users/me': { get: answers(ref('User')) },
+        '/users/{id}': { parameters: [inPath('id', text)], get: answers(ref('User')) },
+      },
+      { User: blank },
+    ),
+  )
+  expect(await users.body('/users/me')).toEqual({ id: expect.stringMatching(/./), email: expect.stringMatching(/@/) })
+
+  const tenant = [inPath('tenant', text)]
+  const consumers = await open(
+    description(
+      {
+        '/consumers/{tenant}': { parameters: tenant, post: takes(object({ name: text }), ref('Consumer')) },
+        '/consumers/{tenant}/me/preferences': {
+          parameters: tenant,
+          get: answers(object({ marketing: ref('Preference') })),
+        },
+        '/consumers/{tenant}/me/preferences/{type}': {
+          parameters: [...tenant, inPath('type', text)],
+          get: answers(ref('Preference')),
+          put: takes(ref('Preference'), ref('Preference')),
+        },
+      },
+      { Consumer: object({ id: integer, name: text }), Preference: object({ channel: text, note: text }) },
+    ),
+  )
+  expect((await consumers.ask('/consumers/uk/me/preferences')).status).toBe(200)
+})
+
+test('a field of the format "url" can hold a generated picture', async () => {
+  const { body, mock } = await open(
+    description({ '/cover': { get: answers(object({ image: { ...text, format: 'url' } })) } }),
+  )
+  expect((await body('/cover')).image).toMatch(/^data:image\//)
+  expect(mock.calls()[0].breaches).toBeUndefined()
+})

@@ -69,6 +69,9 @@ function ajv(): Ajv2020 {
     },
   })
   formats.default(current, { keywords: false })
+  // No standard defines `url`. The library's takes only the web's addresses, which would refuse generated pictures.
+  const webUrl = formats.default.get('url') as RegExp
+  current.addFormat('url', (text: string) => text.startsWith('data:image/') || webUrl.test(text))
   return current.addKeyword({ keyword: LAZY_REF, validate: followRef })
 }
 

@@ -22,7 +22,9 @@ function ownerStep(route: Route, owner: Kind, world: World): Fields {
     ({ place }, index) => index < segments.length - 1 && world.kinds.byPlace.get(place) === owner,
   )
   const isMine = segments.slice(at + 1, -1).some(({ noun }) => /^(me|my)$/.test(noun))
-  if (isMine || at < 0) return { read: owner.name, where: { [owner.key]: `{:user.${owner.key}}` } }
+  // Where nobody signs in as such a record, "me" is the first one.
+  const mine = owner === world.kinds.users ? { [owner.key]: `{:user.${owner.key}}` } : {}
+  if (isMine || at < 0) return { read: owner.name, where: mine }
   const parents = readsOf(route, segments.slice(0, at + 1), owner, world)
   return { ...parents.pop(), ...parentKey({ parents }) }
 }

@@ -162,8 +162,9 @@ function recordSchema(kind: Kind, isLinked: (name: string) => boolean): Fields |
   const extra = own.filter(({ name }) => !isVaried || !main.fields.has(name) || kind.lookups.includes(name))
   const isRequired = ({ name }: Property): boolean =>
     name === kind.key || kind.lookups.includes(name) || kind.views.some(({ fields }) => fields.get(name)?.required)
+  // Generators write an empty text where they have no example, and no record can have that as its key.
   const examples = examplesOf(kind).map((one) =>
-    Object.fromEntries(Object.entries(one).filter(([name]) => !isLinked(name))),
+    Object.fromEntries(Object.entries(one).filter(([name, value]) => !isLinked(name) && value !== '')),
   )
   // Where the schemas show no key, its type is the one that the path takes.
   const asked =
