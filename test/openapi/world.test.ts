@@ -2,7 +2,20 @@ import { createMock } from 'entente'
 import { loadContracts, serve, verify } from 'entente/node'
 import { expect, test } from 'vitest'
 import { bodyOf } from '../support/send.ts'
-import { answers, description, inPath, integer, json, list, object, ref, served, takes, text } from './described.ts'
+import {
+  answers,
+  description,
+  inPath,
+  inQuery,
+  integer,
+  json,
+  list,
+  object,
+  ref,
+  served,
+  takes,
+  text,
+} from './described.ts'
 import * as styles from './styles.ts'
 
 const open = (api, entry = {}) => served({ 'main.json': { openapi: './api.json', ...entry }, 'api.json': api })
@@ -313,4 +326,24 @@ test('a field of the format "url" can hold a generated picture', async () => {
   )
   expect((await body('/cover')).image).toMatch(/^data:image\//)
   expect(mock.calls()[0].breaches).toBeUndefined()
+})
+
+test('a request may call a field what the path calls it, and a sort may spell it in its own way', async () => {
+  const { ask, body } = await open(
+    description(
+      {
+        '/tags': {
+          get: answers(list(ref('Tag')), { parameters: [inQuery('sort', text)] }),
+          post: takes(object({ tag_name: text, message: text }), ref('Tag')),
+        },
+        '/tags/{tag_name}': { parameters: [inPath('tag_name', text)], get: answers(ref('Tag')) },
+      },
+      { Tag: object({ name: text, message: text, updated_at: { ...text, format: 'date-time' } }) },
+    ),
+  )
+  await ask('POST /tags', { json: { tag_name: 'v2', message: 'Second' } })
+  expect(await body('/tags/v2')).toMatchObject({ name: 'v2', message: 'Second' })
+  expect(await body('/tags?sort=Message')).toEqual(await body('/tags?sort=message'))
+  const times = ids(await body('/tags'), 'updated_at').sort()
+  expect(ids(await body('/tags?sort=updated_desc'), 'updated_at')).toEqual(times.reverse())
 })

@@ -41,13 +41,25 @@ function settingsOf({ inputs: { scope } }: Query, filtered: string[]): Settings 
   }
 }
 
+/** An API may spell a field otherwise in `sort` than in its answers: `Name` for `name`, or `updated_desc` for `updated_at`. */
+function respelled(key: SortKey, model: Model): SortKey {
+  const { field = '' } = key
+  const names = [...model.fields.keys(), ...model.derived.keys()]
+  if (names.includes(field)) return key
+  const plain = (name: string): string => name.toLowerCase().replace(/[_-]/g, '')
+  const [, stem = '', direction] = /^(.*?)(?:[_.-]?(asc|desc))?$/is.exec(field) ?? []
+  const name = names.find((one) => plain(one) === plain(stem)) ?? names.find((one) => plain(one) === `${plain(stem)}at`)
+  return name ? { field: name, descending: direction ? /^d/i.test(direction) : key.descending } : key
+}
+
 /** A client cannot sort by a field that it cannot see, since the order would tell of its values. */
 function orderOf(step: Step, settings: Settings, query: Query, model: Model): SortKey[] {
   const direction = settings('order', step.order)?.text
   for (const written of listOf(step.sort)) {
     const sort = settings('sort', [written])
     const isUsable = ({ field = '' }: SortKey): boolean => !!sort?.isWritten || isPublicField(query, model, field)
-    const keys = sort ? parseSort(sort.text, direction).slice(0, MOST_SORT_KEYS).filter(isUsable) : []
+    const sent = sort ? parseSort(sort.text, direction).slice(0, MOST_SORT_KEYS) : []
+    const keys = sent.map((key) => (model.definition.loose ? respelled(key, model) : key)).filter(isUsable)
     if (keys.length) return keys
   }
   return parseSort('', direction)

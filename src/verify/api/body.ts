@@ -126,7 +126,10 @@ export function bodyOf(operation: Operation, api: Api): Body {
   const example = exampleRequest(agreement, { origin: 'http://host' }).body?.value
   const hasExample = (name: string): boolean => own(values, name) !== undefined && !isMatcher(own(values, name))
   const whole = lonePlaceholder(pattern)?.names[0]
+  // Without its envelope, such as `{ article }`, a request writes nothing, even where the schema lets it go.
+  const envelope = placeOf(operation.step?.from, agreement)?.path
   for (const field of fields) {
+    if (envelope && field.optionalAt && startsWith(envelope, field.optionalAt)) field.optionalAt = undefined
     const [name, { path = [] } = {}] = places.find(([, place]) => startsWith(field.path, place.path)) ?? []
     if (name !== undefined) field.stored = [name, ...field.path.slice(path.length)]
     if (field.stored?.length === 1) field.generator = model?.fields.get(name as string)?.generator

@@ -89,7 +89,10 @@ class Addresser {
   /** Whether a GET of the key's path gives the run's record, so that a write there acts on that one. */
   async #isReadAt(row: Row, { slot }: Key): Promise<boolean> {
     const { api, ledger, values } = this.#backend
-    const reader = api.operations.find((one) => one.slot === slot && one.method === 'GET' && !one.layout.isList)
+    // A GET that is a command, such as `/groups/:id/remove/:member`, would need this same proof.
+    const reader = api.operations.find(
+      (one) => one.slot === slot && one.method === 'GET' && !one.changes && !one.layout.isList,
+    )
     const read =
       reader && !row.readAt?.includes(slot)
         ? await this.#backend.attempt(reader, { subject: row, user: row.user })

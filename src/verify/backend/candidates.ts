@@ -1,9 +1,10 @@
 /** Which field of a record is its value in a path. A description seldom says so. */
-import { type Fields, isFields, isInteger, isNumber, isText, own } from '../../values/json.ts'
+import { type Fields, isFields, isInteger, isNumber, isText, own, tryJson } from '../../values/json.ts'
 import type { Key } from '../api/keys.ts'
 import { isIdName, nounOf, squashed } from '../api/names.ts'
 import type { Operation } from '../api/operation.ts'
 import type { Row } from './ledger.ts'
+import { fits } from './values.ts'
 
 export interface Candidate {
   /** The field's name, or `location` for the create's header. */
@@ -53,10 +54,15 @@ export function candidatesOf(row: Row, key: Key, operation: Operation): Candidat
   // That two paths of a description share their ids is only inferred.
   const isOwnSpace =
     !operation.agreement.imported || key.slot.startsWith(`${row.origin.slot}/`) || key.place.part !== 'params'
+  const asked = operation.parameter(key.name)
+  const isAsked = (value: unknown): boolean =>
+    !asked || [value, String(value), tryJson(String(value))].some((one) => fits({ schema: asked }, one))
   const all = [...stated, ...sourcesOf(key, row.fields, primary)].flatMap(([source, isCertain]) => {
     const value = scalarOf(own(fields, source), names)
     const suits = isScalar(value) && (!key.isInteger || isInteger(value) || /^\d+$/.test(String(value)))
-    return suits ? [{ source, value, isCertain, isUnique: isOwnSpace && unique.includes(source) }] : []
+    return suits && isAsked(value)
+      ? [{ source, value, isCertain, isUnique: isOwnSpace && unique.includes(source) }]
+      : []
   })
   return all.filter(({ value }, at) => all.findIndex((one) => String(one.value) === String(value)) === at)
 }

@@ -113,6 +113,8 @@ export class Client {
         values,
         prepared.body,
         parts.body,
+        // A filter's value comes from one of the backend's records.
+        operation.effect === 'read' && parts.query,
         isMadeUp || [examples, body, query, graphql?.variables],
       ])
       const sent = {

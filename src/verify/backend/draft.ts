@@ -1,7 +1,7 @@
 /** Writes the body of one request. */
 import { isSecretName } from '../../credentials/names.ts'
 import { withValue } from '../../examples/inputs.ts'
-import { type Fields, isFields, own } from '../../values/json.ts'
+import { type FieldPath, type Fields, isFields, own } from '../../values/json.ts'
 import { type BodyField, startsWith } from '../api/body.ts'
 import { isIdName, squashed } from '../api/names.ts'
 import type { Operation } from '../api/operation.ts'
@@ -34,6 +34,9 @@ export function isIdentity(field: BodyField, operation: Operation): boolean {
     /^(id|slug|username|login(name)?|email)$/.test(squashed(name))
   )
 }
+
+/** It is required, in an object that is optional. */
+const isNeededInside = ({ optionalAt, path }: BodyField): boolean => !!optionalAt && optionalAt.length < path.length
 
 class Drafter {
   readonly referred: Row[] = []
@@ -98,7 +101,7 @@ class Drafter {
     const present = stored && valueAt(subject?.fields, stored)
     const isUpdate = operation.effect === 'change' && !!subject
     if (isUpdate && isIdentity(field, operation)) {
-      if (optionalAt && operation.method !== 'PUT') return undefined
+      if (optionalAt && !isNeededInside(field) && operation.method !== 'PUT') return undefined
       if (present != null || optionalAt) return present ?? undefined
     }
     const isList = schema.type === 'array' && schema.at(0).type === 'integer'
@@ -130,8 +133,7 @@ export async function draftOf(
   if (!fields.length || prepared.body !== undefined) return draft
   const wanted = [...optional, ...values.keys()]
   const { body: keys, values: bound } = address.parts
-  let body = fixed ?? {}
-  const placeholders: Fields = {}
+  const chosen = new Map<BodyField, unknown>()
   for (const field of fields) {
     const { path, optionalAt, placeholder, stored, isHolder } = field
     if (optionalAt && !wanted.some((one) => startsWith(one.path, optionalAt))) continue
@@ -143,6 +145,17 @@ export async function draftOf(
       values.has(field) && (given === undefined || operation.effect !== 'sign-in')
         ? values.get(field)
         : ((isKey ? undefined : given) ?? (await drafter.valueOf(field)))
+    chosen.set(field, value)
+  }
+  // An optional object goes whole or not at all, unless the check is about one of its fields.
+  const incomplete = [...chosen]
+    .flatMap(([field, value]) => (value === undefined && isNeededInside(field) ? [field.optionalAt as FieldPath] : []))
+    .filter((start) => ![...values.keys()].some(({ path }) => startsWith(path, start)))
+  let body = fixed ?? {}
+  const placeholders: Fields = {}
+  for (const [field, value] of chosen) {
+    const { path, optionalAt, placeholder, isHolder } = field
+    if (incomplete.some((start) => startsWith(path, start))) continue
     const isThere =
       isHolder && typeof valueAt(body, path) === 'object' && Array.isArray(valueAt(body, path)) === Array.isArray(value)
     // An optional object comes into being with its first field.

@@ -51,6 +51,8 @@ export interface Plan extends Aim, Choice {
   scenario?: string
   /** In place of the user whom the run has signed in. */
   user?: User
+  /** It breaks the contract on purpose. */
+  isWrong?: boolean
   /** Values for other places of the request, such as a list's page. */
   places?: [Place, unknown][]
   /** Says before the request is sent whether its answer is a stream. */

@@ -7,6 +7,7 @@ import type { Backend } from '../backend/backend.ts'
 import { NoAnswer, Skip } from '../backend/client.ts'
 import type { Exchange } from '../backend/exchange.ts'
 import type { VerifyCheck, VerifyResult } from '../types.ts'
+import { excuseForOwnBreach } from './excuse.ts'
 import type { Warnings } from './warnings.ts'
 
 /** What one check has found. With neither differences nor a reason to skip, it has passed. */
@@ -49,7 +50,13 @@ export class Checklist {
     try {
       const finding = await work()
       if (!finding) return true
-      const { exchange, differences = [], skipped, note } = finding
+      const excuse = finding.differences?.length && finding.exchange && excuseForOwnBreach(finding.exchange)
+      const {
+        exchange,
+        differences = [],
+        skipped,
+        note,
+      }: Finding = excuse ? { ...finding, differences: [], skipped: excuse } : finding
       const outcome = differences.length ? 'failed' : skipped ? 'skipped' : 'passed'
       const reason = outcome === 'skipped' ? skipped : note
       check = secrets.mask({ name, outcome, differences, reason }, exchange?.request, exchange?.actual)

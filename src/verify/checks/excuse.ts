@@ -1,4 +1,6 @@
 /** Tells a refusal that shows nothing about the contract from one that is drift. */
+import { checkRequest } from '../../catalogue/check-request.ts'
+import { showDifference } from '../../values/difference.ts'
 import type { Fields } from '../../values/json.ts'
 import { lonePlaceholder } from '../../values/template/placeholder.ts'
 import { all, meets, type Verdict } from '../api/conditions.ts'
@@ -67,6 +69,17 @@ function isMadeUp({ operation, draft, request }: Exchange): boolean {
   const isSampled =
     !draft.sent.size && !!request.body && (wanted.schema !== undefined || !!imported) && !operation.isPlain
   return isFree || isSampled || !!wanted.parameters?.some((one) => one.required && one.in !== 'path')
+}
+
+/**
+ * A backend is right to refuse a request that the contract refuses too. The run makes one where a schema has a rule
+ * between fields, or where a description's examples and ids do not fit its own schemas.
+ */
+export function excuseForOwnBreach({ operation, plan, request, actual }: Partial<Exchange>): string | undefined {
+  if (!operation || !request || ![400, 422].includes(actual?.status ?? 0)) return undefined
+  if (plan?.isWrong || plan?.scenario !== undefined || operation.isPlain) return undefined
+  const [breach] = checkRequest(operation.agreement.request, request.request).differences
+  return breach && `Could not check: the run found no request that fits the contract. ${showDifference(breach)}`
 }
 
 /** Why an answer with another status than the agreement's is no drift. Undefined when it is. */

@@ -1,10 +1,13 @@
 /** Whether a record still has what was written to it. A backend may tidy a value on the way. */
 
 import { isSecretName } from '../../credentials/names.ts'
+import type { SchemaPlace } from '../../surface/schema-place.ts'
 import { type Difference, differs } from '../../values/difference.ts'
 import { asText, type FieldPath, isFields, isNumber, isText, own, show } from '../../values/json.ts'
+import { jsonType } from '../../values/schema/structure.ts'
 import type { BodyField } from '../api/body.ts'
 import { known } from '../api/conditions.ts'
+import { isIdName } from '../api/names.ts'
 import { valueAt } from '../api/places.ts'
 import { succeeded } from '../backend/client.ts'
 import type { Exchange } from '../backend/exchange.ts'
@@ -43,14 +46,32 @@ export function isKept(sent: unknown, got: unknown): boolean {
   return bare(asText(sent)) === bare(asText(got))
 }
 
+const isBinary = (schema: SchemaPlace): boolean =>
+  [schema, schema.at(0)].some((one) => one.keyword('format') === 'binary')
+
+/** A number may come back as a text. Where the answer has another kind of value than was sent, the two are not alike. */
+function isOfKind({ type }: SchemaPlace, value: unknown): boolean {
+  const kindOf = (name: string): string => (['integer', 'number', 'string'].includes(name) ? 'scalar' : name)
+  return !type || value === null || kindOf(type) === kindOf(jsonType(value))
+}
+
 /** A field of the record, with the value that it should have. */
 export type Written = [stored: FieldPath, value: unknown, mayLack?: boolean]
 
 /** What a create or an update has written: what it was sent, what its action sets, and the defaults of `fields`. */
 export function writtenBy({ operation, draft, user }: Exchange, fields: BodyField[] = []): Written[] {
   const { step, model, effect, agreement } = operation
-  const sent = [...draft.sent].flatMap(([{ stored, target, repeats }, value]): Written[] => {
-    if (repeats) return []
+  // A description may have one schema for a request and its answer, with fields that the backend decides.
+  const isTheBackends = ({ stored: [first, ...inner] = [] }: BodyField): boolean => {
+    const name = String(first)
+    if (!agreement.imported) return false
+    if (!inner.length) return name === model?.key || !!model?.derived.has(name)
+    const isReference = !!model?.relation(name) && inner.length <= 2 && !model.definition.nested?.includes(name)
+    return isIdName(String(inner.at(-1))) && !isReference
+  }
+  const sent = [...draft.sent].flatMap(([field, value]): Written[] => {
+    const { stored, target, repeats, schema } = field
+    if (repeats || isBinary(schema) || isTheBackends(field)) return []
     const embedded = target && model?.relation(String(stored?.[0]))
     const also: Written[] =
       embedded?.as && embedded.as !== stored?.[0] && !embedded.many ? [[[embedded.as, embedded.target.key], value]] : []
@@ -84,10 +105,7 @@ export function compareWritten(written: Written[], { operation, actual }: Exchan
     const isDeclared = inner.every((key, at) => typeof key === 'number' || schema.at(...inner.slice(0, at)).has(key))
     const place = schema.at(...inner)
     const isComparable =
-      isDeclared &&
-      (place.choices?.includes(value) ?? true) &&
-      !place.keyword('writeOnly') &&
-      (place.type === 'boolean') === (typeof value === 'boolean' && !!place.type)
+      isDeclared && (place.choices?.includes(value) ?? true) && !place.keyword('writeOnly') && isOfKind(place, value)
     const path = [...start, ...inner]
     const got = valueAt(actual.body, path.slice(1))
     return !isComparable || (mayLack && got == null) || isKept(value, got) ? [] : differs(path, show(value), got)

@@ -122,7 +122,7 @@ export async function checkRemove(list: Checklist): Promise<void> {
   const row = exchange?.address.subject
   if (!exchange || !row?.isOwn || !row.isRemoved || !operation.step || exchange.actual.status === 202) return
   const isGone = await list.check('gone', () => checkGone(list, row))
-  await list.extra('not in its list', 1, () => checkUnlisted(list, row))
+  if (!exchange.address.isUnsure) await list.extra('not in its list', 1, () => checkUnlisted(list, row))
   if (!row.isRemoved) return
   await list.extra('derived fields', 1, () => checkParents(backend, row))
   if (isGone && backend.readerOf(row)) await list.extra('removed id', 2, () => checkMissing(list, row))

@@ -196,7 +196,7 @@ export async function checkWrongBody(list: Checklist, send: Sender['send'], firs
   await list.extra('wrong body', 2, async () => {
     let finding: Finding | undefined
     for (const values of wrong) {
-      const exchange = await send({ values: values as Map<BodyField, unknown> })
+      const exchange = await send({ values: values as Map<BodyField, unknown>, isWrong: true })
       const { status } = exchange.actual
       if (status >= 400 && status < 500) return { exchange, differences: compareFailure(exchange, 'invalid') }
       finding ??= { exchange, differences: compareFailure(exchange, 'invalid') }

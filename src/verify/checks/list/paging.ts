@@ -74,6 +74,8 @@ export async function checkPaging(listing: Listing): Promise<ListFinding | undef
   const limit = pages.size(2)
   const size = limit ?? records.length
   if (limit ? records.length <= limit : (wide.total ?? 0) <= size || !size) return TOO_FEW
+  // Records with no key may look alike, and two pages then do too.
+  if (new Set(keysOf(model, records)).size < 2) return TOO_FEW
   const one = await pages.get({ limit, page: pages.firstPage, offset: turner === 'offset' ? 0 : undefined })
   const first = await judge(list.run, one.exchange)
   if (!one.records) return first

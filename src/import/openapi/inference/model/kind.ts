@@ -140,6 +140,9 @@ export class Kind {
       ...(isId && own && KEY.test(own.words) && lastWord(words) === 'id' ? [] : [lastWord(words)]),
     )
     if (direct || (isId && own)) return (direct ?? own)?.name
+    // As `{accountname}`.
+    const joined = words.startsWith(bare(this.noun)) && this.scalarField(words.slice(bare(this.noun).length))
+    if (joined) return joined.name
     if (/^(index|no|nr)$/.test(words) && this.scalarField('number')) return this.scalarField('number')?.name
     const isText = !['integer', 'number'].includes(property.scalar ?? '')
     const usual = [own, ...NAMING.map((name) => (isId ? undefined : this.scalarField(name)))]
@@ -167,7 +170,7 @@ export class Kind {
     const natural =
       lookup &&
       !another &&
-      (/^(slug|code|key|sku|hash)$/i.test(lookup) || bare(wordsOf(lookup)) === `${lastWord(this.noun)}id`) &&
+      (/^(slug|code|key|sku|hash|number)$/i.test(lookup) || bare(wordsOf(lookup)) === `${lastWord(this.noun)}id`) &&
       isFixed(lookup)
         ? lookup
         : undefined

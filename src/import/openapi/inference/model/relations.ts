@@ -136,7 +136,7 @@ function noteNested(kind: Kind, { path, kind: target }: Place, isChild: boolean)
     .flatMap((input) => input?.fields.get(path) ?? [])
     .filter((one) => one.object && !one.keyword('readOnly'))
   if (sent.length) kind.nested.add(path)
-  if (!target.routes.length) target.inputs.push(...sent.map(({ object }) => object))
+  target.inputs.push(...sent.map(({ object }) => object))
 }
 
 /** Whether the path's noun is that of the kind, as `/owners/{id}/pets` is and `/users/{id}/favorites` is not. */

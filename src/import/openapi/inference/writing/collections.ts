@@ -44,10 +44,21 @@ export function sentKeys(route: Route, kind: Kind): { if?: string; from?: unknow
     const name = input?.property.name ?? field
     return name === field || name === as || kind.fields.has(name) ? [] : [[field, input?.placeholder]]
   })
+  // A request may call a field what the path calls it, as `username` for a user's `login`.
+  const naming = kind.routes.flatMap(({ key }) => {
+    const field = key && kind.fieldNamedBy(key)
+    const input = inputs.find(({ words, property }) => words === key?.words && !kind.fields.has(property.name))
+    const isFree = field && field !== kind.key && !inputs.some(({ property }) => property.name === field)
+    return isFree && input ? [[field, input.placeholder]] : []
+  })
   const inner = inputs.map(({ property: { name } }) => innerReferences(kind, name, ['body', ...path, name]))
   const from = path.length ? `{:body.${path.join('.')}}` : undefined
   const mayLack = from && !body.object?.fields.get(path[0] ?? '')?.required
-  return { if: mayLack ? from : undefined, from, set: Object.assign(Object.fromEntries(passedOn), ...inner) }
+  return {
+    if: mayLack ? from : undefined,
+    from,
+    set: Object.assign(Object.fromEntries([...passedOn, ...naming]), ...inner),
+  }
 }
 
 /** The references that stand inside the object `outer` of a record, as in JSON:API. The request has that object at `sentAt`. */
