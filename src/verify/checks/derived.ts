@@ -21,6 +21,7 @@ const parentsOf = ({ above, referred }: Row): Row[] => [...new Set([...above, ..
 /** What a new record should show of the records that it names. */
 export function shownOfParents(row: Row): Written[] {
   const { model } = row
+  const { imported } = row.origin.agreement
   const sole = model.relations.filter(
     (one) => !one.many && model.relations.filter(({ target }) => target === one.target).length === 1,
   )
@@ -32,9 +33,10 @@ export function shownOfParents(row: Row): Written[] {
       const [first, ...rest] = path.split('.')
       const value =
         kind === 'field' && (first === as || first === field) ? lookUp(parent.fields, rest.join('.')) : undefined
-      return value === undefined || !parent.isOwn ? [] : [[[name], value]]
+      // A record has several addresses, and nothing says which of them a description's `issue_url` is.
+      const isGuess = imported && /url$/i.test(name)
+      return value === undefined || !parent.isOwn || isGuess ? [] : [[[name], value]]
     })
-    const { imported } = row.origin.agreement
     return [
       [[field], key, imported],
       ...(as && as !== field ? [[[as, target.key], key, imported] as Written] : []),
