@@ -257,3 +257,15 @@ test('where nothing breaks, what the new side answers passes the old check', { t
   )
   expect(compatible).toBeGreaterThan(10)
 })
+
+test("a contract's file has the type of its name", async () => {
+  const { path } = project({
+    'old.json': operation({ responses: { 200: json({ ...text, format: 'binary' }, 'image/png') } }),
+    'same.json': { request: { path: '/a' }, response: { file: './map.png' } },
+    'other.json': { request: { path: '/a' }, response: { file: './map.pdf' } },
+    'map.png': 'png',
+    'map.pdf': 'pdf',
+  })
+  const verdict = async (name) => verdictOf(await diff(path('old.json'), path(name)))
+  expect([await verdict('same.json'), await verdict('other.json')]).toEqual(['same', 'breaks'])
+})
