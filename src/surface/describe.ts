@@ -16,6 +16,7 @@ import { storedShape, viewOf } from '../records/model/view.ts'
 import { type Fields, isFields, listOf, own } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
 import { isMatcher } from '../values/matchers/define.ts'
+import { SOUND } from '../values/report.ts'
 import { asFields, type Schema } from '../values/schema/structure.ts'
 import { compile } from '../values/template/compile.ts'
 import type { Reading } from '../values/template/template.ts'
@@ -67,7 +68,7 @@ export class Api {
     const told = (one: AgreementModel): AgreementModel =>
       asDocumented(withoutInferred && one.imported ? { ...one, action: undefined } : one)
     // The catalogue has the agreements in this order, and with their final ids.
-    const owners = entries.flatMap((entry) => normalise(entry, () => {}).map(() => entry))
+    const owners = entries.flatMap((entry) => normalise(entry, SOUND).map(() => entry))
     this.endpoints = this.session.catalogue.all.map((agreement, at) => this.#endpoint(told(agreement), owners[at]))
   }
 
