@@ -53,10 +53,13 @@ export function parametersOf(
     ...inPattern('cookie', request.cookies, request.values),
   ]
   const reading = { values: {}, adopt: (schema: Fields) => asFields(adopt(schema, 'parameter') || true) }
+  const onlyRead = new Set<Parameter>()
   for (const read of actionParameters(agreement, reading)) {
     const known = parameters.find((parameter) => parameter.name === read.name && parameter.in === read.in)
-    if (!known) parameters.push(read)
-    else if (read.in === 'path' && own(request.values, read.name) === undefined) known.schema = read.schema
+    if (!known) {
+      parameters.push(read)
+      onlyRead.add(read)
+    } else if (read.in === 'path' && own(request.values, read.name) === undefined) known.schema = read.schema
   }
   for (const note of notes.filter(isFields)) {
     const place = PLACES.find((known) => known === note.in)
@@ -70,8 +73,9 @@ export function parametersOf(
       known.description = description
       known.example ??= note.example
       known.required ||= note.required === true
-      // The pattern knows better, unless all that it has is an example.
-      if (schema && Object.keys(known.schema).join() === 'type') known.schema = schema
+      // The pattern knows better, unless all that it has is an example. An action knows only the field that it compares.
+      if (schema && ((adopted && onlyRead.has(known)) || Object.keys(known.schema).join() === 'type'))
+        known.schema = schema
     } else if (place !== 'path') {
       const required = note.required === true
       parameters.push({

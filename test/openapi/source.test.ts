@@ -157,3 +157,12 @@ test('a script names a description with the builder, and createMock says that it
   expect((await body('/v9/orders/3')).id).toBe(3)
   expect(() => createMock(openapi('./api.json'))).toThrow(/loadContracts/)
 })
+
+test('docs shows a filter as the description declares it', async () => {
+  const status = { type: 'array', items: { type: 'string', enum: ['open'] } }
+  const { get } = shop.paths['/orders']
+  const parameters = [{ name: 'status', in: 'query', schema: status }]
+  const app = project({ 'api.json': { ...shop, paths: { ...shop.paths, '/orders': { get: { ...get, parameters } } } } })
+  const { paths } = JSON.parse((await app.run(['docs', 'api.json', '--format', 'openapi', '--out', '-'])).stdout)
+  expect(paths['/orders'].get.parameters).toMatchObject(parameters)
+})
