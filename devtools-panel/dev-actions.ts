@@ -11,7 +11,7 @@ export interface RecordedCall extends Required<Pick<Call, 'request' | 'response'
 
 /** One call, or all the calls of a visit. */
 export type SaveRequest = (RecordedCall | { calls: RecordedCall[] }) & {
-  /** Of the new file, or of the new scenario. */
+  /** The name of the new file, or of the new scenario. */
   name: string
   /** The agreement that gets a scenario. With none, new agreements are made. */
   scenarioOf?: string
@@ -21,7 +21,7 @@ export type SaveRequest = (RecordedCall | { calls: RecordedCall[] }) & {
 
 export interface PlannedAgreement {
   key: string
-  /** Its method and path. */
+  /** The agreement's method and path. */
   title: string
   status: number
   /** How many of the calls it stands for. */

@@ -70,7 +70,7 @@ export interface Host {
   agreementsAt(path: string): Set<string>
   /** The first records of each store that agreements sign in against. */
   users(): SignedIn[]
-  /** Its name, its email and its role, as far as it has them. */
+  /** The user's name, email and role, as far as the user has them. */
   userNames(user: SignedIn): string[]
   /** With no user, the app's own sign-in counts again. With null, nobody is signed in. */
   signIn(user?: SignedIn | null): void

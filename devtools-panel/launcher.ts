@@ -81,7 +81,7 @@ class Launcher extends Part {
     if (this.context.view.open) this.style.translate = ''
   }
 
-  /** It never moves from under the pointer. */
+  /** The button never moves from under the pointer. */
   #stepAside(): void {
     if (document.hidden || this.context.view.open || this.matches(':hover')) return
     const box = this.getBoundingClientRect()

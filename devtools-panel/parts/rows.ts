@@ -42,7 +42,7 @@ class Rows extends LitElement {
   #tops: number[] = [0]
   #scroll = 0
   #mustScroll = false
-  /** It stays in the DOM when it scrolls away, or the focus would be lost. */
+  /** The focused row stays in the DOM when it scrolls away, or the focus would be lost. */
   #focused = -1
 
   constructor() {

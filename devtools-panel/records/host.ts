@@ -34,7 +34,7 @@ export interface FieldInfo {
   readOnly?: boolean
   /** No answer shows it. */
   hidden?: boolean
-  /** It is worked out from other records, and never stored. */
+  /** The field is worked out from other records, and never stored. */
   derived?: boolean
 }
 
@@ -68,7 +68,7 @@ export interface Problem {
 }
 
 export interface ShownRecord extends RecordLink {
-  /** Its id as it is stored, which a reference holds. */
+  /** The record's id as it is stored, which a reference holds. */
   key: unknown
   /** As it is stored. */
   record: StoreRecord
@@ -95,7 +95,7 @@ export interface RecordQuery {
   filter?: RecordFilter
 }
 
-/** It holds until the next write. */
+/** A search's result holds until the next write. */
 export interface Found {
   total: number
   slice(start: number, end: number): ShownRecord[]

@@ -13,7 +13,7 @@ export interface Page extends RunningMock {
   /** Absent in a story. */
   savedChoices?: SavedChoices
   savedStores?: SavedStores
-  /** It uses the mock of the page around it. */
+  /** The frame uses the mock of the page around it. */
   isFrame?: boolean
   jar: PageCookies
   responder: Responder

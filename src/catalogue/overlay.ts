@@ -12,7 +12,7 @@ import type { VariationName } from './variations/vary.ts'
 interface StreamVariation {
   /** The least pause before a message, in milliseconds. */
   spacing?: number
-  /** It opens, and neither sends nor answers. */
+  /** The stream opens, and neither sends nor answers. */
   silent?: boolean
   /** The connection is lost halfway. */
   cut?: boolean

@@ -27,7 +27,7 @@ export interface Command<Declared extends Flags = Flags> {
   usage: string
   about: string
   example: string
-  /** It takes a second path. */
+  /** The command takes a second path. */
   takesTwo?: boolean
   flags: Declared
   /** Gives the exit code: 0 for success, 1 for findings. */

@@ -14,7 +14,7 @@ const NAME = /^[_a-z]\w*$/i
 
 const hasMessages = (operation: unknown): boolean => own(own(operation, 'response'), 'messages') !== undefined
 
-/** It reads the texts without parsing them, since a page may not have the library yet. */
+/** Reads the texts without parsing them, since a page may not have the library yet. */
 function hasSubscriptions({ schema, operations }: Fields): boolean {
   const all = Object.values(operations ?? {}).flat()
   const sources = [schema, ...all.map((one) => own(own(one, 'request'), 'document'))].flat()

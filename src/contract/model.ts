@@ -51,7 +51,7 @@ export interface GraphqlEndpoint {
 
 export interface GraphqlModel {
   endpoint: GraphqlEndpoint
-  /** Of the operation. With none, it answers any. */
+  /** The name of the operation. With none, it answers any. */
   name?: string
   variables?: unknown
   document?: GraphqlSource
@@ -62,7 +62,7 @@ export interface RequestModel {
   methods: string[]
   host?: string
   path: PathPattern
-  /** It answers WebSockets, and no other request. */
+  /** The agreement answers WebSockets, and no other request. */
   socket?: boolean
   headers: Fields
   query: Fields
@@ -73,7 +73,7 @@ export interface RequestModel {
   /** By media type, in place of `schema`. */
   schemas?: Record<string, Schema>
   optionalBody?: boolean
-  /** Its description asks for credentials, whether or not the mock does. */
+  /** The agreement's description asks for credentials, whether or not the mock does. */
   isSecured?: boolean
   parameters?: readonly Parameter[]
   graphql?: GraphqlModel
@@ -120,7 +120,7 @@ export interface AgreementModel {
   id: string
   /** Whether the contract gave the id. */
   named: boolean
-  /** It comes from a description or a recording, and no person wrote it. */
+  /** The agreement comes from a description or a recording, and no person wrote it. */
   imported?: boolean
   title?: string
   description?: string
@@ -136,11 +136,11 @@ export interface AgreementModel {
   converse?(peer: Peer): Listener
   action?: Step[]
   auth?: AuthModel
-  /** Its answer is generated from the stores, for the user whom this `auth` finds. The catalogue sets it. */
+  /** The agreement's answer is generated from the stores, for the user whom this `auth` finds. The catalogue sets it. */
   records?: { auth?: AuthModel }
   /** For each failure that a scenario answers, that scenario's name. */
   failures?: Partial<Record<FailureName, string>>
-  /** Those of its catalogue, which sets them where the agreement uses a store. */
+  /** The models of the agreement's catalogue, which sets them where the agreement uses a store. */
   models?: Models
   /** Made from a resource, so an ordinary agreement wins over it. */
   generated?: boolean
@@ -148,7 +148,7 @@ export interface AgreementModel {
   sequence: OverlayModel[]
   cycle: boolean
   quota?: { limit: number; ms: number; by?: string }
-  /** Its path within the top-level entry, for placing faults. */
+  /** The agreement's path within the top-level entry, for placing faults. */
   at: readonly (string | number)[]
   /** The same for the namespace of each scenario that it inherits. */
   inherited?: Map<string, FieldPath>

@@ -38,7 +38,7 @@ interface Selection {
   omit?: Names
 }
 
-/** Of the records of a store that refer to this one. `by` names the reference, where more than one leads here. */
+/** A derived field of the records of a store that refer to this one. `by` names the reference, where more than one leads here. */
 type OfChildren = { by?: string; where?: Conditions }
 
 export type DerivedField =
@@ -143,7 +143,7 @@ export interface ActionKeys extends Selection {
 
 type Parent = { read: string; where: Conditions; generate?: boolean }
 
-/** Of a list, the first that is given counts. */
+/** A setting. Of a list, the first that is given counts. */
 type FirstGiven = string | number | readonly (string | number)[]
 
 export type ActionStep = ActionKeys &
@@ -177,7 +177,7 @@ export type Auth =
       signsOut?: boolean
     }
 
-/** One of these. `field` is a field of the request's body. */
+/** The place of a token, which is one of these. `field` is a field of the request's body. */
 export type TokenPlace = { header?: string; cookie?: string; query?: string; field?: string }
 
 export type BasicFields = { name: string; password: string }

@@ -47,7 +47,7 @@ type KeysOf<Given> = Given extends RegExp | readonly unknown[] | Matcher
   : Given extends object
     ? keyof Given
     : never
-/** Those that builders take in an object, and those that they take by position. */
+/** The matchers' keys: those that builders take in an object, and those that they take by position. */
 type MatcherKeyName =
   | { [Name in keyof Builders]: KeysOf<Parameters<Builders[Name]>[number]> }[keyof Builders]
   | 'of'

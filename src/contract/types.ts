@@ -211,7 +211,7 @@ export interface Resource extends Described {
   resource: ResourceOptions | string
   host?: string
   auth?: Auth
-  /** They apply to every operation of the resource. */
+  /** These scenarios apply to every operation of the resource. */
   scenarios?: Record<string, Overlay>
 }
 
@@ -250,7 +250,7 @@ export interface OperationPattern extends Pick<RequestPattern, 'headers' | 'quer
 
 /** A GraphQL endpoint, whose requests are matched by their operation. */
 export interface GraphqlEntry extends Omit<Namespace, 'namespace' | 'contracts'> {
-  /** Its path or its URL. */
+  /** The endpoint's path or its URL. */
   graphql: string
   /** With it, every valid operation is answered. */
   schema?: GraphqlSchema

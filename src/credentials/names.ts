@@ -13,7 +13,7 @@ function wordsOf(name: string): string {
 
 const either = (words: string): string => `(?:${words.replaceAll(' ', '|')})`
 
-/** These say how a value is written, and leave it what it was: a password's hash is as secret as the password. */
+/** These words say how a value is written, and leave it what it was: a password's hash is as secret as the password. */
 const SPELLING = new RegExp(
   `(?: ?${either('hash hashed digest value string text plain plaintext raw hex pem encrypted confirm confirmation')}| base)+$`,
 )

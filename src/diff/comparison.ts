@@ -14,7 +14,7 @@ export interface Finding {
   text: string
   /** The field of this place that it concerns. */
   key?: string
-  /** It breaks a client that does not send the field. */
+  /** The change breaks a client that does not send the field. */
   isDemand?: boolean
   lost?: unknown[]
   /** The schema in which it is written. That is the new one, where there is one. */

@@ -41,7 +41,7 @@ function tagsOf(root: Fields, { properties }: Merged): Map<string, string> {
   return new Map(tags)
 }
 
-/** Its keywords, without the names of what it refers to. */
+/** A schema's keywords, without the names of what it refers to. */
 const outlineOf = ({ parts }: Merged): string =>
   canonical(
     parts

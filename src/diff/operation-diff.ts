@@ -49,7 +49,7 @@ export class OperationDiff {
   readonly #graph: Graph
   /** Null when the app never sends the operation, and undefined when nobody has said what it uses. */
   readonly #use: Use | null | undefined
-  /** One is a description's, and the other is written by hand. */
+  /** One version is a description's, and the other is written by hand. */
   readonly #isMixed: boolean
 
   constructor(old: Operation, now: Operation, graph: Graph, use: Use | null | undefined) {

@@ -10,7 +10,7 @@ import { bodyPath, type Input, inputsOf, withValue } from './inputs.ts'
 import { exampleRequest } from './request.ts'
 
 export interface Aimed {
-  /** Its request has a placeholder for each part that the action reads. */
+  /** The agreement's request has a placeholder for each part that the action reads. */
   agreement: AgreementModel
   /** For those placeholders. They stay apart, so that a record's text is never read as a template. */
   values: Fields

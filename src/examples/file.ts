@@ -13,7 +13,7 @@ export interface ExampleFile {
 const PNG = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNoAAAAggCBd81ytgAAAABJRU5ErkJggg=='
 const PICTURE = /image|photo|picture|avatar|logo|icon|thumbnail/i
 
-/** It has the `name`, `type` and `size` that are given. The others follow from those, or from the field's name. */
+/** The file has the `name`, `type` and `size` that are given. The others follow from those, or from the field's name. */
 export function exampleFile(field: string, { name, type, size }: Fields): ExampleFile {
   const given = isText(type) ? type : isText(name) ? lookup(name) : undefined
   const isOpen = !given || (given === 'application/octet-stream' && !name)

@@ -17,7 +17,7 @@ export interface Payload {
   content: string | Uint8Array<ArrayBuffer>
   /** As the mock reads it back: a form has only texts. */
   read: unknown
-  /** Of a multipart form. */
+  /** The parts of a multipart form. */
   parts?: FormPart[]
 }
 

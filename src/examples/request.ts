@@ -23,7 +23,7 @@ import { type ParameterTexts, parameterTexts } from './parameters.ts'
 import { formFields } from './payload.ts'
 
 export interface ExampleOptions {
-  /** It may have a path prefix. */
+  /** The origin may have a path prefix. */
   origin: string
   seed?: number | string
   /** In place of the agreement's own. */

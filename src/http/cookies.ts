@@ -56,7 +56,7 @@ export function isAcceptable(cookie: Cookie, { hostname }: URL): boolean {
 export const sendsCredentials = (credentials: string, url: URL, pageOrigin: string): boolean =>
   credentials === 'include' || (credentials !== 'omit' && url.origin === pageOrigin)
 
-/** It keeps them in memory. A runtime that keeps them elsewhere overrides `read` and `write`. */
+/** The jar keeps cookies in memory. A runtime that keeps cookies elsewhere overrides `read` and `write`. */
 export class CookieJar<Kept extends Cookie = Cookie> {
   #cookies: Kept[] = []
 

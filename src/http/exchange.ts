@@ -30,11 +30,11 @@ export interface Incoming {
   scenarios?: string[]
   /** No API call, so no miss when nothing matches. */
   asset?: boolean
-  /** It has gone to the network already, so it is only noted as a miss. */
+  /** The request has gone to the network already, so it is only noted as a miss. */
   bypassed?: boolean
   /** The app's server sends it. */
   fromServer?: boolean
-  /** It opens a WebSocket. */
+  /** The request opens a WebSocket. */
   socket?: boolean
   /** Agreements match whatever host they name. */
   anyHost?: boolean
@@ -54,7 +54,7 @@ export interface Reply {
 }
 
 export const BODILESS: number[] = [204, 205, 304]
-/** They describe bytes on a wire. The ones that a contract gives would be wrong for ours. */
+/** These headers describe bytes on a wire. The ones that a contract gives would be wrong for ours. */
 export const FRAMING: string[] = ['content-length', 'content-encoding', 'transfer-encoding']
 
 export function jsonReply(status: number, body: unknown, headers: [string, string][] = []): Reply {

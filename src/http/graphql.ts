@@ -10,7 +10,7 @@ export interface Sent {
   document?: string
   name?: string
   variables: Fields
-  /** Of a persisted query, which may come without its document. */
+  /** The hash of a persisted query, which may come without its document. */
   hash?: string
   /** What it was read from: the body, or its item of a batch. */
   payload: unknown

@@ -3,7 +3,7 @@
 /** A Content-Type without parameters such as the charset. */
 export const mediaType = (type: unknown): string => (String(type).split(';', 1)[0] as string).trim().toLowerCase()
 
-/** Its parameters, with names in lower case and values unquoted. */
+/** A media type's parameters, with names in lower case and values unquoted. */
 export const parametersOf = (type: string): [name: string, value: string][] =>
   [...type.matchAll(/;\s*([^\s;=]+)=(?:"([^"]*)"|([^\s;]*))/g)].map(([, name = '', quoted, plain = '']) => [
     name.toLowerCase(),

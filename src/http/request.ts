@@ -16,7 +16,7 @@ export interface ParsedRequest {
   request: MockRequest
   /** Undefined when any host will do. */
   url?: URL
-  /** It opens a WebSocket. */
+  /** The request opens a WebSocket. */
   socket?: boolean
   /** Why the body could not be read. */
   malformed?: Difference

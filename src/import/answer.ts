@@ -51,7 +51,7 @@ export interface Content {
   data?: unknown
   text?: string
   bytes?: Uint8Array
-  /** Of a stream that no text gives. */
+  /** The messages of a stream that no text gives. */
   messages?: Fields[]
 }
 

@@ -20,7 +20,7 @@ import type { Sources } from './sources.ts'
 
 const isRuby = (value: unknown): boolean => typeof value === 'string' && value.includes('<%')
 
-/** Its oldest form has the keys of an agreement, and shows only by its `params` or by a schema as its body. */
+/** Pacto's oldest form has the keys of an agreement, and shows only by its `params` or by a schema as its body. */
 export function isPacto(value: unknown): value is Fields {
   const [request, response] = [fieldsOf(own(value, 'request')), fieldsOf(own(value, 'response'))]
   if (typeof request.path !== 'string') return false

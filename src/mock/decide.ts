@@ -12,7 +12,7 @@ import { type Match, scopeOf } from './reply.ts'
 import type { SignInState } from './sign-in.ts'
 
 export interface Decision {
-  /** Its `bound` has what the sign-in and the action bind too. */
+  /** The match's `bound` has what the sign-in and the action bind too. */
   match: Match
   /** Undefined when the agreement's function is to give it. */
   base?: OverlayModel

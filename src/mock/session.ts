@@ -42,7 +42,7 @@ export class Session {
   readonly connections: Set<OpenStream> = new Set()
   /** Texts that clients have registered under a name, such as persisted queries. */
   readonly registered: Recent<string, string> = new Recent(limits.registered)
-  /** That of the files, below whatever was added. */
+  /** The catalogue of the files, below whatever was added. */
   catalogue: Catalogue
   seed: number | string
   signIn: SignInState = {}
@@ -59,7 +59,7 @@ export class Session {
   #stores?: Stores
   readonly #warned = new Set<number>()
 
-  /** It does not check the scenarios of the options, since the contracts may come later. */
+  /** The constructor does not check the scenarios of the options, since the contracts may come later. */
   constructor(catalogue: Catalogue, options: MockOptions = {}) {
     this.options = options
     this.seed = options.seed ?? 0

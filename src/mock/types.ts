@@ -79,7 +79,7 @@ export interface Call {
   messages?: CallMessage[]
   /** Whether that stream or socket is still open. */
   open?: boolean
-  /** It ended as a lost connection does. */
+  /** The call ended as a lost connection does. */
   broken?: boolean
   /** Under `live`, the network failed, or a dev server or a proxy answered in the backend's place. */
   noBackend?: boolean
@@ -90,7 +90,7 @@ export interface Call {
   drift?: Difference[]
 }
 
-/** They stay exact when the journal drops its oldest entries. */
+/** The counts stay exact when the journal drops its oldest entries. */
 export interface Counts {
   total: number
   misses: number
@@ -136,7 +136,7 @@ export interface Mock {
     id: Id,
     override: Omit<Override, 'status' | 'unchecked' | 'patch'> & Fitting<Id, Status, Unchecked>,
   ): Undo
-  /** These win over the files, and over what was added before. */
+  /** These contracts win over the files, and over what was added before. */
   add(...contracts: Contracts[]): Undo
   store<Name extends StoreName>(name: Name): Store<StoreRecord<Name>>
   /** Treats each request as this user's, until `signOut`, `reset`, or the app's own sign-in or sign-out. Takes an id, or fields that the user has. */

@@ -60,7 +60,7 @@ async function fromResponse(response: Response): Promise<WebResult> {
   return { result: { status, headers, body: json ? json.value : body }, verbatim: json?.verbatim, encoded, statusText }
 }
 
-/** Its bytes, and the type that it has when the headers name none. */
+/** A body's bytes, and the type that it has when the headers name none. */
 async function contentOf(body: unknown): Promise<[body: Uint8Array, type: string | null] | undefined> {
   if (!/^(Blob|File|ArrayBuffer|FormData|URLSearchParams)$/.test(classOf(body))) return undefined
   const isBlob = typeof (body as Blob).arrayBuffer === 'function'

@@ -4,7 +4,7 @@ import type { Credentials } from '../mock/sign-in.ts'
 
 let latest = 0
 
-/** It runs in each new page, but only once for an origin, so that the app's own sign-out holds. */
+/** The script runs in each new page, but only once for an origin, so that the app's own sign-out holds. */
 const storageScript = (storage: Credentials['storage'], turn: number): string => `try {
   if (Number(localStorage.getItem('entente:chosen')) < ${turn}) {
     localStorage.setItem('entente:chosen', ${turn})

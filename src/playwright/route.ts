@@ -27,7 +27,7 @@ import type { Scope } from './scope.ts'
 import { isDevServers } from './sockets.ts'
 import { Streams } from './streams.ts'
 
-/** These send cookies to another origin only when the app asks for it. */
+/** These types of request send cookies to another origin only when the app asks for it. */
 const SCRIPTED = ['fetch', 'xhr']
 
 /** One routed request. */
@@ -47,7 +47,7 @@ export class Routing {
   readonly #streams: Streams
   readonly #isClosing: () => boolean
   readonly #aborts = new WeakMap<Request, AbortController>()
-  /** Those that went to the network by the mock's choice, or to a server that asks the mock itself. */
+  /** The requests that went to the network by the mock's choice, or to a server that asks the mock itself. */
   readonly #released = new WeakSet<Request>()
   readonly #credentials: SharedCredentials
 

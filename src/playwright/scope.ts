@@ -33,7 +33,7 @@ export class Scope {
   readonly pages: Map<string, URL> = new Map()
   readonly servers: AppServers
   readonly relay: Relay = new Relay()
-  /** Those of the latest `mock.signIn` or `mock.signOut`. */
+  /** The credentials of the latest `mock.signIn` or `mock.signOut`. */
   credentials?: Credentials
   readonly #handlers: HandlerState
 

@@ -46,7 +46,7 @@ export class Stores {
   readonly #pending = new Map<string, TableChanges>()
   /** The records that `startWith` gave. */
   readonly #replaced = new Map<string, Fields[]>()
-  /** Those of stores that no contract declares. */
+  /** The models of stores that no contract declares. */
   readonly #undeclared = new Map<string, Model>()
   readonly #onChange: (change: StoreChange) => void
   readonly #clock: () => number

@@ -18,7 +18,7 @@ function manifestIn(folder: string | undefined): unknown {
   return file && existsSync(file) ? tryJson(readFileSync(file, 'utf8').replace(/^\ufeff/, '')) : undefined
 }
 
-/** Its version if that is too old. Of one that is not installed yet, the range in `package.json` counts. */
+/** The tool's version if that is too old. Of one that is not installed yet, the range in `package.json` counts. */
 function outdated(tool: Tool, folder: string): string | undefined {
   const project = manifestIn(folder)
   const listed = own(own(project, 'devDependencies'), tool) ?? own(own(project, 'dependencies'), tool)

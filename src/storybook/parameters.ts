@@ -10,7 +10,7 @@ export interface EntenteParameters {
   scenarios?: readonly ScenarioName[]
   /** Null takes back the component's or the project's. */
   overrides?: { [Id in AgreementId]?: Override | readonly Override[] | null }
-  /** They win over the files. Under names, a story's come on top of its component's. */
+  /** These contracts win over the files. Under names, a story's come on top of its component's. */
   contracts?: Contracts | { [name: string]: Contracts | null }
   /** The records that a store starts with, in place of its own. */
   stores?: { [Name in StoreName]?: readonly Partial<StoreRecord<Name>>[] }

@@ -35,7 +35,7 @@ export interface Endpoint {
   agreement: AgreementModel
   parameters: Parameter[]
   body?: Schema
-  /** Of a GraphQL operation. */
+  /** The variables of a GraphQL operation. */
   variables?: Schema
   /** The body of a successful answer. */
   response: BodyShape
@@ -51,7 +51,7 @@ const usable = (schema: Schema | undefined): schema is Schema =>
 interface ApiOptions {
   /** No schema gets one of these names. */
   reserved?: string[]
-  /** Of the entries, if they have been read already. */
+  /** The catalogue of the entries, if they have been read already. */
   catalogue?: Catalogue
   /** Leaves out what was only inferred from a description. */
   withoutInferred?: boolean

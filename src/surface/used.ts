@@ -6,7 +6,7 @@ export interface Use {
   /** Such as `GET /orders/:id`. Another contract for the same API has other ids, and the same requests. */
   request: string
   query: string[]
-  /** Those of its bodies, as `lines[].sku`. For GraphQL, also each field that it selected, as `User.name`. */
+  /** The fields of the agreement's bodies, as `lines[].sku`. For GraphQL, also each field that it selected, as `User.name`. */
   fields: string[]
   /** By field, the values of its enum that were sent. */
   values: Record<string, unknown[]>

@@ -21,7 +21,7 @@ export const limits = {
   registered: 8 * MB,
   /** Cookies that a client keeps, as in a browser. */
   cookies: 3000,
-  /** Of one WebSocket. */
+  /** The unsent replies of one WebSocket. */
   unsentReplies: 10_000,
   journalEntries: 1000,
   /** The latest messages of one stream that the journal keeps. */
@@ -31,5 +31,5 @@ export const limits = {
   counters: 10_000,
 } as const
 
-/** Its message names the limit that was passed. */
+/** The error's message names the limit that was passed. */
 export class LimitError extends Error {}

@@ -4,7 +4,7 @@ import type { Fields } from './json.ts'
 /** How a record leads to others, under a name. */
 export interface Link {
   name: string
-  /** Of the other records. */
+  /** The store of the other records. */
   store: string
   /** The field that holds the key, or the list of keys. */
   field: string
@@ -30,7 +30,7 @@ export interface RecordAccess {
   remove(store: string, record: Fields): void
   /** If `work` throws, its writes are undone. */
   transaction<Result>(work: () => Result): Result
-  /** Its writes are always undone. */
+  /** Runs work whose writes are always undone. */
   trial<Result>(work: () => Result): Result
 }
 

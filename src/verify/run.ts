@@ -160,7 +160,10 @@ class Verifier implements Run {
       for (const result of await this.#verify(signIn, false)) this.tell(result)
   }
 
-  /** It signs in first and signs out last. In between it creates, reads, changes, and removes children before their parents. */
+  /**
+   * The run signs in first and signs out last. In between it creates, reads, changes, and removes children before
+   * their parents.
+   */
   async run(): Promise<void> {
     const { backend } = this
     const { users, api, ledger } = backend

@@ -2,7 +2,7 @@ import { writeGenerated } from '../export/generated-file.ts'
 import { declarations, TYPES_MARK } from '../export/typescript/declarations.ts'
 import type { Loaded } from '../load/loader.ts'
 
-/** One at a time, so that the last edit is the last to be written. */
+/** One write at a time, so that the last edit is the last to be written. */
 let queue: Promise<unknown> = Promise.resolve()
 
 /** Writes the contracts' types to `file`, if they have changed. */

@@ -5,7 +5,7 @@ import { canonical, type Fields, isFields, isText, listOf } from '../../values/j
 
 export interface Choices extends Partial<MockState> {
   edits?: Record<string, Edit>
-  /** Those that cannot be worked out anew at each load. */
+  /** The notices that cannot be worked out anew at each load. */
   notices?: string[]
   /** The notices that the user has dismissed. */
   dismissed?: string[]

@@ -20,7 +20,7 @@ export class SavedStores {
   /** Not saved yet. `reset` clears every store, those that this tab has not opened too. */
   #changes: (StoreChange | 'reset')[] = []
   #revision: unknown
-  /** Of each store that has been written to, as this tab has it. */
+  /** The revision of each store that has been written to, as this tab has it. */
   #revisions = new Map<string, unknown>()
   /** The stores that this tab has migrated, and has not saved yet. */
   #migrated: string[] = []
@@ -74,7 +74,7 @@ export class SavedStores {
     })
   }
 
-  /** One at a time in this tab and, where the browser has locks, among all tabs, so that new ids never clash. */
+  /** Runs one write at a time in this tab and, where the browser has locks, among all tabs, so that new ids never clash. */
   #exclusively<Result>(work: () => Promise<Result>): Promise<Result> {
     const locked = (): Promise<Result> =>
       navigator.locks && this.#others && !isStorageBroken() ? navigator.locks.request(this.#key, work) : work()

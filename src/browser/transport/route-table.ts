@@ -16,7 +16,7 @@ interface Route {
   test?: RegExp
 }
 
-/** It is flat, because the page makes it and the worker copies it at each reload. */
+/** The table is flat, because the page makes it and the worker copies it at each reload. */
 export interface Routes {
   /** By the leading segments of their paths, joined by slashes, with `*` for any one segment. */
   byPath: Map<string, Route[]>

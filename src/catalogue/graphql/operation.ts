@@ -46,7 +46,10 @@ export function described(agreement: AgreementModel, request?: MockRequest): Agr
   return response === agreement.response ? agreement : { ...agreement, response }
 }
 
-/** Those of the agreement's pattern and `values`. A schema supplies the rest, and without one those are `UNKNOWN` or absent. */
+/**
+ * The variables of the agreement's pattern and `values`. A schema supplies the rest, and without one those are
+ * `UNKNOWN` or absent.
+ */
 export function exampleVariables(agreement: AgreementModel, scope: Scope): Fields {
   const pattern = agreement.request.graphql?.variables ?? {}
   const given = render(pattern, { ...scope, dry: true, testing: true }, 'variables') as Fields

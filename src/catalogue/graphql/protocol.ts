@@ -15,7 +15,7 @@ import { withOperation } from './call.ts'
 import { described, operationOf } from './operation.ts'
 import { openSocket } from './socket.ts'
 
-/** Its answer is generated, and the contract does not say what the operation selects. */
+/** Whether the agreement's answer is generated, and the contract does not say what the operation selects. */
 const needsDocument = ({ request: { graphql }, response, respond }: AgreementModel): boolean =>
   !!graphql?.endpoint.schema && !graphql.document && !respond && response.body === undefined
 

@@ -13,7 +13,7 @@ import { bindBody } from './match.ts'
 /** Some fields of a request. They compare as in an agreement, so placeholders and matchers work. */
 export interface RequestFilter extends Pick<RequestPattern, 'query' | 'headers' | 'cookies' | 'body'> {
   params?: RequestPattern['query']
-  /** Of a GraphQL operation. */
+  /** The variables of a GraphQL operation. */
   variables?: Record<string, unknown>
 }
 

@@ -12,7 +12,7 @@ import { exampleParam, type Params } from './match.ts'
 
 export interface Route {
   agreement: AgreementModel
-  /** Its place among all agreements: of two equal matches, the earlier wins. */
+  /** The agreement's place among all agreements: of two equal matches, the earlier wins. */
   order: number
 }
 

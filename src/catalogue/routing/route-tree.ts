@@ -11,7 +11,7 @@ export interface Group {
   indexes?: [RouteIndex?, RouteIndex?]
 }
 
-/** It is kept small: among 10,000 agreements, each object on a request's way is a miss in the processor's cache. */
+/** A branch is kept small: among 10,000 agreements, each object on a request's way is a miss in the processor's cache. */
 export interface Branch {
   /** By the next segment. */
   named?: Map<string, Branch>

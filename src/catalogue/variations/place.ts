@@ -78,7 +78,7 @@ export class Place {
     }
   }
 
-  /** Its value follows from the request, so no other would be valid. */
+  /** Whether the place's value follows from the request, so no other would be valid. */
   get isComputed(): boolean {
     return this.matchers.some(({ traits }) => traits.computed)
   }

@@ -9,14 +9,14 @@ import { checkTemplate } from '../../values/template/compile.ts'
 export interface Key {
   /** What an editor shows. */
   about: string
-  /** Of its value in a data file. A key that only code can have has none. */
+  /** The schema of the key's value in a data file. A key that only code can have has none. */
   schema?: Fields
   /** A test of its value, and what that expects, in words. */
   rule?: [test: (value: unknown) => boolean, expected: string]
   required?: boolean
   /** Another key, without which an editor flags this one. */
   needs?: string
-  /** Its value is a template, or an object of them. A function checks it in place of the usual check. */
+  /** The key's value is a template, or an object of them. A function checks it in place of the usual check. */
   template?: boolean | typeof checkTemplate
   /** The loader puts a file's content in place of a name here. */
   file?: boolean

@@ -41,7 +41,7 @@ export const STREAM_KEYS: Section['keys'] = {
   },
 }
 
-/** Those that a server may send. */
+/** Whether a close code is among those that a server may send. */
 const isCloseCode = (code: unknown): boolean => /^(100[0-37-9]|101[0-4]|[34]\d{3})$/.test(String(code))
 
 export const message: Section = {

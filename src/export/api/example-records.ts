@@ -33,7 +33,7 @@ function relatives(stores: Stores, model: Model, found: Found, id?: unknown): Fo
 }
 
 export interface Staged extends Aimed {
-  /** Those whom the agreement lets in, the likeliest first. */
+  /** The users whom the agreement lets in, the likeliest first. */
   users: SignedIn[]
 }
 
@@ -48,7 +48,7 @@ function usersOf({ auth }: AgreementModel, stores: Stores, found: Found): Signed
     .map((user) => ({ store: auth.store, id: user[model.key] as string }))
 }
 
-/** It may add records to `stores`. */
+/** Staging may add records to `stores`. */
 export function stage(agreement: AgreementModel, stores: Stores): Staged {
   const found: Found = new Map()
   for (const { store } of listOf(agreement.action).toReversed()) relatives(stores, stores.model(store), found)

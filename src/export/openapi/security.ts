@@ -28,7 +28,7 @@ function ofAuth(auth: AuthModel): Scheme[] {
   ]
 }
 
-/** Those that a request may use. Undefined among them means none. */
+/** The security schemes that a request may use. Undefined among them means none. */
 export function schemesOf({ agreement: { auth }, parameters, examples }: Operation): (Scheme | undefined)[] {
   if (auth && auth.need !== 'none') return [...ofAuth(auth), ...(auth.need === 'optional' ? [undefined] : [])]
   const header = parameters.find((parameter) => parameter.in === 'header' && parameter.name === 'authorization')

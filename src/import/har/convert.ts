@@ -22,7 +22,7 @@ import { type Exchange, exchangeOf, isCacheBuster, otherKind } from './entry.ts'
 import { byOperation, namedOperation } from './graphql.ts'
 import { hostAmong, isEndless, redirectToItself, routeOf } from './redirects.ts'
 
-/** They tell of one connection, cache or server, and would differ on the next call. */
+/** These headers tell of one connection, cache or server, and would differ on the next call. */
 const PASSING_HEADER =
   /^(:|access-control-|cross-origin-|content-security-|cf-|x-(amz|cache|served|timer|powered|frame|xss|content-type|runtime|envoy|vercel|dns|download|permitted|firefox)|(date|age|server|via|vary|connection|keep-alive|etag|last-modified|expires|pragma|cache-control|alt-svc|nel|report-to|reporting-endpoints|server-timing|strict-transport-security|referrer-policy|permissions-policy|accept-ranges|traceparent|timing-allow-origin|content-type)$)|(request|trace|correlation)-?id$/
 

@@ -48,7 +48,7 @@ export interface Api {
 export interface Prefix {
   /** With each variable in braces that a client may give another value. */
   path: string
-  /** Those variables, as parameters of the path. */
+  /** The server's variables, as parameters of the path. */
   parameters: Fields[]
   /** With the default of every variable. */
   usual: string
@@ -56,7 +56,7 @@ export interface Prefix {
 
 export interface Operation {
   method: string
-  /** Its key under `paths`. */
+  /** The operation's key under `paths`. */
   template: string
   /** With the server's path in front. */
   path: string

@@ -30,7 +30,7 @@ export interface Variant {
 export interface DocumentedResponse {
   key: string
   status: number
-  /** Its name among the components, if it is one. */
+  /** The response's name among the components, if it is one. */
   shared?: string
   description?: string
   schema?: ConvertedSchema

@@ -12,7 +12,7 @@ const OWN_KEYS = ['name', 'in', 'required', 'description', 'collectionFormat', '
 const SEPARATORS: Record<string, string> = { ssv: ' ', tsv: '\t', pipes: '|', spaceDelimited: ' ', pipeDelimited: '|' }
 const PARTS: Record<string, 'query' | 'headers' | 'cookies'> = { query: 'query', header: 'headers', cookie: 'cookies' }
 
-/** Of a parameter or a header. */
+/** The schema of a parameter or a header. */
 export function schemaOf(parameter: Fields, { legacy }: Api): unknown {
   if (parameter.schema || !legacy)
     return parameter.schema ?? fieldsOf(Object.values(fieldsOf(parameter.content))[0]).schema
@@ -22,7 +22,7 @@ export function schemaOf(parameter: Fields, { legacy }: Api): unknown {
   )
 }
 
-/** Its own example if that is sound, or else a generated one. */
+/** The parameter's own example if that is sound, or else a generated one. */
 export function exampleOf(parameter: Fields, name: string, api: Api): unknown {
   const foreign = schemaOf(parameter, api) ?? { type: 'string' }
   const { type, enum: choices, default: fallback, title: _, description: __, ...rest } = api.references.follow(foreign)

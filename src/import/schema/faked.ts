@@ -30,7 +30,7 @@ const RENAMED: [RegExp, string][] = [
   [/^finance\.account$/, 'finance.accountNumber'],
 ]
 
-/** These took their options one by one. */
+/** These methods of faker took their options one by one. */
 const POSITIONAL: Record<string, string[]> = {
   'finance.amount': ['min', 'max', 'dec', 'symbol'],
   'commerce.price': ['min', 'max', 'dec', 'symbol'],

@@ -16,9 +16,9 @@ export const isOpenApiEntry = (value: unknown): value is Fields =>
 export interface Description {
   title?: string
   version?: string
-  /** Of its first server. */
+  /** The origin of the description's first server. */
   origin?: string
-  /** Its agreements, each with the operation that it stands for. */
+  /** The description's agreements, each with the operation that it stands for. */
   operations: Map<Fields, Converted>
   /** The agreements that the entry's `operations` has changed. A breach of a schema in one is drift. */
   changed: Set<Fields>

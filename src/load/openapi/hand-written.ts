@@ -37,7 +37,7 @@ export interface Settled {
   held: Set<unknown>
 }
 
-/** It lasts from load to load, so that an entry whose files are unchanged stays the same object. */
+/** This object lasts from load to load, so that an entry whose files are unchanged stays the same object. */
 export class HandWritten {
   readonly #held = new WeakMap<object, { operation: Converted; agreement: Fields }>()
   readonly #namespaces = new WeakMap<object, Fields>()

@@ -22,7 +22,7 @@ export interface Field {
   type: unknown
   /** The template from which a value is generated. A field of a schema has none, and is generated with its record. */
   generator?: unknown
-  /** Of a field that the store's schema declares. */
+  /** The schema of a field that the store's schema declares. */
   schema?: Fields
   required: boolean
   nullable: boolean
@@ -33,7 +33,7 @@ export interface Field {
   /** The store sets it, and ignores what a request sends for it. */
   readOnly?: boolean
   hidden?: boolean
-  /** Its value where a create is sent none. */
+  /** The field's value where a create is sent none. */
   default?: unknown
   reference?: Reference
   /** When the store sets it to the present time. */

@@ -52,9 +52,9 @@ function compileFields(definition: StoreDefinition): Map<string, Field> {
   return fields
 }
 
-/** It works out each of its parts when that is first asked for, since most stores of a large API are never used. */
+/** A model works out each of its parts when that is first asked for, since most stores of a large API are never used. */
 export class Model {
-  /** Its name in a session. */
+  /** The store's name in a session. */
   readonly name: string
   readonly definition: StoreDefinition
   /** The name of the field by which a record is found. */
@@ -81,7 +81,7 @@ export class Model {
     return this.fields.size < 2
   }
 
-  /** Its references, without those to a store that does not exist. */
+  /** The store's references, without those to a store that does not exist. */
   get relations(): Relation[] {
     return (this.#relations ??= referencesOf(this.definition).flatMap((reference) => {
       const target = this.#find(reference.to)
@@ -94,7 +94,7 @@ export class Model {
     return this.relations.find(({ as }) => as === name) ?? this.relations.find(({ field }) => field === name)
   }
 
-  /** Those whose store or reference does not exist are left out. */
+  /** Derived fields whose store or reference does not exist are left out. */
   get derived(): ReadonlyMap<string, Derived> {
     return (this.#derived ??= new Map(
       Object.entries(this.definition.derived).flatMap(([name, definition]): [string, Derived][] => {
@@ -172,7 +172,7 @@ export class Model {
   }
 }
 
-/** They come from templates alone, so no schema is read for them. */
+/** References come from templates alone, so no schema is read for them. */
 export function referencesOf({ fields, parent }: StoreDefinition): Reference[] {
   const declared = Object.entries(fields).flatMap(([name, template]) => declaredField(name, template).reference ?? [])
   if (!parent) return declared

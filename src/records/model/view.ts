@@ -16,9 +16,12 @@ export interface Computed {
   name: string
   relation?: Relation
   derived?: Derived
-  /** Of the records that it holds. */
+  /** The view of the records that the field holds. */
   view?: View
-  /** Its records' store is already shown around this one, or the view is as deep as it goes. It is then left out. */
+  /**
+   * The store of the field's records is already shown around this one, or the view is as deep as it goes. It is then
+   * left out.
+   */
   isBeyond: boolean
 }
 

@@ -15,7 +15,7 @@ export interface Inputs {
 
 export const NO_INPUTS: Inputs = { scope: requestScope(emptyRequest()), fromClient: new Set() }
 
-/** Those of a template, and those that only a condition can have: in a key, or in a matcher's bound. */
+/** The placeholders of a template, and those that only a condition can have: in a key, or in a matcher's bound. */
 export function allPlaceholders(written: unknown): (Placeholder & { path: FieldPath })[] {
   const found: (Placeholder & { path: FieldPath })[] = []
   walk(written, (value, path) => {

@@ -35,7 +35,7 @@ export interface Ran {
   ignored: string[]
 }
 
-/** It names no value but an id, since one may be a password. */
+/** The message names no value but an id, since one may be a password. */
 function missing(step: Step, model: Model, { query }: Context): Failure {
   const where = listOf(whereOf(step, model.key))[0] ?? {}
   const id = given(own(where, model.key), query.inputs.scope)

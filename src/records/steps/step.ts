@@ -12,15 +12,15 @@ export type ListSetting = (typeof LIST_SETTINGS)[number]
 export interface Step extends Partial<Record<ListSetting, unknown>> {
   verb: Verb
   store: StoreRef
-  /** Its path within its agreement, for placing faults. */
+  /** The step's path within its agreement, for placing faults. */
   at: FieldPath
   /** The name under which later steps and the response find its result. */
   as?: string
-  /** It runs only when this is given and not false. */
+  /** The step runs only when this is given and not false. */
   if?: unknown
-  /** Its `missing` or `conflict` is no failure. */
+  /** The step's `missing` or `conflict` is no failure. */
   optional?: boolean
-  /** It only finds a record for the step after it, and is skipped and fails with that step. */
+  /** The step only finds a record for the step after it, and is skipped and fails with that step. */
   isParent?: boolean
   /** With none, a step on one record finds the record whose key is `{:params.id}`. */
   where?: Conditions

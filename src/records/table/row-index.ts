@@ -8,7 +8,7 @@ export type Origin = 'first' | 'created' | 'generated'
 
 /** A record with what the table knows of it beyond its fields. */
 export interface Row {
-  /** It is never changed. A write puts another in its place. */
+  /** The record is never changed. A write puts another in its place. */
   record: Fields
   /** Counts up in the order in which the records came. */
   readonly position: number

@@ -8,7 +8,7 @@ export interface Caller {
   id: string
   /** Where the caller's mock listens, if it is in another process or thread. */
   port?: number
-  /** It came in the cookie that is good for one request. */
+  /** The caller's name came in the cookie that is good for one request. */
   isHop: boolean
 }
 

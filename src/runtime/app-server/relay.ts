@@ -17,12 +17,12 @@ import { closing } from '../server/http.ts'
 
 const HOST = '127.0.0.1'
 const PATH = '/__entente/relay/'
-/** It holds all of the answer but the body, so that the body can be a stream. */
+/** This header holds all of the answer but the body, so that the body can be a stream. */
 const HEAD = 'x-entente-answer'
 const maxHeaderSize = 2 ** 20
 
 export interface Relayed extends Incoming {
-  /** It is for the app's own server, which may well have a route for it. */
+  /** The request is for the app's own server, which may well have a route for it. */
   isOwn?: boolean
   /** No question, but the news that the app's server had no route for this request after all. */
   notFound?: boolean

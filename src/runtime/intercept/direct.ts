@@ -6,7 +6,7 @@ const SHARED = Symbol.for('entente.direct')
 const marks: AsyncLocalStorage<true> = Reflect.get(globalThis, SHARED) ?? new AsyncLocalStorage()
 Reflect.set(globalThis, SHARED, marks)
 
-/** It covers all that follows from `send`: happy-dom's fetch, for one, sends its request through `node:http` later. */
+/** The exemption covers all that follows from `send`: happy-dom's fetch, for one, sends its request through `node:http` later. */
 export const directly = <Result>(send: () => Result): Result => marks.run(true, send)
 
 export const isDirect = (): boolean => !!marks.getStore()

@@ -5,7 +5,7 @@ import type { Script } from '../../load/scripts/script.ts'
 import type { Link } from './wire.ts'
 
 export interface Links {
-  /** One for each function. */
+  /** One link for each function. */
   links: Link[]
   /** What Vite is to import: the modules of those functions, and the contract files that pass them on. */
   files: string[]

@@ -10,9 +10,9 @@ export interface Packed {
   /** The faults, if the contracts did not load. */
   failure?: string
   wire: Wire
-  /** One for each function of the wire. */
+  /** One link for each function of the wire. */
   links: Link[]
-  /** Those to import. */
+  /** The files to import. */
   files: string[]
   /** An ES module that exports `functions`. */
   bundle?: string

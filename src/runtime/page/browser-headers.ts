@@ -21,7 +21,7 @@ function refererOf({ url, referrer, referrerPolicy }: Sender): string {
 
 type Sender = Pick<Request, 'method' | 'url' | 'referrer'> & Partial<Pick<Request, 'referrerPolicy'>>
 
-/** Those that are the same for every request of this page. */
+/** The headers that are the same for every request of this page. */
 let constant: Record<string, string> | undefined
 
 export function browserHeaders(request: Sender, body?: Incoming['body']): Record<string, string> {

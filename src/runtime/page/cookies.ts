@@ -12,7 +12,7 @@ import {
 import { isFields, listOf } from '../../values/json.ts'
 
 interface PageCookie extends Cookie {
-  /** It is among the browser's own cookies too, where the app can read and change it. */
+  /** The cookie is among the browser's own cookies too, where the app can read and change it. */
   visible: boolean
   /** The app has written it, so a reset leaves it. */
   apps?: boolean
@@ -84,7 +84,7 @@ export class PageCookies extends CookieJar<PageCookie> {
     return [super.headerFor(url), ...pairs].filter(Boolean).join('; ')
   }
 
-  /** Those that only this jar has. */
+  /** The cookies that only this jar has. */
   hidden(): Cookie[] {
     return this.read().filter((cookie) => !cookie.visible && isLive(cookie))
   }

@@ -9,7 +9,10 @@ import type { Stores } from '../../records/stores.ts'
 import type { TableChanges, WrittenRecord } from '../../records/table/changes.ts'
 import { canonical, type Fields, isFields, isText, listOf, own } from '../../values/json.ts'
 
-/** Of choices, records and the panel's view. A change of format raises it, and gets a migration here. */
+/**
+ * The version of the saved format of choices, records and the panel's view. A change of format raises it, and gets a
+ * migration here.
+ */
 export const VERSION = 2
 
 /** Choices and the panel's view have only gained keys since version 1. */
@@ -32,7 +35,7 @@ export function withPresentIds<Value>(
 interface FormerTable {
   saved: unknown
   renamed: Fields
-  /** It was the whole store, and not a part such as `/users/me`. */
+  /** The table was the whole store, and not a part such as `/users/me`. */
   isWhole: boolean
 }
 

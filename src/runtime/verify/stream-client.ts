@@ -16,7 +16,7 @@ export function headOf(
   return observed(statusCode as number, pairs, bytes)
 }
 
-/** It ends by itself after `ms`. */
+/** The stream ends by itself after `ms`. */
 function timed(ms: number, close: () => void, send?: (text: string) => void): Conversation {
   const timer = setTimeout(() => conversation.end({ how: 'timed out' }), ms)
   const conversation = new Conversation(() => {

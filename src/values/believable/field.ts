@@ -17,7 +17,7 @@ export interface Field {
   record?: Fields
   /** For a record that was created this moment: the time, in milliseconds. */
   now?: number
-  /** It may go to a real backend, which takes no `data:` address. */
+  /** The value may go to a real backend, which takes no `data:` address. */
   isSent?: boolean
 }
 

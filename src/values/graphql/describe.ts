@@ -14,7 +14,7 @@ import { type Fields, isFields, own } from '../json.ts'
 import type { Branch, Selection } from './selection.ts'
 
 const JSON_TYPES: Fields = { Int: 'integer', Float: 'number', String: 'string', ID: 'string', Boolean: 'boolean' }
-/** They only lead to the rows of a connection. */
+/** These fields only lead to the rows of a connection. */
 const TO_ROWS = ['edges', 'nodes', 'node', 'pageInfo']
 
 const ERRORS = {

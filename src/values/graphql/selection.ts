@@ -19,7 +19,7 @@ import {
 export type FieldDefinition = GraphQLField<unknown, unknown>
 
 export interface SelectedField {
-  /** Its alias, or else its name. */
+  /** The field's alias, or else its name. */
   key: string
   definition: FieldDefinition
   nodes: FieldNode[]

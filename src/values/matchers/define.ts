@@ -40,7 +40,7 @@ export const BUILT: unique symbol = Symbol.for('entente.matcher')
 export interface MatcherKey {
   /** What an editor shows. */
   about: string
-  /** Of its value. A key that holds templates needs none. */
+  /** The schema of the key's value. A key that holds templates needs none. */
   schema?: Fields
   /** The definition's functions get these compiled. */
   holds?: 'template' | 'templates'
@@ -69,7 +69,7 @@ export interface MatcherDefinition<Options> {
   needsCode?: boolean
   /** Only the loader writes it, so `schema.json` does not offer it. */
   isInner?: boolean
-  /** Its keys from the arguments of its builder. By default they are the first argument. */
+  /** The matcher's keys from the arguments of its builder. By default they are the first argument. */
   fromArguments?(...given: never[]): object | undefined
   /** What to do about keys that cannot work. The functions below are asked only when there is no such problem. */
   problem?(options: Options): string | undefined

@@ -5,7 +5,7 @@ import { fromText } from '../from-text.ts'
 import { integerOf, isFields, isNumber, mapFields } from '../json.ts'
 import { defineMatcher, type Matcher } from './define.ts'
 
-/** It is not public: a contract writes the number itself, or a BigInt. */
+/** This matcher is not public: a contract writes the number itself, or a BigInt. */
 export const bigint: (digits: string) => Matcher<number> = defineMatcher<{ digits: string }>('bigint', {
   keys: { digits: { about: 'The number, as text.', schema: { type: 'string', pattern: '^-?\\d+$' }, required: true } },
   isInner: true,

@@ -14,7 +14,7 @@ function scalarType(schema: Fields): Traits['type'] {
   return (['number', 'boolean', 'string'] as const).find((type) => types.has(type))
 }
 
-/** It is not public: a contract writes `schema` on the store. */
+/** This matcher is not public: a contract writes `schema` on the store. */
 export const fitting: (schema: Fields) => Matcher = defineMatcher<{ schema: Fields }>('schema', {
   keys: { schema: { about: 'The JSON Schema that the value fits.', required: true } },
   needsCode: true,

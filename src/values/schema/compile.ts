@@ -14,7 +14,7 @@ import { compilePattern } from './pattern.ts'
 import { FILE_REF, sharedFilesOf, type Target, targetOf } from './ref.ts'
 
 const LAZY_REF = 'ententeLazyRef'
-/** They apply to the same value as the schema that has them. */
+/** These keywords apply to the same value as the schema that has them. */
 const IN_PLACE = [...CHOICES, 'allOf', 'if', 'then', 'else', 'dependentSchemas']
 const ANNOTATIONS = ['title', 'description', 'example', 'examples', 'default', 'discriminator', '$dynamicAnchor']
 /** ajv keeps all that it has compiled, so an instance is let go after this many characters of code. */

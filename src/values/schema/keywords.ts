@@ -9,7 +9,7 @@ export const SINGLE_SCHEMAS: string[] = [
   ...['items', 'additionalItems', 'unevaluatedItems', 'contains', 'not', 'if', 'then', 'else'],
   ...['additionalProperties', 'unevaluatedProperties', 'propertyNames'],
 ]
-/** They place a schema or hold others. What they hold is reached through references. */
+/** These keywords place a schema or hold others. What they hold is reached through references. */
 export const SCAFFOLDING: string[] = ['$schema', '$id', 'id', '$anchor', '$defs', 'definitions']
 
 const TYPES: unknown[] = ['string', 'number', 'integer', 'boolean', 'array', 'object', 'null']

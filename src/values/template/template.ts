@@ -42,15 +42,15 @@ export interface Traits {
   type?: 'string' | 'number' | 'boolean'
   optional?: boolean
   nullable?: boolean
-  /** It follows from the request, so no other value would be valid. */
+  /** The value follows from the request, so no other value would be valid. */
   computed?: boolean
-  /** It is text for reading, which may grow. */
+  /** The value is text for reading, which may grow. */
   prose?: boolean
   /** Any larger whole number would do too. */
   countsUp?: boolean
   /** Templates that speak of this same value. */
   same?: Template[]
-  /** It sets no limits beyond those of `same`. */
+  /** The template sets no limits beyond those of `same`. */
   wrapper?: boolean
   list?: { item: Template; min?: number; max?: number }
   /** A JSON Schema that says all there is to say of it. */
@@ -109,7 +109,7 @@ export abstract class Template<Written = unknown> {
     return []
   }
 
-  /** Its own placeholders, without those of its children. */
+  /** The template's own placeholders, without those of its children. */
   placeholders(): Placeholder[] {
     return []
   }

@@ -19,7 +19,7 @@ const mentionsUser = (written: unknown): boolean =>
 
 const isChange = ({ verb }: Step): boolean => verb === 'update' || verb === 'remove'
 
-/** Its first write, or else its last step. Of a POST's writes, a create comes first. */
+/** An action's first write, or else its last step. Of a POST's writes, a create comes first. */
 function mainStep(steps: Step[], method: string): Step | undefined {
   const creates = method === 'POST' ? steps.filter(({ verb }) => verb === 'create') : []
   const write = steps.find(({ verb }) => verb !== 'read' && verb !== 'list')
@@ -35,7 +35,7 @@ export interface Slots {
 }
 
 export class Operation {
-  /** Its request has this one method. */
+  /** The agreement's request has this one method. */
   readonly agreement: AgreementModel
   readonly id: string
   readonly method: string

@@ -141,7 +141,7 @@ class Addresser {
   }
 }
 
-/** It starts at the end of the path, since a record knows those above it. Throws a `Skip` where it has no value. */
+/** The search starts at the end of the path, since a record knows those above it. Throws a `Skip` where it has no value. */
 export async function addressOf(
   backend: Supplied,
   operation: Operation,

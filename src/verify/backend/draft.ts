@@ -35,7 +35,7 @@ export function isIdentity(field: BodyField, operation: Operation): boolean {
   )
 }
 
-/** It is required, in an object that is optional. */
+/** Whether a field is required, in an object that is optional. */
 const isNeededInside = ({ optionalAt, path }: BodyField): boolean => !!optionalAt && optionalAt.length < path.length
 
 class Drafter {

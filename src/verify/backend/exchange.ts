@@ -51,7 +51,7 @@ export interface Plan extends Aim, Choice {
   scenario?: string
   /** In place of the user whom the run has signed in. */
   user?: User
-  /** It breaks the contract on purpose. */
+  /** The request breaks the contract on purpose. */
   isWrong?: boolean
   /** Values for other places of the request, such as a list's page. */
   places?: [Place, unknown][]

@@ -9,14 +9,14 @@ import type { Values } from './values.ts'
 export interface Row {
   model: Model
   fields: Fields
-  /** Its fields when the run first saw it. */
+  /** The record's fields when the run first saw it. */
   first: Fields
   /** The create that made it, or the list that showed it. */
   origin: Operation
   /** The run has made it, and so may change it. */
   isOwn: boolean
   isChanged?: boolean
-  /** It is the user as whom the run asks, so it must stay until the end. */
+  /** The record is the user as whom the run asks, so it must stay until the end. */
   isSignedIn?: boolean
   isRemoved?: boolean
   /** Why the run could not remove it. */

@@ -32,7 +32,7 @@ export const isPassword = ({ name, schema }: BodyField): boolean =>
 export class Values {
   /** Letters that no record of the backend has. They tell this run's records from all others. */
   readonly mark: string = letters(crypto.getRandomValues(new Uint32Array(1))[0] as number, 6)
-  /** One for the whole run, so that it also fits a field that confirms it. */
+  /** One password for the whole run, so that it also fits a field that confirms it. */
   readonly #password = `Aa1!${crypto.randomUUID().slice(-12)}`
   readonly #seed: number | string
   #made = 0

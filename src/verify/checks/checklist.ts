@@ -75,7 +75,7 @@ export class Checklist {
     return this.check(name, this.run.affords(cost) ? work : () => ({ skipped }))
   }
 
-  /** It fails if any check did. Otherwise the first check, that of the agreement's own request, decides. */
+  /** The result fails if any check did. Otherwise the first check, that of the agreement's own request, decides. */
   get result(): VerifyResult {
     const checks = this.#checks
     const failed = checks.filter(({ outcome }) => outcome === 'failed')

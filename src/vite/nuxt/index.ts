@@ -16,7 +16,7 @@ interface Nuxt {
   hook(name: 'vite:extend', listener: (context: { config: { plugins?: unknown[] } }) => void): void
 }
 
-/** It takes the plugin's options, inline or under the key `entente` of the config. A build is left alone. */
+/** The module takes the plugin's options, inline or under the key `entente` of the config. A build is left alone. */
 export default function ententeModule(inline: PluginOptions, nuxt: unknown): void {
   const { options, hook } = nuxt as Nuxt
   if (!options.dev) return

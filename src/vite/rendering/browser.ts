@@ -37,7 +37,7 @@ class ListedJar extends CookieJar {
 
 /** One request of the browser's. */
 export interface BrowserRequest {
-  /** It loads a page, and its calls belong in the panel of that page, not of the one before. */
+  /** The request loads a page, and its calls belong in the panel of that page, not of the one before. */
   awaitsPage: boolean
   isRepeatable: boolean
 }

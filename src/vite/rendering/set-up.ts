@@ -18,14 +18,14 @@ const hasPlugin = ({ plugins }: ResolvedConfig, prefix: string): boolean =>
 export const hostOf = ({ plugins }: ResolvedConfig): Host | undefined =>
   plugins.find(({ name }) => name === HOST_PLUGIN)?.api
 
-/** These run Vite for pages of their own, whatever the app is. */
+/** These tools run Vite for pages of their own, whatever the app is. */
 export const isTool = (config: ResolvedConfig): boolean =>
   hasPlugin(config, 'storybook:') || hasPlugin(config, 'vitest')
 
 /** Whether a framework writes the HTML. */
 export const isRendered = (config: ResolvedConfig): boolean => config.appType === 'custom' && !isTool(config)
 
-/** It warns of each plugin with a hook for HTML, which it never calls. */
+/** SvelteKit warns of each plugin with a hook for HTML, which it never calls. */
 export const isSvelteKit = (config: ResolvedConfig): boolean =>
   hasPlugin(config, 'vite-plugin-sveltekit') && !isTool(config)
 

@@ -9,7 +9,7 @@ import { hasPlaceholder } from '../../values/template/placeholder.ts'
 import type { Credentials } from './credentials.ts'
 
 export interface Condition {
-  /** Its place in the request, such as `['body', 'user', 'name']`. */
+  /** The condition's place in the request, such as `['body', 'user', 'name']`. */
   path: string[]
   /** The same as text. */
   field: string

@@ -14,7 +14,7 @@ import { responseOf } from './response.ts'
 interface Parts {
   exchange: Exchange
   segments: Segment[]
-  /** Of a GraphQL operation with a name. */
+  /** The name and document of a GraphQL operation with a name. */
   operation?: { name: string; document?: string }
   conditions: Condition[]
   redacted: string[]

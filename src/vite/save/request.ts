@@ -7,7 +7,7 @@ import type { MockRequest } from '../../values/template/scope.ts'
 import { HttpError } from '../guard.ts'
 
 export interface Exchange extends RecordedCall {
-  /** Of the request, when it is not the page's. */
+  /** The host of the request, when it is not the page's. */
   host?: string
 }
 

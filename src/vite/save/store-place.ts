@@ -10,7 +10,7 @@ import { type FieldPath, type Fields, isFields, isText, own, walk } from '../../
 export interface Place {
   /** A description that no entry names has none. */
   source?: Source
-  /** Its keys go under the `stores` of an `openapi` or `graphql` entry. */
+  /** The store's keys go under the `stores` of an `openapi` or `graphql` entry. */
   isInferred: boolean
   /** The paths that may be meant, in the file as it was loaded. */
   find(document: Document): FieldPath[]

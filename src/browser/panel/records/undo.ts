@@ -19,7 +19,7 @@ const MOST_STEPS = 20
 interface Loss {
   store: string
   ids: string[]
-  /** Those of the records that a person had made or changed. The others are first records. */
+  /** The lost records that a person had made or changed. The others are first records. */
   written: TableChanges['written']
   /** The ids of all the records that had been written to, in their order. */
   order: string[]

@@ -18,9 +18,9 @@ import { type FieldCall, failure, type World } from './world.ts'
 export interface Effect {
   inputs: Fields
   type?: GraphQLObjectType
-  /** Those that it wrote or removed. */
+  /** The records that the mutation wrote or removed. */
   records: Fields[]
-  /** It has signed that record's user in. */
+  /** The mutation has signed that record's user in. */
   givesToken?: boolean
 }
 

@@ -6,7 +6,7 @@ import { ABSENT } from '../../schema/generate/place.ts'
 import { type Role, roleOf } from '../model/record-types.ts'
 import type { Generating } from '../types.ts'
 
-/** They hold the arguments, and are no related object. */
+/** Inputs with these names hold the arguments, and are no related object. */
 const WRAPPER = /(input|where|data|filter|by|args|patch|set|columns)$/i
 
 /** The fields of input objects beside the other arguments. The `id` in `author: { id }` becomes `authorId`. */

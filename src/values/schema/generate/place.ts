@@ -41,7 +41,7 @@ export interface Place {
   path: string
   name: string
   owner: string
-  /** Of the record that this place is in. */
+  /** The seed of the record that this place is in. */
   seed: string
   index: number
   record?: Fields

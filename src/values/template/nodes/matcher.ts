@@ -12,7 +12,7 @@ import { type Check, type Compile, type Problem, type Reading, Template, type Tr
 
 export class MatcherTemplate extends Template<MatcherData> {
   readonly definition: MatcherDefinition<Fields>
-  /** Its keys, with the templates among them compiled. */
+  /** The matcher's keys, with the templates among them compiled. */
   readonly #options: Fields
   readonly #children: [FieldPath, Template][] = []
   #traits?: Traits

@@ -11,7 +11,7 @@ export interface Listing {
   list: Checklist
   pages: Pages
   model: Model
-  /** Its first page, as long as it may be, and the records of that. */
+  /** The list's first page, as long as it may be, and the records of that. */
   wide: Page
   records: Fields[]
 }

@@ -54,13 +54,13 @@ export function ownKeyOf(fields: Map<string, Property>, nouns: Iterable<string>)
 export class Kind {
   /** In the singular. */
   noun: string
-  /** Of its store. */
+  /** The name of the kind's store. */
   name = ''
   /** The nouns of its paths and the stems of its schemas' names. */
   readonly nouns: Set<string> = new Set()
   /** The schemas by which answers show it, the fullest first. */
   readonly views: ObjectShape[] = []
-  /** Those of all views. */
+  /** The fields of all views. */
   readonly fields: Map<string, Property> = new Map()
   /** The schemas of the requests that create or change one. Undefined stands for a request that may send anything. */
   readonly inputs: (ObjectShape | undefined)[] = []
@@ -79,7 +79,7 @@ export class Kind {
   readonly copied: Set<string> = new Set()
   /** For the words of a path's parameter, the field that a link names for it. */
   readonly linkedKeys: Map<string, string> = new Map()
-  /** Its references together are a unique key, as in a join. */
+  /** The kind's references together are a unique key, as in a join. */
   isJoin = false
   /** The kind in which it is embedded, where it has no path of its own. */
   holder?: Kind
@@ -87,7 +87,7 @@ export class Kind {
   isSingle = false
   /** No answer is described, so requests say what a record is. */
   isUndescribed = false
-  /** Its key is a text, which another record holds as a number. */
+  /** The kind's key is a text, which another record holds as a number. */
   hasDigitKeys = false
   /** Where no schema shows its key, a field that refers to it. */
   keyLike?: Property

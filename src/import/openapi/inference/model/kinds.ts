@@ -21,7 +21,7 @@ const MOST_NAMESAKES = 20
 
 export class Kinds {
   readonly all: Set<Kind> = new Set()
-  /** Those who sign in, if the API shows them. */
+  /** The kind of those who sign in, if the API shows them. */
   users?: Kind
   /** The kind at each place of the paths. */
   readonly byPlace: Map<string, Kind> = new Map()

@@ -14,7 +14,7 @@ export interface Input {
   /** What it is called. In `/users/by-email/{value}` that is `email`. */
   words: string
   placeholder: string
-  /** Its name in the query, and what the description says of it there. */
+  /** The parameter's name in the query, and what the description says of it there. */
   parameter?: string
   description?: string
 }
@@ -58,7 +58,7 @@ const PHRASES = VERBS.map(
   ([verb, words]) => [verb, new RegExp(`^(?:${words})(?: (?:one|list))?(?: (?!by )(.+?))??(?: by (.+))?$`)] as const,
 )
 
-/** They are verbs by themselves, and start a noun such as `search terms` or `read progress`. */
+/** These words are verbs by themselves, and start a noun such as `search terms` or `read progress`. */
 const ALSO_NOUN = /^(new|patch|all|search|query|filter|index|show|details?|info|read|list(?! \w+s$)) (?!by )/
 
 const NO_NOUN = /^(api|rest|v\d+\w*( \d+)*|\d+( \d+)*)$/

@@ -18,9 +18,9 @@ export class Property {
   readonly required: boolean
   readonly isList: boolean
   readonly nullable: boolean
-  /** Of the value itself. */
+  /** The shape of the value itself. */
   readonly whole?: Merged
-  /** Of the value, or of each item of a list. */
+  /** The shape of the value, or of each item of a list. */
   readonly item?: Merged
   /** The type of a text, a number or a flag, or of a list of those. */
   readonly scalar?: string
@@ -62,7 +62,7 @@ export class ObjectShape {
   /** The name of its schema, if it has one. */
   readonly name?: string
   readonly schemas: unknown[]
-  /** One for each branch of a `oneOf`, or else one. */
+  /** One shape for each branch of a `oneOf`, or else one. */
   readonly variants: [Merged, ...Merged[]]
   readonly #shapes: Shapes
   #fields?: Map<string, Property>
@@ -108,7 +108,7 @@ export class Shapes {
     this.root = root
   }
 
-  /** Of a body or a parameter. Many operations share one schema. */
+  /** The property of a body or a parameter. Many operations share one schema. */
   property(name: string, schema: unknown, required = false): Property {
     const known = this.#properties.get(schema)
     const property =

@@ -19,7 +19,7 @@ export interface Binding {
   kind: Kind
   name: string
   isList?: boolean
-  /** Of the field for which it was read. */
+  /** The name of the field for which it was read. */
   words?: string
 }
 

@@ -9,7 +9,7 @@ import type { Input } from '../reading/route.ts'
 import type { Property } from '../reading/shapes.ts'
 import { bare, singularOf, wordsOf } from '../reading/words.ts'
 
-/** They are named like fields, but say how to list. */
+/** These parameters are named like fields, but say how to list. */
 const NO_FILTER =
   /^(sort|order|ordering|direction|fields|format|expand|include|since|until|before|from|to|created|updated|q|query|search)$/
 

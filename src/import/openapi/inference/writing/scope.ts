@@ -18,7 +18,7 @@ export interface Scope {
   bond?: Bond
   /** The conditions that the records here meet. */
   where: Fields
-  /** Those among them that a new record can be given. */
+  /** The conditions that a new record can be given. */
   set: Fields
   /** Some parameter names a record of which the description says nothing, so any value of it needs records. */
   isOpen: boolean
