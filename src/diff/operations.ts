@@ -65,7 +65,7 @@ export function answersOf({ agreement, api }: Operation): Map<string, Answer> {
     const answer = answers.get(key) ?? { bodies: new Map(), headers: [] }
     const headers = overlay.status ? overlay.headers : { ...response.headers, ...overlay.headers }
     const file = overlay.file ?? (overlay.body === undefined && !overlay.schema ? response.file : undefined)
-    const written = typeIn(agreement, overlay.file ? { ...overlay.headers } : { ...response.headers, ...headers })
+    const written = typeIn(agreement, overlay.file ? overlay.headers : { ...response.headers, ...headers })
     const type = written ?? (file ? mediaType(file.type) : JSON_TYPE)
     // Our own error body says nothing of the API's.
     const body =

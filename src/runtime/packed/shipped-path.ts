@@ -4,8 +4,10 @@ import { dirname, join } from 'node:path'
 
 const FOLDER = join(dirname(createRequire(import.meta.url).resolve('entente/package.json')), 'dist/browser')
 
-export const isShipped = (file: string): boolean => file.startsWith(shippedPath('/'))
-
 export function shippedPath(name: string): string {
   return join(FOLDER, name).replaceAll('\\', '/')
 }
+
+const PREFIX = shippedPath('/')
+
+export const isShipped = (file: string): boolean => file.startsWith(PREFIX)

@@ -28,6 +28,13 @@ export interface Run {
   affords(requests: number): boolean
 }
 
+/** A failure becomes a skip where the run's own request was at fault. */
+function excused(finding: Finding): Finding {
+  const { exchange, differences } = finding
+  const skipped = exchange && differences?.length ? excuseForOwnBreach(exchange) : undefined
+  return skipped ? { exchange, skipped } : finding
+}
+
 export class Checklist {
   readonly run: Run
   readonly backend: Backend
@@ -50,13 +57,7 @@ export class Checklist {
     try {
       const finding = await work()
       if (!finding) return true
-      const excuse = finding.differences?.length && finding.exchange && excuseForOwnBreach(finding.exchange)
-      const {
-        exchange,
-        differences = [],
-        skipped,
-        note,
-      }: Finding = excuse ? { ...finding, differences: [], skipped: excuse } : finding
+      const { exchange, differences = [], skipped, note } = excused(finding)
       const outcome = differences.length ? 'failed' : skipped ? 'skipped' : 'passed'
       const reason = outcome === 'skipped' ? skipped : note
       check = secrets.mask({ name, outcome, differences, reason }, exchange?.request, exchange?.actual)

@@ -1,6 +1,7 @@
 /** Whether a record still has what was written to it. A backend may tidy a value on the way. */
 
 import { isSecretName } from '../../credentials/names.ts'
+import type { Model } from '../../records/model/model.ts'
 import type { SchemaPlace } from '../../surface/schema-place.ts'
 import { type Difference, differs } from '../../values/difference.ts'
 import { asText, type FieldPath, isFields, isNumber, isText, own, show } from '../../values/json.ts'
@@ -55,23 +56,23 @@ function isOfKind({ type }: SchemaPlace, value: unknown): boolean {
   return !type || value === null || kindOf(type) === kindOf(jsonType(value))
 }
 
+/** A description may have one schema for a request and its answer, with fields that the backend decides. */
+function isTheBackends({ stored: [first, ...inner] = [] }: BodyField, model: Model | undefined): boolean {
+  const name = String(first)
+  if (!inner.length) return name === model?.key || !!model?.derived.has(name)
+  const isReference = !!model?.relation(name) && inner.length <= 2 && !model.definition.nested?.includes(name)
+  return isIdName(String(inner.at(-1))) && !isReference
+}
+
 /** A field of the record, with the value that it should have. */
 export type Written = [stored: FieldPath, value: unknown, mayLack?: boolean]
 
 /** What a create or an update has written: what it was sent, what its action sets, and the defaults of `fields`. */
 export function writtenBy({ operation, draft, user }: Exchange, fields: BodyField[] = []): Written[] {
   const { step, model, effect, agreement } = operation
-  // A description may have one schema for a request and its answer, with fields that the backend decides.
-  const isTheBackends = ({ stored: [first, ...inner] = [] }: BodyField): boolean => {
-    const name = String(first)
-    if (!agreement.imported) return false
-    if (!inner.length) return name === model?.key || !!model?.derived.has(name)
-    const isReference = !!model?.relation(name) && inner.length <= 2 && !model.definition.nested?.includes(name)
-    return isIdName(String(inner.at(-1))) && !isReference
-  }
   const sent = [...draft.sent].flatMap(([field, value]): Written[] => {
     const { stored, target, repeats, schema } = field
-    if (repeats || isBinary(schema) || isTheBackends(field)) return []
+    if (repeats || isBinary(schema) || (agreement.imported && isTheBackends(field, model))) return []
     const embedded = target && model?.relation(String(stored?.[0]))
     const also: Written[] =
       embedded?.as && embedded.as !== stored?.[0] && !embedded.many ? [[[embedded.as, embedded.target.key], value]] : []
