@@ -214,7 +214,11 @@ test('in Firefox, a user is chosen, a scenario overruled and an answer edited', 
   await control('reset').click()
   await firefox.locator('>>> #agreements').click()
   await control('[\\"contracts/club.yaml\\",\\"teas\\"]').click()
-  await firefox.locator('>>> textarea').fill('[]')
+  // Puppeteer empties the field with no input event, so a render just then puts the old text back.
+  await expect(async () => {
+    await firefox.locator('>>> textarea').fill('[]')
+    expect(await firefox.$eval('>>> textarea', ({ value }) => value)).toBe('[]')
+  }).toPass()
   await control('apply').click()
   await expect.poll(() => fetchIn(firefox, '/api/teas/1')).toEqual([])
 })
