@@ -15,6 +15,11 @@ export default defineConfig({
   ],
   webServer: [
     { command: 'node mock-server.js', port: 8093 },
-    { command: `vite --port ${process.env.PORT}`, url: baseURL },
+    // A Vite that is killed leaves its lock behind, which stops the next one for as long as the process is not reaped.
+    {
+      command: `vite --port ${process.env.PORT}`,
+      url: baseURL,
+      gracefulShutdown: { signal: 'SIGTERM', timeout: 30_000 },
+    },
   ],
 })
