@@ -103,3 +103,22 @@ test('a GET that is a command does not keep the run from ending', async () => {
   })
   expect(checks['POST /groups/create: answer'].outcome).toBe('passed')
 })
+
+test('the default of an object is not expected where its fields were sent', async () => {
+  const margin = { ...object({ top: integer, left: integer }), default: { top: 0, left: 0 } }
+  const Page = object({ id: integer, title: text, margin })
+  const checks = await outcomes(collection('/pages', object({ title: text, margin }, ['title']), ref('Page')), { Page })
+  expect(checks['POST /pages: fullest body'].outcome).toBe('passed')
+})
+
+test('a parameter that is named for its kind gets the id, also where nothing reads one record', async () => {
+  const Job = object({ id: { ...text, format: 'uuid' }, name: text })
+  const checks = await outcomes(
+    {
+      '/jobs': { get: answers(list(ref('Job'))), post: takes(object({ name: text }), ref('Job')) },
+      '/jobs/{job}': { parameters: [inPath('job', text)], delete: { responses: { 204: {} } } },
+    },
+    { Job },
+  )
+  expect(checks['DELETE /jobs/:job: not in its list'].outcome).toBe('passed')
+})

@@ -4,7 +4,7 @@ import type { Key } from '../api/keys.ts'
 import type { Operation } from '../api/operation.ts'
 import { withPlace } from '../api/places.ts'
 import type { Prepared } from '../types.ts'
-import { type Candidate, candidatesOf } from './candidates.ts'
+import { type Candidate, candidatesOf, isRandomId } from './candidates.ts'
 import { Skip, succeeded } from './client.ts'
 import type { Address, Aim } from './exchange.ts'
 import { ancestorsOf, type Row } from './ledger.ts'
@@ -81,7 +81,8 @@ class Addresser {
     const source = (row === this.#aim.subject && !key.isPart && this.#aim.source) || proven
     const known = all.find((one) => one.source === source)
     const found = known ?? all[0]
-    const isMarked = this.#backend.values.marksIn(found?.value).length > 0
+    const isMarked =
+      this.#backend.values.marksIn(found?.value).length > 0 || (!!found?.isUnique && isRandomId(found.value))
     const isCertain = !!found?.isCertain || isMarked || (!!known && source === proven)
     return found && { ...found, isCertain, isUnique: found.isUnique || isMarked }
   }

@@ -21,6 +21,9 @@ const HANDLES = ['slug', 'username', 'login', 'key', 'name', 'code', 'sha', 'pat
 
 const isScalar = (value: unknown): boolean => isNumber(value) || (isText(value) && value !== '')
 
+/** As a UUID. Whichever field a backend compares such an id with, it can only find the record that has it as its id. */
+export const isRandomId = (value: unknown): boolean => isText(value) && /^(?=.*[a-f])[\da-f-]{24,}$/i.test(value)
+
 /** An embedded record stands for its own handle, as a repository's `owner` does for the user's name. */
 function scalarOf(value: unknown, names: string[]): unknown {
   return isFields(value) ? names.map((name) => own(value, name)).find(isScalar) : value
@@ -38,10 +41,8 @@ function sourcesOf({ name, field, isPart, isInteger }: Key, fields: Fields, prim
     return [...sure([field ?? primary, primary, ...named, 'location']), ...guessed([...IDS, ...others])]
   }
   const usual = isInteger ? ['number', 'index', 'iid'] : HANDLES
-  return [
-    ...sure(named),
-    ...guessed([...akin, ...(field && field !== primary ? [field] : []), ...usual, primary, ...IDS, 'location']),
-  ]
+  const inferred = field && (field !== primary || isRandomId(own(fields, field))) ? [field] : []
+  return [...sure(named), ...guessed([...akin, ...inferred, ...usual, primary, ...IDS, 'location'])]
 }
 
 /** The values by which the key may name the record, the likeliest first. */

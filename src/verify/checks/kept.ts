@@ -86,8 +86,8 @@ export function writtenBy({ operation, draft, user }: Exchange, fields: BodyFiel
       return value === undefined || sent.some(([[field]]) => field === name) ? [] : [[[name], value]]
     },
   )
-  const unsent =
-    effect === 'create' ? fields.filter((field) => field.stored?.length === 1 && !draft.sent.has(field)) : []
+  const isSent = (name: unknown): boolean => [...draft.sent.keys()].some(({ stored }) => stored?.[0] === name)
+  const unsent = effect === 'create' ? fields.filter(({ stored }) => stored?.length === 1 && !isSent(stored[0])) : []
   const usual = unsent.flatMap(({ stored = [], schema }): Written[] => {
     const value = schema.keyword('default')
     return value == null || set.some(([[name]]) => name === stored[0]) ? [] : [[stored, value]]
