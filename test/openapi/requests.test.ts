@@ -146,3 +146,17 @@ test('a body that is not required may be absent, in a served description and in 
     expect(statuses).toEqual([200, 200, 200, 200, 422, 422])
   }
 })
+
+test('operations on one path are told apart by the parameter that their fragment names', async () => {
+  const operation = (place, name, value) => ({
+    [`/#${name}=${value}`]: {
+      post: answers(object({ did: { const: value } }), {
+        parameters: [{ name, in: place, required: true, schema: { ...text, enum: [value] } }],
+      }),
+    },
+  })
+  const paths = { ...operation('header', 'X-Target', 'Open'), ...operation('header', 'X-Target', 'Close') }
+  const { body } = await served({ 'api.json': description({ ...paths, ...operation('query', 'Action', 'Lock') }) })
+  for (const did of ['Open', 'Close']) expect(await body('POST /', { headers: { 'x-target': did } })).toEqual({ did })
+  expect(await body('POST /?Action=Lock')).toEqual({ did: 'Lock' })
+})

@@ -61,6 +61,8 @@ export class Converted {
     const parameters = options.backend ? checkedParameters(request, operation, api) : undefined
     const listed = options.backend ? securityParameters(operation, api) : addParameters(request, operation, api)
     for (const [name, value] of Object.entries(operation.query)) put(request.query, name, asPattern(value))
+    for (const [name, value] of Object.entries(operation.headers))
+      put(request.headers, name.toLowerCase(), asPattern(value))
     this.body = addBody(request, operation, api)
     const wanted = textOf(fields.operationId) ?? usualId(operation, String(request.path))
     const id = wanted && conversion.ids.take(wanted)

@@ -61,8 +61,9 @@ export interface Operation {
   /** With the server's path in front. */
   path: string
   prefix: Prefix
-  /** What its key has after a "?". */
+  /** The values that its key fixes, after a "?" or a "#". */
   query: Fields
+  headers: Fields
   fields: Fields
   parameters: Fields[]
   /** For the files that it needs. */

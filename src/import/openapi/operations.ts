@@ -19,6 +19,9 @@ function spread(parameter: Fields, { references }: Api): Fields[] {
   )
 }
 
+const literalsOf = (search = ''): [string, string][] =>
+  [...new URLSearchParams(search)].filter(([, value]) => !value.includes('{'))
+
 export function operationsOf(api: Api): Operation[] {
   const { document, references, conversion } = api
   const paths = references.follow(document.paths)
@@ -30,9 +33,7 @@ export function operationsOf(api: Api): Operation[] {
     if (isReference(written)) conversion.noteOthers(written, ['$ref', 'summary', 'description'])
     conversion.noteOthers(item, [...METHODS, 'additionalOperations', 'summary', 'description', 'servers', 'parameters'])
     // Some documents tell operations on one path apart by a query or a fragment.
-    const [, path = '', search = '', fragment] = /^([^?#]*)\??([^#]*)(#.*)?$/s.exec(template) ?? []
-    if (fragment) conversion.note(paths, template, 'What follows "#" in this path is left out.')
-    const query = Object.fromEntries([...new URLSearchParams(search)].filter(([, value]) => !value.includes('{')))
+    const [, path = '', search = '', fragment] = /^([^?#]*)\??([^#]*)(?:#(.*))?$/s.exec(template) ?? []
     const usual = Object.entries(item).filter(([key]) => METHODS.includes(key))
     return [...usual, ...Object.entries(fieldsOf(item.additionalOperations))].map(([method, operation]) => {
       const fields = references.follow(operation)
@@ -46,12 +47,19 @@ export function operationsOf(api: Api): Operation[] {
           .filter(({ name }) => name != null)
           .map((one) => [`${one.in} ${one.name}`, one]),
       )
+      // In `/#X-Amz-Target=ListTables` the fragment gives the value of one of the operation's parameters.
+      const fixedIn = (place: string): [string, string][] =>
+        literalsOf(fragment).filter(([name, value]) => value && parameters.has(`${place} ${name}`))
+      const [query, headers] = [fixedIn('query'), fixedIn('header')]
+      if (fragment && !query.length && !headers.length)
+        conversion.note(paths, template, 'What follows "#" in this path is left out.')
       return {
         method: method.toUpperCase(),
         template,
         path: prefix.path + rest,
         prefix,
-        query,
+        query: Object.fromEntries([...literalsOf(search), ...query]),
+        headers: Object.fromEntries(headers),
         fields,
         parameters: [...parameters.values()],
         name: textOf(fields.operationId) ?? `${method} ${path}`,
