@@ -119,6 +119,12 @@ export class Model {
     return { store, source, relations: source?.relations.filter(leadsHere) ?? [], path }
   }
 
+  /** The key of a record as a view shows it, which may be under the name of a derived field. */
+  keyIn(shown: Fields): unknown {
+    const copies = [...this.derived.values()].filter(({ kind, path }) => kind === 'field' && path === this.key)
+    return copies.reduce((key, { name }) => key ?? own(shown, name), own(shown, this.key))
+  }
+
   isHidden(name: string): boolean {
     return !!this.fields.get(name)?.hidden || this.definition.hidden.includes(name)
   }

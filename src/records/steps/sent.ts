@@ -18,10 +18,11 @@ export const sourceOf = ({ from }: Step): string => lonePlaceholder(from)?.names
 /** A client may send a reference as an id or as the record, and under its field or the name that embeds it. */
 function withIds(model: Model, sent: Fields): Fields {
   const fields = { ...sent }
+  if (model.keyIn(sent) !== undefined) put(fields, model.key, model.keyIn(sent))
   for (const { field, as, target, many } of model.relations) {
     const isEmbedded = own(sent, field) === undefined && as !== undefined
     const value = own(sent, isEmbedded ? as : field)
-    const ids = [value].flat().map((one) => (isFields(one) ? own(one, target.key) : one))
+    const ids = [value].flat().map((one) => (isFields(one) ? target.keyIn(one) : one))
     const namesRecords = value !== undefined && !ids.includes(undefined)
     if (value === '') put(fields, field, many ? [] : model.fields.get(field)?.nullable ? null : undefined)
     else if (namesRecords) put(fields, field, Array.isArray(value) || (many && value !== null) ? ids : ids[0])

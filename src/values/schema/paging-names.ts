@@ -1,4 +1,4 @@
-/** Tells from the name of a query parameter what it does to a list. */
+/** The usual names of paging: what a query parameter does to a list, and which field of the answer has its total. */
 import { firstRule, wordsOf } from '../believable/field.ts'
 
 export type PagingRole = 'page' | 'limit' | 'offset' | 'after'
@@ -14,3 +14,9 @@ const ROLES: [RegExp, PagingRole][] = [
 ]
 
 export const pagingRole = (name: string): PagingRole | undefined => firstRule(ROLES, wordsOf(name))
+
+/** As words. A plain `count` is not among them, since it may also be that of one page. */
+export const TOTAL_NAMES: string[] = [
+  ...'count items elements results records rows size entries hits docs'.split(' ').map((word) => `total ${word}`),
+  ...['total', 'total record count', 'total item count', 'records total', 'num found'],
+]

@@ -5,6 +5,7 @@ import type { SchemaPlace } from '../../surface/schema-place.ts'
 import { wordsOf } from '../../values/believable/field.ts'
 import { type FieldPath, type Fields, isFields, isText, listOf, own } from '../../values/json.ts'
 import { envelopeOf } from '../../values/schema/generate/envelope.ts'
+import { TOTAL_NAMES } from '../../values/schema/paging-names.ts'
 import { captures, parseText } from '../../values/template/placeholder.ts'
 import { placeholdersIn } from '../../values/template/search.ts'
 import type { Observed } from '../compare.ts'
@@ -13,7 +14,7 @@ import { answerSchemaOf } from './schemas.ts'
 
 /** The names under which a description's envelope tells of its page. */
 const PAGING_NAMES = {
-  total: /^(x )?total( (count|items|elements|results|records|rows))?$/,
+  total: new RegExp(`^(x )?(${TOTAL_NAMES.join('|')})$`),
   pages: /^((total|num|last) pages?|pages|page count)$/,
   page: /^(current )?page$/,
   limit: /^(limit|per page|page size)$/,

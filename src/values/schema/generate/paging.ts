@@ -1,7 +1,7 @@
 /** The fields beside a list that say which page it is: totals, sizes and cursors, by their usual names. */
 import { wordsOf } from '../../believable/field.ts'
 import type { Fields } from '../../json.ts'
-import { type PagingRole, pagingRole } from '../paging-names.ts'
+import { type PagingRole, pagingRole, TOTAL_NAMES } from '../paging-names.ts'
 import { ABSENT, type Hints } from './place.ts'
 
 const DEFAULT_LIMIT = 20
@@ -62,10 +62,7 @@ export function pagingFields(listName: string, rows: number, hints: Hints): Map<
   const turnsByCursor = pagingRole(String(hints.paging?.pageParameter)) === 'after'
   const nextLink = more ? linkTo(1, page, hints) : ABSENT
   const named: [names: string, value: unknown][] = [
-    [
-      `total,count,total count,total items,total elements,total results,total records,total size,total entries,total hits,item count,${list} count,total ${list}`,
-      page.total,
-    ],
+    [`${TOTAL_NAMES},count,item count,row count,record count,${list} count,total ${list}`, page.total],
     ['page,number,page number,page index,page no,current page', page.page],
     ['pages,total pages,page count,last page,num pages', page.pages],
     ['limit,size,page size,per page,items per page,max results,take', page.limit],

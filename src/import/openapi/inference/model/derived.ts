@@ -73,6 +73,8 @@ function deriveIdLists(kind: Kind): void {
 export function findDerived(kinds: Kinds): void {
   for (const kind of kinds.all) {
     deriveIdLists(kind)
+    const { keyAlias } = kind
+    if (keyAlias) kind.derived[keyAlias.name] = { field: kind.key }
     for (const property of kind.fields.values()) {
       const { name, words, scalar, isList } = property
       const isLinked = name in kind.derived || kind.relations.some(({ field, as }) => field === name || as === name)

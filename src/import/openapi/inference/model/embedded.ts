@@ -84,7 +84,9 @@ export class Embedded {
       known.is(stemOf(shape.name)) &&
       !known.lookups.length &&
       !!ownKeyOf(shape.fields, known.nouns)
-    if (known && (known.isIdentifiedBy(shape) || bringsKey || isPart || hasOwnPath)) return this.#show(known, shape)
+    // In a dataset, `{ datasetId }` more likely names that dataset than shows another.
+    const isIdentified = known?.isIdentifiedBy(shape) && !(known === holder && known.keyAliasIn(shape))
+    if (known && (isIdentified || bringsKey || isPart || hasOwnPath)) return this.#show(known, shape)
     if (known?.views.includes(shape)) return undefined
     const noun = shape.name ? stemOf(shape.name) : role
     const hasKey = !!ownKeyOf(shape.fields, [noun]) && (shape.fields.size > 1 || !isList)

@@ -133,7 +133,7 @@ export class Kind {
   fieldNamedBy({ words, property }: Input): string | undefined {
     if (this.linkedKeys.has(words)) return this.linkedKeys.get(words)
     const own = ownKeyOf(this.fields, this.nouns)
-    if (own && words === own.words) return own.name
+    if (own && [own, this.keyAlias].some((one) => one?.words === words)) return own.name
     const isId = /^id |(^| )(id|pk|uuid|guid)$/.test(words) || (/id$/.test(words) && this.is(words.slice(0, -2)))
     const direct = this.scalarField(
       words,
@@ -177,14 +177,32 @@ export class Kind {
     return (this.#key = ownKeyOf(this.fields, this.nouns)?.name ?? natural ?? (this.fields.has('id') ? '_id' : 'id'))
   }
 
+  /** The field that has the key under the kind's name, as `petId`, in a schema that lacks the pet's `id`. */
+  keyAliasIn({ fields }: ObjectShape): Property | undefined {
+    const own = ownKeyOf(this.fields, this.nouns)
+    const theirs = own && !fields.has(own.name) ? ownKeyOf(fields, this.nouns) : undefined
+    return own && theirs && KEY.test(own.words) && !KEY.test(theirs.words) && coarse(theirs) === coarse(own)
+      ? theirs
+      : undefined
+  }
+
+  /** The key under its other name. Where one view has both fields, they may be two different ids. */
+  get keyAlias(): Property | undefined {
+    const alias = this.views.length > 1 ? this.views.map((view) => this.keyAliasIn(view)).find(Boolean) : undefined
+    return alias && this.views.every((view) => !view.fields.has(alias.name) || this.keyAliasIn(view))
+      ? alias
+      : undefined
+  }
+
   /** Whether a schema shows enough of a record to tell which one it is. */
-  isIdentifiedBy({ fields }: ObjectShape): boolean {
+  isIdentifiedBy(shape: ObjectShape): boolean {
     const own = ownKeyOf(this.fields, this.nouns)?.name
-    return [own, ...this.lookups].some((name) => name && fields.has(name))
+    return [own, ...this.lookups].some((name) => name && shape.fields.has(name)) || !!this.keyAliasIn(shape)
   }
 
   /** Whether a schema could be a view of it: most fields of the smaller of the two are in the other, with their types. */
-  resembles({ fields }: ObjectShape): boolean {
+  resembles(shape: ObjectShape): boolean {
+    const { fields } = shape
     const own = ownKeyOf(this.fields, this.nouns)
     const theirs = own && fields.get(own.name)
     if (own && theirs && coarse(theirs) !== coarse(own)) return false
@@ -193,18 +211,22 @@ export class Kind {
     const pointsHere = ({ name, words }: Property): boolean =>
       !this.fields.has(name) && words.endsWith(' id') && this.is(words.slice(0, -3))
     if (theirs && all.some(pointsHere)) return false
+    const alias = shape.name && this.is(stemOf(shape.name)) ? this.keyAliasIn(shape) : undefined
     const shared = all.filter((field) => {
-      const known = this.fields.get(field.name)
+      const known = field === alias ? own : this.fields.get(field.name)
       return known && (coarse(known) === coarse(field) || !!known.object !== !!field.object)
     })
     const least = Math.min(fields.size, this.fields.size)
     return shared.length * 2 >= least && shared.length >= Math.min(2, least)
   }
 
-  /** Whether some request can set the field. */
+  /** Whether some request can set the field. A request's own schema may ask for what the answers mark as read-only. */
   isWritable(name: string): boolean {
-    if (this.writtenParts.has(name)) return true
-    return !this.fields.get(name)?.keyword('readOnly') && this.inputs.some((input) => input?.fields.has(name) ?? true)
+    const isOpenIn = ({ fields }: { fields: Map<string, Property> }): boolean => !fields.get(name)?.keyword('readOnly')
+    return (
+      this.writtenParts.has(name) ||
+      this.inputs.some((input) => (input ? input.fields.has(name) && isOpenIn(input) : isOpenIn(this)))
+    )
   }
 
   /** A name for a field of our own, which no schema uses. */

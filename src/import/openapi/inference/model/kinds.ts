@@ -1,6 +1,6 @@
 /** The kinds of record of one API, and how a schema or a name finds its kind. */
 import { append } from '../../../../values/groups.ts'
-import type { ObjectShape } from '../reading/shapes.ts'
+import type { ObjectShape, Property } from '../reading/shapes.ts'
 import { bare, lastWord, singularOf, stemOf } from '../reading/words.ts'
 import type { Kind } from './kind.ts'
 
@@ -93,8 +93,11 @@ export class Kinds {
     return starts.flatMap((noun) => this.#called(noun)).find((kind) => kind.resembles(shape))
   }
 
-  /** The kind that a role such as `parent category`, `type` or `author` means in a record of `source`. */
-  meantBy(words: string, source?: Kind): Kind[] {
+  /**
+   * The kind that a role such as `parent category`, `type` or `author` means in a record of `source`. `field` holds
+   * its keys, and so may tell namesakes apart.
+   */
+  meantBy(words: string, source?: Kind, field?: Property): Kind[] {
     const role = singularOf(words)
     if (source && /^(parent|reply to|in reply to)$/.test(role)) return [source]
     const isNear = (kind: Kind): boolean =>
@@ -111,6 +114,7 @@ export class Kinds {
         kinds.filter(isNear),
         withPaths,
         withPaths.filter(({ noun }) => bare(noun) === bare(role)),
+        withPaths.filter(({ fields }) => field && fields.get('id')?.scalar === field.scalar),
       ]
       return narrowed.find(({ length }) => length === 1) ?? []
     }

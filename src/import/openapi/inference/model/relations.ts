@@ -12,7 +12,7 @@ import { CREATOR, type Kinds } from './kinds.ts'
 export const CHILDREN = /^(item|line|line item|child|entry|reply|row|detail)$/
 
 /** Whether a field can hold the keys of a kind. Digits will do for a text as for a number. */
-function holdsKeys(property: Property, target: Kind): boolean {
+export function holdsKeys(property: Property, target: Kind): boolean {
   const { scalar, item, isList, words } = property
   const key = target.fields.get(target.key)
   const isFoundByKey = !target.lookups.length && target.routes.some((one) => one.key)
@@ -56,7 +56,7 @@ function targetOfField(
 ): { role: string; target: Kind } | undefined {
   const { words, scalar, isList } = property
   const role = idRoleOf(property)
-  const [byId] = role ? kinds.meantBy(role, kind) : []
+  const [byId] = role ? kinds.meantBy(role, kind, property) : []
   if (role && byId)
     return byId === kind && kind.is(role) && !isList && !path.includes('.')
       ? undefined
@@ -81,8 +81,9 @@ function relateIds(kind: Kind, places: Place[], kinds: Kinds, linked: Map<string
     .flatMap((input) => [...(input?.fields.values() ?? [])])
     .filter(({ name }) => !kind.fields.has(name))
   const all: Place[] = [...places, ...sent.map((property) => ({ path: property.name, property }))]
+  const ownKeys = [kind.key, kind.keyAlias?.name]
   for (const { path, property } of all) {
-    if (path === kind.key || !property.scalar || kind.relations.some(({ field }) => field === path)) continue
+    if (ownKeys.includes(path) || !property.scalar || kind.relations.some(({ field }) => field === path)) continue
     const role = singularOf(idRoleOf(property) ?? property.words)
     const above = path.slice(0, -property.name.length)
     const beside = places.find(

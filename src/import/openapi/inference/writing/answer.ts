@@ -6,7 +6,7 @@ import type { Answer } from '../../../answer.ts'
 import { filled } from '../../../foreign.ts'
 import { idRoleOf } from '../model/embedded.ts'
 import type { Kind } from '../model/kind.ts'
-import { relationTo } from '../model/relations.ts'
+import { holdsKeys, relationTo } from '../model/relations.ts'
 import type { World } from '../model/world.ts'
 import type { Route } from '../reading/route.ts'
 import type { ObjectShape, Property } from '../reading/shapes.ts'
@@ -90,18 +90,19 @@ export class AnswerPlan {
   #idOf(property: Property, depth: number): unknown {
     const [main] = this.#bindings
     const role = idRoleOf(property)
+    const isLookup = main && !main.isList && !property.isList && main.kind.lookups.includes(property.name)
+    if (isLookup && this.#route.verb === 'create') return `{:${main.name}.${property.name}}`
     const isOwn =
       main &&
       !main.isList &&
       (!depth || (KEY.test(property.words) && main.name === 'record') || (!!role && main.kind.is(role)))
     const kind = isOwn ? main.kind : role ? this.#world.kinds.meantBy(role)[0] : undefined
     const key = kind?.fields.get(kind.key)
-    const fits =
-      kind &&
-      !property.isList &&
-      !property.item?.values &&
-      (!key || (key.scalar === 'string') === (property.scalar === 'string'))
-    if (!fits || property.scalar === 'boolean' || (!depth && this.#route.verb !== 'create')) return undefined
+    if (!kind || property.isList || property.item?.values || property.scalar === 'boolean') return undefined
+    if (!depth && this.#route.verb !== 'create') return undefined
+    // A body that is one text may as well be a message, so it must be of the key's own type.
+    const isAlike = !key || (key.scalar === 'string') === (property.scalar === 'string')
+    if (!isAlike && !(depth && holdsKeys(property, kind))) return undefined
     const isAsked = this.#route.segments.some(({ parameters }) =>
       parameters.some(({ words }) => words === property.words),
     )
@@ -111,7 +112,10 @@ export class AnswerPlan {
   }
 
   #kindOf(shape: ObjectShape): Kind | undefined {
-    return this.#bindings.find(({ kind }) => kind.views.includes(shape))?.kind ?? this.#world.kinds.withView(shape)
+    const bound = this.#bindings.find(({ kind }) => kind.views.includes(shape))?.kind
+    // Many creates may share one schema that has nothing but the id.
+    const isIdAlone = this.#route.verb === 'create' && shape.fields.size === 1 && !!shape.find(KEY)
+    return bound ?? (isIdAlone ? undefined : this.#world.kinds.withView(shape))
   }
 
   /** A user whose schema has the token among its fields. */

@@ -43,7 +43,9 @@ function schemaOf(kind: Kind, field: Property): unknown {
   const isTheBackends = field.name !== kind.key && kind.inputs.length > 0 && !nullable && !kind.isWritable(field.name)
   const limits = field.name === kind.key || kind.lookups.includes(field.name) ? limitsOf(kind, field) : []
   const schema = allOf([...limits, ...schemas])
-  return isTheBackends && isFields(schema) ? { ...schema, readOnly: true } : schema
+  const isAskedFor =
+    [field, ...alike].some((one) => one.keyword('readOnly')) && field.name !== kind.key && kind.isWritable(field.name)
+  return (isTheBackends || isAskedFor) && isFields(schema) ? { ...schema, readOnly: isTheBackends } : schema
 }
 
 function referenceOf({ source, target, field, as, many, shown: first, isOwner }: Relation): unknown {
