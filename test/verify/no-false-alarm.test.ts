@@ -14,6 +14,7 @@ import {
   takes,
   text,
 } from '../openapi/described.ts'
+import { listen } from '../support/http.ts'
 
 const collection = (path, sent, shown, parameters = []) => ({
   [path]: { get: answers(list(shown), { parameters }), post: takes(sent, shown) },
@@ -121,4 +122,37 @@ test('a parameter that is named for its kind gets the id, also where nothing rea
     { Job },
   )
   expect(checks['DELETE /jobs/:job: not in its list'].outcome).toBe('passed')
+})
+
+test('a reply is not taken for the comment that shows it', async () => {
+  const own = { body: text, parent_id: { type: ['integer', 'null'] } }
+  const Comment = object({ id: integer, ...own, replies: list(ref('Comment')) }, ['id', 'body'])
+  const checks = await outcomes(collection('/comments', object(own, ['body']), ref('Comment')), { Comment })
+  expect(checks['POST /comments: fullest body'].outcome).toBe('passed')
+})
+
+test("a cart's total is no count of its lines", async () => {
+  const Line = object({ id: integer, name: text })
+  const { contracts } = await served({
+    'api.json': description({
+      '/cart': { get: answers(object({ items: list(Line), total: { type: 'number' } })) },
+      '/cart/items': { post: takes(object({ name: text }), Line) },
+    }),
+  })
+  const cart = { items: [1, 2].map((id) => ({ id, name: 'Tea' })), total: 1 }
+  const target = await listen((_, response) =>
+    response.setHeader('content-type', 'application/json').end(JSON.stringify(cart)),
+  )
+  expect(await verify(contracts, { target, methods: ['GET'] })).toMatchObject({ passed: 1, failed: 0 })
+})
+
+test("a bound that the request's query gives is no condition of the whole list", async () => {
+  const where = { price: { $is: 'float', gte: '{:query.min}' } }
+  const contracts = [
+    { store: { name: 'teas', fields: { price: 'float' }, count: 5 } },
+    { request: { path: '/teas' }, action: { list: 'teas', where } },
+  ]
+  const server = await serve(contracts, { port: 0 })
+  const report = await verify(contracts, { target: server.url }).finally(() => server.close())
+  expect(report).toMatchObject({ passed: 1, failed: 0 })
 })

@@ -43,6 +43,7 @@ export class AnswerLayout {
   readonly #written: Fields
   /** Whether a schema alone says what the envelope holds. */
   readonly #isDescribed: boolean
+  readonly #isPaged: boolean
   /** By the name of each placeholder in the answer, its path. */
   readonly #places = new Map<string, FieldPath>()
   /** The names under which the action binds its record. */
@@ -54,6 +55,7 @@ export class AnswerLayout {
     this.schema = answerSchemaOf(agreement)
     this.#written = { body: body || known, headers: { ...headers, 'set-cookie': null } }
     this.#isDescribed = body === undefined
+    this.#isPaged = listOf(agreement.action).some((step) => (step.limit ?? step.page ?? step.offset) !== undefined)
     this.#names = names
     for (const { names, path, operation } of placeholdersIn(this.#written)) {
       const plain = path.filter((key, at) => key !== 'of' || !own(valueAt(this.#written, path.slice(0, at)), '$is'))
@@ -111,7 +113,9 @@ export class AnswerLayout {
           ...[...this.schema.at(...start, key).shape.properties.keys()].map((inner) => [...start, key, inner]),
         ]),
     )
-    const scalars = paths.filter((path) => !['object', 'array'].includes(this.schema.at(...path).type ?? ''))
+    // Beside a list that has no pages, as a cart's, a number with decimals is an amount.
+    const others = ['object', 'array', ...(this.#isPaged ? [] : ['number'])]
+    const scalars = paths.filter((path) => !others.includes(this.schema.at(...path).type ?? ''))
     const named = (pattern: RegExp): FieldPath | undefined =>
       scalars.find((path) => pattern.test(wordsOf(String(path.at(-1)))))
     const found = named(PAGING_NAMES[name]) ?? (name === 'total' ? named(/^(\w+s )?count$(?<!pages count)/) : undefined)

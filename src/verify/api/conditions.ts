@@ -1,10 +1,11 @@
 /** Works out a `where` or an `allow` from what the run knows of a record and a user. */
+
+import { allPlaceholders } from '../../records/query/inputs.ts'
 import { asText, type Fields, listOf } from '../../values/json.ts'
 import { isMatcher } from '../../values/matchers/define.ts'
 import { compile } from '../../values/template/compile.ts'
 import { lonePlaceholder, lookUp } from '../../values/template/placeholder.ts'
 import { emptyRequest, requestScope } from '../../values/template/scope.ts'
-import { placeholdersIn } from '../../values/template/search.ts'
 
 /** Undefined when the run does not know a value that the answer depends on. */
 export type Verdict = boolean | undefined
@@ -20,7 +21,7 @@ function holds(key: string, written: unknown, record: Fields, values: Fields): V
   const actual = lonePlaceholder(key) ? known(key, values) : lookUp(record, key)
   if (actual === undefined) return undefined
   if (isMatcher(written)) {
-    if (placeholdersIn(written).length) return undefined
+    if (allPlaceholders(written).length) return undefined
     return !compile(written).check(actual, [], { mode: 'request', scope: requestScope(emptyRequest()) }).length
   }
   const wanted = known(written, values)

@@ -17,6 +17,8 @@ const OWN_SESSION = /\/(session|sessions\/current|login|auth)\/?$/i
 const CREATES = /^(create|add|new|insert|register|sign up)\b/
 export const REMOVES = /^(delete|remove|destroy)\b/
 const CHANGES = /^(delete|remove|destroy|update|edit|set|change|cancel|close|archive|disable|ban|reset|refund)\b/
+const COMMAND =
+  /^(delete|remove|destroy|cancel|close|(un)?archive|disable|enable|ban|reset|restore|approve|reject|toggle)$/i
 
 export const lastSegmentOf = ({ request }: AgreementModel): string =>
   request.path.text.split('/').findLast(Boolean) ?? ''
@@ -63,6 +65,9 @@ export function effectOf(agreement: AgreementModel, method: string, { hasItems, 
     return verbs.includes('create') && method === 'POST' && !imported ? 'create' : 'change'
   if (!verbs.includes('create') && givesToken(agreement) && verbs.includes('read') && !request.path.keys.length)
     return 'sign-in'
+  // Some APIs take a command as a GET.
+  if (imported && method === 'GET' && request.path.keys.length && COMMAND.test(lastSegmentOf(agreement)))
+    return 'change'
   if (READING_METHODS.includes(method) || isGraphqlQuery(agreement)) return 'read'
   if (method !== 'POST') return 'change'
   const command = commandOf(agreement)

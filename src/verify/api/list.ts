@@ -1,6 +1,7 @@
 /** How a request pages, sorts, filters and searches a list. */
 
 import { inputsOf } from '../../examples/inputs.ts'
+import { allPlaceholders } from '../../records/query/inputs.ts'
 import { type Fields, listOf, own, stringify } from '../../values/json.ts'
 import { isMatcher } from '../../values/matchers/define.ts'
 import { placeholdersIn } from '../../values/template/search.ts'
@@ -65,7 +66,7 @@ export function filtersOf({ step, model, agreement }: Operation): Filter[] {
 /** The conditions that hold whatever the request asks for, such as `state: public`. */
 export function fixedConditionsOf({ step, agreement }: Operation): Fields[] {
   const isFixed = ([, written]: [string, unknown]): boolean =>
-    placeholdersIn(written).every(
+    allPlaceholders(written).every(
       ({ text, names }) => !placeOf(text, agreement) && !/^parent\b/.test(names[0] as string),
     )
   return listOf<Fields>(step?.where).map((where) => Object.fromEntries(Object.entries(where).filter(isFixed)))

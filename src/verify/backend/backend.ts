@@ -96,15 +96,18 @@ export class Backend implements Requester {
     const needsUser = agreement.auth?.need === 'required' && !agreement.auth.lenient && !agreement.imported
     if (needsUser && !user && !hasToken && !this.users.main(operation)) throw this.users.nobody(operation)
     const address = await addressOf(this, operation, plan, prepared)
+    if (operation.effect === 'create') await this.ownership.lookAround(operation, address)
     const draft = await draftOf(this, operation, address, plan, prepared)
     const parts = (plan.places ?? []).reduce((all, [place, value]) => withPlace(all, place, value), draft.parts)
     const request = client.request(operation, parts, prepared, user)
-    if (operation.effect === 'create') await this.ownership.lookAround(operation, address)
+    const sent = { operation, plan, address, draft, user, request }
+    const isAllowed =
+      this.mayWrite(operation) || [...draft.sent.keys()].some(({ name }) => own(prepared.values, name) !== undefined)
+    if (operation.effect === 'create' && !isAllowed) await this.ownership.guard(sent)
     const stream = agreement.request.socket
       ? 'websocket'
       : await (plan.streamOf?.(request) ?? streamKind(agreement.response, stack([])))
     this.#checkStop()
-    const sent = { operation, plan, address, draft, user, request }
     const actual = await client.send(operation, request, stream).catch(async (error) => {
       if (operation.effect === 'create' && error instanceof NoAnswer)
         await this.ownership.afterFailure(sent, error.message)

@@ -69,7 +69,9 @@ class Drafter {
       const row =
         near.find((one) => one.model === target && one !== subject && (one.isOwn || !isCommand)) ??
         (await supply.parent(target, operation)) ??
-        (isCommand ? undefined : await supply.found(target))
+        (isCommand
+          ? undefined
+          : await supply.found(target, undefined, operation.effect === 'create' ? operation.model : undefined))
       const key =
         row === subject
           ? undefined

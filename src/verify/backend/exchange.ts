@@ -75,6 +75,9 @@ export interface Exchange {
   readBack?: Exchange
 }
 
+/** An exchange before its answer. */
+export type Sent = Omit<Exchange, 'actual'>
+
 /** What the parts of a `Backend` need of it. To prepare one request, they send others. */
 export interface Requester {
   api: Api

@@ -1,7 +1,7 @@
 /** The backend's records that the run knows: those that it has made, and those that it has seen. */
 
 import type { Model } from '../../records/model/model.ts'
-import { asText, type Fields, own } from '../../values/json.ts'
+import { asText, type Fields, isFields, own, stringify } from '../../values/json.ts'
 import type { Operation } from '../api/operation.ts'
 import type { User } from './client.ts'
 import type { Values } from './values.ts'
@@ -54,6 +54,22 @@ export const identityOf = (model: Model, fields: Fields): unknown =>
     .map((name) => own(fields, name))
     .find((value) => value != null)
 
+export function refersTo(model: Model, record: Fields, row: Row): boolean {
+  const { key } = row.model
+  const isIt = (value: unknown): boolean =>
+    value != null && asText(isFields(value) ? value[key] : value) === asText(row.fields[key])
+  return model.relations.some(
+    ({ target, field, as = field }) => target === row.model && [field, as].some((name) => isIt(own(record, name))),
+  )
+}
+
+/** A comment without its replies and its parent, which are other records of its kind. */
+export function withoutKin(model: Model, fields: Fields): Fields {
+  const isKin = (name: string): boolean =>
+    model.relation(name)?.target === model || model.derived.get(name)?.relation?.source === model
+  return Object.fromEntries(Object.entries(fields).filter(([name]) => !isKin(name)))
+}
+
 export const ancestorsOf = (row: Row): Row[] =>
   [...row.above, ...row.referred].flatMap((parent) => [parent, ...ancestorsOf(parent)])
 
@@ -76,6 +92,12 @@ export class Ledger {
       this.made.some((row) => row.model === model && isSameRecord(model, row.fields, fields))
     const seen = [...(this.#seen.get(model) ?? []), ...records.filter((fields) => !isOwn(fields))]
     this.#seen.set(model, seen.slice(0, MOST_SEEN))
+  }
+
+  /** The backend's own records that the run has seen, each once. */
+  seen(model: Model): Fields[] {
+    const all = this.#seen.get(model) ?? []
+    return [...new Map(all.map((fields) => [identityOf(model, fields) ?? stringify(fields), fields])).values()]
   }
 
   /** The record as the run first saw it, if it has. */

@@ -8,12 +8,12 @@ import type { Operation } from '../api/operation.ts'
 import type { Leftover } from '../types.ts'
 import { candidatesOf } from './candidates.ts'
 import { succeeded } from './client.ts'
+import { isOnlyLink, requireRoom } from './collisions.ts'
 import { storedIn } from './draft.ts'
-import type { Address, Exchange, Requester } from './exchange.ts'
-import { identityOf, isSameRecord, type Row } from './ledger.ts'
+import type { Address, Exchange, Requester, Sent } from './exchange.ts'
+import { identityOf, isSameRecord, type Row, withoutKin } from './ledger.ts'
 import { Pages } from './pages.ts'
 
-type Sent = Omit<Exchange, 'actual'>
 type Verdict = Pick<Exchange, 'row' | 'doubt' | 'readBack'>
 
 const MOST_GUESSES = 3
@@ -30,6 +30,8 @@ export class Ownership {
   readonly #backend: Requester
   /** For each create and the parents in its path, whether the run saw the whole list before it. */
   readonly #listed = new Map<string, boolean>()
+  /** For a create that was sent twice with one body, whether it answered with one record. */
+  readonly #merges = new Map<Operation, boolean>()
 
   constructor(backend: Requester) {
     this.#backend = backend
@@ -58,10 +60,17 @@ export class Ownership {
     this.#listed.set(place, !!scanned?.isWhole)
   }
 
+  #isListedWhole = ({ operation, address }: Sent): boolean => !!this.#listed.get(this.#place(operation, address))
+
+  /** Throws a `Skip` where the create could change a record of the backend's. */
+  async guard(sent: Sent): Promise<void> {
+    if (sent.operation.model) await requireRoom(this.#backend, sent, this.#row(sent, {}), this.#isListedWhole(sent))
+  }
+
   /** Whether a record has a marked text that the request sent. */
-  #shows(record: unknown, { request }: Sent): boolean {
+  #shows(record: Fields, { request, operation }: Sent): boolean {
     const { values } = this.#backend
-    const shown = values.marksIn(record)
+    const shown = values.marksIn(withoutKin(operation.model as Model, record))
     return values.marksIn(request.body?.value).some((mark) => shown.includes(mark))
   }
 
@@ -128,8 +137,37 @@ export class Ownership {
   /** Whether the record is in a list that the run has seen whole without it. */
   async #hasJoinedList({ model, fields }: Row, sent: Sent): Promise<boolean> {
     const isIt = (record: Fields): boolean => !!isSameRecord(model, record, fields)
-    const pages = this.#listed.get(this.#place(sent.operation, sent.address)) ? this.#pages(sent) : undefined
+    const pages = this.#isListedWhole(sent) ? this.#pages(sent) : undefined
     return !!(await pages?.scan(isIt).catch(() => undefined))?.records.some(isIt)
+  }
+
+  /** A create that answers the same request with another record, or refuses it, does not give out old ones. */
+  async #mayBeOld(sent: Sent, shown: Fields): Promise<boolean> {
+    const { operation, request } = sent
+    const [{ client, ledger }, model] = [this.#backend, operation.model as Model]
+    if (this.#isListedWhole(sent) || !isOnlyLink(this.#backend, sent) || this.#backend.mayWrite(operation)) return false
+    if (identityOf(model, shown) === undefined) return false
+    if (!this.#merges.has(operation)) {
+      const actual = await client.send(operation, request).catch(() => undefined)
+      const second = actual && succeeded(actual) ? operation.layout.recordIn(actual, model.key) : {}
+      const isSame = isSameRecord(model, shown, second)
+      if (isSame === false) ledger.made.push(this.#row(sent, second))
+      this.#merges.set(operation, !actual || !!isSame)
+    }
+    return !!this.#merges.get(operation)
+  }
+
+  /** The answer has what was sent under the id of an old record. The run's own may then be in the list under another. */
+  async #underOldId(sent: Sent, shown: Fields): Promise<Exchange | undefined> {
+    const made = await this.#findMarked(sent)
+    const seen = made && this.#backend.ledger.seenAs(sent.operation.model as Model, made)
+    if (made && (!seen || this.#shows(seen, sent))) this.#backend.ledger.made.push(this.#row(sent, made))
+    return this.#backend.read({ ...this.#row(sent, shown), isOwn: false })
+  }
+
+  #unknown({ id, model }: Operation, name: string, doubt: string): string {
+    this.unknown.push({ id, record: `perhaps ${model?.name} ${name}`, reason: doubt })
+    return doubt
   }
 
   async afterCreate(exchange: Exchange): Promise<Verdict> {
@@ -155,7 +193,14 @@ export class Ownership {
     const isBelowOwn = address.rows.some((row) => row.isOwn) && this.#shows(shown, exchange)
     const seen = ledger.seenAs(model, shown)
     if (seen && !isBelowOwn && !this.#shows(seen, exchange))
-      return { doubt: `It answered with the record ${name}, which the backend had before.` }
+      return {
+        doubt: `It answered with the record ${name}, which the backend had before.`,
+        readBack: this.#shows(shown, exchange) ? await this.#underOldId(exchange, shown) : undefined,
+      }
+    if (await this.#mayBeOld(exchange, shown))
+      return {
+        doubt: this.#unknown(operation, name, `The same request gives the record ${name} again, so it may be old.`),
+      }
     const row = this.#row(exchange, shown, located)
     ledger.made.push(row)
     const readBack = await this.#readBack(row)
@@ -167,8 +212,7 @@ export class Ownership {
     }
     ledger.made.pop()
     const doubt = `The record ${name} does not have what was sent, so it may be another's.`
-    this.unknown.push({ id: operation.id, record: `${model.name} ${name}`, reason: doubt })
-    return { doubt, readBack }
+    return { doubt: this.#unknown(operation, name, doubt), readBack }
   }
 
   /** A command may remove its record, or give it a name that it was sent. */

@@ -6,7 +6,7 @@ import type { Key } from '../api/keys.ts'
 import type { Operation } from '../api/operation.ts'
 import { Skip, succeeded } from './client.ts'
 import type { Exchange, Plan, Requester } from './exchange.ts'
-import type { Row } from './ledger.ts'
+import { type Row, refersTo } from './ledger.ts'
 import { type Negotiation, negotiate, optionalFields } from './negotiate.ts'
 import { pageOf } from './pages.ts'
 
@@ -152,14 +152,16 @@ export class Supply {
     return []
   }
 
-  /** One of the backend's own records, from a list. */
-  async found(model: Model, key?: Key): Promise<Row | undefined> {
+  /** One of the backend's own records, from a list. If it can, it takes one that no record of `referrer` names yet. */
+  async found(model: Model, key?: Key, referrer?: Model): Promise<Row | undefined> {
     for (const list of this.#backend.api.lists(model, key).slice(0, 3)) {
       if (this.#listing.has(list)) continue
       this.#listing.add(list)
       const rows = this.#found.get(list) ?? this.#list(list)
       this.#found.set(list, rows)
-      const row = (await rows.finally(() => this.#listing.delete(list))).find(({ isRemoved }) => !isRemoved)
+      const live = (await rows.finally(() => this.#listing.delete(list))).filter(({ isRemoved }) => !isRemoved)
+      const seen = referrer ? this.#backend.ledger.seen(referrer) : []
+      const row = live.find((one) => !seen.some((record) => refersTo(referrer as Model, record, one))) ?? live[0]
       if (row) return row
     }
     return undefined

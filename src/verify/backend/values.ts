@@ -17,6 +17,7 @@ const PERSON = /\b(owner|user|member|assignee|recipient|reviewer|author)$/
 const PAST = /\b(birth|born|dob|birthday|created|updated|published|since|released?|issued|occurred)\b/
 const DAY_MS = 86_400_000
 const LONGEST = 2000
+export const LEAST_UNIQUE_NUMBER = 1e9
 /** The texts of one record after another start with these, so that they are in no order until they are sorted. */
 const INITIALS = 'mzcthxe'
 
@@ -86,7 +87,7 @@ export class Values {
     const fresh = isText(usual)
       ? this.#text(field, usual, turn, isUnique)
       : schema.type === 'integer' && isUnique
-        ? 1e9 + Math.floor(seeded(seed)() * 1e9)
+        ? LEAST_UNIQUE_NUMBER + Math.floor(seeded(seed)() * 1e9)
         : usual
     return fresh === usual || fits(field, fresh) ? fresh : usual
   }

@@ -9,7 +9,7 @@ import type { Backend } from '../backend/backend.ts'
 import { remove } from '../backend/clean-up.ts'
 import { NOBODY, succeeded } from '../backend/client.ts'
 import type { Exchange } from '../backend/exchange.ts'
-import { identityOf, isSameRecord, type Row } from '../backend/ledger.ts'
+import { identityOf, isSameRecord, type Row, withoutKin } from '../backend/ledger.ts'
 import type { Negotiation } from '../backend/negotiate.ts'
 import { Pages } from '../backend/pages.ts'
 import { checkAccess } from './access.ts'
@@ -64,7 +64,9 @@ async function checkListed({ backend }: Checklist, made: Exchange, list: Operati
   if (identityOf(row.model, row.fields) === undefined) return undefined
   const isIt = (record: Fields): boolean =>
     !!isSameRecord(row.model, record, row.fields) ||
-    backend.values.marksIn(record).some((mark) => backend.values.marksIn(made.request.body?.value).includes(mark))
+    backend.values
+      .marksIn(withoutKin(row.model, record))
+      .some((mark) => backend.values.marksIn(made.request.body?.value).includes(mark))
   const { pages, records, isWhole } = await new Pages(backend, list, {
     within: [...row.above, ...row.referred],
     user: row.user,
