@@ -26,7 +26,7 @@ async function run(contracts, changes, options = {}) {
 test.for([
   // A store's fields cannot say how long a text may be.
   ['by hand', byHand, {}, ['a text may be less long']],
-  // A description does not say who gets its 403, or what a command does.
+  // A description does not say who gets its 403, what a command does, or that a new record has no children.
   [
     'by OpenAPI',
     described,
@@ -36,6 +36,7 @@ test.for([
       "anybody may change another's record",
       'a command does nothing',
       "anybody may do an admin's work",
+      "a count has other parents' records",
     ],
   ],
 ])('described %s', { timeout: 120_000 }, async ([, load, options, unsaid]) => {

@@ -19,6 +19,7 @@ const PAGING_NAMES = {
   page: /^(current )?page$/,
   limit: /^(limit|per page|page size)$/,
   offset: /^(offset|skip)$/,
+  more: /^has (more|next( page)?)$/,
   next: /^(next( (cursor|page token|token))?|end cursor)$/,
 }
 export type PagingName = keyof typeof PAGING_NAMES

@@ -161,6 +161,11 @@ export class Api {
     return (here.length ? here : all).toSorted((a, b) => a.keys.length - b.keys.length)
   }
 
+  /** The fields by which paths name one record of the model. */
+  pathFields(model: Model | undefined): string[] {
+    return this.on(model).flatMap(({ isOnItem, keys }) => (isOnItem ? (keys.at(-1)?.field ?? []) : []))
+  }
+
   /** The creates whose records a key can name, the simplest first. */
   creates(model: Model | undefined, key?: Key): Operation[] {
     return this.#fitting(

@@ -32,10 +32,9 @@ function usualKeyOf({ api, values, ledger }: Requester, { model, fields }: Row):
     values.marksIn(value).length > 0 ||
     isRandomId(value) ||
     (isNumber(value) && value >= LEAST_UNIQUE_NUMBER)
-  const names = api.on(model).flatMap(({ isOnItem, keys }) => (isOnItem ? (keys.at(-1)?.field ?? []) : []))
-  return names.find(
-    (name) => !isNew(own(fields, name)) && !ledger.live(model).some((row) => row.fields[name] === fields[name]),
-  )
+  return api
+    .pathFields(model)
+    .find((name) => !isNew(own(fields, name)) && !ledger.live(model).some((row) => row.fields[name] === fields[name]))
 }
 
 /** Throws a `Skip` where the create could change a record of the backend's. `planned` is the record that it should make. */

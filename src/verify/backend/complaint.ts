@@ -85,7 +85,7 @@ export const rejectsField = ({ text }: Complaint): boolean =>
   )
 
 export const speaksOfBounds = ({ text }: Complaint): boolean =>
-  /\b(at most|too (long|big|large|high)|max(imum|size|length)?|exceeds?|between|(less|fewer|shorter|longer|more|greater) than|up to|range|characters)\b|<=?/i.test(
+  /\b(at (most|least)|too (long|big|large|high|small|low)|(max|min)(imum|size|length)?|positive|null|exceeds?|between|(less|fewer|shorter|longer|more|greater) than|up to|range|characters)\b|<=?/i.test(
     text,
   )
 

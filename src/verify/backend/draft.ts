@@ -118,7 +118,9 @@ class Drafter {
     if (isUpdate && present != null) return values.other(field, present, this.#turn)
     if (schema.type === 'boolean' && field.example === undefined)
       return !!optionalAt !== (schema.keyword('default') === true)
-    return values.of(field, this.#turn, isUnique(field, operation))
+    const isNaming =
+      operation.effect === 'create' && this.#backend.api.pathFields(operation.model).includes(String(stored))
+    return values.of(field, this.#turn, isUnique(field, operation) || isNaming)
   }
 }
 

@@ -20,6 +20,9 @@ export type Settings = Partial<Record<Setting, unknown>>
 const WIDE = 50
 const MOST_PAGES = 3
 
+/** The lists that have refused a long page. */
+const narrow = new WeakSet<Operation>()
+
 export class Pages {
   readonly operation: Operation
   readonly #backend: Requester
@@ -60,7 +63,12 @@ export class Pages {
 
   /** The first page, as long as it may be. */
   wide(settings: Settings = {}, more: [Place, unknown][] = []): Promise<Page> {
-    return this.get({ limit: this.size(WIDE), ...settings }, more)
+    return this.get({ limit: narrow.has(this.operation) ? undefined : this.size(WIDE), ...settings }, more)
+  }
+
+  /** From now on, a wide page has the size that the backend gives it. */
+  keepNarrow(): void {
+    narrow.add(this.operation)
   }
 
   /** What asks for the page after `last`, which is the one with this index and ends after `count` records. */

@@ -34,9 +34,7 @@ export class Supply {
   #namingFields(create: Operation): BodyField[] {
     const { model, layout, agreement } = create
     if (!model || layout.pathOf(model.key) || layout.record?.type || agreement.response.headers?.location) return []
-    const keys = this.#backend.api
-      .on(model)
-      .flatMap(({ isOnItem, keys }) => (isOnItem ? (keys.at(-1)?.field ?? []) : []))
+    const keys = this.#backend.api.pathFields(model)
     return optionalFields(this.#backend, create).filter(({ stored }) => keys.includes(String(stored)))
   }
 

@@ -1,13 +1,14 @@
 /** Makes up the values of a request's body. */
 import { isSecretName } from '../../credentials/names.ts'
 import { wordsOf } from '../../values/believable/field.ts'
-import { canonical, isText, own, stringify } from '../../values/json.ts'
+import { canonical, isText, listOf, own, stringify } from '../../values/json.ts'
 import { library } from '../../values/lazy.ts'
 import { seeded } from '../../values/random.ts'
 import { boundsOf } from '../../values/schema/shape.ts'
 import { render } from '../../values/template/compile.ts'
 import { emptyRequest } from '../../values/template/scope.ts'
 import type { BodyField } from '../api/body.ts'
+import { isIdName } from '../api/names.ts'
 import { withReservedAddresses } from './reserved.ts'
 
 const NAMING = /\b(name|username|login|title|slug|handle|nickname|subject|label|key|sku)$/
@@ -70,7 +71,8 @@ export class Values {
       const days = (/\b(end|ends|until|to|out|due|expir\w+)\b/.test(words) ? 60 : 30) + ((turn * 5) % 7)
       return new Date(Date.now() + days * DAY_MS).toISOString().replace(/T.*/, usual.includes('T') ? 'T10:30:00Z' : '')
     }
-    if (PROSE.test(words) && !isUnique && bounds[1] > 80) return `${this.#marked(turn)} is a text that a check wrote`
+    if (PROSE.test(words) && !isUnique && bounds[1] > 80)
+      return `${this.#marked(turn)} is a text that a check wrote in a café`
     const isFree = ['text', 'name'].includes(String(own(field.generator, '$is')))
     return isUnique || isFree || NAMING.test(words) || PERSON.test(words) || PROSE.test(words)
       ? this.#marked(turn, bounds)
@@ -84,11 +86,20 @@ export class Values {
     const seed = `${this.#seed} ${path.join('.')} ${turn} ${isUnique ? this.mark : ''}`
     const isKept = example != null && !isUnique && (turn === 0 || isText(example))
     const usual = withReservedAddresses(isKept ? example : this.#generated(field, seed, turn), '', field.name)
-    const fresh = isText(usual)
-      ? this.#text(field, usual, turn, isUnique)
-      : schema.type === 'integer' && isUnique
-        ? LEAST_UNIQUE_NUMBER + Math.floor(seeded(seed)() * 1e9)
-        : usual
+    // A backend that keeps only the first item shows that on two.
+    const isShort = Array.isArray(usual) && usual.length === 1 && isText(usual[0]) && !isKept
+    const fresh = isShort
+      ? [
+          ...new Set([
+            ...usual,
+            ...listOf(withReservedAddresses(this.#generated(field, `${seed} more`, turn + 1), '', field.name)),
+          ]),
+        ]
+      : isText(usual)
+        ? this.#text(field, usual, turn, isUnique)
+        : schema.type === 'integer' && isUnique
+          ? LEAST_UNIQUE_NUMBER + Math.floor(seeded(seed)() * 1e9)
+          : usual
     return fresh === usual || fits(field, fresh) ? fresh : usual
   }
 
@@ -100,6 +111,15 @@ export class Values {
     const isNew = (value: unknown): boolean => canonical(value) !== canonical(present)
     const values = [1, 2, 3].map((more) => this.of(field, turn + more, false))
     return values.find(isNew) ?? present
+  }
+
+  /** What a backend may take for no value: a declared minimum, an empty list of texts, or null where a record can hold it. */
+  smallest(field: BodyField, holdsNull: boolean): unknown {
+    const { schema, target, name } = field
+    if (schema.choices || target || isPassword(field) || isIdName(name)) return undefined
+    const isTexts = schema.type === 'array' && schema.at(0).type === 'string' && !schema.at(0).choices
+    const values = [schema.keyword('minimum'), isTexts ? [] : undefined, holdsNull ? null : undefined]
+    return values.find((value) => value !== undefined && Math.abs(Number(value)) < 1e9 && fits(field, value))
   }
 
   /** The longest text or the greatest number that the field declares. Undefined when it declares none. */

@@ -1,5 +1,5 @@
 /** No token gets the 401, and a user whom the agreement leaves out gets the 403, or does not see the record. */
-import type { AgreementModel } from '../../contract/model.ts'
+import { type AgreementModel, credentialOf } from '../../contract/model.ts'
 import { differs } from '../../values/difference.ts'
 import { meets } from '../api/conditions.ts'
 import { fixedConditionsOf } from '../api/list.ts'
@@ -51,6 +51,22 @@ async function checkNoToken(list: Checklist, send: (plan: Plan) => Promise<Excha
     exchange,
     differences: compareFailure(exchange, 'unauthorized', hidesItself ? [403, ...(isVague ? [404] : [])] : []),
   }
+}
+
+const forged = new WeakSet<Backend>()
+
+/** Backends differ in how they refuse a token that they never gave, so any refusal will do. One request of a run shows it. */
+async function checkWrongToken(
+  { backend, operation: { agreement } }: Checklist,
+  send: (plan: Plan) => Promise<Exchange>,
+): Promise<Finding | undefined> {
+  if (!agreement.auth || forged.has(backend)) return undefined
+  forged.add(backend)
+  const headers = Object.fromEntries([credentialOf(agreement.auth, `entente${backend.values.mark}`)])
+  const exchange = await send({ user: { ...NOBODY, headers } })
+  const { status } = exchange.actual
+  if (status < 300 && (await backend.client.isOwnServer())) return { skipped: OWN_SERVER }
+  return { exchange, differences: status < 300 || status >= 500 ? differs(['status'], '401', status) : [] }
 }
 
 async function checkLeftOut(
@@ -119,8 +135,12 @@ export async function checkAccess(list: Checklist, send: (plan: Plan) => Promise
   if (!isConfined) return
   // Where no users are known, what looks like a create may be the sign-in, which needs no token.
   const canTell = agreement.auth || (operation.effect !== 'create' && backend.users.isGiven(operation))
-  if (canTell && asksForToken(agreement) && operation.gets(401))
-    await list.extra('no token', 1, () => checkNoToken(list, send))
+  const isGuarded =
+    canTell &&
+    asksForToken(agreement) &&
+    operation.gets(401) &&
+    (await list.extra('no token', 1, () => checkNoToken(list, send)))
+  if (isGuarded && operation.effect === 'read') await list.extra('wrong token', 1, () => checkWrongToken(list, send))
   if (!agreement.auth) return
   if (hasAllow(operation) && operation.gets(403) && !row?.isRemoved)
     await list.extra('user left out', 2, () => checkLeftOut(list, send, row))

@@ -77,7 +77,10 @@ function expectation(
   )
   if (verdicts.includes(undefined)) return undefined
   const children = all.filter((_, at) => verdicts[at])
-  const first = own(parent.first, name)
+  // Where a person wrote a create of one step, its record starts with no children.
+  const { agreement, steps, model } = parent.origin
+  const startsEmpty = parent.isOwn && !agreement.imported && steps.length === 1 && !model?.definition.nested?.length
+  const first = startsEmpty && kind === 'count' ? 0 : own(parent.first, name)
   if (kind === 'list') return { children }
   if (kind === 'exists') return { children, value: first === true || children.length > 0 }
   const amount = ({ fields }: Row): number =>

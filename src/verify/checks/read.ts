@@ -3,11 +3,12 @@
 import { SchemaPlace } from '../../surface/schema-place.ts'
 import { type Difference, differs } from '../../values/difference.ts'
 import { asText, own, show } from '../../values/json.ts'
+import type { Operation } from '../api/operation.ts'
 import type { Place } from '../api/places.ts'
 import { removersOf } from '../backend/clean-up.ts'
 import { succeeded } from '../backend/client.ts'
 import { complaintOf, isBusinessRule } from '../backend/complaint.ts'
-import type { Exchange } from '../backend/exchange.ts'
+import type { Address, Exchange } from '../backend/exchange.ts'
 import { isSameRecord } from '../backend/ledger.ts'
 import { refusalOf } from '../backend/negotiate.ts'
 import { checkAccess } from './access.ts'
@@ -17,6 +18,7 @@ import { compareFailure } from './failures.ts'
 import { checkList } from './list/list.ts'
 
 const MOST_ENUM_VALUES = 6
+const MAKES_ANY = 'The backend is "entente serve", which makes a record for any id.'
 
 async function judgeRead({ run, operation }: Checklist, exchange: Exchange): Promise<Finding> {
   const finding = await judge(run, exchange)
@@ -74,10 +76,30 @@ async function checkQueryEnums(list: Checklist, first: Exchange): Promise<void> 
   }
 }
 
+/** It keeps the form of a real id, so that the backend has no reason to call it malformed. */
+function unknownId({ keys }: Operation, { slots }: Address): string | undefined {
+  const real = String(slots.get(keys.at(-1)?.slot ?? ''))
+  const unknown = /^\d+$/.test(real)
+    ? '987654321'
+    : real.replace(/[a-z\d]{1,8}$/i, (end) => end.replace(/\d/g, '0').replace(/\D/g, 'f'))
+  return unknown === real ? undefined : unknown
+}
+
+/** Below a parent that does not exist, a backend may give a 404 or an empty list. It must not crash. */
+async function checkUnknownParent(
+  { backend, operation }: Checklist,
+  { address }: Exchange,
+): Promise<Finding | undefined> {
+  const [key, unknown] = [operation.keys.at(-1), unknownId(operation, address)]
+  if (!key || !unknown || operation.parameter(key.name)?.choices) return undefined
+  if (await backend.client.isOwnServer()) return { skipped: MAKES_ANY }
+  const exchange = await backend.perform(operation, { within: address.rows, places: [[key.place, unknown]] })
+  return { exchange, differences: exchange.actual.status >= 500 ? compareFailure(exchange, 'missing') : [] }
+}
+
 /** Where nothing removes a record, an id that the backend never gave stands in for a removed one. */
 async function checkUnknownId({ backend, operation }: Checklist, { address }: Exchange): Promise<Finding | undefined> {
   const key = operation.keys.at(-1)
-  const real = String(key && address.slots.get(key.slot))
   const { subject } = address
   if (
     !key ||
@@ -86,15 +108,11 @@ async function checkUnknownId({ backend, operation }: Checklist, { address }: Ex
     (subject.isOwn && removersOf(backend, subject).some((one) => backend.chosen.has(one)))
   )
     return undefined
-  // It keeps the form of a real one, so that the backend has no reason to call it malformed.
-  const unknown = /^\d+$/.test(real)
-    ? '987654321'
-    : real.replace(/[a-z\d]{1,8}$/i, (end) => end.replace(/\d/g, '0').replace(/\D/g, 'f'))
-  if (unknown === real || operation.parameter(key.name)?.choices) return undefined
+  const unknown = unknownId(operation, address)
+  if (!unknown || operation.parameter(key.name)?.choices) return undefined
   const exchange = await backend.perform(operation, { subject, places: [[key.place, unknown]] })
   if ([400, 422].includes(exchange.actual.status)) return undefined
-  if (succeeded(exchange.actual) && (await backend.client.isOwnServer()))
-    return { skipped: 'The backend is "entente serve", which makes a record for any id.' }
+  if (succeeded(exchange.actual) && (await backend.client.isOwnServer())) return { skipped: MAKES_ANY }
   return { exchange, differences: compareFailure(exchange, 'missing') }
 }
 
@@ -126,6 +144,13 @@ export async function checkRead(list: Checklist): Promise<void> {
   await checkQueryEnums(list, answered)
   if (operation.readsOne && operation.isOnItem && operation.step && !answered.address.isUnsure)
     await list.extra('unknown id', 1, () => checkUnknownId(list, answered))
+  if (
+    operation.lists &&
+    operation.steps.some(({ isParent }) => isParent) &&
+    answered.address.rows.length &&
+    operation.gets(404, 410)
+  )
+    await list.extra('unknown parent', 1, () => checkUnknownParent(list, answered))
   await checkAccess(
     list,
     (plan) => backend.perform(operation, { within: answered.address.rows, ...plan }),

@@ -1,4 +1,4 @@
-/** The requests that the app may send are accepted: the least body, the fullest, the largest values and each of an enum's. */
+/** The requests that the app may send are accepted: the least body, the fullest, the extreme values and each of an enum's. */
 
 import { isFormType } from '../../http/media-type.ts'
 import { fieldName } from '../../surface/used.ts'
@@ -17,6 +17,7 @@ import {
   optionalFields,
   refusalOf,
 } from '../backend/negotiate.ts'
+import { fits } from '../backend/values.ts'
 import { judge, WRONG_VALUE } from './answer.ts'
 import type { Checklist, Finding } from './checklist.ts'
 import { COULD_NOT_CHECK } from './excuse.ts'
@@ -95,6 +96,22 @@ async function checkLargest(sender: Sender, values: Map<BodyField, unknown>): Pr
   }
 }
 
+/** A rule of the business may forbid an empty order, so only a refusal that names a field and its bound is drift. */
+async function checkSmallest(sender: Sender, values: Map<BodyField, unknown>): Promise<Finding> {
+  const exchange = await sender.send({ values })
+  if (isAccepted(exchange)) return sender.follow(exchange)
+  const complaint = complaintOf(exchange.actual)
+  const isNarrower = isRefused(exchange) && !isAgainstRule(exchange) && speaksOfBounds(complaint)
+  const named = [...values].filter(
+    ([{ name }, value]) => isNarrower && !Array.isArray(value) && mentions(complaint, name),
+  )
+  return {
+    exchange,
+    skipped: COULD_NOT_CHECK,
+    differences: named.map(([field, value]) => refusalOf(field, `${show(value)} to be accepted`, exchange)),
+  }
+}
+
 /** Each request has the next value of every enum. When one is refused, each of its values is sent alone. */
 async function checkChoices(list: Checklist, sender: Sender, values: Map<BodyField, unknown>): Promise<Finding> {
   const exchange = await sender.send({ values })
@@ -166,10 +183,19 @@ export async function checkValues(list: Checklist, sender: Sender, first: Exchan
     await list.check('enum', () => ({ skipped: `Only the first ${MOST_ENUM_VALUES} values of an enum are sent.` }))
 
   const turn = backend.nextTurn(operation)
-  const largest = fields
-    .flatMap((field) => [[field, backend.values.largest(field, turn)] as const])
-    .filter(([, value]) => value !== undefined)
-  if (largest.length) await list.extra('largest values', 3, () => checkLargest(sender, new Map(largest)))
+  const each = (pick: (field: BodyField) => unknown): Map<BodyField, unknown> =>
+    new Map(fields.map((field) => [field, pick(field)] as const).filter(([, value]) => value !== undefined))
+  const largest = each((field) => backend.values.largest(field, turn))
+  if (largest.size) await list.extra('largest values', 3, () => checkLargest(sender, largest))
+  // Many an update's schema allows null for each field, to mean "as it is". The record's own schema then does not.
+  const holdsNull = ({ stored = [] }: BodyField): boolean => {
+    const schema = stored.length === 1 ? operation.layout.record?.at(...stored) : undefined
+    return !!schema?.type && fits({ schema }, null)
+  }
+  const smallest = each((field) => backend.values.smallest(field, holdsNull(field)))
+  // A form has no way to write null or an empty list.
+  if (smallest.size && !isFormType(first.request.body?.type ?? ''))
+    await list.extra('smallest values', 3, () => checkSmallest(sender, smallest))
 }
 
 /** A backend that asks for less than the contract breaks no client. So this fails only if no wrong body is refused. */

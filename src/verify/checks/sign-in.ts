@@ -8,6 +8,7 @@ import { isPassword } from '../backend/values.ts'
 import { judge } from './answer.ts'
 import type { Checklist, Finding } from './checklist.ts'
 import { compareFailure, declared } from './failures.ts'
+import { compareWritten } from './kept.ts'
 
 /** Whose name and password a sign-in is sent with. With no fields, it is the request's own example. */
 export interface Account {
@@ -95,6 +96,15 @@ async function checkWrongPassword(
   return { exchange, differences: verdicts.find(({ length }) => !length) ?? verdicts[0] }
 }
 
+/** The token of a sign-in is that of the user who signed in. */
+async function checkSession({ backend, operation }: Checklist, signedIn: Exchange): Promise<Finding | undefined> {
+  const { users } = backend
+  const email = [...signedIn.draft.sent].find(([field, value]) => !isPassword(field) && /.@./.test(String(value)))?.[1]
+  const [user, reader] = [users.sessionIn(signedIn, {}), users.readerOf(operation.model)]
+  const read = email && user && reader?.layout.pathOf('email') ? await backend.attempt(reader, { user }) : undefined
+  return read && { exchange: read, differences: compareWritten([[['email'], email, true]], read) }
+}
+
 export async function checkSignIn(list: Checklist, account: Account | undefined): Promise<void> {
   const { run, backend, operation } = list
   const { users } = backend
@@ -121,6 +131,7 @@ export async function checkSignIn(list: Checklist, account: Account | undefined)
       : finding
   })
   const right = exchange
+  if (passed && right) await list.extra('signed-in user', 1, () => checkSession(list, right))
   if (passed && right && account && (await backend.isFreeToVary(operation)))
     await list.extra('wrong password', 1, () => checkWrongPassword(list, account, right))
 }

@@ -41,6 +41,7 @@ export function tracker(...changes) {
       for (const key of ['id', 'projectId', 'ownerId', 'taskId']) if (key in row) row[key] += 7000
   const sessions = new Map([['given-token', db.users[0]]])
   const requests = []
+  const firstTitles = new Map()
   let lastId = is('other ids') ? 90_000 : 100
   const say = (message) => (is('other wording') ? `Sorry! ${message}, please try again.` : message)
   const invalid = (field, message) => {
@@ -73,8 +74,9 @@ export function tracker(...changes) {
   })
   function showProject(project) {
     const count = db.tasks.filter((task) => task.projectId === project.id).length
+    const shown = is("a count has other parents' records") ? db.tasks.length : count
     const kind = is('a constant changes') ? 'board' : project.kind
-    return { ...project, kind, taskCount: is('a count stays at 0') ? 0 : count, ...extra }
+    return { ...project, kind, taskCount: is('a count stays at 0') ? 0 : shown, ...extra }
   }
   function showTask(row, inList = false) {
     const task = { ...row, ...extra }
@@ -87,6 +89,7 @@ export function tracker(...changes) {
     if (is('an optional field is renamed')) rename('notes', 'remarks')
     if (is('a list leaves an optional field out') && inList) task.tags = undefined
     if (is('the id is renamed')) rename('id', 'uid')
+    if (is('a list keeps an old value') && inList) task.title = firstTitles.get(row) ?? task.title
     if (is('a number becomes a text')) task.points = String(task.points)
     if (is('a flag becomes a number')) task.urgent = Number(task.urgent)
     if (is('a list becomes a text')) task.tags = task.tags?.join()
@@ -132,6 +135,8 @@ export function tracker(...changes) {
     if (is('an optional field is required')) required.push('due')
     if (is('an optional field is required, and no error says so') && isWhole && !body.tags)
       throw new Refusal(422, 'invalid', 'Bad request')
+    if (is('a minimum rises') && body.points === 1) invalid('points', 'must be at least 2')
+    if (is('a PATCH needs one field') && !isWhole && !body.title) invalid('title', 'is required')
     if (is('an optional field is refused') && 'urgent' in body) invalid('urgent', 'is not allowed')
     if (is('a rule of the business') && body.state === 'done' && isWhole)
       throw new Refusal(409, 'conflict', 'A new task cannot be done already')
@@ -142,6 +147,8 @@ export function tracker(...changes) {
     const task = Object.fromEntries(sent.filter(([name, value]) => rules[name][0](value)))
     if (is('texts are tidied') && task.title)
       task.title = task.title.trim().replace(/^./, (first) => first.toUpperCase())
+    if (is('a list keeps its first item') && task.tags) task.tags = task.tags.slice(0, 1)
+    if (is('accents are lost') && task.notes) task.notes = task.notes.replace(/[^ -~]/g, '?')
     if (is('lists are sorted') && task.tags) task.tags = [...new Set(task.tags)].sort()
     return task
   }
@@ -160,21 +167,24 @@ export function tracker(...changes) {
       asked('projectId', 'a filter by reference is ignored'),
       asked('q', 'the search is ignored'),
     ]
-    let rows = db.tasks.filter(
-      (task) => (!state || task.state === state) && (!project || String(task.projectId) === project),
-    )
+    const isOfProject = (task) =>
+      !project || String(task.projectId) === project || (is('one filter cancels another') && state)
+    let rows = db.tasks.filter((task) => (!state || task.state === state) && isOfProject(task))
     if (search) rows = rows.filter(({ title }) => title.toLowerCase().includes(search.toLowerCase()))
     if (is('a new record is not listed')) rows = rows.filter(({ id }) => id < 100)
     const sort = asked('sort', 'the sort is ignored') ?? 'id'
     const [field, way] = [sort.replace('-', ''), sort[0] === '-' && !is('a descending sort ascends') ? -1 : 1]
-    rows = rows.toSorted(
-      (a, b) => way * (typeof a[field] === 'string' ? a[field].localeCompare(b[field]) : a[field] - b[field]),
-    )
+    const isText = (value) => typeof value === 'string' || (is('numbers are sorted as text') && field !== 'id')
+    const compare = (a, b) => way * (isText(a[field]) ? `${a[field]}`.localeCompare(b[field]) : a[field] - b[field])
+    if (!is('only the page is sorted')) rows = rows.toSorted(compare)
     if (is('the newest come first') && sort === 'id') rows.reverse()
     const limit = Number(asked('limit', 'the page size is ignored') ?? (is('the usual page is shorter') ? 5 : 10))
     const page = Number(asked('page', 'the page is ignored') ?? (is('pages count from 0') ? 0 : 1))
     const start = (page - (is('pages count from 0') ? 0 : 1)) * limit
     const items = rows.slice(start, start + limit).map((task) => showTask(task, true))
+    if (is('only the page is sorted')) items.sort(compare)
+    if (is('nothing found is a 404') && !items.length) find([], 0)
+    if (is('nothing found is null') && !items.length) return { items: null, total: 0, page }
     const total = is('the total is that of the page')
       ? items.length
       : is('the total ignores the filter')
@@ -201,8 +211,11 @@ export function tracker(...changes) {
       const shown = showTask(task)
       if (is('a create stores another value')) task.points = (task.points % 13) + 1
       if (is('a create stores nothing')) drop('tasks', (one) => one === task)
+      if (is('a create answers with an old id')) shown.id = db.tasks[0].id
       return [is('a status changes') ? 200 : 201, shown]
     }
+    if (is('an unknown parent gets a 500') && part && !db.tasks.some((one) => String(one.id) === id))
+      throw new Refusal(500, 'broken', 'No task')
     const task = find(db.tasks, id)
     if (part === 'comments') {
       const own = db.comments.filter(({ taskId }) => taskId === task.id || is("a list has other parents' records"))
@@ -223,6 +236,8 @@ export function tracker(...changes) {
     }
     const sent = readTask(body, is('a PATCH needs every field'))
     if (is('an update ignores a field')) delete sent.points
+    if (is('an update adds to a list') && sent.tags) sent.tags = [...(task.tags ?? []), ...sent.tags]
+    firstTitles.set(task, firstTitles.get(task) ?? task.title)
     if (is('a PATCH clears the other fields')) Object.assign(task, { tags: undefined, due: undefined, urgent: false })
     return [200, showTask(Object.assign(is('an update is not stored') ? { ...task } : task, sent))]
   }
@@ -268,7 +283,8 @@ export function tracker(...changes) {
     const isOpen =
       (is('a list needs no token') && name === 'tasks' && method === 'GET') ||
       (is('a write needs no token') && name === 'tasks' && method === 'DELETE')
-    const user = db.users.find((one) => one === sessions.get(token)) ?? (isOpen && db.users[0])
+    const isLetIn = isOpen || (is('any token will do') && token)
+    const user = db.users.find((one) => one === sessions.get(token)) ?? (isLetIn && db.users[0])
     if (!user) throw new Refusal(is('no token gets a 403') ? 403 : 401, 'unauthorized', say('Sign in first'))
     const asked = { method, id, part, partId, body, query: url.searchParams, user }
     if (name === 'tasks' && !(is('a route is gone') && part === 'comments')) return tasks(asked)
@@ -276,6 +292,7 @@ export function tracker(...changes) {
     if (name === 'me' && method === 'DELETE') return [204, void drop('users', (one) => one === user)]
     if (name === 'me' && method === 'PATCH' && typeof (body.name ?? '') !== 'string')
       invalid('name', 'must be a string')
+    if (name === 'me' && method === 'GET' && is('"me" is somebody else')) return [200, showUser(db.users[1])]
     if (name === 'me')
       return [200, showUser(Object.assign(user, method === 'PATCH' && body.name && { name: body.name }))]
     if (name === 'settings') return [200, method === 'PUT' ? (db.settings = body) : db.settings]

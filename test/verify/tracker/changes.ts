@@ -69,6 +69,22 @@ export const BREAKING = [
   'a 403 has another shape',
   'a 404 has another shape',
   'a 422 has another shape',
+  "a count has other parents' records",
+  'a list keeps an old value',
+  'a minimum rises',
+  'a PATCH needs one field',
+  'a list keeps its first item',
+  'accents are lost',
+  'one filter cancels another',
+  'numbers are sorted as text',
+  'only the page is sorted',
+  'nothing found is a 404',
+  'nothing found is null',
+  'a create answers with an old id',
+  'an unknown parent gets a 500',
+  'an update adds to a list',
+  'any token will do',
+  '"me" is somebody else',
 ]
 
 export const HARMLESS = [

@@ -20,7 +20,7 @@ const INDEXING_MS = 2500
 
 const lower = (value: unknown): string => asText(value).toLowerCase()
 
-function passes({ test }: Filter, held: unknown, wanted: unknown, isLoose: boolean): boolean {
+export function passes({ test }: Filter, held: unknown, wanted: unknown, isLoose: boolean): boolean {
   const order = (value: unknown): number => (isNumber(value) ? Number(value) : Date.parse(String(value)))
   return listOf(held).some((value) => {
     if (test === 'least') return order(value) >= order(wanted)
@@ -116,6 +116,7 @@ export async function checkFilter(listing: Listing, filter: Filter): Promise<Lis
       : { skipped: `No answer shows the field by which it filters. It is ${show(field)}.` }
 
   let finding: ListFinding | undefined
+  let passed: ListFinding | undefined
   for (const one of isFlag && telling.length ? [true, false] : [value]) {
     const page = await pages.wide({}, [[place, one]])
     if (!page.records) return { ...(await judge(list.run, page.exchange)), ignored: place }
@@ -131,10 +132,11 @@ export async function checkFilter(listing: Listing, filter: Filter): Promise<Lis
       (record) => !isKnown(record) || passes(filter, held(record), one, isLoose),
       what,
     )
-    // A description's flag may mean "also those", so there one of its two values is enough.
-    if (isLoose ? !finding.differences?.length : finding.differences?.length) break
+    if (!finding.differences?.length) passed = finding
+    // A description's flag may mean "also those", so there a value may have no effect. It must not have the opposite.
+    else if (!isLoose || !page.records.some((record) => passes(filter, held(record), one, true))) return finding
   }
-  return finding
+  return passed ?? finding
 }
 
 export async function checkSearch(

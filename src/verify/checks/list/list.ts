@@ -1,13 +1,16 @@
 /** A list pages, sorts and filters as its action says. */
-import type { Fields } from '../../../values/json.ts'
-import { filtersOf, searchOf, settingOf } from '../../api/list.ts'
+
+import { type Fields, own } from '../../../values/json.ts'
+import { type Filter, filtersOf, searchOf, settingOf } from '../../api/list.ts'
 import { nameOf, type Place } from '../../api/places.ts'
 import type { Exchange } from '../../backend/exchange.ts'
+import { refusalOf } from '../../backend/negotiate.ts'
 import { type Page, Pages, pageOf } from '../../backend/pages.ts'
 import { IGNORED, judge } from '../answer.ts'
 import type { Checklist, Finding } from '../checklist.ts'
 import { checkFilter, checkScope, checkSearch } from './filter.ts'
 import type { ListFinding, Listing } from './listing.ts'
+import { checkNothingFound, checkTogether, isFreeText } from './narrowed.ts'
 import { checkFirstPage, checkPaging } from './paging.ts'
 import { checkOwnOrder, checkSort } from './sort.ts'
 
@@ -27,6 +30,15 @@ async function fill({ backend, operation, run }: Checklist, pages: Pages, page: 
   return pages.wide()
 }
 
+/** A size up to the declared maximum must be accepted. */
+async function judgeLongPage({ run, operation }: Checklist, { exchange }: Page): Promise<Finding> {
+  const place = settingOf(operation, 'limit')
+  const isDeclared = place && operation.parameter(nameOf(place))?.keyword('maximum') !== undefined
+  if (!isDeclared || ![400, 422].includes(exchange.actual.status)) return judge(run, exchange)
+  const size = own(exchange.request.request.query, nameOf(place))
+  return { exchange, differences: [refusalOf(place, `${size} to be accepted`, exchange, 'request.query')] }
+}
+
 export async function checkList(list: Checklist, first: Exchange): Promise<void> {
   const { run, backend, operation } = list
   const { model, agreement } = operation
@@ -42,9 +54,12 @@ export async function checkList(list: Checklist, first: Exchange): Promise<void>
   let wide = usual
   const isRead = await list.extra('a long page', 1, async () => {
     wide = await fill(list, pages, settingOf(operation, 'limit') ? await pages.wide() : usual)
-    return wide === usual ? undefined : judge(run, wide.exchange)
+    return wide === usual ? undefined : judgeLongPage(list, wide)
   })
-  if (!isRead && !wide.records) wide = usual
+  if (!isRead && !wide.records) {
+    pages.keepNarrow()
+    wide = usual
+  }
   const records = wide.records as Fields[]
   const listing: Listing = { list, pages, model, wide, records }
   const check = (name: string, cost: number, work: () => Promise<ListFinding | undefined>): Promise<boolean> =>
@@ -62,7 +77,14 @@ export async function checkList(list: Checklist, first: Exchange): Promise<void>
   await list.check('order', () => checkOwnOrder(listing))
   if (isSent(settingOf(operation, 'sort'), settingOf(operation, 'order')))
     await check('sort', 2, () => checkSort(listing))
-  for (const filter of filters.filter(({ place }) => isSent(place)))
-    await check(`filter ${nameOf(filter.place)}`, 1, () => checkFilter(listing, filter))
-  if (search && isSent(search.place)) await check('search', 1, () => checkSearch(listing, search))
+  const working: Filter[] = []
+  for (const filter of filters.filter(({ place }) => isSent(place))) {
+    let finding: ListFinding | undefined
+    const work = async (): Promise<ListFinding | undefined> => (finding = await checkFilter(listing, filter))
+    if ((await check(`filter ${nameOf(filter.place)}`, 1, work)) && !finding?.ignored) working.push(filter)
+  }
+  await check('two filters', 1, () => checkTogether(listing, working))
+  const isSearched = search && isSent(search.place) && (await check('search', 1, () => checkSearch(listing, search)))
+  const place = isSearched ? search.place : working.find((one) => isFreeText(operation, one))?.place
+  if (place) await check('nothing found', 1, () => checkNothingFound(listing, place))
 }

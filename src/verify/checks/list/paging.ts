@@ -50,6 +50,8 @@ function comparePages(
   const total = isAll && settingOf(operation, 'limit') ? records.length : wide.total
   const next = operation.layout.paging('next', one.exchange.actual)
   if (!two && turner === 'after' && next) return differs(next.path, 'a cursor, as there are more records', next.value)
+  const more = operation.layout.paging('more', one.exchange.actual)
+  if (more?.value === false) return differs(more.path, 'true, as there are more records', false)
   return [one, ...(two ? [two] : [])].flatMap((page, index) => {
     const [expected, got] = [all.slice(index * size, (index + 1) * size), keysOf(model, page.records)]
     const isKnown = isAll || all.length >= (index + 1) * size
@@ -71,7 +73,9 @@ function comparePages(
 export async function checkPaging(listing: Listing): Promise<ListFinding | undefined> {
   const { list, pages, model, wide, records } = listing
   const { operation, turner } = pages
-  const limit = pages.size(2)
+  // A last page that is not full shows whether the number of pages is rounded up.
+  const uneven = [2, 3, 4, 5].find((one) => one < records.length && (wide.total ?? records.length) % one)
+  const limit = pages.size(uneven ?? 2)
   const size = limit ?? records.length
   if (limit ? records.length <= limit : (wide.total ?? 0) <= size || !size) return TOO_FEW
   // Records with no key may look alike, and two pages then do too.

@@ -122,24 +122,52 @@ function ordersOf(listing: Listing): { groups: Order[][]; isOpen: boolean } {
   return { groups: groups.slice(0, offered ? 2 * MOST_FIELDS : MOST_FIELDS), isOpen: !offered }
 }
 
+/** A backend may sort only the records of the page. A short page then starts with another record than a long one. */
+async function checkShortPage({ pages, list }: Listing, long: Page, order: Order): Promise<Finding | undefined> {
+  const limit = pages.size(2)
+  if (!limit || !order.direction || limit >= (long.records?.length ?? 0) || !list.run.affords(1)) return undefined
+  const short = await pages.get({ limit, ...order.settings })
+  const firsts = [short, long].flatMap(({ records = [] }) => valuesOf(records.slice(0, 1), order.field))
+  const differences = inList(short, `${describe(order)}, from ${show(firsts[1])}`, `a page from ${show(firsts[0])}`)
+  return isOrdered(firsts, order.direction) ? undefined : { exchange: short.exchange, differences }
+}
+
+/** As `10, 9`, where the backend has sorted the digits. */
+function isSortedAsText({ records = [] }: Page, { field, direction }: Order): boolean {
+  const values = valuesOf(records, field)
+  return (
+    values.length > 3 &&
+    values.every(isNumber) &&
+    isOrdered(
+      values.map((value) => `#${value}`),
+      direction,
+    )
+  )
+}
+
 export async function checkSort(listing: Listing): Promise<ListFinding> {
   const { list, pages, model, wide } = listing
   const { groups, isOpen } = ordersOf(listing)
   let finding: ListFinding = TOO_FEW
   let failure: ListFinding | undefined
+  let passed: ListFinding | undefined
   let hasEffect = false
   for (const group of groups) {
     for (const order of group) {
       const page = await pages.wide(order.settings)
       finding = page.records ? compareOrder(page, order) : await judge(list.run, page.exchange)
       hasEffect ||= !!page.records && !isSamePage(model, page, wide)
+      if (finding.differences?.length && isSortedAsText(page, order)) return finding
       if (finding.differences?.length) break
+      const ofShort = groups.indexOf(group) < 2 && page.records ? await checkShortPage(listing, page, order) : undefined
+      if (ofShort) return ofShort
     }
     const isWrong = !!finding.differences?.length
     if (isWrong) failure ??= finding
-    if (isOpen && !isWrong && hasEffect) return finding
+    else if (isOpen && hasEffect) passed ??= finding
     if ((!isOpen && isWrong) || !list.run.affords(2)) break
   }
+  if (passed) return passed
   if (
     failure &&
     isOpen &&
