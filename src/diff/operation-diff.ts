@@ -4,6 +4,7 @@ import { placesOf } from '../mock/credentials.ts'
 import { isCredential, type Parameter } from '../surface/parameter.ts'
 import { type Use, usesQuery } from '../surface/used.ts'
 import { canonical } from '../values/json.ts'
+import { styleOf } from '../values/schema/parameter.ts'
 import type { Node, Side } from './comparison.ts'
 import type { Graph } from './graph.ts'
 import { type Answer, answersOf, type Operation, requestBodiesOf } from './operations.ts'
@@ -39,6 +40,21 @@ function credentialPlaces({ agreement: { auth }, parameters }: Operation): strin
       ? placesOf(auth).map((place) => Object.entries(place).flat().join(' '))
       : parameters.filter((one) => one.required && isCredential(one)).map((one) => `${one.in} ${one.name}`)
   return places.length ? places.map((place) => place.toLowerCase()) : undefined
+}
+
+/** What a client lacks that has taken one of the old ways to authorise the operation, for the nearest new way. */
+function newNeeds({ security: before = [] }: Operation, { security: after = [] }: Operation): string[] {
+  const lacking = (old: string[]): string[] =>
+    after.map((way) => way.filter((need) => !old.includes(need))).toSorted((a, b) => a.length - b.length)[0] ?? []
+  return [...new Set(before.flatMap(lacking))]
+}
+
+/** How a description's parameter writes a list. */
+function listStyleOf({ agreement }: Operation, { name, in: place, schema }: Parameter): string | undefined {
+  const written = agreement.request.parameters?.find((one) => one.name === name && one.in === place)
+  if (!written || schema.type !== 'array') return undefined
+  const { explode, separator } = styleOf(written)
+  return explode && place === 'query' ? 'one parameter for each item' : `a list parted by "${separator}"`
 }
 
 export class OperationDiff {
@@ -93,7 +109,11 @@ export class OperationDiff {
     const [old, now] = [this.#old, this.#now].map(credentialPlaces)
     if (!old !== !now) this.#note(!old, 'auth', old ? 'no longer asks for credentials' : 'now asks for credentials')
     const lost = old && now ? old.filter((place) => !now.includes(place)) : []
-    if (lost.length) this.#note(true, 'auth', `no longer takes credentials in the ${lost.join(' or the ')}`)
+    const asked = newNeeds(this.#old, this.#now)
+    if (!asked.length && newNeeds(this.#now, this.#old).length) this.#note(false, 'auth', 'asks for fewer credentials')
+    if (lost.length && !(this.#old.security && this.#now.security))
+      this.#note(true, 'auth', `no longer takes credentials in the ${lost.join(' or the ')}`)
+    else if (asked.length) this.#note(true, 'auth', `now asks for ${asked.join(' and ')}`)
     if (this.#old.agreement.imported || this.#now.agreement.imported) return
     const [before, after] = [this.#old, this.#now].map(({ agreement: { auth, action = [] } }) =>
       [auth?.allow, ...action.map(({ allow }) => allow)].flat().filter(Boolean).map(canonical),
@@ -126,6 +146,8 @@ export class OperationDiff {
         this.#isMixed &&
         [old, now].some((one, at) => ![this.#old, this.#now][at]?.agreement.imported && !one?.schema.enum)
       const isUsed = this.#uses((use) => place !== 'query' || usesQuery(use, name))
+      const [was, is] = [old && listStyleOf(this.#old, old), now && listStyleOf(this.#now, now)]
+      if (was && is && was !== is) this.#note(true, field, `takes the ${words} as ${is}, in place of ${was}`, isUsed)
       if (old && now && !isGuess)
         this.#start(old.schema, now.schema, 'parameter', { field, part: `the ${words}`, isUsed })
     }

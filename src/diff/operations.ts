@@ -9,6 +9,7 @@ import { append } from '../values/groups.ts'
 import { canonical, type Fields, isText } from '../values/json.ts'
 import type { Schema } from '../values/schema/structure.ts'
 import { render } from '../values/template/compile.ts'
+import { placeholdersIn } from '../values/template/search.ts'
 
 export interface Operation extends Endpoint {
   api: Api
@@ -72,7 +73,9 @@ export function answersOf({ agreement, api }: Operation): Map<string, Answer> {
       isUsualBody(overlay.body) || (overlay.body === '' && !overlay.schema)
         ? undefined
         : api.responseShape(agreement, overlay)
-    const isEmpty = response.body === '' && response.schema === undefined && !overlay.status
+    // Where a description gives no answer, the mock sends the record. That is our guess, and no promise of the API's.
+    const isGuess = imported && !!agreement.action && placeholdersIn(response.body).length > 0
+    const isEmpty = (response.body === '' || isGuess) && response.schema === undefined && !overlay.status
     if (body !== undefined && !isEmpty && !answer.bodies.has(type)) answer.bodies.set(type, body)
     if (!answers.has(key))
       answer.headers = Object.keys(headers ?? {}).filter((name) => name !== 'content-type' && headers?.[name] !== null)

@@ -1,5 +1,5 @@
 /** Compares the rules that two schemas have for one value of one type: its enum, its format and its bounds. */
-import { canonical, type Fields, isFields, show } from '../values/json.ts'
+import { canonical, type Fields, isFields, listOf, own, show } from '../values/json.ts'
 import { library } from '../values/lazy.ts'
 import { keywordOf, type Shape, suits } from '../values/schema/shape.ts'
 
@@ -17,6 +17,9 @@ export interface RuleChange {
 }
 
 const WIDER_FORMATS: Fields = { int32: 'int64', float: 'double', uri: 'uri-reference', email: 'idn-email' }
+
+/** These formats rule out no value that a client in JavaScript could send. */
+const IDLE_FORMATS: unknown[] = ['password', 'int64', 'double']
 
 /** Each bound with its words, and 1 if a greater one allows more. */
 const BOUNDS: [keyword: string, words: string, sign: 1 | -1][] = [
@@ -89,6 +92,7 @@ function compareRule(
   includes: (a: unknown, b: unknown) => boolean = () => false,
 ): RuleChange[] {
   const [old, now] = [before, after].map((shape) => keywordOf(shape, keyword) || undefined)
+  if ((old === undefined || now === undefined) && keyword === 'format' && IDLE_FORMATS.includes(old ?? now)) return []
   const plain = (rule: unknown): string => canonical(rule ?? null).replace(/"\$ref":"[^"]*"/g, '')
   if (old === now || plain(old) === plain(now)) return []
   const direction =
@@ -108,7 +112,8 @@ const listed = (values: unknown[]): string =>
 
 function allows(shape: Shape, value: unknown): boolean {
   const format = shape.values ? undefined : keywordOf(shape, 'format')
-  return suits(shape, value) && (!format || !library('schema').validate({ format }, value, '').length)
+  const isExcluded = shape.parts.some(({ not }) => listOf(own(not, 'enum') ?? own(not, 'const')).includes(value))
+  return suits(shape, value) && !isExcluded && (!format || !library('schema').validate({ format }, value, '').length)
 }
 
 function compareEnums(before: Shape, after: Shape): RuleChange[] {

@@ -34,6 +34,8 @@ export type BodyShape = Schema | 'bytes' | undefined
 export interface Endpoint {
   agreement: AgreementModel
   parameters: Parameter[]
+  /** Of a description's operation: each way to authorise it, with what that asks for in words. */
+  security?: string[][]
   body?: Schema
   /** The variables of a GraphQL operation. */
   variables?: Schema
@@ -76,6 +78,7 @@ export class Api {
     const trail = [entry]
     for (const key of agreement.at) trail.push(own(trail.at(-1), key))
     const written = agreement.generated ? undefined : trail.pop()
+    const security = own(own(written, 'request'), 'x-security')
     const variables =
       agreement.request.graphql && this.library.adopt(variablesOf(agreement), `${agreement.id} variables`)
     return {
@@ -85,6 +88,7 @@ export class Api {
         ['parameters', 'x-parameters'].flatMap((key) => listOf(own(own(written, 'request'), key))),
         (schema, name) => usable(schema) && this.library.adopt(schema, name),
       ),
+      security: Array.isArray(security) ? security.map((way) => listOf(way).map(String)) : undefined,
       body: variables ? operationBody(variables) : this.#requestShape(agreement),
       variables,
       response: this.#successShape(agreement),

@@ -17,6 +17,8 @@ const api = (paths, schemas = {}, more = {}) => ({
     securitySchemes: {
       key: { type: 'apiKey', in: 'header', name: 'x-key' },
       bearer: { type: 'http', scheme: 'bearer' },
+      basic: { type: 'http', scheme: 'basic' },
+      oauth: { type: 'oauth2', flows: {} },
     },
   },
   ...more,
@@ -107,6 +109,19 @@ const PAIRS = {
     'a parameter becomes a number': [query(text), query(integer)],
     "a parameter's enum narrows": [query({ enum: ['a', 'b'] }), query({ enum: ['a'] })],
     'credentials are asked for': [operation({}), operation({ security: [{ bearer: [] }] })],
+    'a key is asked for as well': [{ bearer: [] }, { bearer: [], key: [] }].map((way) =>
+      operation({ security: [way] }),
+    ),
+    'a scope is asked for': [['read'], ['read', 'write']].map((oauth) => operation({ security: [{ oauth }] })),
+    'a value of an enum is ruled out': [{}, { not: { enum: ['b'] } }].map((more) =>
+      taking(field({ enum: ['a', 'b'], ...more })),
+    ),
+    "another operation's answer is no longer described": [json(object({ id: integer, a: text })), {}].map((answer) =>
+      api({
+        '/as': { get: { responses: { 200: {} } }, post: taking(field(text)).paths['/a'].post },
+        '/as/{id}': { get: { responses: { 200: answer } } },
+      }),
+    ),
     'a header is gone': [
       operation({ responses: { 200: { headers: { 'x-total': { schema: integer } } } } }),
       operation({ responses: { 200: {} } }),
@@ -139,6 +154,10 @@ const PAIRS = {
     'the status changes': [200, 201].map((status) => operation({ responses: { [status]: json(text) } })),
     "an error's status changes": [404, 410].map((status) => operation({ responses: { 200: {}, [status]: {} } })),
     'the credentials move': ['key', 'bearer'].map((name) => operation({ security: [{ [name]: [] }] })),
+    'a token gives way to a password': ['bearer', 'basic'].map((name) => operation({ security: [{ [name]: [] }] })),
+    'a list is written otherwise': [true, false].map((explode) =>
+      operation({ parameters: [{ name: 'q', in: 'query', explode, schema: { type: 'array', items: text } }] }),
+    ),
     'a contract and a description disagree': [get('/a', { a: 1 }), answering(field(text))],
   },
   'compatible compatible': {
@@ -146,6 +165,13 @@ const PAIRS = {
     'an error is documented': [operation({}), operation({ responses: { 200: json(text), 429: {} } })],
   },
   'same same': {
+    'the ways to authorise change places': [0, 1].map((at) => {
+      const ways = [{ bearer: [], key: [] }, { basic: [] }]
+      return operation({ security: [ways[at], ways[1 - at]] })
+    }),
+    'a format that rules nothing out comes or goes': [{}, { format: 'password' }].map((more) =>
+      taking(field({ ...text, ...more })),
+    ),
     'names change, and parts move behind $ref and allOf': [
       byId(
         'id',

@@ -13,7 +13,7 @@ import type { ConvertedSchema } from '../schema/examples.ts'
 import type { Api, Operation } from './api.ts'
 import { checkedParameters } from './checked-parameters.ts'
 import { type DocumentedResponse, outcomesOf } from './outcomes.ts'
-import { addParameters, type Credential, securityOf, securityParameters } from './parameters.ts'
+import { addParameters, type Credential, securityNeeds, securityOf, securityParameters } from './parameters.ts'
 import { addBody } from './request-body.ts'
 import { failureOf, responsesOf } from './responses.ts'
 
@@ -81,7 +81,12 @@ export class Converted {
       title: textOf(fields.summary),
       description: description.filter(Boolean).join(' ') || undefined,
       tags: filled(listOf(fields.tags).flatMap((tag) => textOf(tag) ?? [])),
-      request: { ...request.written(), parameters, 'x-parameters': filled(listed) } as AgreementDraft['request'],
+      request: {
+        ...request.written(),
+        parameters,
+        'x-parameters': filled(listed),
+        'x-security': securityNeeds(this.security),
+      } as AgreementDraft['request'],
       ...responsesOf(main, all, api),
     }
     this.agreement = mark(agreement, originOf(fields))

@@ -60,19 +60,26 @@ export interface Credential {
   key: string
   scheme: Fields
   isBasic: boolean
+  scopes: string[]
 }
 
 /** The ways to authorise the operation, each with the credentials that it asks for. An empty one asks for none. */
 export function securityOf({ fields }: Operation, { document, references }: Api): Credential[][] {
   const schemes = fieldsOf(document.securityDefinitions ?? fieldsOf(document.components).securitySchemes)
   return listOf(fields.security ?? document.security).map((way) =>
-    Object.keys(fieldsOf(way)).map((key) => {
+    Object.entries(fieldsOf(way)).map(([key, scopes]) => {
       const scheme = references.follow(schemes[key])
       const place =
         scheme.type === 'apiKey'
           ? { name: String(scheme.name), in: String(scheme.in) }
           : { name: 'Authorization', in: 'header' }
-      return { ...place, key, scheme, isBasic: scheme.type === 'basic' || /^basic$/i.test(String(scheme.scheme)) }
+      return {
+        ...place,
+        key,
+        scheme,
+        scopes: listOf(scopes).map(String),
+        isBasic: scheme.type === 'basic' || /^basic$/i.test(String(scheme.scheme)),
+      }
     }),
   )
 }
@@ -83,6 +90,15 @@ export function schemeOf({ name, isBasic, scheme: { type, description } }: Crede
   const told =
     type === 'apiKey' && /^authorization$/i.test(name) && /["'`\s](Token|JWT)(["'`]| [<x{[])/.exec(String(description))
   return told && !/bearer/i.test(String(description)) ? told[1] : undefined
+}
+
+/** For `entente diff`: in words, what each way to authorise the operation asks for. Undefined where one asks for nothing. */
+export function securityNeeds(ways: Credential[][]): string[][] | undefined {
+  const needsOf = ({ name, in: place, isBasic, scopes }: Credential): string[] => [
+    `${isBasic ? 'Basic credentials' : 'a token'} in the ${place} ${name.toLowerCase()}`,
+    ...scopes.map((scope) => `the scope ${scope}`),
+  ]
+  return ways.length && ways.every(({ length }) => length) ? ways.map((way) => way.flatMap(needsOf)) : undefined
 }
 
 /** The credentials of the first way to authorise the operation. */

@@ -29,7 +29,7 @@ export interface Parameter {
 
 const SEPARATORS: Fields = { spaceDelimited: ' ', pipeDelimited: '|', tabDelimited: '\t' }
 
-function styleOf(parameter: Parameter): { style: string; explode: boolean; prefix: string; separator: string } {
+export function styleOf(parameter: Parameter): { style: string; explode: boolean; prefix: string; separator: string } {
   const style = parameter.style ?? (parameter.in === 'query' || parameter.in === 'cookie' ? 'form' : 'simple')
   const explode = parameter.explode ?? style === 'form'
   const prefix = style === 'label' ? '.' : style === 'matrix' ? `;${parameter.name}=` : ''
