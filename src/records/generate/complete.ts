@@ -74,9 +74,13 @@ export function complete(
     if (completion !== 'sent' && field.schema && isFields(own(record, name)) && isFields(own(sample, name)))
       put(record, name, { ...(sample[name] as Fields), ...(record[name] as Fields) })
     if (own(record, name) !== undefined) continue
-    let value = completion === 'sent' ? field.default : undefined
+    // A list of references that may be empty starts so.
+    const mayBeEmpty = (): boolean =>
+      field.required && !!field.reference?.many && !model.checkField(name, [], []).length
+    let value = completion === 'sent' ? (mayBeEmpty() ? [] : field.default) : undefined
     if (value === undefined && isMadeUp(field, completion) && !skipped?.(name)) {
       value = field.generator === undefined ? own(sample, name) : draw(generation, name, turn)
+      if (field.reference?.many && Array.isArray(value)) value = [...new Set(value)]
       const guarded = guards?.get(name)
       if (guarded) value = harmlessValue(generation, field, guarded, value)
       else madeUp.push(name)

@@ -115,7 +115,9 @@ class Reader {
         hasBound = true
       }
     }
-    return hasBound ? this.#checkedBy(filled) : DROPPED
+    if (!hasBound) return DROPPED
+    const test = this.#checkedBy(filled)
+    return matcher.$is === 'float' ? { accepts: (value) => test.accepts(fromText(value, 'number')) } : test
   }
 
   #bound($is: string, written: string, value: unknown): unknown {

@@ -1,5 +1,5 @@
 /** The order of records. */
-import { asText, isNumber } from '../../values/json.ts'
+import { asText, isNumber, isText } from '../../values/json.ts'
 
 /** With no `field`, it is the order in which the records came. */
 export interface SortKey {
@@ -9,9 +9,14 @@ export interface SortKey {
 
 let collator: Intl.Collator | undefined
 
+/** Many APIs send a price as a text, to keep its digits. */
+const asNumber = (value: unknown): unknown =>
+  isText(value) && /^-?\d{1,15}(\.\d+)?$/.test(value) ? Number(value) : value
+
 /** Numbers come before texts, and a missing value last. */
-export function compare(a: unknown, b: unknown): number {
-  if (a === b) return 0
+export function compare(left: unknown, right: unknown): number {
+  if (left === right) return 0
+  const [a, b] = [asNumber(left), asNumber(right)]
   if (a == null || b == null) return Number(a == null) - Number(b == null)
   if (isNumber(a) && isNumber(b)) return a < b ? -1 : Number(a > b)
   if (isNumber(a) || isNumber(b)) return isNumber(a) ? -1 : 1

@@ -10,8 +10,8 @@ import { compilePattern } from '../pattern.ts'
 import { boundsOf, keywordOf, type Shape, shapeOf } from '../shape.ts'
 import type { Chosen } from './choose.ts'
 import { forSubject, withFields } from './echo.ts'
-import { envelopeOf } from './envelope.ts'
-import { pagingFields } from './paging.ts'
+import { envelopeOf, mainShape } from './envelope.ts'
+import { pagingFields, pagingKey } from './paging.ts'
 import { ABSENT, type Attempt, keyOf, type Make, PLAINEST, type Place, refusalsAt } from './place.ts'
 import { makeScalar } from './scalar.ts'
 
@@ -145,7 +145,8 @@ export function makeObject(attempt: Attempt, shape: Chosen, place: Place, make: 
     const isHidden = schemas.includes(false) || keywordOf(merge(attempt.root, schemas), hidden) === true
     const isSubject = name === envelope?.key
     const words = wordsOf(name)
-    const said = paging?.has(words) ? paging.get(words) : isSubject ? undefined : echo?.get(words)
+    const ofPage = paging && pagingKey(paging, name, mainShape(attempt.root, schemas)?.types[0], shape)
+    const said = ofPage ? paging?.get(ofPage) : isSubject ? undefined : echo?.get(words)
     // A record that is asked for below a parent has that parent's id.
     const namesParent =
       place.outermost &&

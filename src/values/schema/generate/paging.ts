@@ -2,6 +2,7 @@
 import { wordsOf } from '../../believable/field.ts'
 import type { Fields } from '../../json.ts'
 import { type PagingRole, pagingRole, TOTAL_NAMES } from '../paging-names.ts'
+import type { Shape } from '../shape.ts'
 import { ABSENT, type Hints } from './place.ts'
 
 const DEFAULT_LIMIT = 20
@@ -37,23 +38,36 @@ function pageOf(rows: number, hints: Hints): Page {
   }
 }
 
-/** The address of the page before or after this one. `pageParameter` is the name by which the API turns pages. */
-function linkTo(step: 1 | -1, { page, offset, limit, next }: Page, hints: Hints): unknown {
+/** The address of the page that is so many before or after this one. `pageParameter` is the name by which the API turns pages. */
+function linkTo(step: number, { page, offset, limit, next }: Page, hints: Hints): unknown {
   const name = hints.paging?.pageParameter ?? parameterFor('offset', hints) ?? parameterFor('page', hints)
   if (typeof name !== 'string') return ABSENT
   const values: Fields = {
     offset: Math.max(0, offset + step * limit),
     page: page + step,
-    after: step > 0 ? next : undefined,
+    after: step === 1 ? next : undefined,
   }
   const value = values[pagingRole(name) ?? 'page']
-  if (!hints.request || value == null) return ABSENT
+  if (!hints.request?.url || value == null) return ABSENT
   const url = new URL(hints.request.url)
   url.searchParams.set(name, String(value))
   return url.href
 }
 
-/** The values that go with a list of this many rows, by the words of their fields. */
+/** Laravel's buttons for the pages around this one. */
+function buttonsFor(page: Page, hints: Hints): Fields[] {
+  const button = (label: string, step: number): Fields => {
+    const url = page.page + step >= 1 && page.page + step <= page.pages ? linkTo(step, page, hints) : ABSENT
+    return { url: url === ABSENT ? null : url, label, active: !step }
+  }
+  const steps = [-3, -2, -1, 0, 1, 2, 3].filter((step) => page.page + step >= 1 && page.page + step <= page.pages)
+  return [button('« Previous', -1), ...steps.map((step) => button(String(page.page + step), step)), button('Next »', 1)]
+}
+
+/**
+ * The values that go with a list of this many rows, by the words of their fields. Where one name has two meanings,
+ * the field's type follows it, as in `last: string`.
+ */
 export function pagingFields(listName: string, rows: number, hints: Hints): Map<string, unknown> {
   const page = pageOf(rows, hints)
   const more = page.offset + rows < page.total
@@ -61,6 +75,7 @@ export function pagingFields(listName: string, rows: number, hints: Hints): Map<
   const cursor = more && page.next != null ? page.next : ABSENT
   const turnsByCursor = pagingRole(String(hints.paging?.pageParameter)) === 'after'
   const nextLink = more ? linkTo(1, page, hints) : ABSENT
+  const isSorted = hints.request?.query.sort !== undefined
   const named: [names: string, value: unknown][] = [
     [`${TOTAL_NAMES},count,item count,row count,record count,${list} count,total ${list}`, page.total],
     ['page,number,page number,page index,page no,current page', page.page],
@@ -80,7 +95,30 @@ export function pagingFields(listName: string, rows: number, hints: Hints): Map<
     ['prev page,previous page', page.offset ? page.page - 1 : ABSENT],
     ['next,next url,next link,next page url', nextLink],
     ['prev,previous,prev url,previous url,prev page url', page.offset ? linkTo(-1, page, hints) : ABSENT],
+    ['first: string,first page url', linkTo(-Math.floor(page.offset / page.limit), page, hints)],
+    [
+      'last: string,last page url',
+      linkTo(Math.max(1, page.pages) - 1 - Math.floor(page.offset / page.limit), page, hints),
+    ],
+    ['from: integer', rows ? page.offset + 1 : null],
+    ['to: integer', rows ? page.offset + rows : null],
+    ['links: array', buttonsFor(page, hints)],
+    ['sorted', isSorted],
+    ['unsorted', !isSorted],
+    ['path', hints.request?.url.replace(/\?.*/, '')],
     ['self', hints.request?.url],
   ]
   return new Map(named.flatMap(([names, value]) => names.split(',').map((name) => [name, value] as const)))
+}
+
+/** The key under which `pagingFields` has the value for one field of `holder`, if it has one. */
+export function pagingKey(
+  paging: Map<string, unknown>,
+  name: string,
+  type: string | undefined,
+  holder: Shape,
+): string | undefined {
+  const words = wordsOf(name)
+  if (words === 'links' && !holder.properties.has('current_page')) return undefined
+  return [`${words}: ${type}`, words].find((key) => paging.has(key))
 }

@@ -198,7 +198,8 @@ export function findCollections(routes: Route[], kinds: Kinds): void {
   for (const route of left.flatMap((group) => group.routes).filter(isWrite)) {
     const parent = parentOf(route, kinds)
     const part = partOf(route, parent)
-    if (part && route.body) parent?.writtenParts.add(part.name)
+    if (part && (route.body || route.query.some(({ words }) => words === part.words)))
+      parent?.writtenParts.add(part.name)
   }
   // As `DELETE /admin/users/{id}`, which has no schema to tell its kind by.
   for (const group of left.filter(({ shape, first }) => !shape && !partOf(first, parentOf(first, kinds)))) {

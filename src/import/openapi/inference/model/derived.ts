@@ -2,7 +2,7 @@
 import type { Property } from '../reading/shapes.ts'
 import { bare, camelOf, pluralOf, singularOf, wordsOf } from '../reading/words.ts'
 import type { Kind, Relation } from './kind.ts'
-import type { Kinds } from './kinds.ts'
+import { CREATOR, type Kinds } from './kinds.ts'
 import { relateHidden, relationTo } from './relations.ts'
 
 const COUNT = /^(?:(?:total|num|number of|count of|nb) (.+)|(.+) count|(\w+s))$/
@@ -33,6 +33,20 @@ function copyOf(kind: Kind, { name, words, scalar }: Property, kinds: Kinds): st
     return `${throughName(known ?? relateHidden(kind, target, role))}.${source.name}`
   }
   return undefined
+}
+
+/** A user's name, as `username` beside `userId`, or as the `author` where users have numbers for ids. */
+function userNameOf(kind: Kind, property: Property, { users }: Kinds): string | undefined {
+  const { name, words, scalar } = property
+  const role = words === 'username' ? 'user' : words
+  const source = users?.scalarField(...(words === 'username' ? [words] : ['username', 'name', 'full name', 'email']))
+  if (!users || !source || users === kind || scalar !== 'string' || source.name in users.derived) return undefined
+  if (!CREATOR.test(role) || kind.isWritable(name) || property.item?.values || property.keyword('format'))
+    return undefined
+  const known = kind.relations.find((one) => one.target === users && !one.many && one.role === role)
+  if (!known && (words === 'username' || users.fields.get(users.key)?.scalar !== 'integer')) return undefined
+  users.copied.add(source.name)
+  return `${throughName(known ?? relateHidden(kind, users, role))}.${source.name}`
 }
 
 /** The line of an order or a cart shows the price and the name of its product, which no request sends. */
@@ -87,7 +101,9 @@ export function findDerived(kinds: Kinds): void {
         ? listed.relation
         : child && (relationTo(child, kind) ?? child.relations.find(({ target }) => target === kind))
       const copy =
-        relation || kind.copied.has(name) ? undefined : (copyOf(kind, property, kinds) ?? lineCopyOf(kind, property))
+        relation || kind.copied.has(name)
+          ? undefined
+          : (copyOf(kind, property, kinds) ?? userNameOf(kind, property, kinds) ?? lineCopyOf(kind, property))
       if (relation) kind.counts.push({ name, relation })
       else if (copy) kind.derived[name] = { field: copy }
     }

@@ -6,7 +6,7 @@ import { wordsOf } from '../../../../values/believable/field.ts'
 export { wordsOf }
 
 /** The library takes these for the plurals of `datum`, `medium` and the like. */
-const UNCOUNTED = /^(.*data|media|status|me|this|.*sms|dns|.*os|sso)$/
+const UNCOUNTED = /^(.*data|media|status|me|this|.*sms|dns|(i|mac|tv|q|kud|cha)?os|sso)$/
 
 /** A large description asks for the same few names again and again. */
 function remembering(work: (text: string) => string): (text: string) => string {

@@ -119,10 +119,13 @@ export class AnswerPlan {
   }
 
   /** A user whose schema has the token among its fields. */
-  #withToken(shape: ObjectShape, name: string): unknown {
+  #withToken(users: Kind, shape: ObjectShape, name: string): unknown {
     const fields = [...shape.fields.values()].filter((field) => /^[\w-]+$/.test(field.name))
-    const tokenOf = (field: Property): unknown =>
-      /type|key/.test(field.words) && field.words !== 'token type' ? undefined : this.#token(field)
+    // A plain `type` is the token's, unless the user has one in other answers too.
+    const others = users.views.filter((view) => view !== shape)
+    const isUsers = ({ name, words }: Property): boolean =>
+      /key/.test(words) || (words === 'type' && (!others.length || others.some((view) => view.fields.has(name))))
+    const tokenOf = (field: Property): unknown => (isUsers(field) ? undefined : this.#token(field))
     if (!fields.some((field) => tokenOf(field) === '{:token}')) return `{:${name}}`
     return Object.fromEntries(fields.map((field) => [field.name, tokenOf(field) ?? `{:${name}.${field.name}}`]))
   }
@@ -146,7 +149,8 @@ export class AnswerPlan {
     const isNamed =
       depth === 0 && !property.isList && !!this.#route.key && !this.#bindings.some((one) => one.kind === kind)
     const name = kind && !isNamed && this.#read(kind, property)
-    if (name) return kind === this.#world.kinds.users && !property.isList ? this.#withToken(shape, name) : `{:${name}}`
+    if (name)
+      return kind === this.#world.kinds.users && !property.isList ? this.#withToken(kind, shape, name) : `{:${name}}`
     if (depth >= DEEPEST || (kind && (property.isList || depth > 0))) return undefined
     // A list of envelopes, which some descriptions write where they mean one.
     const [only, another] = shape.fields.values()

@@ -84,7 +84,11 @@ function suits({ property: asked }: Input, field: Property | undefined): boolean
   )
 }
 
-function conditionOf(operator: Operator, { placeholder }: Input, field: Property | undefined): unknown {
+function conditionOf(
+  operator: Operator,
+  { placeholder, property: asked }: Input,
+  field: Property | undefined,
+): unknown {
   if (operator === 'equals') return placeholder
   if (operator === 'not') return { $is: 'notAnyOf', values: [placeholder] }
   const pattern = {
@@ -94,8 +98,11 @@ function conditionOf(operator: Operator, { placeholder }: Input, field: Property
     same: placeholder,
   }[operator as string]
   if (pattern) return field?.scalar === 'string' ? { $is: 'regex', pattern, flags: 'is' } : undefined
-  if (field?.scalar === 'integer' || field?.scalar === 'number') return { $is: 'float', [operator]: placeholder }
   const format = field?.keyword('format')
+  // Django and Laravel send a decimal as a text.
+  const isDecimal = field?.scalar === 'string' && (format === 'decimal' || (!format && asked.scalar === 'number'))
+  if (field?.scalar === 'integer' || field?.scalar === 'number' || isDecimal)
+    return { $is: 'float', [operator]: placeholder }
   if (format !== 'date' && format !== 'date-time') return undefined
   return {
     $is: 'date',

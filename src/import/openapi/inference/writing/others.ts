@@ -55,7 +55,7 @@ function writePart(route: Route, owner: Kind, part: Property, world: World): boo
   const read = ownerStep(route, owner, world)
   const isLinked =
     part.name in owner.derived || owner.relations.some(({ field, as }) => part.name === field || part.name === as)
-  const named = bodyInputs(route).find(({ property }) => property.name === part.name)
+  const named = [...bodyInputs(route), ...(body ? [] : route.query)].find(({ property }) => property.name === part.name)
   const isWhole = !!body && body.isList === part.isList && !!body.object === !!part.object
   const mayWrite = ['PUT', 'PATCH'].includes(method) || (method === 'POST' && !part.isList)
   const changes = mayWrite && !!(named ?? isWhole) && !(isLinked && part.object)

@@ -61,8 +61,9 @@ function referenceOf({ source, target, field, as, many, shown: first, isOwner }:
     hasOtherOwner ||
     (target === source && !many && !shown?.nullable && !shown?.required) ||
     (!!shown && !shown.required && source.inputs.length > 0)
+  const min = Number(shown?.whole?.parts.find((part) => part.minItems)?.minItems) || undefined
   const value = many
-    ? { $is: 'list', of: ref, min: Number(shown?.whole?.parts.find((part) => part.minItems)?.minItems) || 1, max: 3 }
+    ? { $is: 'list', of: ref, min, max: Math.max(3, min ?? 0) }
     : shown?.nullable
       ? { $is: 'anyOf', values: [ref, null] }
       : ref
