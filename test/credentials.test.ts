@@ -18,6 +18,9 @@ const secret = {
   totpSeed: 'LEAK-9',
   env: [
     { name: 'DB_PASSWORD', value: 'LEAK-10' },
+    { Key: 'DB_PASSWORD', Value: 'LEAK-24' },
+    { key: 'DB_PASSWORD', val: 'LEAK-25' },
+    ['X-Api-Key', 'LEAK-26a8f3'],
     { key: 'X', value: 'LEAK-11', isSecret: true },
   ],
   token: { value: 'LEAK-12' },
@@ -41,6 +44,7 @@ const ordinary = {
   projectKey: 'SHOP',
   publicKey: 'a1b2c3d4e5f6a7b8c9d1',
   author: 'Kim',
+  required: ['password', 'email'],
   boardingPass: 'A12',
   settings: [{ name: 'THEME', value: 'dark' }],
 }

@@ -23,6 +23,8 @@ export function holdsSecret(name: string, value: unknown): boolean {
   return isPluralName(name) ? !looksOrdinary(value) : looksRandom(value)
 }
 
+const VALUE = /^(value|val)$/i
+
 /** Whether a record such as `{ name: 'DB_PASSWORD', value }` says that its `value` is a credential. */
 function namesSecret(record: Fields): boolean {
   return Object.entries(record).some(([key, item]) =>
@@ -50,14 +52,20 @@ function isSecretAt(value: string | number | bigint, { name, around, holder }: P
 }
 
 function mapAt(value: unknown, place: Place, replace: Replace): unknown {
-  if (Array.isArray(value)) return value.map((item) => mapAt(item, place, replace))
+  if (Array.isArray(value)) {
+    // A name and its value, as headers are often listed.
+    const isPair =
+      value.length === 2 && isText(value[0]) && /^[\w-]+$/.test(value[0]) && secrecyOf(place.name) === 'plain'
+    const isNamed = isPair && isSecretName(value[0]) && !(isText(value[1]) && looksOrdinary(value[1]))
+    return value.map((item, at) => mapAt(item, isNamed && at ? { ...place, name: 'secret' } : place, replace))
+  }
   if (isFields(value)) {
     const { name: holder } = place
     const own = isSessionName(holder) ? 'doubtful' : secrecyOf(holder)
     const around = place.around === 'secret' || own === 'plain' ? place.around : own
-    const isPair = 'value' in value && namesSecret(value)
+    const isPair = Object.keys(value).some((name) => VALUE.test(name)) && namesSecret(value)
     return mapFields(value, (item, name) =>
-      mapAt(item, { name: isPair && name === 'value' ? 'secret' : name, around, holder }, replace),
+      mapAt(item, { name: isPair && VALUE.test(name) ? 'secret' : name, around, holder }, replace),
     )
   }
   if (!isText(value) && !isNumber(value)) return value
