@@ -72,7 +72,12 @@ export function acceptedScenario(
 
 export function stack(overlays: AnyOverlay[]): MergedOverlay {
   let stacked: MergedOverlay = { edits: [] }
-  for (const { patch, vary, headers, values, ...rest } of overlays) {
+  for (const { patch: written, vary, headers, values, ...rest } of overlays) {
+    // A patch is held against the success, so it says nothing of an earlier overlay's error.
+    const isForSuccess = Number(stacked.status) >= 400 && !rest.status && !rest.unchecked
+    const patch = isForSuccess ? undefined : written
+    // A list that was emptied has no row left to repeat.
+    if (vary === 'long') stacked.edits = stacked.edits.filter((edit) => edit.vary !== 'empty')
     // Another status with a schema of its own is another answer, whose body comes from that schema.
     if (rest.body !== undefined || rest.file || (rest.schema && rest.status)) {
       stacked = { ...stacked, body: undefined, file: undefined, edits: [], replaced: true }

@@ -210,3 +210,14 @@ describe('flows', () => {
     expect((await as('a')).status).toBe(200)
   })
 })
+
+test('long wins over an earlier empty, and a patch leaves an earlier error as it is', async () => {
+  const scenarios = { missing: { status: 404, body: { error: 'No order' } }, dear: { patch: { total: 99 } } }
+  const mock = createMock(get('/order', { total: 1, lines: [{ sku: 'tea' }] }, { scenarios }))
+  const under = async (...names) => {
+    mock.use(...names)
+    return (await mock.handle(new Request('http://app.test/order'))).json()
+  }
+  expect((await under('empty', 'long')).lines.length).toBeGreaterThan(1)
+  expect([(await under('long', 'empty')).lines, await under('missing', 'dear')]).toEqual([[], { error: 'No order' }])
+})
