@@ -102,6 +102,7 @@ const FILES = {
         new Worker(URL.createObjectURL(new Blob([code]))).onmessage = () => resolve()
       }))
       await page.evaluate(() => fetch('/moved'))
+      await page.goto('/report')
     })`,
 }
 
@@ -109,7 +110,12 @@ test('a suite with a setup project, hooks and a fixture of the worker', async ()
   const reached = []
   const server = createServer(({ url }, response) => {
     if (url.startsWith('/api')) reached.push(url)
-    response.writeHead(url === '/moved' ? 302 : 200, { 'content-type': 'text/html', location: '/api/real' }).end()
+    response
+      .writeHead(url === '/moved' ? 302 : 200, {
+        'content-type': url === '/report' ? 'application/json' : 'text/html',
+        location: '/api/real',
+      })
+      .end()
   })
   await once(server.listen(0, '127.0.0.1'), 'listening')
   const config = {
@@ -138,6 +144,7 @@ test('a suite with a setup project, hooks and a fixture of the worker', async ()
   expect(output).toMatch(/WebSocket \S+\/socket has reached the network/)
   expect(output).toMatch(/shared worker \S+\/shared.js/)
   expect(output).toMatch(/GET \S+\/api\/mood has reached the network/)
+  expect(output).toMatch(/GET \S+\/report has reached the network/)
   expect(output).not.toContain('/about has reached')
   expect(reached.filter((url) => url !== '/api/mood')).toEqual(['/api/real'])
   expect((await run('--workers=1', '--project=app', '--no-deps')).output).toMatch(/\n\s+6 passed/)

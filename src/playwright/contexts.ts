@@ -106,6 +106,9 @@ export class Contexts {
       if (request.isNavigationRequest()) tell((one) => one.noteNavigation(request))
       if (request.redirectedFrom()) tell((one) => one.noteRedirect(request))
     })
+    context.on('response', (response) => {
+      if (response.request().isNavigationRequest()) tell((one) => one.noteNavigated(response))
+    })
     await context.addInitScript(pageScript(mailbox.url))
     await routeSockets(
       context,

@@ -1,6 +1,6 @@
 /** Sends a browser context's requests through the engine. */
 
-import type { BrowserContext, Request, Route } from '@playwright/test'
+import type { BrowserContext, Request, Response, Route } from '@playwright/test'
 import type { Miss } from '../catalogue/routing/explain.ts'
 import { hostFits, paramsOf } from '../catalogue/routing/match.ts'
 import type { AgreementModel } from '../contract/model.ts'
@@ -11,6 +11,7 @@ import { sendsCredentials, withCookies } from '../http/cookies.ts'
 import { isPreflight } from '../http/cors.ts'
 import { type Incoming, jsonReply, type Reply, TOO_LARGE } from '../http/exchange.ts'
 import { isFrameworkCall } from '../http/framework.ts'
+import { isJsonType } from '../http/media-type.ts'
 import { type Followed, followRedirects, locationOf } from '../http/redirect.ts'
 import { cancelStream, isStream } from '../http/stream.ts'
 import { answersNavigation, postsToItsPage } from '../mock/navigation.ts'
@@ -49,6 +50,8 @@ export class Routing {
   readonly #aborts = new WeakMap<Request, AbortController>()
   /** The requests that went to the network by the mock's choice, or to a server that asks the mock itself. */
   readonly #released = new WeakSet<Request>()
+  /** The navigations that the mock has taken for those to a page. */
+  readonly #unanswered = new WeakSet<Request>()
   readonly #credentials: SharedCredentials
 
   constructor(context: BrowserContext, scope: Scope, isClosing: () => boolean) {
@@ -138,6 +141,16 @@ export class Routing {
       )
   }
 
+  /** A navigation that gets JSON from the network was no page's, but a call of the API. */
+  noteNavigated(response: Response): void {
+    const [request, url] = [response.request(), new URL(response.url())]
+    if (this.#unanswered.has(request) && isJsonType(response.headers()['content-type'] ?? '') && !isAsset(url.href, ''))
+      this.#noteEscape(
+        url,
+        `GET ${url} has reached the network, since an agreement does not answer a navigation with JSON.`,
+      )
+  }
+
   noteWorkersSocket(address: string): void {
     const message = `The WebSocket ${address} has reached the network, since Playwright cannot route those of a web worker.`
     this.#noteEscape(new URL(address.replace(/^ws/, 'http')), message)
@@ -206,7 +219,10 @@ export class Routing {
     const hasServer = !!(await this.#callerFor(routed, url))
     if (hasServer && isFrameworkCall(incoming.url, incoming.headers)) return {}
     const mayBePage = kind === 'page' || (kind === 'form' && hasServer && postsToItsPage(incoming))
-    if (mayBePage && !(await answersNavigation(this.#scope.session, incoming))) return {}
+    if (mayBePage && !(await answersNavigation(this.#scope.session, incoming))) {
+      if (kind === 'page') this.#unanswered.add(routed.request)
+      return {}
+    }
     const mayMiss = (kind === 'api' || kind === 'form') && !isAllowed(this.#scope.options.allow, url)
     const result = await this.#scope.answer({ ...incoming, asset: !mayMiss || hasServer })
     if (mayMiss && hasServer && !result.call) this.#scope.servers.undecided.add(incoming)
