@@ -43,6 +43,8 @@ export interface SaveResult {
   /** Nothing was written: the user must put this text into the contract. */
   paste?: string
   notes: string[]
+  /** By store, the fields in which the file has something else than the credential that was entered. */
+  redacted?: Record<string, string[]>
 }
 
 export interface KeptStore {

@@ -4,7 +4,12 @@ import type { Context } from '../context.ts'
 import type { Source } from '../mock-types.ts'
 import { icon } from './icons.ts'
 
-export function searchBox(label: string, value: string | undefined, onInput: (text: string) => void): TemplateResult {
+export function searchBox(
+  label: string,
+  value: string | undefined,
+  onInput: (text: string) => void,
+  hint: string = label,
+): TemplateResult {
   const changed = ({ target }: Event): void => onInput((target as HTMLInputElement).value)
   const onKey = (event: KeyboardEvent): void => {
     if (event.key !== 'Escape' || !value) return
@@ -14,7 +19,7 @@ export function searchBox(label: string, value: string | undefined, onInput: (te
   return html`
     <div class="search">
       ${icon('search')}
-      <input type="search" aria-label=${label} placeholder=${label} spellcheck="false" .value=${value ?? ''}
+      <input type="search" aria-label=${label} placeholder=${hint} spellcheck="false" .value=${value ?? ''}
         @input=${changed} @keydown=${onKey} />
     </div>`
 }

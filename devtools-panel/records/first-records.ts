@@ -42,7 +42,7 @@ class FirstRecords extends Part {
         ${this.#problem ? html`<div class="callout bad" role="alert"><p>${this.#problem}</p></div>` : nothing}
         <div class="line">
           <button class="button primary" @click=${this.#save}>Save</button>
-          <span class="quiet">Credentials that were entered are left out.</span>
+          <span class="quiet">Credentials that were entered stay in this browser.</span>
         </div>
       </div>`
   }

@@ -125,6 +125,8 @@ export interface RecordsHost {
   /** Rejects when a reference forbids it. */
   remove(store: string, id: string): Promise<void>
   reset(store: string): Promise<void>
+  /** As `mock.reset()`, and the records can be brought back. */
+  resetAll(): Promise<void>
   /** This tab's latest removal or reset that can be undone, as a sentence. */
   undoable(): string | undefined
   /** Rejects when a unique value has been taken since. */

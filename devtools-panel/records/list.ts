@@ -5,6 +5,7 @@ import { memo } from '../parts/memo.ts'
 import { Part } from '../parts/part.ts'
 import { agreementLink, cover, emptyState, searchBox } from '../parts/pieces.ts'
 import { counted, number } from '../words.ts'
+import { showChange, undoBar, undoStyles } from './undo-bar.ts'
 import './details.ts'
 import { draftKey } from './draft.ts'
 import './first-records.ts'
@@ -18,6 +19,7 @@ import { labelOf } from './values.ts'
 class Records extends Part {
   static override styles = [
     Part.styles,
+    undoStyles,
     css`
       .screens {
         position: relative;
@@ -36,12 +38,6 @@ class Records extends Part {
       }
       .filter {
         max-width: 100%;
-      }
-      .undo {
-        flex: none;
-        padding: 6px 8px 6px 14px;
-        border-top: 1px solid var(--line);
-        background: var(--accent-soft);
       }
       dt .link {
         min-height: 24px;
@@ -73,15 +69,9 @@ class Records extends Part {
     return infos.get(name) as StoreInfo
   }
 
-  /** Waits for a change of the stores, and then makes the app show it. */
-  async #act(change: Promise<unknown>, focus: string): Promise<void> {
+  #act(change: Promise<unknown>, focus: string): Promise<void> {
     this.#hasActed = true
-    try {
-      await change
-      this.context.switched(focus)
-    } catch (error) {
-      this.context.say((error as Error).message)
-    }
+    return showChange(this.context, change, focus)
   }
 
   #details({ store, id = '' }: Screen, shown: ShownRecord | undefined, related: Children[]): TemplateResult {
@@ -168,7 +158,7 @@ class Records extends Part {
           @change=${({ target }: Event) => showTable(context, (target as HTMLSelectElement).value)}>
           ${names.map((one) => html`<option value=${one} .selected=${one === store}>${one}</option>`)}
         </select>
-        ${searchBox('Search records', view.recordSearch, (recordSearch) => go({ recordSearch, recordPage: undefined }))}
+        ${searchBox('Search records', view.recordSearch, (recordSearch) => go({ recordSearch, recordPage: undefined }), 'Search')}
         <button class="button" data-focus="form" aria-label="Add record"
           @click=${opening('form', 'field-0')}>${icon('add')} Add</button>
       </div>
@@ -194,22 +184,6 @@ class Records extends Part {
       )}`
   }
 
-  #undo(): unknown {
-    const { host, go } = this.context
-    const sentence = host.records.undoable()
-    const dismiss = (): void => {
-      host.records.forgetUndos()
-      go({}, 'tab')
-    }
-    if (!sentence) return nothing
-    return html`
-      <div class="undo line">
-        <span class="grow" role="status">${sentence}</span>
-        <button class="button" data-focus="undo" @click=${() => this.#act(host.records.undo(), 'undo')}>Undo</button>
-        <button class="icon-button" aria-label="Keep it so" title="Keep it so" @click=${dismiss}>${icon('close')}</button>
-      </div>`
-  }
-
   override render(): TemplateResult {
     const { host, view } = this.context
     const names = host.mock.stores()
@@ -223,7 +197,7 @@ class Records extends Part {
         <div class="list ${screen ? 'covered' : ''}">${this.#table(names, this.#infoOf(name))}</div>
         ${screen ? keyed(`${screen.kind} ${screen.store} ${screen.id}`, this.#screen(screen)) : nothing}
       </div>
-      ${this.#undo()}`
+      ${undoBar(this.context, (change) => this.#act(change, 'undo'))}`
   }
 }
 

@@ -31,8 +31,8 @@ export function flagOf(call: Call): string | undefined {
   const isServerError = Number(response?.status) >= 500
   if (miss) return 'miss'
   if (call.noBackend) return 'no backend'
-  if (drift?.length) return 'drift'
   if (outcome === 'live' && isServerError) return 'backend error'
+  if (drift?.length) return 'drift'
   if (breaches?.length) return 'breaks schema'
   if (call.broken) return 'broken'
   if (call.failure === 'invalid') return 'invalid'

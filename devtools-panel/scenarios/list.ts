@@ -7,6 +7,7 @@ import { memo } from '../parts/memo.ts'
 import { Part } from '../parts/part.ts'
 import { emptyState, searchBox } from '../parts/pieces.ts'
 import { headingRow, type Row } from '../parts/rows.ts'
+import { showChange, undoBar, undoStyles } from '../records/undo-bar.ts'
 import { searchFor } from '../words.ts'
 import { describe, grouped } from './groups.ts'
 import { userChoice } from './user.ts'
@@ -16,6 +17,7 @@ const HEIGHT = 36
 class Scenarios extends Part {
   static override styles = [
     Part.styles,
+    undoStyles,
     css`
       .user {
         flex: none;
@@ -103,8 +105,7 @@ class Scenarios extends Part {
   }
 
   #reset(): void {
-    this.context.host.mock.reset()
-    this.context.switched()
+    void showChange(this.context, this.context.host.records.resetAll())
   }
 
   /** Why a choice does nothing matters more than what it would do. */
@@ -189,7 +190,8 @@ class Scenarios extends Part {
             .query=${view.scenarioFilter} .reveal=${view.focus}></entente-rows>`
           : emptyState('No scenario matches', 'Try another word.')
       }
-      <p class="quiet foot" id="about-reset">Reset undoes every choice, and also clears records and cookies.</p>`
+      <p class="quiet foot" id="about-reset">Reset undoes every choice, and also clears records and cookies.</p>
+      ${undoBar(this.context, (change) => showChange(this.context, change, 'reset'))}`
   }
 }
 

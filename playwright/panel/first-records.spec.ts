@@ -38,13 +38,15 @@ test('saved first records are what the app showed, in every browser', async ({ a
   const text = readFileSync(path('contracts/a.yaml'), 'utf8')
   expect(text).toMatch(/^# The library.*password: earthsea/s)
   expect(text).not.toContain('hunter22')
+  await reloading(page, () => page.reload())
+  expect(await page.evaluate(() => entente.store('authors').list().at(-1).password)).toBe('hunter22')
   await click('Back')
   await click('Reset records')
   await expect(panel).toContainText('This store has its first records.')
 
   await page.evaluate(() => entente.store('books').remove(1))
   await click('Save as first records')
-  await expect(panel.locator('dt')).toHaveText(['books', 'shelves', 'reviews'])
+  await expect(panel.locator('dt')).toHaveText(['books', 'authors', 'shelves', 'reviews'])
   await click('Save')
   await expect(panel.getByRole('alert')).toContainText(/The bookId of reviews .* names no record of books/)
   expect(readFileSync(path('contracts/a.yaml'), 'utf8')).toBe(text)
@@ -87,4 +89,42 @@ test('a description that no entry names is left alone, and its records stay', as
   await expect(panel.locator('pre')).toContainText(/stores:\s+orders:.*kim@shop/s)
   expect(JSON.parse(readFileSync(path('api.json'), 'utf8'))).toEqual(shop)
   expect(await fetchIn(page, `/orders/${order.id}`)).toEqual(order)
+})
+
+test('a store is saved however it is written, and what was removed stays so', async ({ app, page, browser }) => {
+  const { url, path } = await app({
+    'contracts/a.yaml': `- resource: todos
+- resource: { name: teas, records: ./_teas }
+- resource: { name: keys, unique: [token], fields: { token: { $is: regex, pattern: "^[a-f]{8}$" } } }
+- openapi: _api.json
+`,
+    'contracts/_teas.yaml': '# From the price list\n- title: Sencha\n',
+    'contracts/_api.json': shop,
+  })
+  await page.goto(url)
+  for (const store of ['todos', 'teas']) await send(page, 'POST', `/${store}`, { title: 'Mine' })
+  for (const token of ['aaaaaaaa', 'bbbbbbbb']) await send(page, 'POST', '/keys', { token })
+  await page.evaluate(() => fetch('/orders/2', { method: 'DELETE' }))
+  await openPanel(page, 'Records')
+  const { click, showStore } = recordsTab(page)
+  for (const store of ['todos', 'teas', 'keys', 'orders']) {
+    await showStore(store)
+    await click('Save as first records')
+    await reloading(page, () => click('Save'))
+    await click('Back')
+  }
+  const read = async (page) => [
+    await fetchIn(page, '/todos'),
+    await fetchIn(page, '/teas'),
+    await fetchIn(page, '/keys'),
+  ]
+  const [todos, teas, keys] = await inNewBrowser(browser, url, read)
+  expect([todos, teas, keys]).toMatchObject([
+    [{ title: 'Mine' }],
+    [{ title: 'Sencha' }, { title: 'Mine' }],
+    { length: 2 },
+  ])
+  expect(readFileSync(path('contracts/a.yaml'), 'utf8')).not.toMatch(/aaaaaaaa|bbbbbbbb/)
+  expect(readFileSync(path('contracts/_teas.yaml'), 'utf8')).toMatch(/^# From the price list\n/)
+  expect(await page.evaluate(async () => (await fetch('/orders/2')).status)).toBe(404)
 })

@@ -1,6 +1,7 @@
 /** The panel never shows a state that the app is not in. */
 import { expect, fetchIn } from '../support/app.ts'
 import { test } from '../support/firefox.ts'
+import { send } from './library.ts'
 import { cancelReloads, launcherOf, openPanel, reloading, showTab } from './steps.ts'
 
 const club = {
@@ -221,4 +222,19 @@ test('in Firefox, a user is chosen, a scenario overruled and an answer edited', 
   }).toPass()
   await control('apply').click()
   await expect.poll(() => fetchIn(firefox, '/api/teas/1')).toEqual([])
+})
+
+test('a link carries the user of a sign-in that has no auth around it', async ({ app, page, context }) => {
+  await context.grantPermissions(['clipboard-read', 'clipboard-write'])
+  const yaml = `- store: { name: users, records: [{ email: kim@shop.test }] }
+- request: { method: POST, path: /login }
+  action: { read: users, where: { email: "{:body.email}" } }
+  response: { body: { token: "{:token}" } }
+- { request: { path: /me }, auth: { store: users }, response: { body: "{:user}" } }
+`
+  await page.goto((await app({ 'contracts/a.yaml': yaml })).url)
+  await send(page, 'POST', '/login', { email: 'kim@shop.test' })
+  const panel = await openPanel(page)
+  await panel.getByRole('button', { name: 'Copy link' }).click()
+  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toMatch(/entente-user=users(,|%2C)1/)
 })

@@ -1,6 +1,7 @@
 /** What the panel says of calls that go to a real backend, and how it saves them. */
 import { readFileSync } from 'node:fs'
 import { expect, fetchIn, test } from '../support/app.ts'
+import { send } from './library.ts'
 import { launcherOf, openPanel } from './steps.ts'
 
 const contracts = {
@@ -25,6 +26,9 @@ function backend() {
     const { pathname, searchParams } = new URL(request.url, 'http://localhost')
     const [, kind, name] = pathname.split('/')
     if (kind === 'sum') return json({ error: 'The database is down.' }, 500)
+    if (name === 'crashes') return json({ error: 'The database is down.' }, 500)
+    if (name === '404') return json({ error: 'Nobody' }, 404)
+    if (kind === 'search') return request.on('data', (sent) => json({ found: JSON.parse(sent).q }))
     if (name === 'hangs') return held.push(() => json({ total: 1 }))
     if (name === 'gateway') return response.writeHead(502).end()
     if (name === 'lost') return request.socket.destroy()
@@ -148,4 +152,21 @@ test('a saved miss answers the next such request, as loosely as the preview says
   await panel.getByLabel('Response body (JSON)').fill('{ "tick": 1 }')
   await panel.getByRole('button', { name: 'Save', exact: true }).click()
   await expect.poll(firstMessage).toBe('{"tick":1}')
+})
+
+test('a visit keeps each search, and names the errors that it leaves out', async ({ app, page }) => {
+  await page.goto(`${(await app(contracts, { vite: { plugins: [backend().plugin] } })).url}?entente=live`)
+  const search = (q) => send(page, 'POST', '/real/search', { q })
+  for (const word of ['tea', 'rum']) await search(word)
+  for (const path of ['users/404', 'case/crashes']) await fetchIn(page, `/real/${path}`)
+  const panel = await openPanel(page, 'Requests')
+  await expect(panel.getByRole('button', { name: '/real/case/crashes' })).toContainText('backend error')
+  await panel.getByRole('button', { name: 'Record this visit' }).click()
+  await expect(panel).toContainText('Calls that got an error are left out: GET /real/users/404.')
+  await panel.getByRole('button', { name: 'Save', exact: true }).click()
+  await expect
+    .poll(() => page.evaluate(() => entente.agreements().filter(({ path }) => path === '/real/search').length))
+    .toBe(2)
+  await page.evaluate(() => entente.use())
+  expect([await search('rum'), await search('tea')]).toEqual([{ found: 'rum' }, { found: 'tea' }])
 })

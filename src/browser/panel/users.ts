@@ -1,9 +1,11 @@
 /** The users that the panel lists, and the one as whom the app has signed itself in. */
+
+import type { AgreementModel } from '../../contract/model.ts'
 import type { Session } from '../../mock/session.ts'
 import { signsOut } from '../../mock/sign-in.ts'
 import { subjectOf, tokenIn } from '../../mock/token.ts'
 import type { SignedIn } from '../../mock/types.ts'
-import { isText, stringify } from '../../values/json.ts'
+import { isText, listOf, stringify } from '../../values/json.ts'
 
 const LISTED_USERS = 200
 
@@ -26,20 +28,26 @@ export function namesOf({ stores }: Session, { store, id }: SignedIn): string[] 
   return [...(names.length ? names : [`user ${id}`]), ...[user.role].filter(isText)]
 }
 
+function userStoreOf(agreement: AgreementModel | undefined, userStores: readonly string[]): string | undefined {
+  const names = listOf(agreement?.action).map(({ store }) => agreement?.models?.get(store)?.name)
+  return userStores.find((name) => names.includes(name))
+}
+
 /** The latest call that tells says who that is, since the app may keep its token anywhere. */
 export function appUserOf({ journal, catalogue }: Session): SignedIn | undefined {
   for (const call of journal.calls().toReversed()) {
     const { response, user, failure } = call
     const agreement = call.agreement && call.outcome === 'answered' ? catalogue.find(call.agreement) : undefined
-    const auth = agreement?.auth ?? agreement?.records?.auth
-    if (!agreement || !auth || !response) continue
+    // A sign-in needs no `auth` of its own to give a token.
+    const store = (agreement?.auth ?? agreement?.records?.auth)?.store ?? userStoreOf(agreement, catalogue.userStores)
+    if (!agreement || !store || !response) continue
     if (
       failure === 'unauthorized' ||
       (response.status < 400 && signsOut(agreement, call, Object.entries(response.headers)))
     )
       return undefined
     const id = subjectOf(tokenIn(stringify([response.headers, response.body])) ?? '') ?? user
-    if (id !== undefined) return { store: auth.store, id }
+    if (id !== undefined) return { store, id }
   }
   return undefined
 }

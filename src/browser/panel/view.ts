@@ -23,7 +23,7 @@ export function readView(): View {
   }
 }
 
-export const keepView = (view: View): void => writeToTab(KEY, { ...view, version: VERSION })
+export const keepView = (view: View): void => void writeToTab(KEY, { ...view, version: VERSION })
 
 export async function readCorner(options: PanelOptions): Promise<Corner> {
   const wanted = (await readSaved(KEY)).corner ?? options.corner?.replace('-', ' ')

@@ -59,7 +59,8 @@ export function readFromTab(key: string): unknown {
   }
 }
 
-export function writeToTab(key: string, value: unknown): void {
+/** False when the value will not outlast a reload. */
+export function writeToTab(key: string, value: unknown): boolean {
   try {
     if (value === undefined) sessionStorage.removeItem(key)
     else sessionStorage.setItem(key, stringify(value))
@@ -68,6 +69,7 @@ export function writeToTab(key: string, value: unknown): void {
     if (!unsaved.size) console.info(`[entente] What changes in this tab lasts only until a reload. ${error}`)
     unsaved.set(key, value)
   }
+  return !unsaved.has(key)
 }
 
 /** `sessionStorage`, for a tab that a link has opened. */

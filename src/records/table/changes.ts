@@ -1,6 +1,7 @@
 /** What was written to a store, apart from its first records. It can be saved, and laid over other first records. */
 import { canonical, type Fields, own, put } from '../../values/json.ts'
 import type { Origin } from './row-index.ts'
+import { REMOVED_KEPT } from './table.ts'
 
 export interface WrittenRecord {
   record: Fields
@@ -21,6 +22,16 @@ export interface TableChanges {
   removed: string[]
   /** The latest records that were removed, of any origin. */
   lastRemoved: Fields[]
+}
+
+/** Whether the store has other records than its first. */
+export const hasWrites = ({ cleared, written, removed }: TableChanges): boolean =>
+  !!cleared || written.length > 0 || removed.length > 0
+
+/** Changes that give a store its first records, and still keep it from giving an id twice or generating one that is `gone`. */
+export function withoutWrites({ next, fields }: TableChanges, gone: Fields[]): TableChanges | undefined {
+  const lastRemoved = gone.slice(-REMOVED_KEPT)
+  return gone.length ? { next, fields, written: [], removed: [], lastRemoved } : undefined
 }
 
 export function changedFields(before: Fields, after: Fields): string[] {

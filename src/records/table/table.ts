@@ -3,7 +3,7 @@ import { type Fields, own } from '../../values/json.ts'
 import type { SortKey } from './order.ts'
 import { type Origin, type Row, RowIndex } from './row-index.ts'
 
-const REMOVED_KEPT = 1000
+export const REMOVED_KEPT = 1000
 /** A client chooses what to filter and sort by, and each index costs memory and time at each write. */
 const MOST_INDEXES = 24
 /** A larger id does not move the counter, which must keep room to count in. */

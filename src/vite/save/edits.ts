@@ -1,13 +1,14 @@
 /** Changes files of the contracts folder: all of them or none, and only where nothing else in them changes. */
-import { readFileSync, realpathSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, realpathSync, writeFileSync } from 'node:fs'
 import { resolve, sep } from 'node:path'
 import { isDataFile } from '../../files/data.ts'
+import { EXTENSIONS } from '../../files/disk.ts'
 import type { Document } from '../../files/origins.ts'
 import { decode } from '../../files/text.ts'
 import type { Loader } from '../../load/loader.ts'
 import { contractsFolder } from './contracts.ts'
 
-export const UNSAFE = 'It could not be put in without changing something else in the file.'
+export const UNSAFE = 'It could not be put in without changing something else in the file, such as a comment.'
 
 /** Why a file is left as it is. The user then gets the text to paste. */
 export class LeftAlone extends Error {}
@@ -22,7 +23,8 @@ export class Edits {
 
   /** `edit` gives the new text, or undefined where it cannot. The file keeps its line ends. Throws `LeftAlone`. */
   change(shown: string, edit: (document: Document) => string | undefined): void {
-    const path = resolve(this.#loader.root, shown)
+    const named = resolve(this.#loader.root, shown)
+    const path = ['', ...EXTENSIONS].map((extension) => named + extension).find(existsSync) ?? named
     if (!isDataFile(path)) throw new LeftAlone('It is written in code, which is yours to change.')
     const file = realpathSync(path)
     if (!file.startsWith(realpathSync(contractsFolder(this.#loader).folder) + sep))

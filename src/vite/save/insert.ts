@@ -140,7 +140,9 @@ export function withMember(document: Document, path: FieldPath, value: unknown):
   return texts.find((text) => readsAs(document.file, text, expected))
 }
 
-/** The text of a file that holds just this value. Undefined if the old one has comments. */
+/** The text of a file that holds just this value. The comments at its top stay. Undefined if it has others. */
 export function wholeText({ file, text }: Document, value: unknown): string | undefined {
-  return hasComment(text) ? undefined : isYamlFile(file) ? toYaml(value) : `${toJson(file, value)}\n`
+  const [top = ''] = /^([ \t]*((#|\/\/).*)?\n)*/.exec(text) ?? []
+  if (hasComment(text.slice(top.length))) return undefined
+  return top + (isYamlFile(file) ? toYaml(value) : `${toJson(file, value)}\n`)
 }

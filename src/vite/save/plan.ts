@@ -26,6 +26,8 @@ export interface Plan {
   notes: string[]
 }
 
+const SEARCH = /[/:_-](search|query|filter|find|list|lookup|suggest|autocomplete)\/?$/i
+
 function partsOf(exchange: Exchange, credentials: Credentials): Parts {
   const { method, path, query, body } = exchange.request
   const sent = namedOperation(method === 'GET' ? query : body)
@@ -46,7 +48,9 @@ const addressOf = ({ exchange: { host, request }, operation }: Parts): string =>
 
 /** In a visit, a condition is matched only where it tells apart two calls that read the same address. */
 function tellsApart({ field, value }: Condition, own: Parts, rivals: Parts[]): boolean {
-  const reads = own.exchange.request.method === 'GET' || /^\s*query\b/.test(own.operation?.document ?? '')
+  const { method, path } = own.exchange.request
+  const reads =
+    method === 'GET' || (method === 'POST' && SEARCH.test(path)) || /^\s*query\b/.test(own.operation?.document ?? '')
   const valueIn = ({ conditions }: Parts): unknown => conditions.find((other) => other.field === field)?.value
   return reads && rivals.some((other) => canonical(valueIn(other)) !== canonical(value))
 }

@@ -7,6 +7,7 @@ import { REDACTED, Scrubber } from '../../credentials/scrubber.ts'
 import { parseData } from '../../files/data.ts'
 import { Document } from '../../files/origins.ts'
 import type { Loader } from '../../load/loader.ts'
+import { draw } from '../../records/generate/identity.ts'
 import type { Model } from '../../records/model/model.ts'
 import { Stores } from '../../records/stores.ts'
 import { canonical, type Fields, isFields, isText, listOf, mapFields, own } from '../../values/json.ts'
@@ -21,7 +22,16 @@ interface Keeping {
   model: Model
   /** The keys that the store gets. */
   keys: Fields
+  /** The places of the credentials that were replaced, and the fields that hold them. */
   redacted: string[]
+  redactedFields: string[]
+}
+
+/** The redacted value, or a generated one where the store's own rules refuse that. */
+function standIn(model: Model, name: string, masked: unknown, record: Fields): unknown {
+  const isUnique = model.definition.unique.some((key) => key.includes(name))
+  const isRefused = isUnique || model.checkField(name, masked, []).length > 0
+  return typeof masked !== 'object' && isRefused ? draw({ model, seed: REDACTED }, name, record[model.key]) : masked
 }
 
 /** A browser may have filled in a real password. So a credential that was entered is redacted, and one of the contract's stays. */
@@ -35,15 +45,20 @@ function keepingOf(sent: unknown, catalogue: Catalogue): Keeping {
     const entered = listOf(own(own(sent, 'entered'), String(record[model.key])))
     const masked = entered.length ? (scrubber.scrubData(record) as Fields) : record
     const mayChange = (name: string): boolean => entered.includes(name) && name !== model.key && !model.relation(name)
-    return mapFields(record, (value, name) => (mayChange(name) ? own(masked, name) : value))
+    return mapFields(record, (value, name) =>
+      mayChange(name) && own(masked, name) !== value ? standIn(model, name, own(masked, name), record) : value,
+    )
   })
+  const differs = (name: string): boolean =>
+    given.some((record, at) => canonical(own(record, name)) !== canonical(own(records[at], name)))
+  const redactedFields = [...new Set(given.flatMap(Object.keys))].filter(differs)
   const { count, schema, defaults } = model.definition
   const declared = [...model.fields.values()].flatMap(({ name, inferred }) => (inferred ? [] : name))
   const lacks = (name: string): boolean => records.some((record) => own(record, name) === undefined)
   // A schema also fills the objects inside a record.
   const wouldGrow = records.length > 0 && (schema !== undefined || [...declared, ...Object.keys(defaults)].some(lacks))
   const keys = { ...(count > records.length && { count: records.length }), ...(wouldGrow && { exact: true }), records }
-  return { model, keys, redacted: maskedPlaces(given, records, [model.name]) }
+  return { model, keys, redacted: maskedPlaces(given, records, [model.name]), redactedFields }
 }
 
 function edit(
@@ -59,7 +74,9 @@ function edit(
     const [path, second] = find(loaded.get(document.file) ?? document)
     if (!loaded.has(document.file)) loaded.set(document.file, document)
     if (!path || second) return undefined
-    recordsFile = [...path, 'records'].reduce(own, parseData(document).value)
+    const declared = path.reduce(own, parseData(document).value)
+    if (isText(declared)) return withMember(document, path, { name: declared, ...others, records })
+    recordsFile = own(declared, 'records')
     const members = Object.entries(isText(recordsFile) ? others : { ...others, records })
     return members.reduce<string | undefined>(
       (text, [key, value]) => text && withMember(new Document(document.file, text), [...path, key], value),
@@ -109,7 +126,9 @@ export async function saveRecords(loader: Loader, { stores }: Fields): Promise<S
   keepings.forEach(requireFitting)
   const redacted = keepings.flatMap((one) => one.redacted)
   const notes = redacted.length
-    ? [`What was entered in ${redacted.join(', ')} is now "${REDACTED}", so that no credential is committed.`]
+    ? [
+        `What was entered in ${redacted.join(', ')} stays in this browser, so that no credential is committed. The file has "${REDACTED}" there, or a generated value.`,
+      ]
     : []
   const placed = keepings.map((keeping) => [keeping, placeOf(keeping.model, loaded)] as const)
   const source = placed[0]?.[1].source
@@ -118,7 +137,8 @@ export async function saveRecords(loader: Loader, { stores }: Fields): Promise<S
     const documents = new Map<string, Document>()
     for (const [{ keys }, place] of placed) edit(edits, place, keys, documents)
     await edits.write((entries) => startWith(entries, keepings))
-    return { source, notes }
+    const fields = keepings.map(({ model, redactedFields }) => [model.name, redactedFields])
+    return { source, notes, redacted: Object.fromEntries(fields) }
   } catch (error) {
     if (!(error instanceof LeftAlone)) throw error
     const paste = placed.map((one) => pasteFor(...one)).join('\n')

@@ -40,5 +40,11 @@ export function placeOf({ definition }: Model, { descriptions, root }: Loaded): 
   const isDeclaration = (value: Fields, path: FieldPath): boolean =>
     ['store', 'resource'].includes(String(path.findLast(isText))) &&
     String(value.name).split('/').findLast(Boolean) === name
-  return { source, isInferred: false, find: (document) => pathsTo(document, isDeclaration) }
+  // As `resource: todos`.
+  const isShort = ({ resource }: Fields): boolean => isText(resource) && resource.split('/').findLast(Boolean) === name
+  const find = (document: Document): FieldPath[] => [
+    ...pathsTo(document, isDeclaration),
+    ...pathsTo(document, isShort).map((path) => [...path, 'resource']),
+  ]
+  return { source, isInferred: false, find }
 }

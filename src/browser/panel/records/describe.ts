@@ -7,6 +7,7 @@ import type { Field } from '../../../records/model/field.ts'
 import type { Derived, Model } from '../../../records/model/model.ts'
 import { allPlaceholders } from '../../../records/query/inputs.ts'
 import { misfitsOf } from '../../../records/store.ts'
+import { hasWrites } from '../../../records/table/changes.ts'
 import { type Fields, isNumber, isText, listOf, own } from '../../../values/json.ts'
 import { alternativesOf } from '../../../values/schema/alternatives.ts'
 import { keywordOf } from '../../../values/schema/shape.ts'
@@ -99,7 +100,7 @@ export function describeStore({ stores, catalogue }: Session, name: string): Sto
     key: model.key,
     size: rows.length,
     fields: fieldsOf(model, records),
-    isChanged: !!stores.changesOf(name),
+    isChanged: listOf(stores.changesOf(name)).some(hasWrites),
     misfits: misfitsOf(stores, name).length,
     operations: operationsOn(model, catalogue),
   }

@@ -5,6 +5,7 @@ import type { Session } from '../../../mock/session.ts'
 import { FirstRecords } from '../../../records/generate/first-records.ts'
 import type { Model } from '../../../records/model/model.ts'
 import type { Stores } from '../../../records/stores.ts'
+import { hasWrites, type TableChanges } from '../../../records/table/changes.ts'
 import { canonical, type Fields, isText, listOf, own, walk } from '../../../values/json.ts'
 import { forgetUndos } from './undo.ts'
 
@@ -32,7 +33,10 @@ function targetsOf({ models }: Stores, model: Model): Model[] {
 function isUnsteady(stores: Stores, model: Model): boolean {
   const written = new Set(listOf(model.definition.records).map((record) => record[model.key]))
   const ids = recordsIn(stores, model).map((record) => record[model.key])
-  return !!stores.changesOf(model.name) || ids.some((id) => isText(id) && !/^\d+$/.test(id) && !written.has(id))
+  return (
+    listOf(stores.changesOf(model.name)).some(hasWrites) ||
+    ids.some((id) => isText(id) && !/^\d+$/.test(id) && !written.has(id))
+  )
 }
 
 /** The stores whose generated references would be chosen anew, once these have other first records. */
@@ -102,6 +106,17 @@ function toSave(stores: Stores, name: string): KeptStore[] {
   return models.map((model) => kept(stores, model))
 }
 
+/** What the contracts still lack of a store that was saved: the credentials that were entered, and which ids are gone. */
+function unsaved(stores: Stores, { name, entered }: KeptStore, redacted: string[] = []): TableChanges | undefined {
+  const [changes, { key }] = [stores.changesOf(name), stores.model(name)]
+  const written = listOf(changes?.written).flatMap(({ record }) => {
+    const changed = redacted.filter((field) => entered[String(record[key])]?.includes(field))
+    return changed.length ? { record, origin: 'first' as const, changed } : []
+  })
+  const hasAny = changes && (written.length > 0 || changes.lastRemoved.length > 0)
+  return hasAny ? { ...changes, cleared: false, written, removed: [] } : undefined
+}
+
 export async function saveAsFirst(session: Session, dev: DevActions, name: string): Promise<SaveResult> {
   const { stores } = session
   const sent = await session.guardStores(() => toSave(stores, name))
@@ -111,7 +126,7 @@ export async function saveAsFirst(session: Session, dev: DevActions, name: strin
   const isSaved = (one: KeptStore): boolean =>
     canonical(recordsIn(stores, stores.model(one.name))) === canonical(one.records)
   await session.guardStores(() => {
-    for (const one of sent.filter(isSaved)) stores.resetStore(one.name)
+    for (const one of sent.filter(isSaved)) stores.rewrite(one.name, unsaved(stores, one, result.redacted?.[one.name]))
   })
   forgetUndos()
   return result

@@ -5,7 +5,7 @@ import type { Session } from '../../../mock/session.ts'
 import { describeStore } from './describe.ts'
 import { childrenOf, find, shown } from './find.ts'
 import { planSave, saveAsFirst } from './first-records.ts'
-import { forgetUndos, remove, reset, undo, undoable } from './undo.ts'
+import { forgetUndos, remove, reset, resetAll, undo, undoable } from './undo.ts'
 import { write } from './write.ts'
 
 export function recordsHost(session: Session, dev?: DevActions): RecordsHost {
@@ -22,6 +22,7 @@ export function recordsHost(session: Session, dev?: DevActions): RecordsHost {
     write: async (name, id, fields) => session.guardStores(() => write(stores, stores.model(name), id, fields)),
     remove: async (name, id) => session.guardStores(() => remove(stores, stores.model(name), id)),
     reset: async (name) => session.guardStores(() => reset(stores, name)),
+    resetAll: async () => session.guardStores(() => resetAll(session)),
     undoable,
     undo: async () => session.guardStores(() => undo(stores)),
     forgetUndos,

@@ -2,9 +2,10 @@
  * Removes and resets so that it can be undone. The app reloads after each, so what is needed is kept in the tab's
  * storage. An undo keeps whatever has been written since, by the app or by another tab.
  */
+import type { Session } from '../../../mock/session.ts'
 import type { Model } from '../../../records/model/model.ts'
 import type { Stores } from '../../../records/stores.ts'
-import type { TableChanges } from '../../../records/table/changes.ts'
+import { hasWrites, type TableChanges, withoutWrites } from '../../../records/table/changes.ts'
 import { planRemoval, requireUnique } from '../../../records/writes.ts'
 import { readable, VERSION } from '../../../runtime/page/migrations.ts'
 import { append } from '../../../values/groups.ts'
@@ -35,24 +36,39 @@ interface Unlinked {
   item: string
 }
 
+interface Reset {
+  store: string
+  changes: TableChanges
+}
+
 interface Step {
   sentence: string
   losses?: Loss[]
   unlinked?: Unlinked[]
-  reset?: { store: string; changes: TableChanges }
+  resets?: Reset[]
 }
 
 const steps = (): Step[] => listOf(readable(readFromTab(KEY)).steps as Step[])
 
-function keep(kept: Step[]): void {
+/** False when the steps are more than the storage takes. */
+function keep(kept: Step[]): boolean {
   // If the storage refuses the new steps, a reload must not bring back the old ones.
   writeToTab(KEY, undefined)
-  if (kept.length) writeToTab(KEY, { version: VERSION, steps: kept.slice(-MOST_STEPS) })
+  return !kept.length || writeToTab(KEY, { version: VERSION, steps: kept.slice(-MOST_STEPS) })
+}
+
+/** Keeps the step of a reset that is still to be made. Throws unless that can be undone, or the person does not mind. */
+function keepBefore(step: Step): void {
+  const earlier = steps()
+  if (keep([...earlier, step]) || confirm('These are too many records to bring back with Undo. Reset them for good?'))
+    return
+  keep(earlier)
+  throw new Error('Nothing was reset.')
 }
 
 export const undoable = (): string | undefined => steps().at(-1)?.sentence
 
-export const forgetUndos = (): void => keep([])
+export const forgetUndos = (): void => void keep([])
 
 /** Throws `Restricted`. */
 export function remove(stores: Stores, model: Model, id: string): void {
@@ -77,11 +93,34 @@ export function remove(stores: Stores, model: Model, id: string): void {
   keep([...steps(), { sentence, losses, unlinked }])
 }
 
+/** Other stores and the app's token may still name the records that go, so their ids are not given again. */
 export function reset(stores: Stores, store: string): void {
   const changes = stores.changesOf(store)
   if (!changes) return
-  stores.resetStore(store)
-  keep([...steps(), { sentence: `Reset ${store} to its first records.`, reset: { store, changes } }])
+  keepBefore({ sentence: `Reset ${store} to its first records.`, resets: [{ store, changes }] })
+  const { key } = stores.model(store)
+  const made = changes.written.filter(({ origin }) => origin === 'created').map(({ record }) => record)
+  const gone = [...changes.lastRemoved.filter((record) => !changes.removed.includes(String(record[key]))), ...made]
+  stores.rewrite(
+    store,
+    withoutWrites(
+      changes,
+      gone.map((record) => ({ [key]: record[key] })),
+    ),
+  )
+}
+
+/** The reset of the whole mock, of which the records can be brought back. */
+export function resetAll(session: Session): void {
+  const { stores } = session
+  const resets = stores
+    .names()
+    .flatMap((store) => listOf(stores.changesOf(store)).map((changes) => ({ store, changes })))
+  const changed = resets.filter(({ changes }) => hasWrites(changes)).map(({ store }) => store)
+  const step = { sentence: `Reset has cleared the changed records of ${changed.join(', ')}.`, resets }
+  if (changed.length) keepBefore(step)
+  session.reset()
+  if (changed.length) keep([step])
 }
 
 /** The store's changes without the loss. A record whose id is in use again stays as it is now. */
@@ -113,9 +152,15 @@ function relink(stores: Stores, { store, id, field, list, item }: Unlinked): voi
 
 /** The changes from before the reset, with the later ones on top. A later record whose id is taken gets a new one. */
 function beforeReset(stores: Stores, name: string, changes: TableChanges): TableChanges | undefined {
-  const [since, trial, { key }] = [stores.changesOf(name), stores.trial(), stores.model(name)]
+  const [since, trial, model] = [stores.changesOf(name), stores.trial(), stores.model(name)]
+  const { key } = model
   if (!since) return changes
-  trial.restore(name, changes)
+  trial.restore(name, { ...changes, next: Math.max(changes.next, since.next) })
+  const isTaken = ({ record, origin }: Loss['written'][number]): boolean =>
+    origin === 'created' && !!trial.table(name).row(record[key])
+  // Under a new id, it would leave what refers to it to the record that comes back.
+  if (stores.models.referrersOf(model).length && since.written.some(isTaken))
+    throw new Error(`It cannot be undone, since new records of ${name} have got the same ids.`)
   for (const id of since.removed) trial.replay({ name, id })
   for (const { record, origin, changed } of since.written) {
     const id = String(record[key])
@@ -140,9 +185,9 @@ function requireStillUnique(stores: Stores, name: string, changes: TableChanges 
 
 export function undo(stores: Stores): void {
   const all = steps()
-  const { losses = [], unlinked = [], reset } = all.pop() ?? {}
+  const { losses = [], unlinked = [], resets = [] } = all.pop() ?? {}
   const restored = losses.map((loss) => [loss.store, withoutLoss(stores, loss)] as const)
-  if (reset) restored.push([reset.store, beforeReset(stores, reset.store, reset.changes)])
+  for (const { store, changes } of resets) restored.push([store, beforeReset(stores, store, changes)])
   for (const [name, changes] of restored) requireStillUnique(stores, name, changes)
   for (const [name, changes] of restored) stores.rewrite(name, changes)
   for (const one of unlinked.toReversed()) relink(stores, one)
