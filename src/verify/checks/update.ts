@@ -89,7 +89,8 @@ async function checkListed({ backend }: Checklist, exchange: Exchange, row: Row)
 
 /** A PATCH without the field that the run has sent so far shows that this one is optional too. */
 async function sendAnother(list: Checklist, mild: BodyField[], send: Sender['send']): Promise<Exchange> {
-  const other = mildestField(list, mild)
+  // A flag may count only together with another.
+  const other = mildestField(list, mild).filter(({ schema }) => schema.type !== 'boolean')
   const values = new Map(mild.map((field) => [field, undefined]))
   const exchange = other.length ? await send({ optional: other, values }) : undefined
   const isTelling = exchange && (isAccepted(exchange) || driftInComplaint(list.backend, exchange).length)
