@@ -118,3 +118,22 @@ test.for(['TotalRows', 'rowCount', 'recordsTotal', 'totalDocs', 'numFound'])('%s
   await body('POST /cars', { json: { name: 'Mine' } })
   expect(await totalOf()).toBe(6)
 })
+
+test('an id is no count, though a path below its record has its noun', async () => {
+  const bare = { responses: { 204: {} } }
+  const { body } = await open(
+    {
+      ...collection('/users', 'User'),
+      ...collection('/logos', 'Logo'),
+      ...collection('/clients', 'Client'),
+      '/login': { post: takes(object({ name: text, password: text }), object({ token: text })) },
+      '/clients/{id}/logo': { parameters: [inPath('id')], post: bare, delete: bare },
+    },
+    {
+      User: object({ id: integer, name: text, email: text }),
+      Logo: object({ id: integer, name: text, width: integer }),
+      Client: object({ id: integer, name: text, id_logo: integer }),
+    },
+  )
+  expect(ids(await body('/logos'))).toContain((await body('/clients/1')).id_logo)
+})

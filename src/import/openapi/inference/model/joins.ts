@@ -3,6 +3,7 @@ import { append } from '../../../../values/groups.ts'
 import type { Route } from '../reading/route.ts'
 import { bare, singularOf, wordsOf } from '../reading/words.ts'
 import { childrenName } from './derived.ts'
+import { idRoleOf } from './embedded.ts'
 import { Kind, type Relation } from './kind.ts'
 import type { Kinds } from './kinds.ts'
 import { isOwnNoun, parentIn, relate, relationTo } from './relations.ts'
@@ -93,9 +94,9 @@ export function findToggles(routes: Route[], kinds: Kinds): Toggle[] {
     const parent = on && parentIn(on, kinds)
     if (!users || !parent || !pair.some(isSwitchedOff) || kinds.byPlace.has(on.last.place)) return []
     const root = rootOf(on.last.noun)
-    const named = [...parent.fields.values()].filter(
-      ({ words, name }) => words.split(' ').some((word) => rootOf(word) === root) && !parent.isWritable(name),
-    )
+    const named = [...parent.fields.values()]
+      .filter(({ words, name }) => words.split(' ').some((word) => rootOf(word) === root) && !parent.isWritable(name))
+      .filter((field) => !idRoleOf(field) && !parent.relations.some((one) => one.field === field.name))
     const flag = named.find(({ scalar, isList }) => scalar === 'boolean' && !isList)?.name
     const count = named.find(
       ({ scalar, isList, words }) => scalar === 'integer' && !isList && !/ing\b/.test(words),
