@@ -87,7 +87,7 @@ function timestampFor(field: FieldDefinition): Fields | undefined {
 function referenceOf(relation: Relation): Fields {
   const { field, target, isMany } = relation
   const ref = { $is: 'ref', to: storeOf(target), as: field.name }
-  if (isMany) return { $is: 'optional', of: { $is: 'list', of: { ...ref, onRemove: 'cascade' }, min: 1, max: 3 } }
+  if (isMany) return { $is: 'optional', of: { $is: 'list', of: { ...ref, onRemove: 'cascade' }, max: 3 } }
   const owned = isRequired(relation) ? { ...ref, onRemove: 'cascade' } : ref
   // A unique reference may have no record left to name.
   return isRequired(relation) && !relation.isUnique ? owned : { $is: 'optional', of: owned }

@@ -11,7 +11,7 @@ import { isPerson } from '../../believable/subjects.ts'
 import type { Fields } from '../../json.ts'
 import { readGlobalId } from './world.ts'
 
-const FAILURE = /Error|Exception|Problem|Failure|NotFound|Unauthori[sz]ed|Forbidden|Invalid/
+const FAILURE = /Err(or|$)|Exception|Problem|Failure|NotFound|Unauthori[sz]ed|Forbidden|Invalid/
 /** Among more types than this, taking each in turn would seldom give one that the operation asks about. */
 const FEW = 4
 

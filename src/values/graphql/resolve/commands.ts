@@ -1,8 +1,9 @@
 /** What a mutation's name alone says is to change, as in `completeTask`, `toggleDone` or `setTitle(id, value)`. */
-import { type GraphQLObjectType, getNamedType, isEnumType } from 'graphql'
+import { type GraphQLObjectType, getNamedType, isEnumType, isNonNullType } from 'graphql'
 import { wordsOf } from '../../believable/field.ts'
 import type { Fields } from '../../json.ts'
 import { fieldsOf, isPlainField } from '../model/record-types.ts'
+import type { FieldDefinition } from '../selection.ts'
 
 const SYNONYMS: Record<string, string[]> = {
   complete: ['done'],
@@ -18,6 +19,16 @@ const stemOf = (word: string): string =>
     .replace(/(ed|e|d)$/, '')
     .replace(/(.)\1$/, '$1')
 
+/** The field that `removeDueDate` or `unassign` empties. */
+function clearedBy([verb = '', ...rest]: string[], type: GraphQLObjectType): string | undefined {
+  const isMeant = (words: string): boolean =>
+    /^(remove|clear|unset|delete)$/.test(verb)
+      ? words === rest.join(' ')
+      : /^un\w{4}/.test(verb) && words.startsWith(verb.slice(2))
+  const isFlag = (field: FieldDefinition): boolean => getNamedType(field.type).name === 'Boolean'
+  return fieldsOf(type).find((one) => !isNonNullType(one.type) && !isFlag(one) && isMeant(wordsOf(one.name)))?.name
+}
+
 /** `inputs` are those that are no id. Gives more inputs, by the names of the fields that they set. */
 export function commanded(name: string, type: GraphQLObjectType, record: Fields, inputs: Fields): Fields {
   const plain = fieldsOf(type).filter(isPlainField)
@@ -32,6 +43,8 @@ export function commanded(name: string, type: GraphQLObjectType, record: Fields,
     if (target && !others.length && !plain.some((one) => wordsOf(one.name) === wordsOf(only[0])))
       return { [target.name]: only[1] }
   }
+  const cleared = only ? undefined : clearedBy(words, type)
+  if (cleared) return { [cleared]: null }
   const flags = plain.filter((one) => getNamedType(one.type).name === 'Boolean')
   for (const word of words) {
     const negated = /^(un|de|in)(?=\w{3})/.test(word) && word.replace(/^../, '')

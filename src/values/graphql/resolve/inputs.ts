@@ -7,7 +7,7 @@ import { fieldsOf, isList, singular, storeOf } from '../model/record-types.ts'
 import { usersOf } from '../model/users.ts'
 import { asLeaf, failure, type World } from './world.ts'
 
-const CREATOR = /^(author|owner|creator|user|sender|reporter|customer|\w+ed by)$/
+export const CREATOR: RegExp = /^(author|owner|creator|user|sender|reporter|customer|\w+ed by)$/
 const LABELS = ['name', 'title', 'slug', 'label', 'username', 'login', 'email']
 
 /** The link that an input names: `author`, `authorId`, `specialtyIds` or `specialties`. */
@@ -36,6 +36,18 @@ export function keyIn(world: World, type: GraphQLObjectType, given: unknown, isI
   return record[key]
 }
 
+const EDITS = ['set', 'connect', 'disconnect', 'delete', 'create']
+
+/** What a list is to hold. Prisma's inputs say what to change in it, and `present` is what it holds now. */
+function itemsIn(world: World, type: GraphQLObjectType, value: unknown, present: Fields[]): unknown[] {
+  if (!EDITS.some((name) => own(value, name) != null)) return listOf(value)
+  const keysAt = (name: string): unknown[] => listOf(own(value, name)).map((one) => keyIn(world, type, one, true))
+  const start = own(value, 'set') ? keysAt('set') : present.map((record) => record[world.keyName(type)])
+  const gone = [...keysAt('disconnect'), ...keysAt('delete')]
+  const kept = [...new Set([...start, ...keysAt('connect')])].filter((key) => !gone.includes(key))
+  return [...kept, ...listOf(own(value, 'create'))]
+}
+
 /** Makes these the records that refer to `owner`. New ones are created, and the others let go of it. */
 function setChildren(
   world: World,
@@ -60,7 +72,7 @@ function setChildren(
   })
   for (const record of before.filter((one) => !kept.includes(String(one[access.keyOf(store)])))) {
     if (holdsMany) access.update(store, record, { [field]: others(record) })
-    else if (given.some(isFields)) access.remove(store, record)
+    else if (given.length && given.every(isFields)) access.remove(store, record)
     else access.update(store, record, { [field]: null })
   }
 }
@@ -95,11 +107,15 @@ export function write(
     const link = linkNamed(world, type, meant)
     const target = link && world.types.get(link.store)
     const isId = / ids?$/.test(meant)
-    const items = listOf(own(value, 'set') ?? own(value, 'connect') ?? own(value, 'create') ?? value)
+    const present = (): Fields[] => listOf(link && record && (access.read(store, record, link.name) as Fields[]))
+    const items = target && (link.isInverse || link.holdsMany) ? itemsIn(world, target, value, present()) : []
     const name = byWords.get(meant) ?? byWords.get(`is ${meant}`) ?? (meant === 'password' ? meant : undefined)
     if (link?.isInverse && target) children.push([link, items, isId])
     else if (link && target) {
-      const keys = (link.holdsMany ? items : listOf(value)).map((one) => keyIn(world, target, one, isId))
+      const isParted = own(value, 'disconnect') === true
+      const keys = (link.holdsMany ? items : listOf(isParted ? null : value)).map((one) =>
+        keyIn(world, target, one, isId),
+      )
       fields[link.field] = link.holdsMany ? keys : (keys[0] ?? null)
     } else if (name && name !== key && storable(type, name, value) !== undefined) {
       const merges =

@@ -18,12 +18,18 @@ type Pair = [link: Link, ids: unknown[]]
 
 const isIdName = (name: string): boolean => / ids?$/.test(wordsOf(name))
 
-function sentPairs(world: World, type: GraphQLObjectType, inputs: Fields): Pair[] {
+/** `words` are those of the mutation's name. In `addMember(userId)` they say which of the links to users is meant. */
+function sentPairs(world: World, type: GraphQLObjectType, inputs: Fields, words = ''): Pair[] {
   const links = world.access.links(storeOf(type))
   return Object.entries(inputs).flatMap(([name, value]): Pair[] => {
     if (!isIdName(name) || value == null) return []
-    const byStore = links.find(({ store }) => `${singular(wordsOf(store))} id` === singular(wordsOf(name)))
-    const link = linkNamed(world, type, name) ?? byStore
+    const byStore = links.filter(({ store }) => `${singular(wordsOf(store))} id` === singular(wordsOf(name)))
+    const isList = ({ holdsMany, isInverse }: Link): boolean => holdsMany || isInverse
+    const link =
+      byStore.find((one) => words.includes(singular(wordsOf(one.name)).slice(0, 6))) ??
+      (/^(add|remove)\b/.test(words) ? byStore.find(isList) : undefined) ??
+      linkNamed(world, type, name) ??
+      byStore[0]
     return link ? [[link, listOf(value)]] : []
   })
 }
@@ -61,7 +67,7 @@ export function relink({ world, field }: FieldCall, type: GraphQLObjectType, rec
   const words = wordsOf(field.name)
   const parts = PARTS.test(words)
   if (!parts && !JOINS.test(words)) return false
-  const sent = sentPairs(world, type, inputs)
+  const sent = sentPairs(world, type, inputs, words)
   // `removeComment(postId, commentId)` removes the comment, which cannot be without its post.
   const pairs = (sent.length ? sent : userPairs(world, type, words)).filter(
     ([link]) => link.holdsMany || !/^(remove|delete)/.test(words),

@@ -1,17 +1,19 @@
 /** Does to the records what a mutation, or an event of a subscription, means. */
 
-import type { GraphQLObjectType } from 'graphql'
+import { type GraphQLObjectType, getNamedType, isObjectType } from 'graphql'
 import { wordsOf } from '../../believable/field.ts'
 import { type Fields, isFields, listOf, own } from '../../json.ts'
 import { seeded } from '../../random.ts'
 import { uuid } from '../../words.ts'
-import { isPlainField, singular, storeOf } from '../model/record-types.ts'
+import { fieldsOf, isList, isPlainField, isRecordType, singular, storeOf } from '../model/record-types.ts'
 import { signingOf, usersOf } from '../model/users.ts'
+import type { FieldDefinition } from '../selection.ts'
 import { commanded } from './commands.ts'
+import { conditionsOf } from './filters.ts'
 import { linkNamed, write } from './inputs.ts'
 import { type Intent, idAmong, idKeyAmong, intentOf, unwrapped } from './intent.ts'
 import { relink } from './links.ts'
-import { signIn, signUp } from './sign-in.ts'
+import { changePassword, signIn, signUp } from './sign-in.ts'
 import { type FieldCall, failure, type World } from './world.ts'
 
 /** What a mutation has done. */
@@ -23,6 +25,9 @@ export interface Effect {
   /** The mutation has signed that record's user in. */
   givesToken?: boolean
 }
+
+/** The words of a field that says how many records a mutation has changed. */
+export const COUNT: RegExp = /^(affected rows|(deleted |updated )?count)$/
 
 /** The arguments that may name the record to change, in place of its id. */
 const NAMING = ['slug', 'uuid', 'key', 'code', 'sku', 'number']
@@ -83,6 +88,33 @@ function inputsOfEach(world: World, type: GraphQLObjectType, inputs: Fields): Fi
   return listOf(items).map((item) => ({ ...common, ...(isFields(item) ? unwrapped(world, type, item) : { id: item }) }))
 }
 
+/** Whether a result tells of several records: it is a list or a number, or has a count. */
+function isOfMany(field: FieldDefinition): boolean {
+  const type = getNamedType(field.type)
+  const counts =
+    isObjectType(type) && !isRecordType(type) && fieldsOf(type).some(({ name }) => COUNT.test(wordsOf(name)))
+  return isList(field) || type.name === 'Int' || counts
+}
+
+/** As Hasura's and Prisma's mutations of many records. Undefined for one that has no `where`, or is about one record. */
+function applyWhere(
+  { world, field, args }: FieldCall,
+  type: GraphQLObjectType,
+  { verb }: Intent,
+): Fields[] | undefined {
+  const { where, ...others } = args
+  if (!isFields(where) || verb === 'create' || !isOfMany(field)) return undefined
+  const conditions = conditionsOf(world, type, where)
+  // A condition that is not understood must not stand for every record.
+  const isUnderstood = conditions.length >= Object.keys(where).length
+  const found = world.access
+    .all(storeOf(type))
+    .filter((one) => isUnderstood && conditions.every(({ accepts }) => accepts(one)))
+  if (verb === 'update') return found.map((record) => write(world, type, unwrapped(world, type, others), record))
+  for (const record of found) world.access.remove(storeOf(type), record)
+  return found
+}
+
 export function mutate(call: FieldCall): Effect {
   const { world, field, args } = call
   const intent = intentOf(call)
@@ -97,9 +129,12 @@ export function mutate(call: FieldCall): Effect {
   if (signing === 'out') return { inputs, records: [] }
   if (users?.canSignIn && world.options.enforce && !world.options.records.user && !OPEN.test(wordsOf(field.name)))
     throw failure('Nobody is signed in.', 'UNAUTHENTICATED')
-  const records = type
-    ? inputsOfEach(world, type, inputs).map((one) => apply(call, type, { ...intent, inputs: one }))
-    : []
+  const changed = users && changePassword(world, users.type, unwrapped(world, users.type, args))
+  if (users && changed) return { inputs, type: users.type, records: [changed] }
+  if (!type) return { inputs, records: [] }
+  const records =
+    applyWhere(call, type, intent) ??
+    inputsOfEach(world, type, inputs).map((one) => apply(call, type, { ...intent, inputs: one }))
   return { inputs, type, records }
 }
 

@@ -45,13 +45,17 @@ export interface Page<Row> {
 
 const USUAL_PAGE = 10
 
-export const cursorAt = (position: number): string => btoa(`cursor:${position}`)
+/** It names its row too, so that it keeps its place when rows before it come or go. */
+export function cursorAt({ rows, offset }: Page<{ key: string }>, index: number): string {
+  return btoa(`cursor:${offset + index}:${encodeURIComponent(rows[index]?.key ?? '')}`)
+}
 
+/** The cursor of a row that is gone stands between the two rows that were beside it. */
 function positionOf(cursor: string, positionOfId: (id: string) => number): number {
-  const [, digits] = /^cursor:(\d+)$/.exec(decoded(cursor)) ?? []
-  const position = digits ? Number(digits) : positionOfId(cursor)
-  if (position < 0) throw new Error(`"${cursor}" is no cursor of this list.`)
-  return position
+  const [, digits, key = ''] = /^cursor:(\d+):([\w%.~!*'()-]*)$/.exec(decoded(cursor)) ?? []
+  const position = positionOfId(digits ? key : cursor)
+  if (position < 0 && !digits) throw new Error(`"${cursor}" is no cursor of this list.`)
+  return position < 0 ? Number(digits) - 0.5 : position
 }
 
 /** Empty for a text that is no Base64. */
@@ -69,18 +73,22 @@ export function pageOf<Row>(all: Row[], asked: Asked, positionOfId: (id: string)
   const limit = asked.limit ?? last ?? (page === undefined ? Math.max(1, all.length) : USUAL_PAGE)
   if (limit < 0) throw new Error(`A list cannot have ${limit} rows.`)
   const skipped = Math.max(0, asked.offset ?? ((page ?? 1) - 1) * limit)
-  let start = Math.min(all.length, (after ? positionOf(after, positionOfId) + 1 : 0) + skipped)
-  let end = Math.min(all.length, before ? positionOf(before, positionOfId) : Infinity)
+  let start = Math.min(all.length, (after ? Math.floor(positionOf(after, positionOfId)) + 1 : 0) + skipped)
+  let end = Math.min(all.length, before ? Math.ceil(positionOf(before, positionOfId)) : Infinity)
   if (asked.limit !== undefined || last === undefined) end = Math.min(end, start + limit)
   if (last !== undefined) start = Math.max(start, end - last)
   return { rows: all.slice(start, end), offset: start, total: all.length, limit, page }
 }
 
 /** What a field such as `totalCount` or `hasNextPage` says of the page. Undefined for any other field. */
-export function pageField({ rows: { length }, ...page }: Page<unknown>, name: string, listName: string): unknown {
+export function pageField(whole: Page<{ key: string }>, name: string, listName: string): unknown {
+  const {
+    rows: { length },
+    ...page
+  } = whole
   const words = wordsOf(name)
-  if (words === 'start cursor') return length ? cursorAt(page.offset) : null
-  const last = length ? cursorAt(page.offset + length - 1) : null
+  if (words === 'start cursor') return length ? cursorAt(whole, 0) : null
+  const last = length ? cursorAt(whole, length - 1) : null
   if (words === 'end cursor') return last
   const known = pagingFields(listName, length, { paging: { ...page, next: last } })
   const value = known.get(/^(next|prev|previous)$/.test(words) ? `${words} page` : words)

@@ -12,11 +12,12 @@ import { type Fields, listOf, own } from '../../json.ts'
 import { isList, isRecordType, nodeOf, storeOf } from '../model/record-types.ts'
 import { chooseType } from './choose.ts'
 import { idAmong } from './intent.ts'
-import type { Effect } from './mutations.ts'
+import { COUNT, type Effect } from './mutations.ts'
 import { partOf } from './rows.ts'
 import { asLeaf, type FieldCall, type Source } from './world.ts'
 
 const FAILURES = /\b(errors?|warnings|problems)$/
+const OF_MANY = /^(delete|remove|update|mark|clear)\b.*s$|\b(many|all)\b/
 
 function leafOf(
   { world, parent, field }: FieldCall,
@@ -36,7 +37,7 @@ function leafOf(
     ? leaf.name === 'ID'
     : /^ids?$|^(deleted|removed|created).* ids?$/.test(words) || (type && words === `${wordsOf(type.name)} id`)
   if (isId && ids.length) return isList(field) ? ids : asLeaf(leaf, ids[0])
-  if (/^(affected rows|(deleted |updated )?count)$/.test(words)) return records.length
+  if (COUNT.test(words) || (isWhole && type && leaf.name === 'Int' && OF_MANY.test(words))) return records.length
   const sent = own(inputs, field.name)
   return sent == null || isList(field) ? undefined : asLeaf(leaf, sent)
 }

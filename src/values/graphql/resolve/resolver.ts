@@ -150,11 +150,7 @@ function inConnection(call: FieldCall, list: NonNullable<Source['list']>): unkno
   const { page, position } = list
   const type = getNamedType(field.type)
   if (position !== undefined)
-    return field.name === 'node'
-      ? page.rows[position]
-      : field.name === 'cursor'
-        ? cursorAt(page.offset + position)
-        : undefined
+    return field.name === 'node' ? page.rows[position] : field.name === 'cursor' ? cursorAt(page, position) : undefined
   if (isLeafType(type)) return fromKnown(call, field.type, pageField(page, field.name, list.name))
   if (!isList(field)) return isObjectType(type) && !isRecordType(type) ? { ...parent, type } : undefined
   if (nodeOf(type))

@@ -1,9 +1,12 @@
 /** The objects in a list or a connection: whose they are, which the filters let through, and the page that is asked for. */
 import { type GraphQLCompositeType, type GraphQLObjectType, isAbstractType } from 'graphql'
+import { wordsOf } from '../../believable/field.ts'
 import { asText, type Fields, listOf, own } from '../../json.ts'
 import { isRecordType, storeOf } from '../model/record-types.ts'
+import { usersOf } from '../model/users.ts'
 import { chooseType, possibleTypes } from './choose.ts'
 import { type Condition, conditionsOf, orderOf } from './filters.ts'
+import { CREATOR } from './inputs.ts'
 import { askedBy, flatArguments, type Page, pageOf, usualRows } from './paging.ts'
 import type { FieldCall, Source } from './world.ts'
 
@@ -38,6 +41,17 @@ function madeFor(
   return Array.from({ length: Math.max(0, count) }, () => world.access.insert(storeOf(type), fields, 'generated'))
 }
 
+/** For a root field such as `myTasks`: the argument that finds the records of the signed-in user. */
+function ofUser({ world, parent, field }: FieldCall, type: GraphQLObjectType): Fields {
+  const users = usersOf(world.schema)?.type
+  if (!users || parent.isOwned || !/^(get )?my /.test(wordsOf(field.name))) return {}
+  const links = world.access
+    .links(storeOf(type))
+    .filter(({ store, isInverse }) => store === storeOf(users) && !isInverse)
+  const link = links.find(({ name }) => CREATOR.test(wordsOf(name))) ?? links[0]
+  return link ? { [link.field]: own(world.options.records.user, world.keyName(users)) ?? 'nobody' } : {}
+}
+
 function recordsOf(call: FieldCall, type: GraphQLObjectType): Fields[] {
   const { world, parent, field, args } = call
   const { access, options } = world
@@ -52,7 +66,7 @@ function recordsOf(call: FieldCall, type: GraphQLObjectType): Fields[] {
     : link
       ? listOf(linked as Fields[])
       : access.all(storeOf(type))
-  const conditions = conditionsOf(world, type, args)
+  const conditions = conditionsOf(world, type, { ...ofUser(call, type), ...args })
   const meets = (record: Fields): boolean => conditions.every(({ accepts }) => accepts(record))
   const rows = all.filter(meets)
 
@@ -108,6 +122,10 @@ export function pageFor(call: FieldCall, rowType: GraphQLCompositeType): Page<So
     isStored ? recordsOf(call, rowType).map((record) => world.sourceOf(rowType, record)) : mixedRows(call, rowType)
   const all = world.options.size === 'empty' ? [] : rows()
   const positionOfId = (id: string): number =>
-    all.findIndex(({ type, record }) => record && asText(own(record, world.keyName(type))) === asText(world.keyOf(id)))
+    all.findIndex(
+      ({ key, type, record }) =>
+        encodeURIComponent(key) === id ||
+        (record && asText(own(record, world.keyName(type))) === asText(world.keyOf(id))),
+    )
   return pageOf(all, askedBy(args), positionOfId)
 }

@@ -35,3 +35,13 @@ export function signUp(world: World, type: GraphQLObjectType, inputs: Fields): F
     throw failure(`A user with this ${field} exists already.`, 'BAD_USER_INPUT')
   return write(world, type, inputs)
 }
+
+/** The signed-in user with the new password. Undefined when the inputs have none, or name a reset by its token. */
+export function changePassword(world: World, type: GraphQLObjectType, inputs: Fields): Fields | undefined {
+  const { newPassword, token, oldPassword = inputs.currentPassword ?? inputs.password } = inputs
+  const id = own(world.options.records.user, world.keyName(type))
+  const user = isText(newPassword) && token == null ? world.access.get(storeOf(type), id) : undefined
+  if (user?.password != null && oldPassword != null && user.password !== oldPassword)
+    throw failure('The password is wrong.', 'BAD_USER_INPUT')
+  return user && write(world, type, { password: newPassword }, user)
+}
