@@ -107,6 +107,9 @@ export interface AuthModel {
   at: FieldPath
 }
 
+/** The cookie of a description's sign-in that documents no token at all. It is the mock's own, and no promise of the API's. */
+export const STAND_IN_COOKIE = 'entente-session'
+
 /** The ways in which an action or a sign-in fails, each with its usual status. */
 export const FAILURES: Record<FailureName, number> = {
   missing: 404,

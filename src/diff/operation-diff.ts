@@ -1,4 +1,5 @@
 /** Compares two versions of one operation. Their schemas go to the graph, and all else is judged here. */
+import { STAND_IN_COOKIE } from '../contract/model.ts'
 import { isJsonType } from '../http/media-type.ts'
 import { placesOf } from '../mock/credentials.ts'
 import { isCredential, type Parameter } from '../surface/parameter.ts'
@@ -37,7 +38,9 @@ const ALIKE = [
 function credentialPlaces({ agreement: { auth }, parameters }: Operation): string[] | undefined {
   const places =
     auth?.need === 'required'
-      ? placesOf(auth).map((place) => Object.entries(place).flat().join(' '))
+      ? placesOf(auth)
+          .filter(({ cookie }) => cookie !== STAND_IN_COOKIE)
+          .map((place) => Object.entries(place).flat().join(' '))
       : parameters.filter((one) => one.required && isCredential(one)).map((one) => `${one.in} ${one.name}`)
   return places.length ? places.map((place) => place.toLowerCase()) : undefined
 }

@@ -1,7 +1,7 @@
 /** An API's operations as a client sees them, and which old one became which new one. */
 import { exampleScope } from '../catalogue/dry-run.ts'
 import { isUsualBody } from '../contract/failures.ts'
-import type { AgreementModel, OverlayModel } from '../contract/model.ts'
+import { type AgreementModel, type OverlayModel, STAND_IN_COOKIE } from '../contract/model.ts'
 import { mediaType } from '../http/media-type.ts'
 import type { Api, BodyShape, Endpoint } from '../surface/describe.ts'
 import { requestOf, slotOf } from '../surface/used.ts'
@@ -58,6 +58,8 @@ export function requestBodiesOf({ agreement, body, variables, api }: Operation):
   return new Map(body === undefined && !type ? [] : [[type ?? JSON_TYPE, variables ?? body ?? {}], ...others])
 }
 
+const isPromised = (header: unknown): boolean => header !== null && !String(header).startsWith(`${STAND_IN_COOKIE}=`)
+
 /** By status, or by the name that a description has for several, such as `default`. The first is the usual answer. */
 export function answersOf({ agreement, api }: Operation): Map<string, Answer> {
   const { response, scenarios, imported } = agreement
@@ -78,7 +80,9 @@ export function answersOf({ agreement, api }: Operation): Map<string, Answer> {
     const isEmpty = (response.body === '' || isGuess) && response.schema === undefined && !overlay.status
     if (body !== undefined && !isEmpty && !answer.bodies.has(type)) answer.bodies.set(type, body)
     if (!answers.has(key))
-      answer.headers = Object.keys(headers ?? {}).filter((name) => name !== 'content-type' && headers?.[name] !== null)
+      answer.headers = Object.keys(headers ?? {}).filter(
+        (name) => name !== 'content-type' && isPromised(headers?.[name]),
+      )
     answers.set(key, answer)
   }
   const usual = String(typeof response.status === 'number' ? response.status : 200)

@@ -8,6 +8,7 @@ import type { Step } from '../records/steps/step.ts'
 import { type Fields, isFields, listOf, own } from '../values/json.ts'
 import { isMatcher } from '../values/matchers/define.ts'
 import { compile } from '../values/template/compile.ts'
+import { lonePlaceholder } from '../values/template/placeholder.ts'
 import type { Reading } from '../values/template/template.ts'
 import type { Parameter } from './parameter.ts'
 
@@ -31,6 +32,10 @@ function templateOf({ model, field }: Input): unknown {
   return type === ANYTHING ? undefined : type
 }
 
+/** A step with an `if` need not run, so a request can do without what it reads. */
+const isNeeded = ({ name, role, step }: Input): boolean =>
+  role === 'key' && (step.if === undefined || name.startsWith('params.'))
+
 function parameterOf(input: Input, reading: Reading): Parameter[] {
   const [part = '', name, deeper] = input.name.split('.')
   const place = own(PLACES, part) as Parameter['in'] | undefined
@@ -44,7 +49,7 @@ function parameterOf(input: Input, reading: Reading): Parameter[] {
           one === undefined ? { type: 'string' } : compile(one).describe(reading),
           input.role === 'filter' ? `Filters by \`${input.field}\`.` : undefined,
         ]
-  return [{ name, in: place, required: input.role === 'key', schema, description }]
+  return [{ name, in: place, required: isNeeded(input), schema, description }]
 }
 
 /** A setting that goes both by its name and by that name after an underscore is listed once. */
@@ -76,7 +81,12 @@ export function actionBody(agreement: AgreementModel): unknown {
     const path = bodyPath(input)
     if (!path || path.reduce(own, body) !== undefined || (body !== undefined && !isFields(body))) continue
     const field = { $is: 'like', of: templateOf(input) ?? '{:any}' }
-    body = withValue(body, path, input.role === 'key' ? field : { $is: 'optional', of: field })
+    body = withValue(body, path, isNeeded(input) ? field : { $is: 'optional', of: field })
+  }
+  for (const step of listOf(agreement.action)) {
+    const [root, ...path] = lonePlaceholder(step.if)?.names[0]?.split('.') ?? []
+    if (root === 'body' && path.length && isFields(body ?? {}) && path.reduce(own, body) === undefined)
+      body = withValue(body, path, { $is: 'optional', of: { $is: 'like', of: '{:any}' } })
   }
   const takesAny = listOf(agreement.action).some((step) => writes(step) && step.from === undefined)
   return body ?? (takesAny ? '{:any}' : undefined)

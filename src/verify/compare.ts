@@ -5,7 +5,7 @@ import { schemaOf } from '../catalogue/body.ts'
 import { exampleScope, namesFromText } from '../catalogue/dry-run.ts'
 import { withResultSchema } from '../catalogue/graphql/operation.ts'
 import { applyPatch, isSuccess, type MergedOverlay } from '../catalogue/overlay.ts'
-import type { AgreementModel } from '../contract/model.ts'
+import { type AgreementModel, STAND_IN_COOKIE } from '../contract/model.ts'
 import { BODILESS, FRAMING, headerOf } from '../http/exchange.ts'
 import { readJson } from '../http/json-body.ts'
 import { encodingOf, isJsonLinesType, isJsonType, mediaType } from '../http/media-type.ts'
@@ -87,7 +87,7 @@ function compareHeaders(declared: Fields, actual: Observed, check: Check): Diffe
     if (name === 'set-cookie') {
       const names = listOf(written).map((cookie) => `${String(cookie).split('=', 1)[0]}=`)
       return names.flatMap((start) =>
-        texts.some((text) => text.startsWith(start))
+        start === `${STAND_IN_COOKIE}=` || texts.some((text) => text.startsWith(start))
           ? []
           : differs(path, `the cookie ${start.slice(0, -1)}`, undefined),
       )

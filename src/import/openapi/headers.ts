@@ -69,3 +69,9 @@ export function cookieOf(response: Fields, api: Api): string | undefined {
   const header = Object.entries(fieldsOf(response.headers)).find(([name]) => /^set-cookie$/i.test(name))?.[1]
   return header ? String(examplesIn(api.references.follow(header), api)[0]?.value ?? '') : undefined
 }
+
+/** The name of the header in which a response gives a token, if it documents one. */
+export function tokenHeaderOf(response: Fields): string | undefined {
+  const names = Object.keys(fieldsOf(response.headers)).map((name) => name.toLowerCase())
+  return names.find((name) => /^(authorization|(x-)?(access|auth)-token)$/.test(name))
+}

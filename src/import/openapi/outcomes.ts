@@ -15,7 +15,7 @@ import { type Example, generated, isSound, mendedExample, NO_VALUE } from '../sc
 import { isBinary } from '../schema/graph.ts'
 import { type Api, chooseType, contentIn, examplesIn, legacyTypes, type Media, mediaOf, type Operation } from './api.ts'
 import { describedEvents, describedLines } from './events.ts'
-import { cookieOf, headersOf } from './headers.ts'
+import { cookieOf, headersOf, tokenHeaderOf } from './headers.ts'
 import { imageFile } from './image-files.ts'
 import { exampleOf } from './parameters.ts'
 
@@ -39,6 +39,8 @@ export interface DocumentedResponse {
   otherMedia: Media[]
   /** The example of its `Set-Cookie`, which is empty for a header that has none. */
   cookie?: string
+  /** The header in which it gives a token. */
+  tokenHeader?: string
   links?: unknown
 }
 
@@ -155,6 +157,7 @@ function outcomeOf(key: string, status: number, written: unknown, operation: Ope
     variants: [first, ...others],
     otherMedia,
     cookie,
+    tokenHeader: tokenHeaderOf(response),
     links: response.links,
   }
 }

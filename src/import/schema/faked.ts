@@ -1,4 +1,5 @@
 /** Prism's `x-faker` names a method of faker, with or without arguments. Its values become the schema's examples. */
+import { picturesFor } from '../../values/believable/pictures.ts'
 import { copy, isFields, listOf } from '../../values/json.ts'
 import { library } from '../../values/lazy.ts'
 import { seeded } from '../../values/random.ts'
@@ -49,6 +50,12 @@ export function fakedExamples(written: unknown, type: unknown, format: unknown):
   const list = listOf(given)
   const keys = Object.hasOwn(POSITIONAL, method) && list.length && !isFields(list[0]) ? POSITIONAL[method] : undefined
   const options = keys ? [Object.fromEntries(keys.slice(0, list.length).map((key, at) => [key, list[at]]))] : list
+  // Faker's own pictures are on other hosts, and would not show offline.
+  if (/^image\.(?!dataUri)/.test(method))
+    return Array.from(
+      { length: EXAMPLES },
+      (_, turn) => picturesFor({ name: method, owner: '', seed: `${turn}`, turn })[0],
+    )
   const random = seeded(method)
   return Array.from({ length: EXAMPLES }, () => {
     const value = copy(library('faker').call(method, options, random))

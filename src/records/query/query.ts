@@ -38,11 +38,19 @@ export class Query {
   }
 
   /** What a reference leads to: a record, null where that is gone, or a list of records. */
-  follow({ field, target }: Relation, record: Fields): Fields | Fields[] | null | undefined {
+  follow({ field, source, target }: Relation, record: Fields): Fields | Fields[] | null | undefined {
     const ids = own(record, field)
     if (ids == null) return ids
     const table = this.table(target)
-    return Array.isArray(ids) ? ids.flatMap<Fields>((id) => table.get(id) ?? []) : (table.get(ids) ?? null)
+    if (Array.isArray(ids)) return ids.flatMap<Fields>((id) => table.get(id) ?? [])
+    const found = table.get(ids)
+    if (found || !source.definition.loose) return found ?? null
+    const { required, nullable } = source.fields.get(field) ?? {}
+    if (nullable) return null
+    // A description's schema takes no null here. Where it must have a record, that is the removed one as it was.
+    return required
+      ? (table.removed.findLast((row) => table.idOf(row.record) === String(ids))?.record ?? null)
+      : undefined
   }
 
   /** Reads a derived field. A list gives the records as they are stored. */

@@ -133,6 +133,9 @@ export class Kind {
   fieldNamedBy({ words, property }: Input): string | undefined {
     if (this.linkedKeys.has(words)) return this.linkedKeys.get(words)
     const own = ownKeyOf(this.fields, this.nouns)
+    // Strapi's paths call it `id`.
+    const document = words === 'id' && property.scalar === 'string' && this.scalarField('document id')
+    if (document && own && own.scalar !== 'string' && document.scalar === 'string') return document.name
     if (own && [own, this.keyAlias].some((one) => one?.words === words)) return own.name
     const isId = /^id |(^| )(id|pk|uuid|guid)$/.test(words) || (/id$/.test(words) && this.is(words.slice(0, -2)))
     const direct = this.scalarField(

@@ -65,8 +65,11 @@ function targetOfField(
   const [byKey] = start && scalar ? kinds.meantBy(start, kind) : []
   if (byKey && byKey !== kind && byKey.fields.get(byKey.key)?.words === singularOf(lastWord(words)))
     return { role: start, target: byKey }
+  // Mongoose's references are plain texts.
+  const isObjectId = scalar === 'string' && kind.key === '_id' && kind.fields.has('_id')
   const isKey =
-    (scalar === 'integer' || property.keyword('format') === 'uuid') && isList === (singularOf(words) !== words)
+    (scalar === 'integer' || isObjectId || property.keyword('format') === 'uuid') &&
+    isList === (singularOf(words) !== words)
   const [byName] = isKey ? kinds.meantBy(words, kind) : []
   const isPlain =
     byName && (byName.is(singularOf(words)) ? byName !== kind : byName === kinds.users || words === 'parent')

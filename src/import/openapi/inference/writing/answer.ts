@@ -158,7 +158,17 @@ export class AnswerPlan {
       return only?.isList && !another
         ? filled(listOf(this.known(only, depth + 1) && { [only.name]: this.known(only, depth + 1) }))
         : undefined
-    const fields = [...shape.fields.values()].map((field) => [field.name, this.known(field, depth + 1)])
+    // In `{ code, msg, data }` the code says that all went well.
+    const isCode = (field: Property): boolean =>
+      !depth &&
+      field.name === 'code' &&
+      field.scalar === 'integer' &&
+      shape.fields.has('data') &&
+      ['example', 'examples', 'default', 'enum', 'const'].every((key) => field.keyword(key) === undefined)
+    const fields = [...shape.fields.values()].map((field) => [
+      field.name,
+      isCode(field) ? 200 : this.known(field, depth + 1),
+    ])
     return filled(Object.fromEntries(fields.filter(([, value]) => value !== undefined)))
   }
 }

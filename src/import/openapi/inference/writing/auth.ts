@@ -1,4 +1,5 @@
 /** The `auth` of each operation, from its `security` and from what its action needs to know of the user. */
+import { STAND_IN_COOKIE } from '../../../../contract/model.ts'
 import { type Fields, stringify } from '../../../../values/json.ts'
 import { filled } from '../../../foreign.ts'
 import type { Converted } from '../../agreement.ts'
@@ -26,7 +27,9 @@ function sessionCookie(operations: Converted[], signIns: Route[]): string | unde
   )
   const named =
     schemes.find((one) => one.in === 'cookie')?.name ?? /^([\w.-]+)=/.exec(example ?? '')?.[1] ?? asked[0]?.name
-  return named ?? (example === undefined ? undefined : 'session')
+  // A sign-in that gives no token can only have a cookie, which descriptions seldom mention.
+  const givesToken = signIns.some(({ converted }) => stringify(converted.agreement.response).includes('{:token}'))
+  return named ?? (example !== undefined ? 'session' : givesToken ? undefined : STAND_IN_COOKIE)
 }
 
 /** Writes the `auth` of one API's operations. */

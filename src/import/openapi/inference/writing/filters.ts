@@ -20,8 +20,8 @@ const OPERATORS: [Operator, string][] = [
   ['not', 'ne|neq|not|not equals?|not in|nin|^exclude'],
   ['equals', 'eq|equals?|exact|in'],
   ['same', 'iexact'],
-  ['gte', 'gte|ge|min|from|since|start|greater than or equal( to)?|^min|^from|^start'],
-  ['lte', 'lte|le|max|to|until|end|less than or equal( to)?|^max|^to|^end'],
+  ['gte', 'gte|gteq|ge|min|from|since|start|greater than or equal( to)?|^min|^from|^start'],
+  ['lte', 'lte|lteq|le|max|to|until|end|less than or equal( to)?|^max|^to|^end'],
   ['gt', 'gt|after|greater than'],
   ['lt', 'lt|before|less than'],
   ['contains', 'i?contains|i?like|cont|containing'],
@@ -122,7 +122,7 @@ function joined(known: unknown, added: unknown): unknown {
 export function filtersOf(inputs: Input[], kind: Kind): Fields {
   const where: Fields = {}
   for (const input of inputs) {
-    const words = input.words.replace(/^(filters?|where|by) /, '')
+    const words = input.words.replace(/^(filters?|where|by|q) /, '')
     if (pagingRole(input.words) || NO_FILTER.test(input.words)) continue
     const readings = PHRASES.flatMap(([operator, phrase]) =>
       [phrase.exec(words)?.[1] ?? []].flat().map((name) => [operator, name] as const),

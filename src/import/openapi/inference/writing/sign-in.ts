@@ -62,10 +62,17 @@ function changePassword({ route, users, accounts: { password: field } }: Writing
   const fresh = sent.find(({ words }) => NEW_PASSWORD.test(words))
   const old = sent.find(({ words }) => OLD_PASSWORD.test(words)) ?? (fresh && password)
   if (old) route.converted.failsAs('forbidden', 'forbidden', ['400', '403'])
-  const allow = old?.property.required ? knowing(field, old.placeholder) : undefined
-  return [
-    { update: users.name, where: meOf(users), allow, from: {}, set: { [field]: (fresh ?? password)?.placeholder } },
-  ]
+  const allow = old && knowing(field, old.placeholder)
+  const update = {
+    update: users.name,
+    where: meOf(users),
+    from: {},
+    set: { [field]: (fresh ?? password)?.placeholder },
+  }
+  // Where the old password may be left out, it is checked when it is sent.
+  if (old && !old.property.required)
+    return [{ read: users.name, where: meOf(users), allow, if: old.placeholder }, update]
+  return [{ ...update, allow }]
 }
 
 function me({ route, users }: Writing): Fields[] {
@@ -84,6 +91,13 @@ const STEPS: Record<Role, (writing: Writing) => Fields[]> = {
   signOut: () => [],
 }
 
+/** As Devise does. */
+function sendTokenInHeader({ converted: { main, agreement } }: Route): void {
+  const { tokenHeader } = main
+  const value = tokenHeader === 'authorization' ? 'Bearer {:token}' : '{:token}'
+  if (tokenHeader) agreement.response.headers = { ...agreement.response.headers, [tokenHeader]: value }
+}
+
 export function writeAccounts(accounts: Accounts, world: World): void {
   const users = world.kinds.users as Kind
   for (const [route, role] of accounts.roles) {
@@ -92,6 +106,7 @@ export function writeAccounts(accounts: Accounts, world: World): void {
     const hasToken = role !== 'changePassword' && (role !== 'signUp' || !route.answer?.scalar)
     const known = new AnswerPlan(route, world, [{ kind: users, name: 'record' }], { hasToken }).known()
     act(route, steps, known)
+    if (hasToken && role !== 'me') sendTokenInHeader(route)
     if (role === 'signUp') answerHeaders(route, users)
     const showsUser = role === 'signUp' || (role === 'me' && route.method !== 'DELETE')
     if (showsUser && (users.isUndescribed || route.method === 'GET')) answerWith(route, '{:record}')
