@@ -38,9 +38,7 @@ const ALIKE = [
 function credentialPlaces({ agreement: { auth }, parameters }: Operation): string[] | undefined {
   const places =
     auth?.need === 'required'
-      ? placesOf(auth)
-          .filter(({ cookie }) => cookie !== STAND_IN_COOKIE)
-          .map((place) => Object.entries(place).flat().join(' '))
+      ? placesOf(auth).map((place) => Object.entries(place).flat().join(' '))
       : parameters.filter((one) => one.required && isCredential(one)).map((one) => `${one.in} ${one.name}`)
   return places.length ? places.map((place) => place.toLowerCase()) : undefined
 }
@@ -111,7 +109,9 @@ export class OperationDiff {
   #compareAuth(): void {
     const [old, now] = [this.#old, this.#now].map(credentialPlaces)
     if (!old !== !now) this.#note(!old, 'auth', old ? 'no longer asks for credentials' : 'now asks for credentials')
-    const lost = old && now ? old.filter((place) => !now.includes(place)) : []
+    // The cookie that stands in for a token is the mock's own: no backend takes it.
+    const isLost = (place: string): boolean => !now?.includes(place) && place !== `cookie ${STAND_IN_COOKIE}`
+    const lost = old && now ? old.filter(isLost) : []
     const asked = newNeeds(this.#old, this.#now)
     if (!asked.length && newNeeds(this.#now, this.#old).length) this.#note(false, 'auth', 'asks for fewer credentials')
     if (lost.length && !(this.#old.security && this.#now.security))
