@@ -4,6 +4,7 @@ import type { AgreementModel } from '../contract/model.ts'
 import { takesAll } from '../contract/requests.ts'
 import type { Session } from '../mock/session.ts'
 import type { Model } from '../records/model/model.ts'
+import { possibleFailures } from '../surface/actions.ts'
 import type { Usage } from '../surface/used.ts'
 import { Api } from './api/api.ts'
 import type { Operation } from './api/operation.ts'
@@ -43,6 +44,14 @@ function leftOut(all: AgreementModel[]): Map<AgreementModel, string> {
       .flatMap((one) => [[one, reasonFor(one)] as const])
       .filter((entry): entry is [AgreementModel, string] => !!entry[1]),
   )
+}
+
+/** A namespace gives its `missing` to a list too, which never answers with it. */
+function canOccur(agreement: AgreementModel, scenario: string): boolean {
+  const { action, failures = {}, inherited } = agreement
+  const kinds = Object.entries(failures).flatMap(([kind, name]) => (name === scenario ? kind : []))
+  const isFailure = !!action && !!inherited?.has(scenario) && kinds.length > 0
+  return !isFailure || possibleFailures(agreement).some((kind) => kinds.includes(kind))
 }
 
 const depthOf = ({ slot }: Operation): number => slot.split('/').length
@@ -96,7 +105,9 @@ class Verifier implements Run {
     // A namespace's scenario would otherwise be skipped aloud once for each of its agreements, and so would each error of a description.
     const isOwn = (name: string): boolean =>
       !agreement.inherited?.has(name) && !agreement.imported && (!agreement.generated || operation.lists)
-    const scenarios = [...agreement.scenarios].filter(([name]) => withScenarios && (setup || isOwn(name)))
+    const scenarios = [...agreement.scenarios].filter(
+      ([name]) => withScenarios && (setup ? canOccur(agreement, name) : isOwn(name)),
+    )
     const results: VerifyResult[] = []
     this.#waiting.delete(operation)
     this.backend.client.forget(operation)

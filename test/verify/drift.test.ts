@@ -37,6 +37,7 @@ test.for([
       'a command does nothing',
       "anybody may do an admin's work",
       "a count has other parents' records",
+      'only an admin may change a record',
     ],
   ],
 ])('described %s', { timeout: 120_000 }, async ([, load, options, unsaid]) => {
@@ -77,6 +78,16 @@ test('against its own server, the checks of credentials are skipped with that re
     0,
     expect.stringContaining('asks for no credentials'),
   ])
+})
+
+test("a setup hook is asked for a namespace's failure only where that can occur", async () => {
+  const asked = []
+  const setup = ({ id, scenario }) => {
+    if (scenario === 'missing') asked.push(id)
+    return scenario === undefined
+  }
+  await run(await byHand(), [], { setup, ids: ['listTasks', 'getTask', 'createProject'] })
+  expect(asked.filter((id) => id !== 'login')).toEqual(['getTask'])
 })
 
 test('a description with no users still has its token checked', async () => {

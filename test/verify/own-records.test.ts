@@ -126,7 +126,7 @@ test('of what a person wrote, only what names no record of the backend is sent',
     graphql('/graphql', {
       operations: Object.fromEntries([
         mutation('AddPost', 'addPost'),
-        mutation('DeletePost', 'deletePost'),
+        mutation('Drop', 'deletePost'),
         mutation('BanUser', 'banUser'),
       ]),
     }),
@@ -139,7 +139,7 @@ test('of what a person wrote, only what names no record of the backend is sent',
     'POST /orders {"tea":1}',
     'POST /orders/41/cancel',
     'POST /graphql {"operationName":"AddPost",…:{}}',
-    'POST /graphql {"operationName":"DeletePost",…:{"id":"p9"}}',
+    'POST /graphql {"operationName":"Drop",…:{"id":"p9"}}',
     'DELETE /orders/41',
   ])
 })

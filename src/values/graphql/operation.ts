@@ -127,6 +127,13 @@ export class Operation {
     return [...found]
   }
 
+  /** The names of the fields that it selects at the top. */
+  get rootFields(): string[] {
+    return (this.#definition?.selectionSet.selections ?? []).map((one) =>
+      one.kind === Kind.FIELD ? one.name.value : '',
+    )
+  }
+
   #coerced(variables: Fields): ReturnType<typeof getVariableValues> {
     return getVariableValues(this.#schema as GraphQLSchema, this.#definition?.variableDefinitions ?? [], variables)
   }

@@ -16,16 +16,21 @@ const SIGN_OUT = /(^|[/_-])(log|sign)[-_]?(out|off)\/?$/i
 const OWN_SESSION = /\/(session|sessions\/current|login|auth)\/?$/i
 const CREATES = /^(create|add|new|insert|register|sign up)\b/
 export const REMOVES = /^(delete|remove|destroy)\b/
-const CHANGES = /^(delete|remove|destroy|update|edit|set|change|cancel|close|archive|disable|ban|reset|refund)\b/
+export const CHANGES = /^(delete|remove|destroy|update|edit|set|change|cancel|close|archive|disable|ban|reset|refund)\b/
 const COMMAND =
   /^(delete|remove|destroy|cancel|close|(un)?archive|disable|enable|ban|reset|restore|approve|reject|toggle)$/i
 
 export const lastSegmentOf = ({ request }: AgreementModel): string =>
   request.path.text.split('/').findLast(Boolean) ?? ''
 
-/** In words, such as `delete post`. */
-export const commandOf = (agreement: AgreementModel): string =>
-  wordsOf(agreement.request.graphql?.name ?? lastSegmentOf(agreement))
+/** In words, such as `delete post`. A GraphQL operation's name is the app's to choose, so its field may say more. */
+export function commandOf(agreement: AgreementModel): string {
+  const { graphql } = agreement.request
+  const name = wordsOf(graphql?.name ?? lastSegmentOf(agreement))
+  const [field = '', other] = (graphql && operationOf(agreement)?.rootFields) || []
+  const isTelling = (words: string): boolean => (CREATES.test(words) || CHANGES.test(words)) && words.includes(' ')
+  return !other && isTelling(wordsOf(field)) ? wordsOf(field) : name
+}
 
 export function givesToken(agreement: AgreementModel): boolean {
   const { headers, body, known } = agreement.response

@@ -136,6 +136,7 @@ export class Backend implements Requester {
       this.users.noteSignUp(exchange)
     }
     if (!succeeded(actual)) return
+    if (operation.effect === 'sign-in') await this.users.noteSignIn(exchange)
     const subject = address.subject ?? this.users.rowOf(exchange.user, operation)
     const shown = (): Fields => (layout.isList ? {} : layout.recordIn(actual, model.key))
     if (operation.lists) this.ledger.see(model, layout.recordsIn(actual) ?? [])

@@ -133,7 +133,7 @@ export class Client {
   request(operation: Operation, parts: RequestParts, prepared: Prepared, user: User | undefined): ExampleRequest {
     const { request, auth } = operation.agreement
     const example = this.#example(operation, parts, prepared)
-    const given = { ...parts.headers, ...(user?.isMain && user.headers), ...this.given, ...lowerKeys(prepared.headers) }
+    const given = { ...parts.headers, ...this.given, ...(user?.isMain && user.headers), ...lowerKeys(prepared.headers) }
     const { headers } = example
     for (const [name, value] of Object.entries(given)) headers[name] = headerText(value)
     if (user && !user.isMain) {

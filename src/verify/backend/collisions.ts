@@ -1,13 +1,19 @@
-/** A create may land on a record that the backend has: it may overwrite the one with its key, or add to a cart's line. */
+/** A create may change a record that the backend has: it may overwrite the one with its key, or refund an order. */
 import type { Model } from '../../records/model/model.ts'
 import { asText, isNumber, own, show } from '../../values/json.ts'
+import { commandOf } from '../api/effect.ts'
 import { isIdName } from '../api/names.ts'
 import { allowIt } from './address.ts'
 import { isRandomId } from './candidates.ts'
+import { cartAtRisk } from './cart.ts'
 import { Skip } from './client.ts'
 import type { Requester, Sent } from './exchange.ts'
 import { type Row, refersTo } from './ledger.ts'
 import { LEAST_UNIQUE_NUMBER } from './values.ts'
+
+/** Records that stand for something done to the record that they name. */
+const DEEDS =
+  /\b(refund|return|cancell?ation|payment|charge|capture|payout|transfer|withdrawal|shipment|fulfill?ment|approval|rejection|merge|ban|suspension|transition|adjustment|redemption|renewal|deployment|rollback)s$/
 
 const namesOwn = ({ address, draft }: Sent): boolean => [...address.rows, ...draft.referred].some(({ isOwn }) => isOwn)
 
@@ -43,6 +49,11 @@ export async function requireRoom(backend: Requester, sent: Sent, planned: Row, 
   const { model, fields } = planned
   const skip = (why: string): Skip =>
     new Skip(`It could change a record that this run has not made. ${why} ${allowIt(operation)}`)
+  const [found] = [...sent.address.rows.slice(0, 1), ...sent.draft.referred].filter(({ isOwn }) => !isOwn)
+  if (found && operation.agreement.imported && DEEDS.test(commandOf(operation.agreement)) && !namesOwn(sent))
+    throw skip(`It acts on one of ${found.model.name}.`)
+  const risk = await cartAtRisk(backend, sent)
+  if (risk) throw skip(risk)
   if (hasTwin(backend, sent, model)) throw skip(`One of ${model.name} already refers to the same records.`)
   const name = namesOwn(sent) ? undefined : usualKeyOf(backend, planned)
   if (!name) return

@@ -65,7 +65,10 @@ class Drafter {
       ...rows.flatMap(ancestorsOf),
     ]
     try {
-      const isCommand = operation.changes && !operation.updates && !this.#backend.mayWrite(operation)
+      // A team that is made with players takes them from the team that they are in.
+      const isClaim =
+        schema.type === 'array' && target.relations.some((back) => back.target === operation.model && !back.many)
+      const isCommand = ((operation.changes && !operation.updates) || isClaim) && !this.#backend.mayWrite(operation)
       const row =
         near.find((one) => one.model === target && one !== subject && (one.isOwn || !isCommand)) ??
         (await supply.parent(target, operation)) ??

@@ -7,6 +7,7 @@ import { isIdName } from '../api/names.ts'
 import type { Operation } from '../api/operation.ts'
 import type { Leftover } from '../types.ts'
 import { candidatesOf } from './candidates.ts'
+import { addsToCart, cartLines } from './cart.ts'
 import { succeeded } from './client.ts'
 import { isOnlyLink, requireRoom } from './collisions.ts'
 import { storedIn } from './draft.ts'
@@ -57,6 +58,8 @@ export class Ownership {
     const scanned = await this.#pages({ operation, address })
       ?.scan()
       .catch(() => undefined)
+    const lines = !scanned && addsToCart(operation) ? await cartLines(this.#backend, {}) : undefined
+    if (lines && operation.model) this.#backend.ledger.see(operation.model, lines)
     this.#listed.set(place, !!scanned?.isWhole)
   }
 

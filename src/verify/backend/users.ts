@@ -142,6 +142,21 @@ export class Users {
     if (row && user) this.#sessions.set(row, user)
   }
 
+  /** A backend may keep one session for each user, so a sign-in takes the place of that user's earlier one. */
+  async noteSignIn(exchange: Exchange): Promise<void> {
+    const { operation, draft } = exchange
+    const [, name] =
+      [...draft.sent].find(([field, value]) => isText(value) && /name|login|mail|ident/i.test(field.name)) ?? []
+    const headers = name === undefined ? undefined : this.sessionIn(exchange, {})?.headers
+    const reader = this.readerOf(operation.model)
+    for (const user of new Set([...this.#main.values(), ...this.#sessions.values()])) {
+      if (!headers || !user || !Object.values(user.fields).includes(name)) continue
+      const isGiven = !Object.keys(user.headers).length
+      if (!isGiven || (reader && (await this.#backend.attempt(reader, { user }))?.actual.status === 401))
+        user.headers = headers
+    }
+  }
+
   sessionOf(row: Row): Promise<User | undefined> {
     return this.signIn(row.model, row, true)
   }

@@ -4,6 +4,7 @@ import { differs } from '../../values/difference.ts'
 import { meets } from '../api/conditions.ts'
 import { fixedConditionsOf } from '../api/list.ts'
 import type { Backend } from '../backend/backend.ts'
+import { remove } from '../backend/clean-up.ts'
 import { NOBODY, succeeded, type User } from '../backend/client.ts'
 import type { Exchange, Plan } from '../backend/exchange.ts'
 import { isSameRecord, type Row } from '../backend/ledger.ts'
@@ -60,9 +61,12 @@ async function checkWrongToken(
   { backend, operation: { agreement } }: Checklist,
   send: (plan: Plan) => Promise<Exchange>,
 ): Promise<Finding | undefined> {
-  if (!agreement.auth || forged.has(backend)) return undefined
+  const token = `entente${backend.values.mark}`
+  const scheme = /^(bearer|token) /i.exec(String(backend.client.given.authorization))?.[0]
+  const credential = agreement.auth ? credentialOf(agreement.auth, token) : scheme && ['authorization', scheme + token]
+  if (!credential || forged.has(backend)) return undefined
   forged.add(backend)
-  const headers = Object.fromEntries([credentialOf(agreement.auth, `entente${backend.values.mark}`)])
+  const headers = Object.fromEntries([credential])
   const exchange = await send({ user: { ...NOBODY, headers } })
   const { status } = exchange.actual
   if (status < 300 && (await backend.client.isOwnServer())) return { skipped: OWN_SERVER }
@@ -80,6 +84,27 @@ async function checkLeftOut(
   const exchange = await send({ user })
   if (succeeded(exchange.actual) && (await backend.client.isOwnServer())) return { skipped: OWN_SERVER }
   return { exchange, differences: compareFailure(exchange, 'forbidden') }
+}
+
+/** The main user is the one whom the most agreements let in. Another may be let in by another rule, such as being the author. */
+async function checkLetIn(
+  { backend, operation }: Checklist,
+  send: (plan: Plan) => Promise<Exchange>,
+  row: Row | undefined,
+): Promise<Finding | undefined> {
+  const isLetIn = (user: User, at: Row | undefined): boolean => admits(backend, operation, at, user) === true
+  // The run has not looked at another user's records, so it makes only those that a marked text tells apart.
+  const isMarked = backend.ledger.live(operation.model).some(({ first }) => backend.values.marksIn(first).length)
+  if (!isMarked && (row || operation.effect === 'create')) return undefined
+  const user = await backend.users.other(operation, (one) => isLetIn(one, row && { ...row, user: one }))
+  if (!user) return undefined
+  const isTheirs = !row || (!row.isRemoved && isLetIn(user, row))
+  const subject = isTheirs ? row : await backend.supply.make(row.origin, { user }).catch(() => undefined)
+  const exchange = isTheirs || subject ? await send({ user, ...(subject && { subject }) }) : undefined
+  // That user may be gone before the clean-up.
+  if (subject && !isTheirs && !subject.isRemoved) await remove(backend, subject)
+  if (exchange?.actual.status !== 403) return exchange && succeeded(exchange.actual) ? { exchange } : undefined
+  return { exchange, differences: differs(['status'], 'a success, as "allow" admits the user', 403) }
 }
 
 /** A description does not say who gets its 403. If another user does get it, it must be the one that is described. */
@@ -150,4 +175,6 @@ export async function checkAccess(list: Checklist, send: (plan: Plan) => Promise
   const mine = row ?? (operation.lists ? backend.ledger.live(operation.model)[0] : undefined)
   if (mine?.isOwn && !mine.isRemoved && !agreement.imported)
     await list.extra('other user', 2, () => checkUnseen(list, send, mine))
+  if (hasAllow(operation) && (!row || row.isOwn) && list.run.affords(5))
+    await list.check('user let in', () => checkLetIn(list, send, row))
 }

@@ -7,7 +7,7 @@ import type { Backend } from '../backend/backend.ts'
 import { NoAnswer, Skip } from '../backend/client.ts'
 import type { Exchange } from '../backend/exchange.ts'
 import type { VerifyCheck, VerifyResult } from '../types.ts'
-import { excuseForOwnBreach } from './excuse.ts'
+import { excuseForOwnBreach, excuseForPace } from './excuse.ts'
 import type { Warnings } from './warnings.ts'
 
 /** What one check has found. With neither differences nor a reason to skip, it has passed. */
@@ -28,10 +28,11 @@ export interface Run {
   affords(requests: number): boolean
 }
 
-/** A failure becomes a skip where the run's own request was at fault. */
+/** A failure becomes a skip where the run's own request was at fault, or came too soon. */
 function excused(finding: Finding): Finding {
   const { exchange, differences } = finding
-  const skipped = exchange && differences?.length ? excuseForOwnBreach(exchange) : undefined
+  const skipped =
+    exchange && differences?.length ? (excuseForPace(exchange) ?? excuseForOwnBreach(exchange)) : undefined
   return skipped ? { exchange, skipped } : finding
 }
 

@@ -4,6 +4,7 @@ import { showDifference } from '../../values/difference.ts'
 import type { Fields } from '../../values/json.ts'
 import { lonePlaceholder } from '../../values/template/placeholder.ts'
 import { all, meets, type Verdict } from '../api/conditions.ts'
+import { CHANGES, commandOf, lastSegmentOf } from '../api/effect.ts'
 import type { Operation } from '../api/operation.ts'
 import type { Backend } from '../backend/backend.ts'
 import type { User } from '../backend/client.ts'
@@ -15,6 +16,7 @@ import { documented } from './failures.ts'
 export const COULD_NOT_CHECK =
   'Could not check: the backend refused values that the run made up, as a rule of the business may.'
 
+const RATE_LIMITED = 'Could not check: the backend limits the rate of requests.'
 const NOT_ALLOWED = 'The signed-in user is not allowed to. Give the token of one who is with --header.'
 
 /** A record and a user as conditions see them. Where the run knows who made a record, it needs no id to say whose it is. */
@@ -82,6 +84,10 @@ export function excuseForOwnBreach({ operation, plan, request, actual }: Partial
   return breach && `Could not check: the run found no request that fits the contract. ${showDifference(breach)}`
 }
 
+/** A scenario may be about the 429 itself. */
+export const excuseForPace = ({ actual, plan }: Partial<Exchange>): string | undefined =>
+  actual?.status === 429 && plan?.scenario === undefined ? RATE_LIMITED : undefined
+
 /** Why an answer with another status than the agreement's is no drift. Undefined when it is. */
 export async function excuseFor(backend: Backend, exchange: Exchange): Promise<string | undefined> {
   const { operation, address, actual, request, user } = exchange
@@ -94,7 +100,7 @@ export async function excuseFor(backend: Backend, exchange: Exchange): Promise<s
     return backend.users.nobody(operation).message
   const isAnothers = address.rows.some(({ isOwn, model }) => !isOwn || model === backend.users.modelOf(operation))
   if (status === 401 && agreement.imported && isAnothers && backend.client.hasSucceeded) return NOT_ALLOWED
-  if (status === 429) return 'Could not check: the backend limits the rate of requests.'
+  if (status === 429) return RATE_LIMITED
   const isDocumented = !!documented(agreement, status)
   if (status === 404 || status === 410) {
     if (address.isUnsure)
@@ -104,8 +110,15 @@ export async function excuseFor(backend: Backend, exchange: Exchange): Promise<s
     const mustExist = isCollection
       ? !address.rows.length
       : operation.isOnItem && !!address.subject && (operation.slot.endsWith('/:') || !agreement.imported)
-    if (mustExist || !agreement.imported) return undefined
-    if ((!isDocumented || isCollection) && (await backend.client.isNoRoute(operation, request, actual)))
+    // The run signs in as a user whom the backend has, and then that user is there too.
+    const isSession =
+      operation.effect.startsWith('sign-') || operation === backend.users.readerOf(backend.users.modelOf(operation))
+    if (mustExist || !agreement.imported || (isSession && !isDocumented)) return undefined
+    const isCommand =
+      operation.slot === `${operation.keys.at(-1)?.slot}/${lastSegmentOf(agreement)}` &&
+      CHANGES.test(commandOf(agreement))
+    const isOnOwn = (operation.updates || isCommand) && !!address.rows[0]?.isOwn
+    if ((!isDocumented || isCollection || isOnOwn) && (await backend.client.isNoRoute(operation, request, actual)))
       return undefined
     return 'Could not check: the backend has nothing there to give.'
   }

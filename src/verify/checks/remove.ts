@@ -7,12 +7,13 @@ import { removersOf } from '../backend/clean-up.ts'
 import { Skip, succeeded } from '../backend/client.ts'
 import type { Exchange } from '../backend/exchange.ts'
 import { identityOf, isSameRecord, type Row } from '../backend/ledger.ts'
-import { Pages } from '../backend/pages.ts'
+import { type Page, Pages } from '../backend/pages.ts'
 import { checkAccess } from './access.ts'
 import { judge } from './answer.ts'
 import type { Checklist, Finding } from './checklist.ts'
 import { checkParents } from './derived.ts'
 import { compareFailure, declared } from './failures.ts'
+import { compareCount } from './list/paging.ts'
 
 /** A record of the run's own that the operation can remove. Undefined where the request is aimed otherwise. */
 async function victim({ backend, operation }: Checklist): Promise<Row | undefined> {
@@ -64,7 +65,11 @@ async function checkUnlisted(list: Checklist, row: Row): Promise<Finding | undef
       ]
     : []
   if (differences.length && !backend.readerOf(row)) stays(list, row)
-  return { exchange: pages.at(-1)?.exchange, differences }
+  const [first, last, more] = pages as [Page, Page?, Page?]
+  // A backend that only marks a record as removed may still count it.
+  const isCounted = !more && last?.records?.length === 0 && last.total === first.total
+  const miscounted = isCounted ? compareCount(last, 'total', records.length) : []
+  return { exchange: pages.at(-1)?.exchange, differences: [...differences, ...miscounted] }
 }
 
 /** A PUT may create what it does not find, so of the changes only a PATCH and the removal itself are sent. */
@@ -126,8 +131,9 @@ export async function checkRemove(list: Checklist): Promise<void> {
   if (!row.isRemoved) return
   await list.extra('derived fields', 1, () => checkParents(backend, row))
   if (isGone && backend.readerOf(row)) await list.extra('removed id', 2, () => checkMissing(list, row))
-  const next = operation.agreement.auth && run.affords(4) ? await victim(list).catch(() => undefined) : undefined
-  if (next) await checkAccess(list, (plan) => backend.perform(operation, { ...plan, subject: next }), next)
+  const { auth, request } = operation.agreement
+  const next = (auth || request.isSecured) && run.affords(4) ? await victim(list).catch(() => undefined) : undefined
+  if (next) await checkAccess(list, (plan) => backend.perform(operation, { subject: next, ...plan }), next)
   const isDirect = removersOf(backend, row)[0] === operation && operation.isOnItem && !operation.agreement.imported
   for (const relation of isDirect ? backend.api.models.referrersOf(row.model) : [])
     if (relation.onRemove !== 'keep')

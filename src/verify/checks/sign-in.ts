@@ -1,9 +1,11 @@
 /** Signs the run in, and checks the operations with which it does. */
 import type { Model } from '../../records/model/model.ts'
 import type { Fields } from '../../values/json.ts'
+import type { Operation } from '../api/operation.ts'
 import type { Backend } from '../backend/backend.ts'
 import { succeeded } from '../backend/client.ts'
 import type { Exchange, Plan } from '../backend/exchange.ts'
+import { isSameRecord } from '../backend/ledger.ts'
 import { isPassword } from '../backend/values.ts'
 import { judge } from './answer.ts'
 import type { Checklist, Finding } from './checklist.ts'
@@ -14,6 +16,12 @@ import { compareWritten } from './kept.ts'
 export interface Account {
   fields?: Fields
   isOwn?: boolean
+}
+
+/** A description's example is sent as it stands, where other requests get a reserved address and a new password. */
+function examplePlan(backend: Backend, signIn: Operation): Plan {
+  const fields = backend.bodyOf(signIn).fields.filter(({ isHolder, example }) => !isHolder && example !== undefined)
+  return signIn.agreement.imported ? { values: new Map(fields.map((field) => [field, field.example])) } : {}
 }
 
 /** Tries the sign-in's own example, and then the contract's users. Gives the account that the backend took. */
@@ -29,14 +37,19 @@ export async function signInAsWritten(
   const hasExample =
     backend.bodyOf(signIn).fields.some((field) => isPassword(field) && field.example !== undefined) ||
     !!signIn.agreement.request.values
-  const example =
-    (hasExample && !signIn.agreement.imported) || prepared?.values || prepared?.body
-      ? await backend.attempt(signIn)
-      : undefined
-  const byExample = example && users.sessionIn(example, {})
+  const reader = users.readerOf(model)
+  const given = reader && users.main(reader)
+  if (given) await users.describe(model, given)
+  const plan = hasExample ? examplePlan(backend, signIn) : {}
+  const example = hasExample || prepared?.values || prepared?.body ? await backend.attempt(signIn, plan) : undefined
+  const sent = Object.fromEntries([...(example?.draft.sent ?? [])].map(([{ name }, value]) => [name, value]))
+  const byExample = example && users.sessionIn(example, sent)
   if (byExample && makesMain) users.makeMain(model, byExample)
-  if (byExample) return {}
-  for (const fields of users.written(model)) {
+  if (byExample) return plan.values ? { fields: sent } : {}
+  // A sign-in may end that user's other sessions, so the one whose token the run was given comes last.
+  const isGiven = ({ [model.key]: _, ...fields }: Fields): number =>
+    Number(!!given && !!isSameRecord(model, fields, given.fields))
+  for (const fields of users.written(model).toSorted((a, b) => isGiven(a) - isGiven(b))) {
     const user = await users.signIn(model, fields, false)
     if (user && makesMain) users.makeMain(model, user)
     if (user) return { fields }

@@ -65,10 +65,18 @@ function stillThere(written: Written[], { operation, actual }: Exchange): Differ
   })
 }
 
+/** Where paths name a record by another field, nothing else would show that an update has given it a new id. */
+function newId(exchange: Exchange): Difference[] {
+  const { address, operation, draft } = exchange
+  const id = address.subject?.model === operation.model ? own(address.subject?.first, 'id') : undefined
+  const isSent = [...draft.sent.keys()].some(({ name }) => name === 'id')
+  return id == null || isSent ? [] : compareWritten([[['id'], id, true]], exchange)
+}
+
 async function checkChanged(list: Checklist, exchange: Exchange, others: Written[] = []): Promise<Finding | undefined> {
   if (!list.operation.updates || !list.operation.step || exchange.actual.status === 202) return undefined
   const written = [...writtenBy(exchange), ...others]
-  const inAnswer = [...compareWritten(written, exchange), ...stillThere(written, exchange)]
+  const inAnswer = [...compareWritten(written, exchange), ...stillThere(written, exchange), ...newId(exchange)]
   if (inAnswer.length) return { exchange, differences: inAnswer }
   const read = written.length ? await readAgain(list, exchange) : undefined
   if (!read || read.operation.isStateless || !succeeded(read.actual)) return written.length ? { exchange } : undefined

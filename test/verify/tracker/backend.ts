@@ -42,6 +42,7 @@ export function tracker(...changes) {
   const sessions = new Map([['given-token', db.users[0]]])
   const requests = []
   const firstTitles = new Map()
+  let removed = 0
   let lastId = is('other ids') ? 90_000 : 100
   const say = (message) => (is('other wording') ? `Sorry! ${message}, please try again.` : message)
   const invalid = (field, message) => {
@@ -178,7 +179,8 @@ export function tracker(...changes) {
     const compare = (a, b) => way * (isText(a[field]) ? `${a[field]}`.localeCompare(b[field]) : a[field] - b[field])
     if (!is('only the page is sorted')) rows = rows.toSorted(compare)
     if (is('the newest come first') && sort === 'id') rows.reverse()
-    const limit = Number(asked('limit', 'the page size is ignored') ?? (is('the usual page is shorter') ? 5 : 10))
+    const size = Number(asked('limit', 'the page size is ignored') ?? (is('the usual page is shorter') ? 5 : 10))
+    const limit = is('long pages are cut') ? Math.min(size, 15) : size
     const page = Number(asked('page', 'the page is ignored') ?? (is('pages count from 0') ? 0 : 1))
     const start = (page - (is('pages count from 0') ? 0 : 1)) * limit
     const items = rows.slice(start, start + limit).map((task) => showTask(task, true))
@@ -189,7 +191,7 @@ export function tracker(...changes) {
       ? items.length
       : is('the total ignores the filter')
         ? db.tasks.length
-        : rows.length
+        : rows.length + (is('the total counts removed records') && !state && !project && !search ? removed : 0)
     if (is('the list loses its envelope')) return items
     return { [is("the list's key is renamed") ? 'results' : 'items']: items, total, page, ...extra }
   }
@@ -226,12 +228,14 @@ export function tracker(...changes) {
     }
     if (method === 'GET') return [200, showTask(task)]
     if (is('an owner is refused') && method === 'PATCH') forbid()
+    if (is('only an admin may change a record') && user.role !== 'admin') forbid()
     if (task.ownerId !== user.id && user.role !== 'admin' && !is("anybody may change another's record")) forbid()
     if (part === 'finish')
       return [200, showTask(Object.assign(task, is('a command does nothing') ? {} : { state: 'done' }))]
     if (method === 'DELETE') {
       if (!is('a removal does nothing')) drop('tasks', (one) => one === task)
       drop('comments', ({ taskId }) => taskId === task.id)
+      removed++
       return [204]
     }
     const sent = readTask(body, is('a PATCH needs every field'))
@@ -257,6 +261,7 @@ export function tracker(...changes) {
 
   function session(user) {
     const token = is('longer tokens') ? `${randomUUID()}.${randomUUID()}` : randomUUID()
+    for (const [old, one] of sessions) if (one === user && is('one session for each user')) sessions.delete(old)
     sessions.set(token, user)
     return { [is('the token is renamed') ? 'accessToken' : 'token']: token, user: showUser(user) }
   }
@@ -285,6 +290,7 @@ export function tracker(...changes) {
       (is('a write needs no token') && name === 'tasks' && method === 'DELETE')
     const isLetIn = isOpen || (is('any token will do') && token)
     const user = db.users.find((one) => one === sessions.get(token)) ?? (isLetIn && db.users[0])
+    if (!user && is('strangers are slowed down')) throw new Refusal(429, 'too_many', 'Slow down')
     if (!user) throw new Refusal(is('no token gets a 403') ? 403 : 401, 'unauthorized', say('Sign in first'))
     const asked = { method, id, part, partId, body, query: url.searchParams, user }
     if (name === 'tasks' && !(is('a route is gone') && part === 'comments')) return tasks(asked)

@@ -85,6 +85,8 @@ export const BREAKING = [
   'an update adds to a list',
   'any token will do',
   '"me" is somebody else',
+  'the total counts removed records',
+  'only an admin may change a record',
 ]
 
 export const HARMLESS = [
@@ -103,4 +105,7 @@ export const HARMLESS = [
   'the newest come first',
   'longer tokens',
   'another charset and more headers',
+  'long pages are cut',
+  'one session for each user',
+  'strangers are slowed down',
 ]

@@ -1,5 +1,6 @@
 /** A filter and a search give the records that they should, and no others. */
 
+import { type Difference, differs } from '../../../values/difference.ts'
 import { asText, type Fields, isNumber, isText, listOf, own, show } from '../../../values/json.ts'
 import { lookUp } from '../../../values/template/placeholder.ts'
 import { meets } from '../../api/conditions.ts'
@@ -53,6 +54,13 @@ function compareFound(
   if (lacking.length && lacking.length === wanted.length)
     return { exchange, differences: inList(page, `the records ${what}`, `a list without ${keysOf(model, lacking)}`) }
   return { exchange, differences: isWhole ? compareCount(page, 'total', records.length) : [] }
+}
+
+/** For a page whose filter leaves records out. Others may be writing, so the whole list is counted once more. */
+async function uncutTotal({ pages, wide }: Listing, { exchange, total }: Page): Promise<Difference[]> {
+  if (!total || total !== wide.total || (await pages.wide()).total !== total) return []
+  const { path = [] } = exchange.operation.layout.paging('total', exchange.actual) ?? {}
+  return differs(path, 'the number of records that the filter finds', total)
 }
 
 /** A list has only the records of the parent in its path, and only those that meet its own conditions. */
@@ -132,6 +140,8 @@ export async function checkFilter(listing: Listing, filter: Filter): Promise<Lis
       (record) => !isKnown(record) || passes(filter, held(record), one, isLoose),
       what,
     )
+    const hasNarrowed = records.some((record) => isKnown(record) && !passes(filter, held(record), one, true))
+    if (!finding.differences?.length && hasNarrowed) finding.differences = await uncutTotal(listing, page)
     if (!finding.differences?.length) passed = finding
     // A description's flag may mean "also those", so there a value may have no effect. It must not have the opposite.
     else if (!isLoose || !page.records.some((record) => passes(filter, held(record), one, true))) return finding

@@ -39,14 +39,22 @@ export function checkFirstPage(operation: Operation, page: Page): Finding | unde
   return { exchange, differences: isAll || (total ?? length) < length ? compareCount(page, 'total', length) : [] }
 }
 
+/** Whether the wide page has the whole list. A backend may also have cut it to a limit of its own. */
+async function isWideWhole({ pages, model, records, wide }: Listing, size: number): Promise<boolean> {
+  const isShort = records.length < Math.min(pages.size(Infinity) ?? Infinity, 20) && pages.size(50) !== size
+  const after = isShort && (wide.total ?? 0) > records.length ? pages.after(wide, 0, records.length) : undefined
+  const rest = after && (await pages.get({ limit: pages.size(records.length), ...after })).records
+  return isShort && keysOf(model, rest).every((key) => keysOf(model, records).includes(key))
+}
+
 function comparePages(
   { pages, model, records, wide }: Listing,
   [one, two]: [Page, Page | undefined],
   size: number,
+  isAll: boolean,
 ): Difference[] {
   const { operation, turner, firstPage } = pages
   const all = keysOf(model, records)
-  const isAll = records.length < (pages.size(Infinity) ?? Infinity) && records.length < 20 && pages.size(50) !== size
   const total = isAll && settingOf(operation, 'limit') ? records.length : wide.total
   const next = operation.layout.paging('next', one.exchange.actual)
   if (!two && turner === 'after' && next) return differs(next.path, 'a cursor, as there are more records', next.value)
@@ -99,7 +107,7 @@ export async function checkPaging(listing: Listing): Promise<ListFinding | undef
       differences: inList(two, 'the next page', 'the first again'),
       ignored: turner && settingOf(operation, turner),
     }
-  const differences = comparePages(listing, [one, two], size)
+  const differences = comparePages(listing, [one, two], size, await isWideWhole(listing, size))
   // Others may be writing, or the list may have no fixed order. Then its pages need not add up.
   if (differences.length && !isSamePage(model, wide, await pages.wide()))
     return { exchange: one.exchange, note: 'The list changed while it was read, so its pages were not added up.' }
