@@ -28,6 +28,8 @@ import type { Judged } from './types.ts'
 
 type Input = GraphQLArgument | GraphQLInputField
 
+const IN_OPERATIONS = /^(QUERY|MUTATION|SUBSCRIPTION|FIELD|VARIABLE_DEFINITION)$|FRAGMENT/
+
 /** Whether every value of `narrow` is one of `wide`. */
 function fitsIn(narrow: GraphQLType, wide: GraphQLType): boolean {
   if (isNonNullType(narrow)) return fitsIn(narrow.ofType, isNonNullType(wide) ? wide.ofType : wide)
@@ -92,6 +94,18 @@ class SchemaDiff {
       )
       this.#compareType(type, (root ? now.getRootType(root as never) : now.getType(type.name)) ?? undefined, !!root)
     }
+    this.#compareDirectives()
+  }
+
+  /** Those that an operation may have. The file of what an app uses does not list them, so each counts as used. */
+  #compareDirectives(): void {
+    const everywhere = [...this.#users.giving.values()].flat()
+    for (const { name, locations, args } of this.#old.getDirectives()) {
+      if (!locations.some((one) => IN_OPERATIONS.test(one))) continue
+      const now = this.#now.getDirective(name)
+      if (now) this.#compareInputs(args, now.args, (input) => `@${name}(${input.name}:)`, everywhere)
+      else this.#note(true, `@${name}`, 'is gone', everywhere)
+    }
   }
 
   #note(breaks: boolean, coordinate: string, text: string, through: string[]): void {
@@ -149,13 +163,12 @@ class SchemaDiff {
         Object.keys(fieldsOf(this.#old.getType(member) ?? undefined)).map((field) => `${member}.${field}`)
       this.#compareMembers(name, 'member', this.#old.getPossibleTypes(old), this.#now.getPossibleTypes(now), selected)
     }
-    if (isInputObjectType(old) && isInputObjectType(now))
-      this.#compareInputs(
-        Object.values(old.getFields()),
-        Object.values(now.getFields()),
-        (input) => `${name}.${input.name}`,
-        taking,
-      )
+    if (isInputObjectType(old) && isInputObjectType(now)) {
+      const nameOf = (input: Input): string => `${name}.${input.name}`
+      this.#compareInputs(Object.values(old.getFields()), Object.values(now.getFields()), nameOf, taking)
+      if (old.isOneOf !== now.isOneOf)
+        this.#note(now.isOneOf, name, `${now.isOneOf ? 'now' : 'no longer'} takes exactly one field`, taking)
+    }
     const [before, after] = [fieldsOf(old), fieldsOf(now)]
     for (const field of Object.values(before)) {
       const [coordinate, other] = [`${name}.${field.name}`, after[field.name]]

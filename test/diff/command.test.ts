@@ -126,6 +126,16 @@ test('with the files of its consumers, only what they use breaks', async () => {
   }
 })
 
+test('in GraphQL, a new @oneOf breaks, and so does the loss of a directive that operations may have', async () => {
+  const schema = (oneOf, more) => `type Query { user(by: By): ID }\ninput By ${oneOf} { id: ID, name: String }\n${more}`
+  const app = project({
+    'old.graphql': schema('', 'directive @upper on FIELD\ndirective @key on OBJECT'),
+    'new.graphql': schema('@oneOf', ''),
+  })
+  const { stdout } = await app.run(['diff', 'old.graphql', 'new.graphql'])
+  expect(stdout.match(/(?<=✗ )[^,]+/g).toSorted()).toEqual(['@upper is gone', 'By now takes exactly one field'])
+})
+
 test('in GraphQL, a field counts if the app has selected it', async () => {
   const used = usedFile({ Me: { request: 'GraphQL /graphql Me', fields: ['Query.me', 'User.name'], statuses: [200] } })
   const schema = (fields) => `type Query { me: User }\ntype User {\n  id: ID\n${fields}}\n`
