@@ -145,3 +145,42 @@ test("the setup hook's body is sent in place of a made-up one", async () => {
   await verify(await described(), { target: await listen(listener), headers, setup, ids: ['createProject'] })
   expect(requests.filter((line) => line.startsWith('POST'))).toEqual(['POST /api/projects {"name":"Mine"}'])
 })
+
+test('with a given token and no users, a wrong token must be refused', async () => {
+  const api = {
+    openapi: '3.0.0',
+    security: [{ token: [] }],
+    components: { securitySchemes: { token: { type: 'http', scheme: 'bearer' } } },
+    paths: { '/stats': { get: { responses: { 204: {}, 401: {} } } } },
+  }
+  const path = project({ 'api.json': api }).path('api.json')
+  const failures = async (takes) => {
+    const target = await listen((request, response) =>
+      response.writeHead(takes(request.headers.authorization) ? 204 : 401).end(),
+    )
+    return (await verify(path, { target, headers })).failed
+  }
+  expect([await failures((sent) => sent === headers.authorization), await failures(Boolean)]).toEqual([0, 1])
+})
+
+test('an update by slug must leave the id as it is', async () => {
+  const bySlug = { slug: '{:params.slug}' }
+  const contracts = (set) =>
+    project({
+      'api.json': [
+        { store: { name: 'pages', unique: ['slug'], count: 0, fields: { slug: 'string', title: 'string' } } },
+        { request: { method: 'POST', path: '/pages' }, action: { create: 'pages' } },
+        { request: { path: '/pages/:slug' }, action: { read: 'pages', where: bySlug } },
+        {
+          id: 'edit',
+          request: { method: 'PATCH', path: '/pages/:slug' },
+          action: { update: 'pages', where: bySlug },
+          ...set,
+        },
+      ],
+    }).path('api.json')
+  const body = { id: 900, slug: '{:record.slug}', title: '{:record.title}' }
+  const { url } = await served(await loadContracts(contracts({ response: { body } })))
+  const { results } = await verify(contracts(), { target: url })
+  expect(results.find(({ id }) => id === 'edit').differences).toMatchObject([{ field: 'body.id', actual: '900' }])
+})

@@ -65,12 +65,12 @@ function stillThere(written: Written[], { operation, actual }: Exchange): Differ
   })
 }
 
-/** Where paths name a record by another field, nothing else would show that an update has given it a new id. */
+/** Where paths name a record by another field, only this shows that an update gave it a new id. A description allows that. */
 function newId(exchange: Exchange): Difference[] {
   const { address, operation, draft } = exchange
   const id = address.subject?.model === operation.model ? own(address.subject?.first, 'id') : undefined
   const isSent = [...draft.sent.keys()].some(({ name }) => name === 'id')
-  return id == null || isSent ? [] : compareWritten([[['id'], id, true]], exchange)
+  return id == null || isSent || operation.agreement.imported ? [] : compareWritten([[['id'], id, true]], exchange)
 }
 
 async function checkChanged(list: Checklist, exchange: Exchange, others: Written[] = []): Promise<Finding | undefined> {
