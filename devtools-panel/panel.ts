@@ -1,6 +1,6 @@
 import { css, html, LitElement, nothing, type TemplateResult } from 'lit'
 import type { Context } from './context.ts'
-import { focusByKey, focusedKey } from './focus.ts'
+import { focusByKey, focusedIn, focusedKey } from './focus.ts'
 import { CORNERS, type Corner, type Host, type Overruling, type View } from './host.ts'
 import './launcher.ts'
 import { keepOnTop } from './keep-on-top.ts'
@@ -74,6 +74,7 @@ export class Panel extends LitElement {
   #view!: View
   #corner!: Corner
   #message?: Message
+  #focusFrame = 0
   #storesVersion = 0
   #choicesVersion = 0
   readonly #overrulings = memo<Overruling[]>()
@@ -120,8 +121,17 @@ export class Panel extends LitElement {
     this.#view = { ...this.#view, ...change }
     this.#host.keepView(this.#view)
     this.requestUpdate()
-    // By the next frame the nested elements have rendered too.
-    if (focus) requestAnimationFrame(() => focusByKey(this.shadowRoot, focus) || focusByKey(this.shadowRoot, 'tab'))
+    if (focus) this.#focusSoon(focus)
+  }
+
+  /** By the next frame the nested elements have rendered too. Whoever has gone to another control by then stays there. */
+  #focusSoon(key: string): void {
+    const root = this.shadowRoot
+    const before = focusedIn(root)
+    cancelAnimationFrame(this.#focusFrame)
+    this.#focusFrame = requestAnimationFrame(() => {
+      if ((focusedIn(root) ?? before) === before && !focusByKey(root, key)) focusByKey(root, 'tab')
+    })
   }
 
   #keepDraft(key: string, text: string | undefined): void {

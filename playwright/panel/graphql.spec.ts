@@ -65,6 +65,7 @@ test('a miss is saved as an operation, and a real answer as its scenario', async
   await panel.getByRole('listitem').getByRole('button', { name: 'drift' }).click()
   await expect(panel.getByRole('rowheader')).toHaveText(['body.data.user.name'])
   await panel.getByRole('button', { name: 'Save as scenario' }).click()
+  await expect(panel.getByLabel('Scenario name')).toBeFocused()
   await page.keyboard.press('Enter')
   await expect(panel.getByRole('status')).toContainText('Saved')
   expect(readFileSync(path('contracts/api.yaml'), 'utf8')).toMatch(/GetUser:.*\n {6}scenarios:\n {8}recorded:/s)

@@ -36,6 +36,24 @@ test('details explain an answer and a broken schema, and show markup as text', a
   await expect(details.getByRole('rowheader')).toHaveText(['body.n'])
 })
 
+test('a form that has just opened leaves the focus where the user has put it', async ({ app, page }) => {
+  await page.goto((await app(order, { options: { unmatched: 'reject' } })).url)
+  await fetchIn(page, '/api/other')
+  const panel = await openPanel(page, 'Requests')
+  await panel.getByRole('button', { name: '/api/other' }).click()
+  await expect(panel.getByRole('button', { name: 'Back' })).toBeFocused()
+  await panel.getByRole('button', { name: 'Save as agreement' }).evaluate(async (button) => {
+    const root = button.getRootNode()
+    const field = () => root.querySelector('entente-save-form')?.shadowRoot?.querySelector('textarea')
+    button.click()
+    // The form renders in microtasks, so no frame passes here.
+    for (let turn = 0; turn < 1000 && !field(); turn++) await undefined
+    field().focus()
+    await new Promise(requestAnimationFrame)
+  })
+  await expect(panel.getByLabel('Response body (JSON)')).toBeFocused()
+})
+
 test('a miss shows its differences, and is saved as an agreement that answers', async ({ app, page }) => {
   await page.goto((await app(order, { options: { unmatched: 'reject' }, vite: { base: '/shop/' } })).url)
   await fetchIn(page, '/api/orders/7?view=brief')
