@@ -18,7 +18,8 @@ export const sourceOf = ({ from }: Step): string => lonePlaceholder(from)?.names
 /** A client may send a reference as an id or as the record, and under its field or the name that embeds it. */
 function withIds(model: Model, sent: Fields): Fields {
   const fields = { ...sent }
-  if (model.keyIn(sent) !== undefined) put(fields, model.key, model.keyIn(sent))
+  const key = model.keyIn(sent)
+  if (key !== undefined) put(fields, model.key, key)
   for (const { field, as, target, many } of model.relations) {
     const isEmbedded = own(sent, field) === undefined && as !== undefined
     const value = own(sent, isEmbedded ? as : field)

@@ -23,15 +23,15 @@ export async function cartLines(backend: Requester, { user }: Pick<Sent, 'user'>
 
 export const addsToCart = (create: Operation): boolean => isAt(CART, create)
 
-/** Why the create could change a line that the cart had before the run. */
+/** Why a create that names no record of the run's could change a line that the cart had before. */
 export async function cartAtRisk(backend: Requester, sent: Sent): Promise<string | undefined> {
   const { operation, draft } = sent
   if (isAt(ORDERS, operation)) {
     const saysWhat = backend.bodyOf(operation).fields.some(({ schema }) => schema.type === 'array')
-    const lines = saysWhat || draft.referred.some(({ isOwn }) => isOwn) ? [] : await cartLines(backend, sent)
+    const lines = saysWhat ? [] : await cartLines(backend, sent)
     return lines?.length ? "It may order what is in the user's cart." : undefined
   }
-  if (!addsToCart(operation) || draft.referred.some(({ isOwn }) => isOwn)) return undefined
+  if (!addsToCart(operation)) return undefined
   const products = [...draft.sent].filter(([{ name, target }]) => target || isIdName(name) || /sku$/i.test(name))
   if (!products.length) return undefined
   const lines = operation.model && backend.ledger.seen(operation.model)

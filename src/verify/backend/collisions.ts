@@ -45,17 +45,18 @@ function usualKeyOf({ api, values, ledger }: Requester, { model, fields }: Row):
 
 /** Throws a `Skip` where the create could change a record of the backend's. `planned` is the record that it should make. */
 export async function requireRoom(backend: Requester, sent: Sent, planned: Row, isListedWhole: boolean): Promise<void> {
+  if (namesOwn(sent)) return
   const { operation } = sent
   const { model, fields } = planned
   const skip = (why: string): Skip =>
     new Skip(`It could change a record that this run has not made. ${why} ${allowIt(operation)}`)
-  const [found] = [...sent.address.rows.slice(0, 1), ...sent.draft.referred].filter(({ isOwn }) => !isOwn)
-  if (found && operation.agreement.imported && DEEDS.test(commandOf(operation.agreement)) && !namesOwn(sent))
+  const found = sent.address.rows[0] ?? sent.draft.referred[0]
+  if (found && operation.agreement.imported && DEEDS.test(commandOf(operation.agreement)))
     throw skip(`It acts on one of ${found.model.name}.`)
   const risk = await cartAtRisk(backend, sent)
   if (risk) throw skip(risk)
   if (hasTwin(backend, sent, model)) throw skip(`One of ${model.name} already refers to the same records.`)
-  const name = namesOwn(sent) ? undefined : usualKeyOf(backend, planned)
+  const name = usualKeyOf(backend, planned)
   if (!name) return
   const isFree = isListedWhole
     ? backend.ledger.seen(model).every((record) => asText(record[name]) !== asText(fields[name]))

@@ -48,6 +48,12 @@ export function isSameRecord(model: Model, a: Fields, b: Fields): boolean | unde
   return name === undefined ? undefined : asText(a[name]) === asText(b[name])
 }
 
+/** Tests whether a record that an answer shows is the row's. */
+export const isRecordOf =
+  ({ model, fields }: Row) =>
+  (record: Fields): boolean =>
+    !!isSameRecord(model, record, fields)
+
 /** The value that tells a record from the others of its kind. */
 export const identityOf = (model: Model, fields: Fields): unknown =>
   identifiersOf(model)

@@ -12,7 +12,7 @@ import { succeeded } from './client.ts'
 import { isOnlyLink, requireRoom } from './collisions.ts'
 import { storedIn } from './draft.ts'
 import type { Address, Exchange, Requester, Sent } from './exchange.ts'
-import { identityOf, isSameRecord, type Row, withoutKin } from './ledger.ts'
+import { identityOf, isRecordOf, isSameRecord, type Row, withoutKin } from './ledger.ts'
 import { Pages } from './pages.ts'
 
 type Verdict = Pick<Exchange, 'row' | 'doubt' | 'readBack'>
@@ -71,7 +71,7 @@ export class Ownership {
   }
 
   /** Whether a record has a marked text that the request sent. */
-  #shows(record: Fields, { request, operation }: Sent): boolean {
+  shows(record: Fields, { request, operation }: Sent): boolean {
     const { values } = this.#backend
     const shown = values.marksIn(withoutKin(operation.model as Model, record))
     return values.marksIn(request.body?.value).some((mark) => shown.includes(mark))
@@ -79,7 +79,7 @@ export class Ownership {
 
   async #findMarked(sent: Sent): Promise<Fields | undefined> {
     if (!this.#backend.values.marksIn(sent.request.body?.value).length) return undefined
-    const isMarked = (record: Fields): boolean => this.#shows(record, sent)
+    const isMarked = (record: Fields): boolean => this.shows(record, sent)
     return (
       await this.#pages(sent)
         ?.scan(isMarked)
@@ -134,12 +134,12 @@ export class Ownership {
     const marked = Object.entries(storedIn(sent.draft)).filter(
       ([, value]) => this.#backend.values.marksIn(value).length,
     )
-    return !this.#shows(record, sent) && marked.some(([name]) => isText(own(record, name)) && record[name] !== '')
+    return !this.shows(record, sent) && marked.some(([name]) => isText(own(record, name)) && record[name] !== '')
   }
 
   /** Whether the record is in a list that the run has seen whole without it. */
-  async #hasJoinedList({ model, fields }: Row, sent: Sent): Promise<boolean> {
-    const isIt = (record: Fields): boolean => !!isSameRecord(model, record, fields)
+  async #hasJoinedList(row: Row, sent: Sent): Promise<boolean> {
+    const isIt = isRecordOf(row)
     const pages = this.#isListedWhole(sent) ? this.#pages(sent) : undefined
     return !!(await pages?.scan(isIt).catch(() => undefined))?.records.some(isIt)
   }
@@ -164,7 +164,7 @@ export class Ownership {
   async #underOldId(sent: Sent, shown: Fields): Promise<Exchange | undefined> {
     const made = await this.#findMarked(sent)
     const seen = made && this.#backend.ledger.seenAs(sent.operation.model as Model, made)
-    if (made && (!seen || this.#shows(seen, sent))) this.#backend.ledger.made.push(this.#row(sent, made))
+    if (made && (!seen || this.shows(seen, sent))) this.#backend.ledger.made.push(this.#row(sent, made))
     return this.#backend.read({ ...this.#row(sent, shown), isOwn: false })
   }
 
@@ -193,12 +193,12 @@ export class Ownership {
     const twin = ledger.ownRow(model, shown)
     if (twin) return { row: twin }
     const name = show(identityOf(model, shown))
-    const isBelowOwn = address.rows.some((row) => row.isOwn) && this.#shows(shown, exchange)
+    const isBelowOwn = address.rows.some((row) => row.isOwn) && this.shows(shown, exchange)
     const seen = ledger.seenAs(model, shown)
-    if (seen && !isBelowOwn && !this.#shows(seen, exchange))
+    if (seen && !isBelowOwn && !this.shows(seen, exchange))
       return {
         doubt: `It answered with the record ${name}, which the backend had before.`,
-        readBack: this.#shows(shown, exchange) ? await this.#underOldId(exchange, shown) : undefined,
+        readBack: this.shows(shown, exchange) ? await this.#underOldId(exchange, shown) : undefined,
       }
     if (await this.#mayBeOld(exchange, shown))
       return {

@@ -86,20 +86,13 @@ export class Values {
     const seed = `${this.#seed} ${path.join('.')} ${turn} ${isUnique ? this.mark : ''}`
     const isKept = example != null && !isUnique && (turn === 0 || isText(example))
     const usual = withReservedAddresses(isKept ? example : this.#generated(field, seed, turn), '', field.name)
-    // A backend that keeps only the first item shows that on two.
-    const isShort = Array.isArray(usual) && usual.length === 1 && isText(usual[0]) && !isKept
-    const fresh = isShort
-      ? [
-          ...new Set([
-            ...usual,
-            ...listOf(withReservedAddresses(this.#generated(field, `${seed} more`, turn + 1), '', field.name)),
-          ]),
-        ]
-      : isText(usual)
-        ? this.#text(field, usual, turn, isUnique)
-        : schema.type === 'integer' && isUnique
-          ? LEAST_UNIQUE_NUMBER + Math.floor(seeded(seed)() * 1e9)
-          : usual
+    let fresh = usual
+    if (isText(usual)) fresh = this.#text(field, usual, turn, isUnique)
+    else if (Array.isArray(usual) && usual.length === 1 && isText(usual[0]) && !isKept) {
+      // A backend that keeps only the first item shows that on two.
+      const more = withReservedAddresses(this.#generated(field, `${seed} more`, turn + 1), '', field.name)
+      fresh = [...new Set([...usual, ...listOf(more)])]
+    } else if (schema.type === 'integer' && isUnique) fresh = LEAST_UNIQUE_NUMBER + Math.floor(seeded(seed)() * 1e9)
     return fresh === usual || fits(field, fresh) ? fresh : usual
   }
 

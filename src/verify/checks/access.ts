@@ -7,7 +7,7 @@ import type { Backend } from '../backend/backend.ts'
 import { remove } from '../backend/clean-up.ts'
 import { NOBODY, succeeded, type User } from '../backend/client.ts'
 import type { Exchange, Plan } from '../backend/exchange.ts'
-import { isSameRecord, type Row } from '../backend/ledger.ts'
+import { isRecordOf, type Row } from '../backend/ledger.ts'
 import { Pages } from '../backend/pages.ts'
 import type { Checklist, Finding } from './checklist.ts'
 import { admits, factsOf, hasAllow } from './excuse.ts'
@@ -140,7 +140,7 @@ async function checkUnseen(
     const exchange = await send({ user })
     return { exchange, differences: compareFailure(exchange, 'missing') }
   }
-  const isIt = (record: Row['fields']): boolean => !!isSameRecord(row.model, record, row.fields)
+  const isIt = isRecordOf(row)
   const { pages, records } = await new Pages(backend, operation, { user, within: row.above }).scan(isIt)
   return {
     exchange: pages.at(-1)?.exchange,

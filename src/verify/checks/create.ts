@@ -9,7 +9,7 @@ import type { Backend } from '../backend/backend.ts'
 import { remove } from '../backend/clean-up.ts'
 import { NOBODY, succeeded } from '../backend/client.ts'
 import type { Exchange } from '../backend/exchange.ts'
-import { identityOf, isSameRecord, type Row, withoutKin } from '../backend/ledger.ts'
+import { identityOf, isRecordOf, isSameRecord, type Row } from '../backend/ledger.ts'
 import type { Negotiation } from '../backend/negotiate.ts'
 import { Pages } from '../backend/pages.ts'
 import { checkAccess } from './access.ts'
@@ -62,11 +62,7 @@ function listsFor({ backend, operation }: Checklist, row: Row): Operation[] {
 async function checkListed({ backend }: Checklist, made: Exchange, list: Operation): Promise<Finding | undefined> {
   const row = made.row as Row
   if (identityOf(row.model, row.fields) === undefined) return undefined
-  const isIt = (record: Fields): boolean =>
-    !!isSameRecord(row.model, record, row.fields) ||
-    backend.values
-      .marksIn(withoutKin(row.model, record))
-      .some((mark) => backend.values.marksIn(made.request.body?.value).includes(mark))
+  const isIt = (record: Fields): boolean => isRecordOf(row)(record) || backend.ownership.shows(record, made)
   const { pages, records, isWhole } = await new Pages(backend, list, {
     within: [...row.above, ...row.referred],
     user: row.user,

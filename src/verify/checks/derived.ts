@@ -10,7 +10,7 @@ import { nounOf } from '../api/names.ts'
 import type { Backend } from '../backend/backend.ts'
 import { succeeded } from '../backend/client.ts'
 import type { Exchange } from '../backend/exchange.ts'
-import { isSameRecord, type Row } from '../backend/ledger.ts'
+import { isRecordOf, isSameRecord, type Row } from '../backend/ledger.ts'
 import { Pages } from '../backend/pages.ts'
 import type { Finding } from './checklist.ts'
 import { factsOf } from './excuse.ts'
@@ -56,7 +56,7 @@ async function readAgain(
       fields: succeeded(read.actual) ? read.operation.layout.recordIn(read.actual, row.model.key) : undefined,
     }
   const list = row.isOwn ? backend.ownership.listOf(row.origin) : row.origin
-  const isIt = (record: Fields): boolean => !!isSameRecord(row.model, record, row.fields)
+  const isIt = isRecordOf(row)
   const page = list && (await new Pages(backend, list, { within: row.above }).scan(isIt)).pages.at(-1)
   return page && { exchange: page.exchange, fields: page.records?.find(isIt), index: page.records?.findIndex(isIt) }
 }

@@ -8,7 +8,7 @@ import type { Place } from '../api/places.ts'
 import { removersOf } from '../backend/clean-up.ts'
 import { succeeded } from '../backend/client.ts'
 import { complaintOf, isBusinessRule } from '../backend/complaint.ts'
-import type { Address, Exchange } from '../backend/exchange.ts'
+import type { Address, Exchange, Plan } from '../backend/exchange.ts'
 import { isSameRecord } from '../backend/ledger.ts'
 import { refusalOf } from '../backend/negotiate.ts'
 import { checkAccess } from './access.ts'
@@ -76,13 +76,15 @@ async function checkQueryEnums(list: Checklist, first: Exchange): Promise<void> 
   }
 }
 
-/** It keeps the form of a real id, so that the backend has no reason to call it malformed. */
-function unknownId({ keys }: Operation, { slots }: Address): string | undefined {
-  const real = String(slots.get(keys.at(-1)?.slot ?? ''))
+/** An id for the last key. It keeps the form of a real one, so that the backend has no reason to call it malformed. */
+function unknownId(operation: Operation, { slots }: Address): Plan['places'] {
+  const key = operation.keys.at(-1)
+  if (!key || operation.parameter(key.name)?.choices) return undefined
+  const real = String(slots.get(key.slot))
   const unknown = /^\d+$/.test(real)
     ? '987654321'
     : real.replace(/[a-z\d]{1,8}$/i, (end) => end.replace(/\d/g, '0').replace(/\D/g, 'f'))
-  return unknown === real ? undefined : unknown
+  return unknown === real ? undefined : [[key.place, unknown]]
 }
 
 /** Below a parent that does not exist, a backend may give a 404 or an empty list. It must not crash. */
@@ -90,27 +92,25 @@ async function checkUnknownParent(
   { backend, operation }: Checklist,
   { address }: Exchange,
 ): Promise<Finding | undefined> {
-  const [key, unknown] = [operation.keys.at(-1), unknownId(operation, address)]
-  if (!key || !unknown || operation.parameter(key.name)?.choices) return undefined
+  const places = unknownId(operation, address)
+  if (!places) return undefined
   if (await backend.client.isOwnServer()) return { skipped: MAKES_ANY }
-  const exchange = await backend.perform(operation, { within: address.rows, places: [[key.place, unknown]] })
+  const exchange = await backend.perform(operation, { within: address.rows, places })
   return { exchange, differences: exchange.actual.status >= 500 ? compareFailure(exchange, 'missing') : [] }
 }
 
 /** Where nothing removes a record, an id that the backend never gave stands in for a removed one. */
 async function checkUnknownId({ backend, operation }: Checklist, { address }: Exchange): Promise<Finding | undefined> {
-  const key = operation.keys.at(-1)
+  const places = unknownId(operation, address)
   const { subject } = address
   if (
-    !key ||
+    !places ||
     !subject ||
     !operation.gets(404, 410) ||
     (subject.isOwn && removersOf(backend, subject).some((one) => backend.chosen.has(one)))
   )
     return undefined
-  const unknown = unknownId(operation, address)
-  if (!unknown || operation.parameter(key.name)?.choices) return undefined
-  const exchange = await backend.perform(operation, { subject, places: [[key.place, unknown]] })
+  const exchange = await backend.perform(operation, { subject, places })
   if ([400, 422].includes(exchange.actual.status)) return undefined
   if (succeeded(exchange.actual) && (await backend.client.isOwnServer())) return { skipped: MAKES_ANY }
   return { exchange, differences: compareFailure(exchange, 'missing') }

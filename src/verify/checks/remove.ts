@@ -1,12 +1,11 @@
 /** A removed record is gone: its id gets the 404, its list lacks it, and the records that refer to it follow. */
 import type { Relation } from '../../records/model/model.ts'
 import { differs } from '../../values/difference.ts'
-import type { Fields } from '../../values/json.ts'
 import { isAimedByHook } from '../backend/address.ts'
 import { removersOf } from '../backend/clean-up.ts'
 import { Skip, succeeded } from '../backend/client.ts'
 import type { Exchange } from '../backend/exchange.ts'
-import { identityOf, isSameRecord, type Row } from '../backend/ledger.ts'
+import { identityOf, isRecordOf, type Row } from '../backend/ledger.ts'
 import { type Page, Pages } from '../backend/pages.ts'
 import { checkAccess } from './access.ts'
 import { judge } from './answer.ts'
@@ -51,7 +50,7 @@ async function checkGone(list: Checklist, row: Row): Promise<Finding | undefined
 async function checkUnlisted(list: Checklist, row: Row): Promise<Finding | undefined> {
   const { backend } = list
   const lister = backend.ownership.listOf(row.origin)
-  const isIt = (record: Fields): boolean => !!isSameRecord(row.model, record, row.fields)
+  const isIt = isRecordOf(row)
   if (!lister?.step) return undefined
   const { pages, records } = await new Pages(backend, lister, { within: row.above, user: row.user }).scan(isIt)
   const field = ['body', ...(lister.layout.subject ?? [])].join('.')

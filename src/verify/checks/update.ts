@@ -3,7 +3,7 @@
 import { isSecretName } from '../../credentials/names.ts'
 import { fieldName } from '../../surface/used.ts'
 import { type Difference, differs } from '../../values/difference.ts'
-import { type Fields, own } from '../../values/json.ts'
+import { own } from '../../values/json.ts'
 import type { BodyField } from '../api/body.ts'
 import { known } from '../api/conditions.ts'
 import { valueAt } from '../api/places.ts'
@@ -12,7 +12,7 @@ import { remove } from '../backend/clean-up.ts'
 import { succeeded } from '../backend/client.ts'
 import { isIdentity } from '../backend/draft.ts'
 import type { Exchange, Plan } from '../backend/exchange.ts'
-import { isSameRecord, type Row } from '../backend/ledger.ts'
+import { isRecordOf, type Row } from '../backend/ledger.ts'
 import { driftInComplaint, isAccepted, type Negotiation, negotiate, optionalFields } from '../backend/negotiate.ts'
 import { Pages } from '../backend/pages.ts'
 import { checkAccess } from './access.ts'
@@ -87,7 +87,7 @@ async function checkChanged(list: Checklist, exchange: Exchange, others: Written
 async function checkListed({ backend }: Checklist, exchange: Exchange, row: Row): Promise<Finding | undefined> {
   const lister = backend.ownership.listOf(row.origin)
   if (!lister?.step || exchange.actual.status === 202) return undefined
-  const isIt = (record: Fields): boolean => !!isSameRecord(row.model, record, row.fields)
+  const isIt = isRecordOf(row)
   const page = (await new Pages(backend, lister, { within: row.above, user: row.user }).scan(isIt)).pages.at(-1)
   const index = page?.records?.findIndex(isIt) ?? -1
   return page && index >= 0

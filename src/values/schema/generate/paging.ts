@@ -56,11 +56,12 @@ function linkTo(step: number, { page, offset, limit, next }: Page, hints: Hints)
 
 /** Laravel's buttons for the pages around this one. */
 function buttonsFor(page: Page, hints: Hints): Fields[] {
+  const exists = (step: number): boolean => page.page + step >= 1 && page.page + step <= page.pages
   const button = (label: string, step: number): Fields => {
-    const url = page.page + step >= 1 && page.page + step <= page.pages ? linkTo(step, page, hints) : ABSENT
+    const url = exists(step) ? linkTo(step, page, hints) : ABSENT
     return { url: url === ABSENT ? null : url, label, active: !step }
   }
-  const steps = [-3, -2, -1, 0, 1, 2, 3].filter((step) => page.page + step >= 1 && page.page + step <= page.pages)
+  const steps = [-3, -2, -1, 0, 1, 2, 3].filter(exists)
   return [button('« Previous', -1), ...steps.map((step) => button(String(page.page + step), step)), button('Next »', 1)]
 }
 
@@ -75,6 +76,7 @@ export function pagingFields(listName: string, rows: number, hints: Hints): Map<
   const cursor = more && page.next != null ? page.next : ABSENT
   const turnsByCursor = pagingRole(String(hints.paging?.pageParameter)) === 'after'
   const nextLink = more ? linkTo(1, page, hints) : ABSENT
+  const pagesBefore = Math.floor(page.offset / page.limit)
   const isSorted = hints.request?.query.sort !== undefined
   const named: [names: string, value: unknown][] = [
     [`${TOTAL_NAMES},count,item count,row count,record count,${list} count,total ${list}`, page.total],
@@ -95,11 +97,8 @@ export function pagingFields(listName: string, rows: number, hints: Hints): Map<
     ['prev page,previous page', page.offset ? page.page - 1 : ABSENT],
     ['next,next url,next link,next page url', nextLink],
     ['prev,previous,prev url,previous url,prev page url', page.offset ? linkTo(-1, page, hints) : ABSENT],
-    ['first: string,first page url', linkTo(-Math.floor(page.offset / page.limit), page, hints)],
-    [
-      'last: string,last page url',
-      linkTo(Math.max(1, page.pages) - 1 - Math.floor(page.offset / page.limit), page, hints),
-    ],
+    ['first: string,first page url', linkTo(-pagesBefore, page, hints)],
+    ['last: string,last page url', linkTo(Math.max(1, page.pages) - 1 - pagesBefore, page, hints)],
     ['from: integer', rows ? page.offset + 1 : null],
     ['to: integer', rows ? page.offset + rows : null],
     ['links: array', buttonsFor(page, hints)],
